@@ -8,7 +8,7 @@
  */
 export { type DrawOptions, measure, type Measurement, render, type Rendering, tune } from "./src/api.ts";
 export { GpuError } from "./src/errors.ts";
-export { encodePng } from "./src/report/png.ts";
+export { encodePng } from "./src/report/draw/png.ts";
 export { type LoadOptions, loadScene } from "./src/scene/load.ts";
 export type { Scene } from "./src/scene/scene.ts";
 export * from "./src/shadows/mod.ts";

@@ -12,14 +12,14 @@ import { print, runProgram } from "../src/cli/terminal.ts";
 import * as parse from "../src/cli/values.ts";
 import { withoutShadows } from "../src/render/reference.ts";
 import { Renderer } from "../src/render/renderer.ts";
-import { msFigure, spreadFigure } from "../src/report/format.ts";
-import { figuresTable, plainText, tableText } from "../src/report/table.ts";
-import { adapterTitle } from "../src/report/wording.ts";
+import { msFigure, spreadFigure } from "../src/report/figures/format.ts";
+import { figuresTable, plainText, tableText } from "../src/report/text/table.ts";
+import { adapterTitle } from "../src/report/figures/wording.ts";
 import { type Shot, shotOf } from "../src/scene/shots.ts";
-import { resolveSettings } from "../src/shadows/resolve.ts";
-import type { Settings } from "../src/shadows/settings.ts";
+import { resolveSettings } from "../src/settings/resolve.ts";
+import type { Settings } from "../src/settings/settings.ts";
 import { Study } from "../src/study/study.ts";
-import { type Frames, framesOf, timeInterleaved } from "../src/study/timing.ts";
+import { type Frames, framesOf, timeInterleaved } from "../src/study/timing/timing.ts";
 
 /** A case: what differs from the user's settings, and how its frames move if it lets the cache work. */
 interface Case {

@@ -8,16 +8,16 @@ import { command } from "../src/cli/flags.ts";
 import { note, print, ROOT, runProgram } from "../src/cli/terminal.ts";
 import * as parse from "../src/cli/values.ts";
 import { Renderer } from "../src/render/renderer.ts";
-import { formatCount, mibFigure, msFigure, significant } from "../src/report/format.ts";
-import { figuresTable, tableText } from "../src/report/table.ts";
-import { adapterTitle } from "../src/report/wording.ts";
+import { formatCount, mibFigure, msFigure, significant } from "../src/report/figures/format.ts";
+import { figuresTable, tableText } from "../src/report/text/table.ts";
+import { adapterTitle } from "../src/report/figures/wording.ts";
 import { denseTerrain, instanceField } from "../src/scene/builtin/scaling.ts";
 import type { Scene } from "../src/scene/scene.ts";
 import { shotOf } from "../src/scene/shots.ts";
-import { resolveSettings } from "../src/shadows/resolve.ts";
+import { resolveSettings } from "../src/settings/resolve.ts";
 import { Study } from "../src/study/study.ts";
-import { gridOf } from "../src/study/sweep.ts";
-import { framesOf, timeInterleaved } from "../src/study/timing.ts";
+import { gridOf } from "../src/study/sweep/sweep.ts";
+import { framesOf, timeInterleaved } from "../src/study/timing/timing.ts";
 
 const SERIES = [
   { unit: "Instances", build: instanceField, counts: [1e3, 1e4, 1e5, 1e6] },

@@ -1,8 +1,8 @@
 // `deno task docs`: writes the reference page from the settings' declaration.
 import { valuesOf } from "../src/cli/flags.ts";
 import { writeWhole } from "../src/files.ts";
-import { PRESETS } from "../src/shadows/presets.ts";
-import { flagOf, SETTING_NAMES, SETTINGS } from "../src/shadows/settings.ts";
+import { PRESETS } from "../src/settings/presets.ts";
+import { flagOf, SETTING_NAMES, SETTINGS } from "../src/settings/settings.ts";
 
 const table = (titles: string[], rows: string[][]): string =>
   [titles, titles.map(() => "---"), ...rows].map((cells) => `| ${cells.join(" | ")} |`).join("\n");
@@ -17,7 +17,7 @@ export function settingsPage(): string {
     return [`\`${name}\``, changes.map((key) => `\`--${flagOf(key)} ${preset[key]}\``).join(" ") || "Nothing"];
   });
   return `<!-- deno-fmt-ignore-file -->
-<!-- Written by \`deno task docs\` from src/shadows/settings.ts. -->
+<!-- Written by \`deno task docs\` from src/settings/settings.ts. -->
 
 # Settings
 

@@ -1,6 +1,6 @@
 import type { Mask } from "../../src/render/outputs.ts";
-import { ErrorTally } from "../../src/study/metrics.ts";
-import type { Accuracy } from "../../src/study/results.ts";
+import { ErrorTally } from "../../src/study/accuracy/metrics.ts";
+import type { Accuracy } from "../../src/study/results/results.ts";
 import type { Choice, Peer, Rig, Setup, Space } from "./peer.ts";
 import type { Draw } from "./rounds.ts";
 

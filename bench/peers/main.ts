@@ -5,7 +5,7 @@ import * as parse from "../../src/cli/values.ts";
 import { BUILT_IN_SCENES } from "../../src/scene/builtin/mod.ts";
 import { shotOf } from "../../src/scene/shots.ts";
 import { DEFAULT_SIZE } from "../../src/scene/views.ts";
-import { parseSettings, resolveSettings } from "../../src/shadows/resolve.ts";
+import { parseSettings, resolveSettings } from "../../src/settings/resolve.ts";
 import { VERSION } from "../../src/version.ts";
 import { runContest } from "./contest.ts";
 import { plainScene } from "./plain_scene.ts";

@@ -1,7 +1,7 @@
 // Timing in interleaved rounds, so that other load on the machine hits every renderer alike.
-import type { BatchTime, Clock } from "../../src/study/clock.ts";
-import type { Timing } from "../../src/study/results.ts";
-import { summarise } from "../../src/study/timing.ts";
+import type { BatchTime, Clock } from "../../src/study/timing/clock.ts";
+import type { Timing } from "../../src/study/results/results.ts";
+import { summarise } from "../../src/study/timing/timing.ts";
 
 /** The camera goes back and forth between step 0 and this one. */
 export const LAST_STEP = 8;

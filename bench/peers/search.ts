@@ -1,5 +1,5 @@
 // A peer's best settings for one view: the fewest wrong pixels, and then the least time.
-import type { Clock } from "../../src/study/clock.ts";
+import type { Clock } from "../../src/study/timing/clock.ts";
 import type { Entrant, Runner } from "./entrant.ts";
 import type { Choice } from "./peer.ts";
 import { timeRounds } from "./rounds.ts";

@@ -2,15 +2,15 @@
 import type { Command } from "commander";
 import { CapacityError, InputError } from "../errors.ts";
 import { checkWritable, writeWhole } from "../files.ts";
-import { mibFigure, msFigure, percentFigure } from "../report/format.ts";
-import { drawSheet, drawSheetGif, type Sheet } from "../report/sheet.ts";
-import { sheetOf } from "../report/sheet_of.ts";
-import { figuresTable, tableText } from "../report/table.ts";
+import { mibFigure, msFigure, percentFigure } from "../report/figures/format.ts";
+import { drawSheet, drawSheetGif, type Sheet } from "../report/sheet/sheet.ts";
+import { sheetOf } from "../report/sheet/sheet_of.ts";
+import { figuresTable, tableText } from "../report/text/table.ts";
 import { filmOf, shotOf } from "../scene/shots.ts";
 import { DEFAULT_SIZE } from "../scene/views.ts";
-import { timeCells } from "../study/cells.ts";
+import { timeCells } from "../study/sweep/cells.ts";
 import { Study } from "../study/study.ts";
-import { type Axis, gridOf, isAboutCache } from "../study/sweep.ts";
+import { type Axis, gridOf, isAboutCache } from "../study/sweep/sweep.ts";
 import {
   command,
   type DrawFlags,

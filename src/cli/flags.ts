@@ -5,10 +5,10 @@ import { BUILT_IN_SCENES } from "../scene/builtin/mod.ts";
 import { DEFAULT_SCENE, loadScene } from "../scene/load.ts";
 import type { Scene } from "../scene/scene.ts";
 import type { ViewOptions } from "../scene/views.ts";
-import { parseSettings } from "../shadows/resolve.ts";
-import { type Domain, flagOf, SETTING_NAMES, type SettingName, SETTINGS, type Settings } from "../shadows/settings.ts";
-import { readSettingsFile } from "../study/settings_file.ts";
-import { parseAxis } from "../study/sweep.ts";
+import { parseSettings } from "../settings/resolve.ts";
+import { type Domain, flagOf, SETTING_NAMES, type SettingName, SETTINGS, type Settings } from "../settings/settings.ts";
+import { readSettingsFile } from "../study/results/settings_file.ts";
+import { parseAxis } from "../study/sweep/sweep.ts";
 import { warn } from "./terminal.ts";
 import * as parse from "./values.ts";
 

@@ -6,18 +6,18 @@ import { checkWritable, writeWhole } from "../files.ts";
 import { DISC_RAYS, traceTruth } from "../render/reference.ts";
 import { type DebugView, Renderer } from "../render/renderer.ts";
 import type { Picture } from "../render/stage.ts";
-import { formatBytes, formatCount, formatPercent, spreadFigure } from "../report/format.ts";
-import { encodeMaskPng, encodePng } from "../report/png.ts";
-import { plainText } from "../report/table.ts";
-import { adapterTitle } from "../report/wording.ts";
+import { formatBytes, formatCount, formatPercent, spreadFigure } from "../report/figures/format.ts";
+import { encodeMaskPng, encodePng } from "../report/draw/png.ts";
+import { plainText } from "../report/text/table.ts";
+import { adapterTitle } from "../report/figures/wording.ts";
 import { triangleCount } from "../scene/scene.ts";
 import { type Shot, shotOf } from "../scene/shots.ts";
 import { planFrame } from "../shadows/frame.ts";
-import { resolveSettings } from "../shadows/resolve.ts";
-import type { Settings } from "../shadows/settings.ts";
-import type { Assessment, Timing } from "../study/results.ts";
+import { resolveSettings } from "../settings/resolve.ts";
+import type { Settings } from "../settings/settings.ts";
+import type { Assessment, Timing } from "../study/results/results.ts";
 import { Study } from "../study/study.ts";
-import { framesOf, summarise, timeFrames } from "../study/timing.ts";
+import { framesOf, summarise, timeFrames } from "../study/timing/timing.ts";
 import { suggest } from "../suggest.ts";
 import {
   command,

@@ -2,9 +2,9 @@
 import { dirname, isAbsolute, join, relative } from "node:path";
 import type { Command } from "commander";
 import { checkWritable, writeWhole } from "../files.ts";
-import { reportPage, type ResultsSource } from "../report/page.ts";
-import type { Results } from "../study/results.ts";
-import { readResults } from "../study/results_file.ts";
+import { reportPage, type ResultsSource } from "../report/page/page.ts";
+import type { Results } from "../study/results/results.ts";
+import { readResults } from "../study/results/results_file.ts";
 import { command } from "./flags.ts";
 import { note } from "./terminal.ts";
 import * as parse from "./values.ts";

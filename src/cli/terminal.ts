@@ -3,7 +3,7 @@ import { writeSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { CommanderError } from "commander";
 import { GpuError, InputError } from "../errors.ts";
-import { plainText } from "../report/table.ts";
+import { plainText } from "../report/text/table.ts";
 
 export const EXIT = { done: 0, missed: 1, badInput: 2, gpu: 3, bug: 70 };
 

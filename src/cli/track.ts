@@ -1,8 +1,8 @@
 // `track`: the CI gate.
 import type { Command } from "commander";
-import { trackMarkdown } from "../report/track_markdown.ts";
-import { readResults } from "../study/results_file.ts";
-import { compareResults } from "../study/track.ts";
+import { trackMarkdown } from "../report/text/track_markdown.ts";
+import { readResults } from "../study/results/results_file.ts";
+import { compareResults } from "../study/track/track.ts";
 import { command } from "./flags.ts";
 import { EXIT, note, print, warn } from "./terminal.ts";
 

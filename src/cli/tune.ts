@@ -1,13 +1,13 @@
 // `tune`: the best settings for a scene within a budget.
 import type { Command } from "commander";
 import { checkWritable, writeWhole } from "../files.ts";
-import { plainText } from "../report/table.ts";
-import { describe, tuningText } from "../report/tuning_text.ts";
-import { adapterTitle, costsOf } from "../report/wording.ts";
+import { plainText } from "../report/text/table.ts";
+import { describe, tuningText } from "../report/text/tuning_text.ts";
+import { adapterTitle, costsOf } from "../report/figures/wording.ts";
 import { shotsFor } from "../scene/shots.ts";
-import { settingsJson } from "../study/settings_file.ts";
+import { settingsJson } from "../study/results/settings_file.ts";
 import { Study } from "../study/study.ts";
-import type { Axis } from "../study/sweep.ts";
+import type { Axis } from "../study/sweep/sweep.ts";
 import { candidatesFor } from "../study/tune/candidates.ts";
 import type { Budget } from "../study/tune/search.ts";
 import { checkBudget, tuneOn } from "../study/tune/tuner.ts";

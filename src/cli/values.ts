@@ -3,7 +3,7 @@ import { extname } from "node:path";
 import type { Vec3 } from "../cascades/vector.ts";
 import { InputError } from "../errors.ts";
 import { checkSize, type Size } from "../scene/views.ts";
-import { toNumber } from "../shadows/resolve.ts";
+import { toNumber } from "../settings/resolve.ts";
 
 type Parser<T> = (text: string) => T;
 

@@ -1,5 +1,5 @@
 // Bind groups whose bindings are numbered by their place in a list.
-import { cached } from "./shaders.ts";
+import { cached } from "./pipelines.ts";
 
 const KINDS = {
   uniform: { buffer: { type: "uniform" } },

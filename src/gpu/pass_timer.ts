@@ -1,5 +1,5 @@
 import { readBuffer } from "./readback.ts";
-import { cached } from "./shaders.ts";
+import { cached } from "./pipelines.ts";
 
 /** Gives the `timestampWrites` for a pass of the given name, or nothing to leave it untimed. */
 export type Stamper = (pass: string) => GPURenderPassTimestampWrites | undefined;

@@ -1,6 +1,6 @@
 import screen from "../../wgsl/screen.wgsl" with { type: "text" };
 import type { Stamper } from "./pass_timer.ts";
-import { type Program, renderPipeline } from "./shaders.ts";
+import { type Program, renderPipeline } from "./pipelines.ts";
 
 /** A fragment shader run once for every pixel of a target. Its `fragmentMain` may take a `Screen`. */
 export class ScreenPass {

@@ -2,10 +2,10 @@
 import geometry from "../../wgsl/frame/geometry.wgsl" with { type: "text" };
 import surface from "../../wgsl/frame/surface.wgsl" with { type: "text" };
 import type { Stream } from "../gpu/mesh_buffers.ts";
-import { assemble, renderPipeline } from "../gpu/shaders.ts";
+import { assemble, renderPipeline } from "../gpu/pipelines.ts";
 import { isCutOut } from "../rays/alpha_masks.ts";
 import type { Mesh } from "../scene/scene.ts";
-import { RECORD_LAYOUT } from "../shadows/draw_list.ts";
+import { RECORD_LAYOUT } from "../shadows/casters/draw_list.ts";
 import { DEPTH_FORMAT, SURFACE_FORMAT } from "./targets.ts";
 
 /** What a mesh needs of the shader. */

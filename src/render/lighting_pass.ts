@@ -10,10 +10,10 @@ import type { Stamper } from "../gpu/pass_timer.ts";
 import { readBuffer } from "../gpu/readback.ts";
 import { Resources } from "../gpu/resources.ts";
 import { ScreenPass } from "../gpu/screen_pass.ts";
-import { assemble, computePipeline, DISPATCH_ROW } from "../gpu/shaders.ts";
+import { assemble, computePipeline, DISPATCH_ROW } from "../gpu/pipelines.ts";
 import type { CascadedShadows } from "../shadows/cascaded_shadows.ts";
 import type { Size } from "../scene/views.ts";
-import type { Settings } from "../shadows/settings.ts";
+import type { Settings } from "../settings/settings.ts";
 import { type Output, outputCode, PIXELS_CODE } from "./outputs.ts";
 import { IMAGE_FORMAT, type Targets } from "./targets.ts";
 

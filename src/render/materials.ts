@@ -5,7 +5,7 @@ import { CapacityError } from "../errors.ts";
 import { bindGroup, groupLayout } from "../gpu/bindings.ts";
 import type { Resources } from "../gpu/resources.ts";
 import { ScreenPass } from "../gpu/screen_pass.ts";
-import { cached } from "../gpu/shaders.ts";
+import { cached } from "../gpu/pipelines.ts";
 import { Struct } from "../gpu/struct.ts";
 import { type Material, type Texture, WHITE_TEXTURE } from "../scene/scene.ts";
 

@@ -5,10 +5,10 @@ import type { Vec3 } from "../cascades/vector.ts";
 import { LiveGroup } from "../gpu/bindings.ts";
 import type { Stamper } from "../gpu/pass_timer.ts";
 import { GrowingBuffer, type Resources } from "../gpu/resources.ts";
-import { assemble, computePipeline } from "../gpu/shaders.ts";
+import { assemble, computePipeline } from "../gpu/pipelines.ts";
 import type { InstanceTree } from "../rays/instance_tree.ts";
-import { CANDIDATE_BINDINGS, Candidates, CANDIDATES_CODE, type MeshDraws } from "../shadows/candidates.ts";
-import { RECORD_BYTES } from "../shadows/draw_list.ts";
+import { CANDIDATE_BINDINGS, Candidates, CANDIDATES_CODE, type MeshDraws } from "../shadows/casters/candidates.ts";
+import { RECORD_BYTES } from "../shadows/casters/draw_list.ts";
 import type { Targets } from "./targets.ts";
 
 const TILE = 16, LANES = 64;

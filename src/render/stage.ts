@@ -5,7 +5,7 @@ import { readTexture } from "../gpu/readback.ts";
 import { Resources } from "../gpu/resources.ts";
 import type { Scene } from "../scene/scene.ts";
 import { checkSize, type Size, type View } from "../scene/views.ts";
-import { Casters } from "../shadows/casters.ts";
+import { Casters } from "../shadows/casters/casters.ts";
 import { packFrame } from "./frame_uniform.ts";
 import { GeometryPass } from "./geometry_pass.ts";
 import { Targets } from "./targets.ts";

@@ -1,18 +1,18 @@
 // One configuration's maps over a set of casters: fit, cull, draw.
 import { readBuffer } from "../gpu/readback.ts";
 import { Resources } from "../gpu/resources.ts";
-import { CASCADES, unpackCascades } from "./cascade_buffer.ts";
-import type { Casters } from "./casters.ts";
-import { doubtBytes, DoubtGrid } from "./doubt_grid.ts";
-import type { Fitter, FitterParts } from "./fitter.ts";
+import { CASCADES, unpackCascades } from "./fit/cascade_buffer.ts";
+import type { Casters } from "./casters/casters.ts";
+import { doubtBytes, DoubtGrid } from "./exact/doubt_grid.ts";
+import type { Fitter, FitterParts } from "./fit/fitter.ts";
 import { type OwnFrame, planFrame } from "./frame.ts";
-import { Lookup } from "./lookup.ts";
-import { type MapJob, Maps } from "./maps.ts";
-import { Moments } from "./moments.ts";
-import { SampleFitter } from "./sample_fitter.ts";
-import type { Settings } from "./settings.ts";
-import { SliceFitter } from "./slice_fitter.ts";
-import { checkMapsFit, mapBytes } from "./storage.ts";
+import { Lookup } from "./lookup/lookup.ts";
+import { type MapJob, Maps } from "./maps/maps.ts";
+import { Moments } from "./maps/moments.ts";
+import { SampleFitter } from "./fit/sample_fitter.ts";
+import type { Settings } from "../settings/settings.ts";
+import { SliceFitter } from "./fit/slice_fitter.ts";
+import { checkMapsFit, mapBytes } from "./maps/storage.ts";
 
 /** What one cascade did in a frame. */
 export interface CascadeStats {

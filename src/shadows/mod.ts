@@ -12,5 +12,5 @@ export { type Placement, placeMeshes } from "../scene/place.ts";
 export type { Geometry, Material, Mesh, Texture } from "../scene/scene.ts";
 export type { CascadeStats } from "./cascaded_shadows.ts";
 export type { ShadowFrame } from "./frame.ts";
-export type { PresetName, Settings } from "./settings.ts";
+export type { PresetName, Settings } from "../settings/settings.ts";
 export { ShadowPass } from "./shadow_pass.ts";

@@ -1,11 +1,11 @@
-import { withPrefix } from "../gpu/shaders.ts";
+import { withPrefix } from "../gpu/pipelines.ts";
 import { rowsOf } from "../scene/place.ts";
 import type { Geometry } from "../scene/scene.ts";
 import { CascadedShadows, type CascadeStats, shadowPassBytes } from "./cascaded_shadows.ts";
-import { Casters } from "./casters.ts";
+import { Casters } from "./casters/casters.ts";
 import type { ShadowFrame } from "./frame.ts";
-import { resolveSettings } from "./resolve.ts";
-import type { Settings } from "./settings.ts";
+import { resolveSettings } from "../settings/resolve.ts";
+import type { Settings } from "../settings/settings.ts";
 
 /**
  * Cascaded shadows for a renderer of your own. It needs no optional feature and no raised limit.

@@ -7,9 +7,9 @@ import { type Scene, triangleCount } from "../scene/scene.ts";
 import type { Shot } from "../scene/shots.ts";
 import { DEFAULT_SIZE, type Size } from "../scene/views.ts";
 import type { CascadeStats } from "../shadows/cascaded_shadows.ts";
-import { Clock } from "./clock.ts";
-import { ErrorTally, TexelTally } from "./metrics.ts";
-import type { Accuracy, Assessment } from "./results.ts";
+import { Clock } from "./timing/clock.ts";
+import { ErrorTally, TexelTally } from "./accuracy/metrics.ts";
+import type { Accuracy, Assessment } from "./results/results.ts";
 import { mean } from "./statistics.ts";
 
 /** A scene, ready to have one configuration after another measured on it. Each truth is traced once. */

@@ -4,7 +4,7 @@ import { fitCascades } from "../../src/cascades/cascades.ts";
 import { fitStable, fitTight } from "../../src/cascades/fit.ts";
 import { frustumOf } from "../../src/cascades/frustum.ts";
 import { viewAlignedBasis, worldAlignedBasis } from "../../src/cascades/light.ts";
-import { resolveSettings } from "../../src/shadows/resolve.ts";
+import { resolveSettings } from "../../src/settings/resolve.ts";
 import { rayThrough } from "../support/tracer.ts";
 
 const dot = (a, b) => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];

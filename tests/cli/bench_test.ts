@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
 import { existsSync } from "node:fs";
 import { join } from "node:path";
-import { DEPTHS, planBench } from "../../src/study/bench_plan.ts";
-import { readResults } from "../../src/study/results_file.ts";
+import { DEPTHS, planBench } from "../../src/study/sweep/bench_plan.ts";
+import { readResults } from "../../src/study/results/results_file.ts";
 import { ROOT, workspace } from "../support/cli.ts";
 
 const SMALL = "bench --scene yard --size 96x54 --views 1 --samples 2";
@@ -87,6 +87,6 @@ Deno.test("a bench that is killed keeps its rows and the earlier results, and re
 });
 
 Deno.test("a results file of format 1 opens whole", async () => {
-  const path = join(ROOT, "tests/cli/results_v1.json");
+  const path = join(ROOT, "tests/released/results_v1.json");
   assert.deepEqual(await readResults(path), JSON.parse(await Deno.readTextFile(path)));
 });

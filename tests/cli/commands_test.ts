@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { decode } from "fast-png";
-import { SETTING_NAMES } from "../../src/shadows/settings.ts";
+import { SETTING_NAMES } from "../../src/settings/settings.ts";
 import { build } from "../scene/gltf/builder.ts";
 import { workspace } from "../support/cli.ts";
 import { CUBE } from "../support/scenes.ts";

@@ -4,7 +4,7 @@ import { bindGroup, groupLayout } from "../../src/gpu/bindings.ts";
 import { Gpu } from "../../src/gpu/device.ts";
 import { readBuffer } from "../../src/gpu/readback.ts";
 import { Resources } from "../../src/gpu/resources.ts";
-import { computePipeline } from "../../src/gpu/shaders.ts";
+import { computePipeline } from "../../src/gpu/pipelines.ts";
 import { Struct } from "../../src/gpu/struct.ts";
 import { Table, TableData } from "../../src/gpu/table.ts";
 import tableCode from "../../wgsl/table.wgsl" with { type: "text" };

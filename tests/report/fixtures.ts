@@ -1,10 +1,10 @@
 // Made-up results and pictures, shaped like real ones.
-import type { Picture } from "../../src/report/png.ts";
-import type { Sheet } from "../../src/report/sheet.ts";
-import { RECIPES } from "../../src/shadows/presets.ts";
-import { resolveSettings } from "../../src/shadows/resolve.ts";
-import type { Settings } from "../../src/shadows/settings.ts";
-import type { MeasuredRow, Results, Row, SkippedRow } from "../../src/study/results.ts";
+import type { Picture } from "../../src/report/draw/png.ts";
+import type { Sheet } from "../../src/report/sheet/sheet.ts";
+import { RECIPES } from "../../src/settings/presets.ts";
+import { resolveSettings } from "../../src/settings/resolve.ts";
+import type { Settings } from "../../src/settings/settings.ts";
+import type { MeasuredRow, Results, Row, SkippedRow } from "../../src/study/results/results.ts";
 
 export const MIB = 1024 * 1024;
 

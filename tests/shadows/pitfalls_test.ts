@@ -1,7 +1,7 @@
 // Kinds of input that have broken cascaded shadows in other engines.
 import assert from "node:assert/strict";
 import { revisitFrom } from "../../src/render/revisit.ts";
-import { ErrorTally } from "../../src/study/metrics.ts";
+import { ErrorTally } from "../../src/study/accuracy/metrics.ts";
 import { assertEachFitMatches, differing, FITS, maskOf, rendererOf, SIZE } from "../support/gpu.ts";
 import { BOXES, courtyard, CUBE, cube, cutOut, ground, sceneOf, square, viewFrom } from "../support/scenes.ts";
 import { judge, traceOnCpu } from "../support/tracer.ts";

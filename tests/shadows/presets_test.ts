@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { SETTINGS } from "../../src/shadows/settings.ts";
+import { SETTINGS } from "../../src/settings/settings.ts";
 import { assertEachFitMatches, differing, FITS, maskOf, rendererOf, SIZE } from "../support/gpu.ts";
 import { BOXES, courtyard, CUBE, ground, sceneOf, viewFrom } from "../support/scenes.ts";
 import { rayThrough } from "../support/tracer.ts";

@@ -3,7 +3,7 @@ import assert from "node:assert/strict";
 import { Gpu } from "../../src/gpu/device.ts";
 import { Renderer } from "../../src/render/renderer.ts";
 import { Stage } from "../../src/render/stage.ts";
-import { resolveSettings } from "../../src/shadows/resolve.ts";
+import { resolveSettings } from "../../src/settings/resolve.ts";
 import { judge, traceOnCpu } from "./tracer.ts";
 
 if (!Deno.env.get("XDG_RUNTIME_DIR")) Deno.env.set("XDG_RUNTIME_DIR", "/nonexistent");

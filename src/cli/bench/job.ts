@@ -5,9 +5,9 @@ import { DEFAULT_SCENE } from "../../scene/load.ts";
 import type { Scene } from "../../scene/scene.ts";
 import { type Shot, shotsFor } from "../../scene/shots.ts";
 import type { Size } from "../../scene/views.ts";
-import { type BenchPlan, DEPTHS, planBench } from "../../study/bench_plan.ts";
-import { fingerprintOf } from "../../study/fingerprint.ts";
-import { type Axis, isAboutCache } from "../../study/sweep.ts";
+import { type BenchPlan, DEPTHS, planBench } from "../../study/sweep/bench_plan.ts";
+import { fingerprintOf } from "../../study/results/fingerprint.ts";
+import { type Axis, isAboutCache } from "../../study/sweep/sweep.ts";
 import { command, type DrawFlags, layersFrom, SCENE_HELP, sceneFrom, varyOption, withDrawFlags } from "../flags.ts";
 import * as parse from "../values.ts";
 

@@ -6,10 +6,10 @@ import { InputError } from "../../errors.ts";
 import { writeWhole } from "../../files.ts";
 import type { AdapterInfo } from "../../gpu/device.ts";
 import type { Picture } from "../../render/stage.ts";
-import { encodePng } from "../../report/png.ts";
-import { readJson } from "../../study/json_file.ts";
-import { type Results, RESULTS_VERSION, type Row, type RowKey } from "../../study/results.ts";
-import { readResults, resultsJson } from "../../study/results_file.ts";
+import { encodePng } from "../../report/draw/png.ts";
+import { readJson } from "../../study/results/json_file.ts";
+import { type Results, RESULTS_VERSION, type Row, type RowKey } from "../../study/results/results.ts";
+import { readResults, resultsJson } from "../../study/results/results_file.ts";
 import { VERSION } from "../../version.ts";
 import type { BenchJob } from "./job.ts";
 

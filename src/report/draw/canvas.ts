@@ -1,4 +1,4 @@
-import type { Picture } from "../png.ts";
+import type { Picture } from "./png.ts";
 
 /** 0xRRGGBB, in sRGB. */
 export type Colour = number;

@@ -1,5 +1,5 @@
-import { plainText } from "../table.ts";
-import { wrap } from "../wrap.ts";
+import { plainText } from "../text/table.ts";
+import { wrap } from "../text/wrap.ts";
 import type { Canvas, Colour, Point } from "./canvas.ts";
 import type { Typeface } from "./font.ts";
 

@@ -1,7 +1,7 @@
 // Embeds frames in the page as WebP, the most wanted first, until the page is as large as it should be.
 import { Image } from "imagescript";
 import { createHash } from "node:crypto";
-import { codecs } from "../codecs.ts";
+import { codecs } from "../draw/codecs.ts";
 import type { ResultsSource } from "./merge.ts";
 
 /** Characters of data URL. A default bench's frames fit with room to spare. */

@@ -1,5 +1,5 @@
 // Sorts result files into runs: one scene, on one adapter, at one commit.
-import { isMeasured, type Results, type Row } from "../../study/results.ts";
+import { isMeasured, type Results, type Row } from "../../study/results/results.ts";
 
 /** A results file, and the way to its images. */
 export interface ResultsSource {

@@ -1,12 +1,12 @@
 // What the page's script is given. Every decision and every figure's text is made here, so the script only shows them.
-import { errorSteps, recommend, RECOMMENDATION_RULE } from "../../study/frontier.ts";
-import { isMeasured, type MeasuredRow } from "../../study/results.ts";
-import { flagsFor } from "../flags.ts";
-import { formatBytes, formatCount, formatMs, formatPercent } from "../format.ts";
-import { passNames, type PassTimes, sumNumbered } from "../passes.ts";
-import { CASCADE_FIGURES, COLUMNS_NOTE, costFigures } from "../scene_tables.ts";
-import { type Standing, STANDINGS, standings } from "../standing.ts";
-import * as words from "../wording.ts";
+import { errorSteps, recommend, RECOMMENDATION_RULE } from "../../study/results/frontier.ts";
+import { isMeasured, type MeasuredRow } from "../../study/results/results.ts";
+import { flagsFor } from "../figures/flags.ts";
+import { formatBytes, formatCount, formatMs, formatPercent } from "../figures/format.ts";
+import { passNames, type PassTimes, sumNumbered } from "../figures/passes.ts";
+import { CASCADE_FIGURES, COLUMNS_NOTE, costFigures } from "../text/scene_tables.ts";
+import { type Standing, STANDINGS, standings } from "../figures/standing.ts";
+import * as words from "../figures/wording.ts";
 import { Album, type Frame } from "./images.ts";
 import { mergeRuns, type ResultsSource, type Run } from "./merge.ts";
 

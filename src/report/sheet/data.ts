@@ -1,6 +1,6 @@
 // What a comparison sheet shows.
 import type { Rect } from "../draw/canvas.ts";
-import { checkSize, type Picture } from "../png.ts";
+import { checkSize, type Picture } from "../draw/png.ts";
 
 /** Masks have one byte a pixel: 255 is lit, 0 is shadowed. */
 export interface Truth {

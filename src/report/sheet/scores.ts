@@ -2,7 +2,7 @@
 import type { Canvas, Colour, Rect } from "../draw/canvas.ts";
 import type { Pen } from "../draw/pen.ts";
 import { THEME } from "../draw/theme.ts";
-import { formatBytes, formatMs, formatPercent, significant } from "../format.ts";
+import { formatBytes, formatMs, formatPercent, significant } from "../figures/format.ts";
 import type { DrawnCell } from "./data.ts";
 
 export interface Pens {

@@ -1,6 +1,6 @@
-import { resolveSettings } from "../../shadows/resolve.ts";
-import type { Settings } from "../../shadows/settings.ts";
-import { type Axis, gridOf } from "../sweep.ts";
+import { resolveSettings } from "../../settings/resolve.ts";
+import type { Settings } from "../../settings/settings.ts";
+import { type Axis, gridOf } from "../sweep/sweep.ts";
 
 const LAMBDAS = [0.3, 0.5, 0.7, 0.8, 0.9, 0.95];
 const MAX_GRID = 100_000;

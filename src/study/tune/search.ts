@@ -1,5 +1,5 @@
 // Bayesian optimisation under a budget: each trial is the candidate with the greatest expected gain.
-import type { Settings } from "../../shadows/settings.ts";
+import type { Settings } from "../../settings/settings.ts";
 import { normalCdf, normalPdf } from "../statistics.ts";
 import { ERROR_FLOOR, errorModel, timeModel } from "./models.ts";
 import type { Surrogate } from "./surrogate.ts";

@@ -2,13 +2,13 @@
 import { CapacityError, InputError } from "../../errors.ts";
 import { Renderer, shadowBytesOf } from "../../render/renderer.ts";
 import type { Shot, ShotList } from "../../scene/shots.ts";
-import { resolveSettings } from "../../shadows/resolve.ts";
-import type { Settings } from "../../shadows/settings.ts";
-import { thoseThatFit } from "../../shadows/storage.ts";
-import type { Assessment } from "../results.ts";
+import { resolveSettings } from "../../settings/resolve.ts";
+import type { Settings } from "../../settings/settings.ts";
+import { thoseThatFit } from "../../shadows/maps/storage.ts";
+import type { Assessment } from "../results/results.ts";
 import { median } from "../statistics.ts";
 import type { Study } from "../study.ts";
-import { framesOf, timeInterleaved } from "../timing.ts";
+import { framesOf, timeInterleaved } from "../timing/timing.ts";
 import { type Budget, excess, ranked, search, type Trial } from "./search.ts";
 
 /** What a search found. */

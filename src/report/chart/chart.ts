@@ -1,0 +1,105 @@
+// One scene's error against time, as a picture.
+import { errorSteps } from "../../study/results/frontier.ts";
+import { isMeasured, type MeasuredRow, type Results } from "../../study/results/results.ts";
+import { type Axis, errorAxis, timeAxis } from "./axes.ts";
+import { nearestOn, placeLabels } from "./labels.ts";
+import { Canvas, type Colour, type Point, type Rect } from "../draw/canvas.ts";
+import { loadFonts } from "../draw/font.ts";
+import { Pen } from "../draw/pen.ts";
+import { THEME } from "../draw/theme.ts";
+import { encodePng } from "../draw/png.ts";
+import { type Standing, STANDINGS, standings } from "../figures/standing.ts";
+import { adapterTitle, costsOf } from "../figures/wording.ts";
+
+const [WIDTH, HEIGHT] = [1400, 900];
+const MARGIN = 24;
+const PLOT: Rect = { x: 96, y: 150, width: WIDTH - 96 - MARGIN, height: HEIGHT - 150 - 68 };
+const WIDEST_LABEL = 260;
+
+const DOTS: Record<Standing, { colour: Colour; radius: number }> = {
+  best: { colour: THEME.green, radius: 8 },
+  step: { colour: THEME.orange, radius: 5.5 },
+  lean: { colour: THEME.blue, radius: 4.5 },
+  beaten: { colour: THEME.faint, radius: 3.5 },
+};
+
+function drawLegend(canvas: Canvas, pen: Pen): void {
+  let x = MARGIN;
+  for (const { standing, legend } of STANDINGS) {
+    const { colour, radius } = DOTS[standing];
+    canvas.disc({ x: x + 8, y: 94 }, radius, colour);
+    pen.write(canvas, legend, { x: x + 22, y: 85 }, THEME.text);
+    x += pen.width(legend) + 50;
+  }
+}
+
+function drawAxes(canvas: Canvas, pen: Pen, time: Axis, error: Axis): void {
+  const bottom = PLOT.y + PLOT.height;
+  const lineColour = (label: string): Colour => label ? THEME.grid : 0x232932;
+  canvas.fill(PLOT, THEME.card);
+  for (const { value, label } of time.ticks) {
+    canvas.fill({ ...PLOT, x: time.place(value), width: 1 }, lineColour(label));
+    pen.write(canvas, label, { x: time.place(value), y: bottom + 8 }, THEME.muted, 0.5);
+  }
+  for (const { value, label } of error.ticks) {
+    canvas.fill({ ...PLOT, y: error.place(value), height: 1 }, lineColour(label));
+    pen.write(canvas, label, { x: PLOT.x - 10, y: error.place(value) - 9 }, THEME.muted, 1);
+  }
+  const timeTitle = `Frame time in ms${time.logarithmic ? " (log scale)" : ""}`;
+  pen.write(canvas, timeTitle, { x: PLOT.x + PLOT.width / 2, y: bottom + 34 }, THEME.text, 0.5);
+  pen.write(canvas, "Wrong pixels (log scale). Lower and further left is better.", { x: MARGIN, y: 122 }, THEME.text);
+}
+
+function drawRows(canvas: Canvas, pens: { name: Pen; best: Pen }, rows: MeasuredRow[], time: Axis, error: Axis): void {
+  const [standingOf, steps] = [standings(rows), errorSteps(rows)];
+  const pointOf = (row: MeasuredRow): Point => ({ x: time.place(row.frameMs), y: error.place(row.wrong) });
+  const dots = STANDINGS.flatMap(({ standing }) =>
+    rows.filter((row) => standingOf(row) === standing).map((row) => ({ row, standing, point: pointOf(row) }))
+  );
+
+  steps.slice(1).forEach((row, i) => canvas.line(pointOf(steps[i]), pointOf(row), 1.5, 0x8a6410));
+  // Presets are landmarks even when beaten, and a few rows leave room to name them all.
+  const named = dots.filter(({ row, standing }) =>
+    standing !== "beaten" || row.name === row.settings.preset || rows.length <= 24
+  );
+  const labels = named.map(({ row, standing, point }) => {
+    const pen = standing === "best" ? pens.best : pens.name;
+    const [name] = pen.lines(row.name, WIDEST_LABEL, 1);
+    const text = standing === "best" ? `${name}: ${costsOf(row)}` : name;
+    const size = { width: pen.width(text) + 4, height: pen.lineHeight };
+    return { pen, text, point, size, colour: standing === "beaten" ? THEME.muted : DOTS[standing].colour };
+  });
+  const placed = placeLabels(labels, dots.map(({ point }) => point), PLOT)
+    .flatMap((place, i) => place ? [{ ...labels[i], place }] : []);
+  for (const { point, place, colour } of placed) canvas.line(point, nearestOn(place, point), 0.7, colour);
+  for (const { pen, text, place, colour } of placed) {
+    canvas.fill(place, THEME.card);
+    pen.write(canvas, text, { x: place.x + 2, y: place.y }, colour);
+  }
+  for (const { standing, point } of dots.toReversed()) {
+    canvas.disc(point, DOTS[standing].radius + 1, THEME.card);
+    canvas.disc(point, DOTS[standing].radius, DOTS[standing].colour);
+  }
+}
+
+/** A PNG of error against time for the rows of one scene, with the frontier marked and named. */
+export async function drawChart(results: Results, sceneName: string): Promise<Uint8Array> {
+  const { regular, bold } = await loadFonts();
+  const [title, text] = [new Pen(bold, 24), new Pen(regular, 14)];
+  const canvas = new Canvas(WIDTH, HEIGHT, THEME.page);
+  const write = (pen: Pen, line: string, y: number, colour: Colour): number =>
+    pen.writeLines(canvas, pen.lines(line, WIDTH - 2 * MARGIN, 1), { x: MARGIN, y }, colour);
+  write(title, `Error against time: ${sceneName}`, 16, THEME.text);
+  write(text, `${adapterTitle(results.adapter)} · ${results.size.join("×")}`, 52, THEME.muted);
+
+  const rows = results.rows.filter(isMeasured).filter((row) => row.scene === sceneName);
+  if (rows.length === 0) write(text, "No row of this scene was measured.", PLOT.y, THEME.text);
+  else {
+    const time = timeAxis(rows.map((row) => row.frameMs), PLOT.x, PLOT.x + PLOT.width);
+    const error = errorAxis(rows.map((row) => row.wrong), PLOT.y + PLOT.height, PLOT.y);
+    drawLegend(canvas, text);
+    drawAxes(canvas, text, time, error);
+    drawRows(canvas, { name: new Pen(regular, 13), best: new Pen(bold, 14) }, rows, time, error);
+  }
+  return await encodePng(canvas);
+}

@@ -1,0 +1,32 @@
+import { InputError } from "../../errors.ts";
+import { resolveSettings } from "../../settings/resolve.ts";
+import { flagOf, SETTING_NAMES, type SettingName, type Settings } from "../../settings/settings.ts";
+
+/** What `layer` resolves to; undefined if this version refuses it, as it may a file from another. */
+function resolved(layer: Partial<Settings>): Settings | undefined {
+  try {
+    return resolveSettings(layer);
+  } catch (error) {
+    if (error instanceof InputError) return undefined;
+    throw error;
+  }
+}
+
+function shellWord(text: string): string {
+  return /^[\w.,%+-]+$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`;
+}
+
+/** The flags that give exactly `settings`: the preset, and whatever differs from it. */
+export function flagsFor(settings: Settings): string {
+  const same = (other: Settings | undefined, name: SettingName): boolean =>
+    other !== undefined && String(other[name]) === String(settings[name]);
+  const preset = resolved({ preset: settings.preset });
+  let names = SETTING_NAMES.filter((name) => String(settings[name] ?? "") !== "");
+  // One setting can switch another, so even a flag that repeats the preset goes only if nothing changes without it.
+  for (const spare of names.filter((name) => name !== "preset" && same(preset, name)).reverse()) {
+    const rest = names.filter((name) => name !== spare);
+    const without = resolved(Object.fromEntries(rest.map((name) => [name, settings[name]])));
+    if (SETTING_NAMES.every((name) => same(without, name))) names = rest;
+  }
+  return names.map((name) => `--${flagOf(name)} ${shellWord(String(settings[name]))}`).join(" ");
+}

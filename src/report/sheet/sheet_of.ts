@@ -1,0 +1,30 @@
+import type { Truth } from "../../render/reference.ts";
+import type { View } from "../../scene/views.ts";
+import { flagOf } from "../../settings/settings.ts";
+import { pictureCells, type TimedCell } from "../../study/sweep/cells.ts";
+import type { Study } from "../../study/study.ts";
+import type { Axis } from "../../study/sweep/sweep.ts";
+import type { Sheet } from "./sheet.ts";
+import { adapterTitle } from "../figures/wording.ts";
+
+const asShown = ({ lit, mask }: Truth): Sheet["truth"] => ({ lit, mask: mask.visibility, scored: mask.scored });
+
+/** Draws `cells`, which vary along `axes`, at one view. `figures` has all that the sheet says of them, and no pixels. */
+export async function sheetOf(study: Study, view: View, cells: readonly TimedCell[], axes: readonly Axis[]) {
+  const { scene, size, gpu } = study.stage, drawn = await pictureCells(study, view, cells);
+  const sheet: Sheet = {
+    title: `${scene.name}: ${axes.map(({ name }) => flagOf(name)).join(" and ")}`,
+    subtitle: `${size.join("×")} on ${adapterTitle(gpu.adapter)}`,
+    columns: axes.at(-1)!.values.length,
+    truth: asShown(drawn.truth),
+    cells: drawn.cells.map((cell) =>
+      "skipped" in cell ? { ...cell, label: cell.name } : { ...cell, label: cell.name, truth: asShown(cell.truth) }
+    ),
+  };
+  const figures = drawn.cells.map((cell) => {
+    if ("skipped" in cell) return cell;
+    const { lit: _lit, mask: _mask, truth: _truth, ...rest } = cell;
+    return rest;
+  });
+  return { sheet, figures };
+}

@@ -1,0 +1,58 @@
+import { SETTING_NAMES } from "../../settings/settings.ts";
+import { frontier } from "../../study/results/frontier.ts";
+import { isMeasured, type MeasuredRow, type Results, type Row } from "../../study/results/results.ts";
+import { passNames } from "../figures/passes.ts";
+import { tableCsv } from "./table.ts";
+
+type Field = [title: string, read: (row: Row) => unknown];
+
+const FIGURES = [
+  "frameMs",
+  "spreadMs",
+  "encodeMs",
+  "shadowBytes",
+  "wrong",
+  "falseShadow",
+  "falseLight",
+  "meanError",
+  "flicker",
+  "traced",
+  "triangles",
+] as const;
+const CASCADE_FIGURES = ["near", "far", "draws", "triangles", "pixelsPerTexel"] as const;
+
+function measured(title: string, read: (row: MeasuredRow) => unknown): Field {
+  return [title, (row) => isMeasured(row) ? read(row) : null];
+}
+
+/** A line for each row, with every figure and setting unrounded, titled by its key in results.json. */
+export function resultsCsv(results: Results): string {
+  const rows = results.rows.filter(isMeasured);
+  const marked = new Set(frontier(rows));
+  const cascades = rows.reduce((most, row) => Math.max(most, row.cascades.length), 0);
+  const fields: Field[] = [
+    ["scene", (row) => row.scene],
+    ["name", (row) => row.name],
+    ["skipped", (row) => isMeasured(row) ? null : row.skipped],
+    measured("frontier", (row) => marked.has(row)),
+    ...FIGURES.map((key) => measured(key, (row) => row[key])),
+    ...passNames(rows.map((row) => row.passMs)).map((name) => measured(`passMs.${name}`, (row) => row.passMs?.[name])),
+    ...Array.from({ length: cascades }).flatMap((_, i) =>
+      CASCADE_FIGURES.map((key) => measured(`cascades.${i}.${key}`, (row) => row.cascades[i]?.[key]))
+    ),
+    ...SETTING_NAMES.map((name): Field => [`settings.${name}`, (row) => row.settings[name]]),
+    measured("samples", (row) => row.samples),
+    measured("calibrationMs", (row) => row.calibrationMs),
+    ["adapter", () => results.adapter.name],
+    ["software", () => results.adapter.software],
+    ["size", () => results.size.join("x")],
+    ["commit", () => results.commit],
+    ["date", () => results.date],
+  ];
+  // A spreadsheet could read the list 25,900 as one number.
+  const cell = (value: unknown): string => Array.isArray(value) ? value.join(" ") : String(value ?? "");
+  return tableCsv({
+    columns: fields.map(([title]) => ({ title })),
+    rows: results.rows.map((row) => fields.map(([, read]) => cell(read(row)))),
+  });
+}

@@ -1,0 +1,73 @@
+// The tables of one scene's rows. Everything at once would not fit a screen, so there are three.
+import { frontier } from "../../study/results/frontier.ts";
+import { loadAmong, unsteadiness } from "../../study/timing/load.ts";
+import type { MeasuredRow } from "../../study/results/results.ts";
+import { formatCount, mibFigure, msFigure, percentFigure, spreadFigure } from "../figures/format.ts";
+import { passNames, sumNumbered } from "../figures/passes.ts";
+import type { Column, Table } from "./table.ts";
+import { FRONTIER_MARK } from "../figures/wording.ts";
+
+/** A column of figures. */
+export interface Figure extends Column {
+  /** The number that the column sorts by; null for a blank. */
+  value(row: MeasuredRow): number | null;
+  text(row: MeasuredRow): string;
+}
+
+function figure(title: string, value: Figure["value"], format: (value: number) => string): Figure {
+  const text = (row: MeasuredRow): string => {
+    const number = value(row);
+    return number === null ? "" : format(number);
+  };
+  return { title, align: "right", value, text };
+}
+
+/** Time, memory and error. The traced share is left out when no row has one, and the load when it was steady. */
+export function costFigures(rows: readonly MeasuredRow[]): Figure[] {
+  return [
+    { ...figure("frame ms", (row) => row.frameMs, msFigure), text: (row) => spreadFigure(row.frameMs, row.spreadMs) },
+    ...unsteadiness(rows) ? [figure("load", loadAmong(rows), (load) => load.toFixed(2))] : [],
+    figure("CPU ms", (row) => row.encodeMs, msFigure),
+    figure("MiB", (row) => row.shadowBytes, mibFigure),
+    figure("wrong %", (row) => row.wrong, percentFigure),
+    figure("f.shadow %", (row) => row.falseShadow, percentFigure),
+    figure("f.light %", (row) => row.falseLight, percentFigure),
+    figure("mean %", (row) => row.meanError, percentFigure),
+    figure("flicker %", (row) => row.flicker, percentFigure),
+    ...rows.some((row) => row.traced !== null) ? [figure("traced %", (row) => row.traced, percentFigure)] : [],
+  ];
+}
+
+export const COLUMNS_NOTE = "frame: the median ± half the interquartile range. CPU: fitting, culling and encoding. " +
+  "MiB: shadow memory. f.shadow, f.light: false shadow, false light. mean: the mean absolute error. " +
+  "flicker: the mean change between frames. traced: pixels decided by a ray.";
+
+/** Draws and triangles, listed from the nearest cascade and sorted by their total. */
+export const CASCADE_FIGURES: readonly Figure[] = (["draws", "triangles"] as const).map((key) => ({
+  title: key,
+  value: (row) => row.cascades.reduce((sum, cascade) => sum + cascade[key], 0),
+  text: (row) => row.cascades.map((cascade) => formatCount(cascade[key])).join(" "),
+}));
+
+function passFigures(rows: readonly MeasuredRow[]): Figure[] {
+  return passNames(rows.map((row) => sumNumbered(row.passMs)))
+    .map((name) => figure(name, (row) => sumNumbered(row.passMs)?.[name] ?? null, msFigure));
+}
+
+/** The tables that have something to show, the main one first. Each one's first column is the row's name. */
+export function sceneTables(rows: readonly MeasuredRow[]): { title: string; table: Table }[] {
+  const marked = new Set(frontier(rows));
+  const nameOf = (row: MeasuredRow): string => `${marked.has(row) ? FRONTIER_MARK : " "} ${row.name}`;
+  const parts: [string, readonly Figure[]][] = [
+    ["Time, memory and error", costFigures(rows)],
+    ["GPU time by pass, in ms", passFigures(rows)],
+    ["Draws and triangles by cascade, nearest first", CASCADE_FIGURES],
+  ];
+  return parts.filter(([, figures]) => rows.length > 0 && figures.length > 0).map(([title, figures]) => ({
+    title,
+    table: {
+      columns: [{ title: "  configuration" }, ...figures],
+      rows: rows.map((row) => [nameOf(row), ...figures.map(({ text }) => text(row))]),
+    },
+  }));
+}

@@ -1,0 +1,100 @@
+// A comparison of two results, as Markdown for a pull request or a job summary.
+import { flagOf } from "../../settings/settings.ts";
+import type { Results, Row } from "../../study/results/results.ts";
+import {
+  type Comparison,
+  CONFIDENCE,
+  type Figure,
+  type FigureChange,
+  TIME_TOLERANCE,
+  type TimeChange,
+} from "../../study/track/track.ts";
+import { formatBytes, formatMs, formatPercent, significant } from "../figures/format.ts";
+import { escapeMarkdown, figuresTable, tableMarkdown } from "./table.ts";
+import { adapterTitle, shortCommit } from "../figures/wording.ts";
+
+/** A comment on a pull request holds 65,536 characters, so long lists are cut. */
+const MAX_LINES = 100;
+
+const count = (value: number): string => significant(value, 3, 1);
+const FIGURES: Record<Figure, [title: string, format: (value: number) => string]> = {
+  wrong: ["wrong", formatPercent],
+  meanError: ["mean error", formatPercent],
+  flicker: ["flicker", formatPercent],
+  shadowBytes: ["memory", formatBytes],
+  draws: ["draws", count],
+  triangles: ["triangles", count],
+};
+
+const signed = (ratio: number): string => `${ratio >= 1 ? "+" : "−"}${Math.abs(100 * (ratio - 1)).toFixed(1)}%`;
+const withInterval = ({ ratio, low, high }: TimeChange): string =>
+  `${signed(ratio)} (${signed(low)} to ${signed(high)})`;
+const more = (length: number): string => length > MAX_LINES ? `\n\n…and ${length - MAX_LINES} more.` : "";
+
+function table(titles: string[], rows: string[][]): string {
+  return tableMarkdown(figuresTable(titles, rows.slice(0, MAX_LINES), 3)).trimEnd() + more(rows.length);
+}
+
+function changesTable(title: string, figures: FigureChange[], times: Comparison["times"]): string[] {
+  const rows = [
+    ...times.map((
+      time,
+    ) => [
+      time.after.scene,
+      time.after.name,
+      "time",
+      formatMs(time.before.frameMs),
+      formatMs(time.after.frameMs),
+      withInterval(time),
+    ]),
+    ...figures.map(({ row, figure, before, after }) => {
+      const [name, format] = FIGURES[figure];
+      return [row.scene, row.name, name, format(before), format(after), before > 0 ? signed(after / before) : "new"];
+    }),
+  ];
+  return rows.length > 0 ? [title, table(["Scene", "Row", "Figure", "Base", "New", "Change"], rows)] : [];
+}
+
+function rowList(title: string, rows: Row[], note: (i: number) => string = () => ""): string[] {
+  const items = rows.slice(0, MAX_LINES).map((row, i) => `- ${escapeMarkdown(`${row.scene}: ${row.name}${note(i)}`)}`);
+  return rows.length > 0 ? [`### ${title}`, items.join("\n") + more(rows.length)] : [];
+}
+
+function timeSummary({ untimed, overall }: Comparison): string[] {
+  if (untimed) return [`Times are not compared, because ${untimed}.`];
+  const verdicts = { slower: "**slower**", faster: "**faster**", same: "within tolerance" };
+  return [
+    ...overall ? [`Frame time over all rows: ${withInterval(overall)}, ${verdicts[overall.verdict]}.`] : [],
+    `Changes in time are relative to each run's calibration workload, with ${
+      100 * CONFIDENCE
+    }% intervals. One counts ` +
+    `when its whole interval is beyond ${signed(TIME_TOLERANCE.overall)} over all rows, or ${
+      signed(TIME_TOLERANCE.row)
+    } in one.`,
+  ];
+}
+
+export function trackMarkdown(base: Results, next: Results, comparison: Comparison): string {
+  const { regressed, compared, figures, times, reconfigured, lost } = comparison;
+  const run = ({ commit, adapter }: Results) =>
+    escapeMarkdown(`${commit ? shortCommit(commit) : "no commit"} on ${adapterTitle(adapter)}`);
+  const timesThatAre = (verdict: TimeChange["verdict"]) => times.filter((time) => time.verdict === verdict);
+  const steady = changesTable("<details><summary>Times within tolerance</summary>", [], timesThatAre("same"));
+  return [
+    `## Sundial: ${regressed ? "regression" : compared > 0 ? "no regression" : "nothing to compare"}`,
+    `Base: ${run(base)}. New: ${run(next)}. Rows compared: ${compared}.`,
+    ...timeSummary(comparison),
+    ...changesTable("### Worse", figures.filter(({ worse }) => worse), timesThatAre("slower")),
+    ...rowList("Now skipped", lost, (i) => "skipped" in lost[i] ? ` (${lost[i].skipped})` : ""),
+    ...changesTable("### Better", figures.filter(({ worse }) => !worse), timesThatAre("faster")),
+    ...rowList("Added", comparison.added),
+    ...rowList("Removed", comparison.removed),
+    ...rowList("Not compared: the geometry, views or image size differ", comparison.incomparable),
+    ...rowList(
+      "Settings changed",
+      reconfigured.map(({ row }) => row),
+      (i) => ` (${reconfigured[i].names.map(flagOf).join(", ")})`,
+    ),
+    ...steady.length > 0 ? [...steady, "</details>"] : [],
+  ].join("\n\n") + "\n";
+}

@@ -1,0 +1,55 @@
+import type { Settings } from "../../settings/settings.ts";
+import type { Trial } from "../../study/tune/search.ts";
+import type { Tuning } from "../../study/tune/tuner.ts";
+import { flagsFor } from "../figures/flags.ts";
+import { mibFigure, msFigure, percentFigure, significant } from "../figures/format.ts";
+import { figuresTable, tableText } from "./table.ts";
+
+/** The settings that a search chooses among, in a few words. */
+export function describe({ cascades, mapSize, fit, split, lambda, filter }: Settings): string {
+  const splits = cascades === 1 ? [] : [split === "blend" ? `blend ${lambda}` : split];
+  return [`${cascades}×${mapSize}`, fit, ...splits, filter].join(", ");
+}
+
+function gain(before: number, after: number, better: string, worse: string): string {
+  if (before === after) return `the same ${better.split(" ").at(-1)}`;
+  if (Math.min(before, after) === 0) return after === 0 ? "no error at all" : "some error, where it has none";
+  return after < before
+    ? `${significant(before / after, 2, 1)}× ${better}`
+    : `${significant(after / before, 2, 1)}× ${worse}`;
+}
+
+export function tuningText({ winner, withinBudget, runnersUp, textbook, check, trials, candidates }: Tuning): string {
+  const row = (
+    title: string,
+    { settings, frameMs, shadowBytes, wrong }: Trial,
+  ) => [title, describe(settings), msFigure(frameMs), mibFigure(shadowBytes), percentFigure(wrong)];
+  const title = withinBudget ? "Winner" : "Closest";
+  const rows = [
+    row(title, winner),
+    ...check ? [row("  on other views", check)] : [],
+    ...runnersUp.map((trial) => row("Runner-up", trial)),
+    row("textbook", textbook),
+  ];
+  const table = tableText(figuresTable(["", "Configuration", "Frame ms", "MiB", "Wrong %"], rows, 2));
+  const distances = [winner.cascades[0].near, ...winner.cascades.map(({ far }) => far)].map((at) =>
+    significant(at, 3, 6)
+  );
+  const gains = [
+    gain(textbook.wrong, winner.wrong, "less error", "the error"),
+    gain(textbook.frameMs, winner.frameMs, "the speed", "the time"),
+    gain(textbook.shadowBytes, winner.shadowBytes, "less memory", "the memory"),
+  ];
+  return [
+    ...withinBudget ? [] : ["Nothing that was tried is within the budget.", ""],
+    table.trimEnd(),
+    "",
+    `${title}: ${flagsFor(winner.settings)}`,
+    `Splits, in world units: ${distances.join(" | ")}` +
+    (winner.settings.fit === "samples" ? " (means; this fit places them anew in each frame)" : ""),
+    `Against textbook: ${gains.join(", ")}`,
+    `Tried ${trials} of ${candidates} configurations.${
+      check ? "" : " The scene has no other views to check the choice on."
+    }`,
+  ].join("\n");
+}

@@ -1,0 +1,117 @@
+// Instances listed for the GPU to cull, with empty indirect draws for it to fill. See `candidates.wgsl`.
+import source from "../../../wgsl/candidates.wgsl" with { type: "text" };
+import { centreOf, scale, subtract } from "../../cascades/vector.ts";
+import type { BindingKind } from "../../gpu/bindings.ts";
+import { readBuffer } from "../../gpu/readback.ts";
+import { atLeast, GrowingBuffer, type Resources } from "../../gpu/resources.ts";
+import { Struct } from "../../gpu/struct.ts";
+import type { InstanceTree } from "../../rays/instance_tree.ts";
+import type { MeshPart } from "../../scene/enclosure.ts";
+import { TRANSFORM_LENGTH } from "../../scene/scene.ts";
+import { type Batch, DrawList } from "./draw_list.ts";
+import type { EdgeTable } from "./edge_table.ts";
+
+export const CANDIDATES_CODE: string = source;
+/** Of `Candidates.buffers`, then of the records that the culling writes. */
+export const CANDIDATE_BINDINGS: BindingKind[] = ["read", "read", "read", "write", "write"];
+
+const BATCH = new Struct(source, "Batch");
+const DRAW_WORDS = 5;
+
+/** Where a draw's arguments lie within its set, in bytes: first one that clears a map, then two for each batch. */
+export const drawOffset = (batch: number, part = 0): number => 4 * DRAW_WORDS * (1 + 2 * batch + part);
+
+/** How one mesh is drawn. */
+export interface MeshDraws {
+  baseVertex: number;
+  parts: readonly MeshPart[];
+}
+
+export class Candidates {
+  batches: readonly Batch[] = [];
+  readonly #list: DrawList;
+  readonly #rows: GrowingBuffer;
+  readonly #batchOf: GrowingBuffer;
+  readonly #batches: GrowingBuffer;
+  readonly #draws: GrowingBuffer;
+  /** Each mesh's entry in the table of batches, complete but for its records. */
+  readonly #entries: Uint32Array[];
+  #words: Uint32Array = new Uint32Array();
+
+  constructor(
+    readonly resources: Resources,
+    tree: InstanceTree,
+    readonly meshes: readonly MeshDraws[],
+    edges?: EdgeTable,
+  ) {
+    const { STORAGE, INDIRECT, COPY_SRC } = GPUBufferUsage;
+    this.#list = new DrawList(tree);
+    this.#rows = new GrowingBuffer(resources, "candidate instances", STORAGE);
+    this.#batchOf = new GrowingBuffer(resources, "candidates' batches", STORAGE);
+    this.#batches = new GrowingBuffer(resources, "batches", STORAGE);
+    this.#draws = new GrowingBuffer(resources, "indirect draws", STORAGE | INDIRECT | COPY_SRC);
+    this.#entries = tree.meshBoxes.map((box, mesh) => {
+      const shape = { centre: centreOf(box), half: scale(subtract(box.max, box.min), 0.5) };
+      const run = edges?.runs[mesh] ?? { firstEdge: 0, edgeCount: 0 };
+      return new Uint32Array(BATCH.pack({ ...shape, ...run, mesh, firstRecord: 0, count: 0 }).buffer);
+    });
+  }
+
+  get count(): number {
+    return this.#list.length;
+  }
+
+  get draws(): GPUBuffer {
+    return this.#draws.buffer;
+  }
+
+  get buffers(): GPUBuffer[] {
+    return [this.#rows, this.#batchOf, this.#batches, this.#draws].map(({ buffer }) => buffer);
+  }
+
+  /** Where a set of draws starts, in bytes. */
+  offsetOf(set: number): number {
+    return set * drawOffset(this.batches.length);
+  }
+
+  /** Uploads `instances` as seen through the 3×4 matrix `rows`, and `sets` sets of draws with no instances yet. */
+  upload(instances: Uint32Array, rows: readonly number[], instancing: boolean, sets: number): void {
+    this.#list.clear();
+    const batches = this.batches = this.#list.add(instances, rows, instancing), stride = this.offsetOf(1) / 4;
+    this.#rows.write(this.#list.records, this.count * TRANSFORM_LENGTH);
+    this.#fill(this.#batchOf, this.count, (words) => {
+      batches.forEach(({ first, count }, i) => words.fill(i, first, first + count));
+    });
+    this.#fill(this.#batches, batches.length * BATCH.size, (words) => {
+      batches.forEach(({ mesh, first, count }, i) => {
+        words.set(this.#entries[mesh], i * BATCH.size);
+        words[i * BATCH.size + BATCH.wordOf("firstRecord")] = first;
+        words[i * BATCH.size + BATCH.wordOf("count")] = count;
+      });
+    });
+    this.#fill(this.#draws, sets * stride, (words) => {
+      // One triangle, which clears a map.
+      words.set([3, 1, 0, 0, 0]);
+      batches.forEach(({ mesh }, i) =>
+        this.meshes[mesh].parts.forEach(({ indexCount, firstIndex }, part) => {
+          words.set([indexCount, 0, firstIndex, this.meshes[mesh].baseVertex, 0], drawOffset(i, part) / 4);
+        })
+      );
+      for (let set = 1; set < sets; set++) words.copyWithin(set * stride, 0, stride);
+    });
+  }
+
+  #fill(buffer: GrowingBuffer, length: number, fill: (words: Uint32Array) => void): void {
+    fill(this.#words = atLeast(this.#words, length));
+    buffer.write(this.#words, length);
+  }
+
+  /** For each set, the instances that the culling left in each batch. It waits for the GPU. */
+  async readCounts(sets: number): Promise<number[][]> {
+    const words = new Uint32Array(await readBuffer(this.resources.device, this.draws));
+    return Array.from(
+      { length: sets },
+      (_, set) => this.batches.map((_, i) => words[(this.offsetOf(set) + drawOffset(i)) / 4 + 1]),
+    );
+  }
+}

@@ -1,0 +1,109 @@
+import type { Plane } from "../../cascades/frustum.ts";
+import { interleave, type MeshRange, uploadMeshes } from "../../gpu/mesh_buffers.ts";
+import { Resources } from "../../gpu/resources.ts";
+import { AlphaMasks, isCutOut } from "../../rays/alpha_masks.ts";
+import { InstanceTree } from "../../rays/instance_tree.ts";
+import { RayScene } from "../../rays/ray_scene.ts";
+import type { Geometry } from "../../scene/scene.ts";
+import { type Enclosure, enclosureOf, partsOf } from "../../scene/enclosure.ts";
+import type { MeshDraws } from "./candidates.ts";
+import { EdgeTable } from "./edge_table.ts";
+import type { Settings } from "../../settings/settings.ts";
+
+/** A mesh as the maps draw it: positions alone, unless it is a cut-out. */
+export interface CasterMesh extends MeshRange, Omit<Enclosure, "welded" | "indices"> {
+  cutOut: boolean;
+  /** A double-sided cut-out, such as a leaf, which has no front or back to choose. */
+  twoFaced: boolean;
+}
+
+/** Geometry on the GPU, ready to cast shadows. It outlives changes of setting. */
+export class Casters implements Disposable {
+  readonly tree: InstanceTree;
+  readonly meshes: readonly CasterMesh[];
+  readonly masks: AlphaMasks;
+  /** Each mesh's triangles over its own vertices; in a double-sided one, its solid parts come first. */
+  readonly sortedIndices: readonly Uint32Array[];
+  readonly #resources: Resources;
+  readonly #found: Uint32Array;
+  #rays?: RayScene;
+  #coverage?: number;
+  #edges?: EdgeTable;
+
+  constructor(readonly device: GPUDevice, geometry: Geometry) {
+    this.tree = new InstanceTree(geometry);
+    this.#found = new Uint32Array(geometry.instanceMeshes.length);
+    this.#resources = new Resources(device);
+    const { meshes } = this.tree;
+    // Holes let light reach the far faces of anything, so cut-outs enclose nothing.
+    const enclosures = meshes.map((mesh) => isCutOut(mesh) ? undefined : enclosureOf(mesh));
+    this.sortedIndices = meshes.map((mesh, i) => mesh.material?.doubleSided && enclosures[i]?.indices || mesh.indices);
+    [this.masks, this.meshes] = this.#resources.orDispose(() => {
+      const masks = new AlphaMasks(this.#resources, meshes);
+      const data = meshes.map((mesh, i) => {
+        const welded = enclosures[i]?.welded;
+        if (welded) return { vertices: welded.positions, stride: 3, indices: welded.indices };
+        return interleave([[mesh.positions, 3], [masks.vertexData(mesh), 4]], mesh.indices);
+      });
+      const ranges = uploadMeshes(this.#resources, "caster", data).map((range, i) => ({
+        ...range,
+        solid: enclosures[i]?.solid ?? 0,
+        enclosing: enclosures[i]?.enclosing ?? 0,
+        cutOut: !enclosures[i],
+        twoFaced: !enclosures[i] && !!meshes[i].material?.doubleSided,
+      }));
+      return [masks, ranges];
+    });
+  }
+
+  /** Each mesh's draws into a map, when `faces` are the ones that cast. */
+  drawsFor(faces: Settings["casterFaces"]): MeshDraws[] {
+    return this.meshes.map((mesh) => {
+      const { baseVertex, firstIndex, indexCount } = mesh;
+      const parts = faces === "both" || faces === "outer" || mesh.twoFaced
+        ? partsOf(mesh, faces === "outer" ? mesh.enclosing : mesh.solid)
+        : [{ firstIndex, indexCount, cull: faces === "back" ? "front" : "back" } as const];
+      return { baseVertex, parts };
+    });
+  }
+
+  /** About what share of the scene's plan its casters cover, as they first stood. Flat ground does not count. */
+  get coverage(): number {
+    if (this.#coverage !== undefined) return this.#coverage;
+    const { min, max } = this.tree.bounds;
+    const covered = this.within([], true).reduce((sum, instance) => {
+      const box = this.tree.boxOf(instance);
+      return sum + (box[3] - box[0]) * (box[5] - box[2]);
+    }, 0);
+    return this.#coverage = Math.min(1, covered / ((max[0] - min[0]) * (max[2] - min[2]))) || 0;
+  }
+
+  /** The BVH, built on first use. */
+  get rays(): RayScene {
+    return this.#rays ??= new RayScene(this.#resources, this.tree, this.masks);
+  }
+
+  /** The edges that can be part of an outline, found on first use. */
+  get edges(): EdgeTable {
+    return this.#edges ??= new EdgeTable(this.#resources, this.tree.meshes);
+  }
+
+  /**
+   * The instances that may lie within `volume`. With `skipFloor`, flat ones at the very bottom of the scene are left
+   * out: under a sun that shines downward they can shade nothing. The array is reused by the next call.
+   */
+  within(volume: readonly Plane[], skipFloor = false): Uint32Array {
+    const { tree } = this, found = this.#found;
+    let count = tree.cull(volume, found);
+    if (skipFloor) {
+      const floor = tree.bounds.min[1] + 1e-7 * tree.largest, all = count;
+      count = 0;
+      for (let i = 0; i < all; i++) if (tree.boxOf(found[i])[4] > floor) found[count++] = found[i];
+    }
+    return found.subarray(0, count);
+  }
+
+  [Symbol.dispose](): void {
+    this.#resources[Symbol.dispose]();
+  }
+}

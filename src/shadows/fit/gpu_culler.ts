@@ -1,0 +1,84 @@
+// Culling for cascades that only the GPU knows: the CPU lists candidates, and the GPU writes the draws.
+import outlineJobs from "../../../wgsl/outline_jobs.wgsl" with { type: "text" };
+import cull from "../../../wgsl/samples/cull.wgsl" with { type: "text" };
+import keep from "../../../wgsl/samples/keep.wgsl" with { type: "text" };
+import type { Plane } from "../../cascades/frustum.ts";
+import { LiveGroup } from "../../gpu/bindings.ts";
+import type { Stamper } from "../../gpu/pass_timer.ts";
+import { GrowingBuffer } from "../../gpu/resources.ts";
+import { assemble, computePipeline, DISPATCH_ROW, dispatchMany } from "../../gpu/pipelines.ts";
+import { CANDIDATE_BINDINGS, Candidates, CANDIDATES_CODE } from "../casters/candidates.ts";
+import { JOB_EDGES } from "../exact/doubt_grid.ts";
+import { RECORD_BYTES, rowsAbout } from "../casters/draw_list.ts";
+import type { FitterParts } from "./fitter.ts";
+import type { FramePlan } from "../frame.ts";
+import type { MapJob } from "../maps/maps.ts";
+import { MAX_CASCADES, type Settings } from "../../settings/settings.ts";
+
+/** Under `map` selection a box serves points besides the samples that it was fitted to. */
+export const cullsByReceivers = ({ cull, select }: Settings): boolean => cull === "on" && select !== "map";
+
+export class GpuCuller {
+  readonly candidates: Candidates;
+  readonly #outlineJobs: GrowingBuffer;
+  readonly #held: GPUBuffer;
+  readonly #layers: { index: GPUBuffer; records: GrowingBuffer; group: LiveGroup }[];
+  readonly #keepGroup: LiveGroup;
+  readonly #cull: GPUComputePipeline;
+  readonly #keep: GPUComputePipeline;
+
+  /** `sharedCode` and `sharedLayout` are the fit's, whose cascades and receivers the culling reads. */
+  constructor(readonly parts: FitterParts, sharedCode: string, sharedLayout: GPUBindGroupLayout) {
+    const { resources, casters, settings, grid } = parts, { device } = resources, { STORAGE, VERTEX } = GPUBufferUsage;
+    this.candidates = new Candidates(resources, casters.tree, casters.drawsFor(settings.casterFaces), grid?.edges);
+    this.#outlineJobs = grid?.jobs ?? new GrowingBuffer(resources, "unused outline jobs", STORAGE);
+    // A binding must hold its header and one job, even if it is never written.
+    this.#outlineJobs.reserve(128);
+    this.#held = resources.buffer("map signatures", 4 * MAX_CASCADES, STORAGE);
+    this.#layers = Array.from({ length: settings.cascades }, (_, layer) => ({
+      index: resources.uniform("cascade index", Uint32Array.of(layer)),
+      records: new GrowingBuffer(resources, "caster matrices", STORAGE | VERTEX),
+      group: new LiveGroup(device, "cull", [...CANDIDATE_BINDINGS, "uniform", "write"]),
+    }));
+    this.#keepGroup = new LiveGroup(device, "keep maps", ["write", "write"]);
+    const pipeline = (entryPoint: string, code: string, { layout }: LiveGroup) =>
+      computePipeline(device, { label: "cull", code: sharedCode + code, groups: [sharedLayout, layout] }, entryPoint);
+    const switches = { CULL: settings.cull === "on", CULL_BY_RECEIVERS: cullsByReceivers(settings), OUTLINES: !!grid };
+    const cullCode = assemble({ ...switches, DISPATCH_ROW, JOB_EDGES }, CANDIDATES_CODE, outlineJobs, cull);
+    this.#cull = pipeline("cullCasters", cullCode, this.#layers[0].group);
+    this.#keep = pipeline("keepMaps", keep, this.#keepGroup);
+  }
+
+  /** Uploads the casters within `volume`, and empty draws of their batches for every cascade. */
+  prepare(volume: Plane[], plan: FramePlan): MapJob[] {
+    const { casters, settings, grid } = this.parts, { candidates } = this;
+    const instances = casters.within(settings.cull === "on" ? volume : [], plan.skipFloor);
+    candidates.upload(
+      instances,
+      rowsAbout(plan.basis, plan.frustum.eye),
+      settings.instancing === "on",
+      settings.cascades,
+    );
+    grid?.reserveJobs(candidates.batches);
+    return this.#layers.map(({ records }, layer) => ({
+      layer,
+      batches: candidates.batches,
+      records: records.reserve(candidates.count * RECORD_BYTES),
+      indirect: { buffer: candidates.draws, offset: candidates.offsetOf(layer) },
+    }));
+  }
+
+  encode(encoder: GPUCommandEncoder, shared: GPUBindGroup, stamp?: Stamper): void {
+    const pass = encoder.beginComputePass({ label: "cull", timestampWrites: stamp?.("cull") }), { candidates } = this;
+    pass.setBindGroup(0, shared);
+    pass.setPipeline(this.#cull);
+    for (const { index, records, group } of this.#layers) {
+      pass.setBindGroup(1, group.of(...candidates.buffers, records.buffer, index, this.#outlineJobs.buffer));
+      dispatchMany(pass, Math.ceil(candidates.count / 64));
+    }
+    pass.setPipeline(this.#keep);
+    pass.setBindGroup(1, this.#keepGroup.of(this.#held, candidates.draws));
+    pass.dispatchWorkgroups(1);
+    pass.end();
+  }
+}

@@ -1,0 +1,153 @@
+// The `samples` fit: cascades fitted to the frame's own depth, on the GPU and in the same frame.
+import cascades from "../../../wgsl/cascades.wgsl" with { type: "text" };
+import boxes from "../../../wgsl/samples/boxes.wgsl" with { type: "text" };
+import common from "../../../wgsl/samples/common.wgsl" with { type: "text" };
+import depthBits from "../../../wgsl/samples/depth_bits.wgsl" with { type: "text" };
+import depthFloat from "../../../wgsl/samples/depth_float.wgsl" with { type: "text" };
+import spans from "../../../wgsl/samples/spans.wgsl" with { type: "text" };
+import splits from "../../../wgsl/samples/splits.wgsl" with { type: "text" };
+import { coverSlice, isRadial } from "../../cascades/cascades.ts";
+import { isOrthographic } from "../../cascades/frustum.ts";
+import { entryDepths, toLight } from "../../cascades/light.ts";
+import { logWeight } from "../../cascades/splits.ts";
+import { subtract } from "../../cascades/vector.ts";
+import { InputError } from "../../errors.ts";
+import { bindGroup, groupLayout } from "../../gpu/bindings.ts";
+import { GrowingBuffer } from "../../gpu/resources.ts";
+import { assemble, computePipeline } from "../../gpu/pipelines.ts";
+import { Struct } from "../../gpu/struct.ts";
+import { CASCADES } from "./cascade_buffer.ts";
+import type { Fitted, Fitter, FitterParts } from "./fitter.ts";
+import type { FramePlan, OwnFrame } from "../frame.ts";
+import { cullsByReceivers, GpuCuller } from "./gpu_culler.ts";
+import type { MapJob } from "../maps/maps.ts";
+import { MAX_CASCADES } from "../../settings/settings.ts";
+
+const SIZES = { TILE: 16, CELLS: 32, BINS: 64 };
+const SHARED_CODE = assemble(SIZES, cascades, common);
+const FIT_VIEW = new Struct(common, "FitView");
+const SPAN_BYTES = 12, BOUNDS_WORDS = 6;
+const WORK_BYTES = 4 * (2 + SIZES.BINS * BOUNDS_WORDS + MAX_CASCADES * (BOUNDS_WORDS + 1 + SIZES.CELLS ** 2));
+
+/** The dispatches that reduce one depth texture. */
+interface Reduction {
+  texture: GPUTexture;
+  tiles: number[];
+  group: GPUBindGroup;
+  stages: [GPUComputePipeline, workgroups: number][];
+}
+
+export class SampleFitter implements Fitter {
+  readonly #view: GPUBuffer;
+  readonly #work: GPUBuffer;
+  readonly #spans: GrowingBuffer;
+  readonly #layout: GPUBindGroupLayout;
+  readonly #group: GPUBindGroup;
+  readonly #culler: GpuCuller;
+  #reduction?: Reduction;
+  #last = { view: "", version: -1 };
+
+  constructor(readonly parts: FitterParts) {
+    const { resources } = parts, { device } = resources;
+    this.#view = resources.buffer("fit view", FIT_VIEW.bytes, GPUBufferUsage.UNIFORM);
+    this.#work = resources.buffer("fit work space", WORK_BYTES, GPUBufferUsage.STORAGE);
+    this.#spans = new GrowingBuffer(resources, "depth spans", GPUBufferUsage.STORAGE);
+    this.#layout = groupLayout(device, ["uniform", "write", "write"]);
+    this.#group = bindGroup(device, "fit", this.#layout, [this.#view, this.#work, parts.cascades]);
+    this.#culler = new GpuCuller(parts, SHARED_CODE, this.#layout);
+  }
+
+  encode(encoder: GPUCommandEncoder, frame: OwnFrame, plan: FramePlan, mayKeep: boolean): Fitted {
+    const { settings, casters, resources: { device } } = this.parts, { viewDepth, size, stamp } = frame;
+    if (
+      viewDepth?.width !== size[0] || viewDepth.height !== size[1] || !/^r\w*32(float|uint)$/.test(viewDepth.format)
+    ) {
+      throw new InputError(
+        `The samples fit needs viewDepth: an r32float texture of ${size.join("×")}. Pass one, or set fit to "stable".`,
+      );
+    }
+    const last = this.#last, now = this.#last = { view: JSON.stringify([plan, size]), version: casters.tree.version };
+    const sameView = mayKeep && last.view === now.view;
+    if (sameView && last.version === now.version && frame.onlyCasters) {
+      encoder.clearBuffer(this.parts.cascades, 4 * CASCADES.wordOf("redraw"), 4);
+      return { jobs: [], allNew: false };
+    }
+    if (this.#reduction?.texture !== viewDepth) this.#reduction = this.#reductionOf(viewDepth);
+    // Every cascade lies within the tight box round the whole range, so what can shade that are the candidates.
+    const whole = coverSlice(plan.range, { ...settings, fit: "tight" }, plan);
+    const jobs = this.#culler.prepare(whole.casterVolume, plan), { count, batches } = this.#culler.candidates;
+    const values = {
+      ...this.#viewOf(plan),
+      candidates: count,
+      batches: batches.length,
+      size,
+      tiles: this.#reduction.tiles,
+      mayKeep: Number(sameView),
+    };
+    device.queue.writeBuffer(this.#view, 0, FIT_VIEW.pack(values));
+
+    encoder.clearBuffer(this.#work);
+    const fit = encoder.beginComputePass({ label: "fit", timestampWrites: stamp?.("fit") });
+    fit.setBindGroup(0, this.#group);
+    fit.setBindGroup(1, this.#reduction.group);
+    for (const [pipeline, workgroups] of this.#reduction.stages) {
+      fit.setPipeline(pipeline);
+      fit.dispatchWorkgroups(workgroups);
+    }
+    fit.end();
+    this.#culler.encode(encoder, this.#group, stamp);
+    return { jobs, allNew: !sameView };
+  }
+
+  #viewOf({ frustum, basis, scene, range, mapSize, filterTexels, penumbra }: FramePlan) {
+    const { settings } = this.parts;
+    const fromEye = { min: subtract(scene.min, frustum.eye), max: subtract(scene.max, frustum.eye) };
+    return {
+      right: toLight(basis, frustum.right),
+      up: toLight(basis, frustum.up),
+      forward: toLight(basis, frustum.forward),
+      entries: entryDepths(basis, fromEye).flatMap((bound) => [...bound, 0]),
+      half: frustum.half,
+      spread: frustum.spread,
+      cascadeCount: settings.cascades,
+      logWeight: logWeight(settings, isOrthographic(frustum)),
+      blend: settings.blend,
+      // A map costs what it takes to fill, so where casters cover little of it, it need gain little.
+      thrift: settings.thrift && settings.thrift * this.parts.casters.coverage,
+      splits: settings.splits.map((at) => typeof at === "number" ? at : parseFloat(at) / 100),
+      splitsAreShares: Number(typeof settings.splits[0] === "string"),
+      radial: Number(isRadial(settings, frustum)),
+      shadowFar: range.far * 1.00001,
+      filterShare: filterTexels / (mapSize - 2 * filterTexels),
+      penumbra,
+    };
+  }
+
+  #reductionOf(texture: GPUTexture): Reduction {
+    const { settings, resources: { device } } = this.parts, bits = texture.format.endsWith("uint");
+    const tiles = [texture.width, texture.height].map((pixels) => Math.ceil(pixels / SIZES.TILE));
+    const tileCount = tiles[0] * tiles[1], perSpan = Math.ceil(2 * tileCount / 64);
+    const layout = groupLayout(device, [bits ? "uints" : "floats", "write"]);
+    const constants = { MANUAL_SPLITS: settings.split === "manual" };
+    const code = assemble(constants, SHARED_CODE, bits ? depthBits : depthFloat, spans, splits, boxes);
+    const program = { label: "fit", code, groups: [this.#layout, layout] };
+    const stages = Object.entries({
+      findSpans: Math.ceil(tileCount / 64),
+      ...settings.split === "adaptive" ? { fillBins: perSpan, splitAdaptively: 1 } : { splitByFormula: 1 },
+      growBoxes: perSpan,
+      finishBoxes: 1,
+      ...cullsByReceivers(settings) ? { markReceivers: perSpan } : {},
+    });
+    const resources = [texture.createView({ label: "view depth" }), this.#spans.reserve(2 * tileCount * SPAN_BYTES)];
+    return {
+      texture,
+      tiles,
+      group: bindGroup(device, "depth spans", layout, resources),
+      stages: stages.map(([entryPoint, workgroups]) => [computePipeline(device, program, entryPoint), workgroups]),
+    };
+  }
+
+  instanceCounts(jobs: readonly MapJob[]): Promise<number[][]> {
+    return this.#culler.candidates.readCounts(jobs.length);
+  }
+}

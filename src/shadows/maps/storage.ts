@@ -1,0 +1,98 @@
+// The textures that hold the maps, and how shaders read them.
+import depth from "../../../wgsl/storage/depth.wgsl" with { type: "text" };
+import packed from "../../../wgsl/storage/packed.wgsl" with { type: "text" };
+import { CapacityError } from "../../errors.ts";
+import type { BindingKind } from "../../gpu/bindings.ts";
+import type { Resources } from "../../gpu/resources.ts";
+import type { Settings } from "../../settings/settings.ts";
+
+interface Storage {
+  format: GPUTextureFormat;
+  texelBytes: number;
+  /** How far rounding can move a stored depth toward the sun. */
+  quantum: number;
+  /** Declares `mapTexel` and `mapQuad`, at bindings 2 and 3. */
+  code: string;
+  binding: BindingKind;
+}
+
+export const STORAGES: Readonly<Record<Settings["storage"], Storage>> = {
+  "depth32": { format: "depth32float", texelBytes: 4, quantum: 4e-7, code: depth, binding: "depthLayers" },
+  "depth16": { format: "depth16unorm", texelBytes: 2, quantum: 1 / 65535, code: depth, binding: "depthLayers" },
+  "packed-rgba8": { format: "rgba8unorm", texelBytes: 4, quantum: 0.6 / 255, code: packed, binding: "floats" },
+};
+
+export const MOMENTS_FORMAT: GPUTextureFormat = "rgba32float";
+
+/** WebGPU reports no memory size, and a software adapter would take the machine down rather than refuse. */
+const MAX_MAP_BYTES = 8 * 2 ** 30;
+
+export const isPacked = ({ storage }: Settings): boolean => storage === "packed-rgba8";
+
+/** The bytes of the maps and their moments. */
+export function mapBytes(settings: Settings): number {
+  const { mapSize, cascades, storage, filter } = settings;
+  const depths = STORAGES[storage].texelBytes * (isPacked(settings) ? 1 : cascades);
+  return mapSize ** 2 * (depths + (filter === "evsm" ? 16 * cascades : 0));
+}
+
+/** Throws a `CapacityError` if the maps are more than a device can hold. */
+export function checkMapsFit(settings: Settings, limits: GPUSupportedLimits): void {
+  const { mapSize, cascades } = settings, limit = limits.maxTextureDimension2D;
+  if (isPacked(settings) && cascades > 4) {
+    throw new CapacityError(
+      `--storage packed-rgba8 has four channels, too few for ${cascades} cascades. Use --cascades 4 or --storage depth16.`,
+    );
+  }
+  if (mapSize > limit) {
+    throw new CapacityError(`--map-size ${mapSize} is over this adapter's limit. Give ${limit} or less.`);
+  }
+  if (mapBytes(settings) > MAX_MAP_BYTES) {
+    const gib = (mapBytes(settings) / 2 ** 30).toFixed(1);
+    throw new CapacityError(
+      `${cascades} maps of --map-size ${mapSize} need ${gib} GiB, and the limit is ${MAX_MAP_BYTES / 2 ** 30} GiB. ` +
+        "Lower --map-size or --cascades.",
+    );
+  }
+}
+
+/** The configurations whose maps a device can hold. If there are none, throws the reason for the last. */
+export function thoseThatFit(all: readonly Settings[], limits: GPUSupportedLimits): Settings[] {
+  let refusal: unknown;
+  const held = all.filter((settings) => {
+    try {
+      checkMapsFit(settings, limits);
+      return true;
+    } catch (error) {
+      refusal = error;
+      return false;
+    }
+  });
+  if (held.length === 0) throw refusal;
+  return held;
+}
+
+/** A texture with a view to read all its maps through, and one to draw each into. */
+export interface Layers {
+  whole: GPUTextureView;
+  targets: GPUTextureView[];
+}
+
+export function createLayers(
+  resources: Resources,
+  label: string,
+  format: GPUTextureFormat,
+  settings: Settings,
+): Layers {
+  const { mapSize, cascades } = settings, shared = format === STORAGES["packed-rgba8"].format;
+  const usage = GPUTextureUsage.RENDER_ATTACHMENT | GPUTextureUsage.TEXTURE_BINDING;
+  const texture = resources.texture({ label, size: [mapSize, mapSize, shared ? 1 : cascades], format, usage });
+  return {
+    whole: texture.createView({ label, dimension: shared ? "2d" : "2d-array" }),
+    targets: Array.from(
+      { length: cascades },
+      (_, layer) =>
+        texture.createView({ label, dimension: "2d", baseArrayLayer: shared ? 0 : layer, arrayLayerCount: 1 }),
+    ),
+  };
+}

@@ -1,0 +1,21 @@
+import { createHash } from "node:crypto";
+import type { Scene } from "../../scene/scene.ts";
+import type { Shot } from "../../scene/shots.ts";
+import type { Size } from "../../scene/views.ts";
+
+/** Rounded to about five digits, since machines may disagree in the last bits of a sine. */
+function coarse(values: Float32Array | Float64Array): Uint32Array {
+  return new Uint32Array(Float32Array.from(values, (value) => Math.abs(value) < 1e-9 ? 0 : value).buffer)
+    .map((bits) => bits + 0x80 >>> 8);
+}
+
+/** A hash of what a row's figures depend on besides its settings: the geometry, the views and the image's size. */
+export function fingerprintOf(scene: Scene, shots: readonly Shot[], size: Size): string {
+  const hash = createHash("sha256");
+  for (const { positions, indices } of scene.meshes) hash.update(coarse(positions)).update(indices);
+  const views = JSON.stringify(shots.map((shot) => shot(0)), (_, v) => typeof v === "number" ? v.toPrecision(6) : v);
+  return hash.update(scene.instanceMeshes).update(coarse(scene.transforms)).update(views + size).digest("hex").slice(
+    0,
+    16,
+  );
+}

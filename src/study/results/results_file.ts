@@ -1,0 +1,75 @@
+import { z } from "zod";
+import { InputError } from "../../errors.ts";
+import { parseSettings, resolveSettings } from "../../settings/resolve.ts";
+import { SETTING_NAMES, type Settings } from "../../settings/settings.ts";
+import { checkVersion, readJson } from "./json_file.ts";
+import { type Results, RESULTS_VERSION } from "./results.ts";
+
+const figure = z.number().nonnegative(), time = z.number().positive();
+
+/** A setting that a file lacks takes its default, and one that this release does not know is kept. */
+const SETTINGS = z.record(z.string(), z.unknown()).transform((given, context): Settings => {
+  try {
+    const known = parseSettings(Object.fromEntries(SETTING_NAMES.map((name) => [name, given[name]])));
+    return { ...resolveSettings(), ...given, ...known };
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    context.addIssue(error.message);
+    return z.NEVER;
+  }
+});
+
+const KEY = z.looseObject({ name: z.string(), scene: z.string(), settings: SETTINGS });
+const SKIPPED = KEY.extend({ skipped: z.string() });
+const MEASURED = KEY.extend({
+  frameMs: time,
+  spreadMs: figure,
+  encodeMs: figure,
+  passMs: z.record(z.string(), figure).nullable(),
+  samples: z.array(time).min(1),
+  calibrationMs: z.array(time),
+  wrong: figure,
+  falseShadow: figure,
+  falseLight: figure,
+  meanError: figure,
+  flicker: figure,
+  traced: figure.nullable(),
+  shadowBytes: figure,
+  triangles: figure,
+  cascades: z.array(
+    z.looseObject({ near: figure, far: figure, draws: figure, triangles: figure, pixelsPerTexel: figure.nullable() }),
+  ),
+  image: z.string().optional(),
+}).refine((row) => row.samples.length === row.calibrationMs.length, "samples and calibrationMs differ in length");
+
+const RESULTS = z.looseObject({
+  version: z.literal(RESULTS_VERSION),
+  adapter: z.looseObject({ name: z.string(), software: z.boolean(), timestamps: z.boolean() }),
+  runtime: z.looseObject({ deno: z.string(), os: z.string(), arch: z.string(), sundial: z.string() }),
+  commit: z.string().nullable(),
+  date: z.string(),
+  size: z.tuple([time, time]),
+  scenes: z.array(
+    z.looseObject({ name: z.string(), fingerprint: z.string(), views: figure, truthImage: z.string().optional() }),
+  ),
+  rows: z.array(z.looseObject({})),
+});
+
+export const resultsJson = (results: Results): string => JSON.stringify(results, null, 2) + "\n";
+
+/** Reads and checks a results file. */
+export async function readResults(path: string): Promise<Results> {
+  const what = "a results.json from `bench`", json = await readJson(path, what);
+  const check = <T>(schema: z.ZodType<T>, value: unknown, at: PropertyKey[] = []): T => {
+    const { data, error } = schema.safeParse(value);
+    if (!error) return data;
+    const [{ path: keys, message }] = error.issues, place = z.core.toDotPath([...at, ...keys]) || "the top";
+    throw new InputError(`${path} is not ${what}. At ${place}: ${message.replace(/\.$/, "")}. Run the bench again.`);
+  };
+  checkVersion(path, check(z.object({ version: z.number() }), json).version, RESULTS_VERSION);
+  const results = check(RESULTS, json);
+  const rows = results.rows.map((row, i) =>
+    "skipped" in row ? check(SKIPPED, row, ["rows", i]) : check(MEASURED, row, ["rows", i])
+  );
+  return { ...results, rows };
+}

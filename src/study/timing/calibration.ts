@@ -1,0 +1,51 @@
+import code from "../../../wgsl/calibration.wgsl" with { type: "text" };
+import { Resources } from "../../gpu/resources.ts";
+import { renderPipeline } from "../../gpu/pipelines.ts";
+import type { Clock, Submit } from "./clock.ts";
+
+const SIDE = 512, TRIANGLES = 16000;
+
+/** Times a fixed workload. Dividing a frame's time by it takes out the machine's speed at that moment. */
+export class Calibration implements Disposable {
+  readonly #resources: Resources;
+  readonly #submit: Submit;
+  #batch?: number;
+
+  constructor(readonly clock: Clock) {
+    const { device } = clock.gpu, label = "calibration", usage = GPUTextureUsage.RENDER_ATTACHMENT;
+    const resources = this.#resources = new Resources(device);
+    const [color, depth] = (["rgba8unorm", "depth32float"] as const)
+      .map((format) => resources.texture({ label, size: [SIDE, SIDE], format, usage }).createView({ label }));
+    const [scatter, cover] = [{}, { vertex: "coverVertex", fragment: "coverFragment" }].map((entryPoints) =>
+      renderPipeline(device, { label, code, groups: [] }, {
+        ...entryPoints,
+        targets: [{ format: "rgba8unorm" }],
+        depthStencil: { format: "depth32float", depthWriteEnabled: true, depthCompare: "less-equal" },
+      })
+    );
+    this.#submit = () => {
+      const encoder = device.createCommandEncoder({ label });
+      for (const [pipeline, vertices] of [[scatter, 3 * TRIANGLES], [cover, 3]] as const) {
+        const pass = encoder.beginRenderPass({
+          label,
+          colorAttachments: [{ view: color, loadOp: "clear", storeOp: "store" }],
+          depthStencilAttachment: { view: depth, depthLoadOp: "clear", depthClearValue: 1, depthStoreOp: "store" },
+        });
+        pass.setPipeline(pipeline);
+        pass.draw(vertices);
+        pass.end();
+      }
+      device.queue.submit([encoder.finish()]);
+    };
+  }
+
+  /** The milliseconds that the workload takes now. */
+  async sample(): Promise<number> {
+    this.#batch ??= await this.clock.batchSize(this.#submit);
+    return (await this.clock.time(this.#submit, this.#batch)).frameMs;
+  }
+
+  [Symbol.dispose](): void {
+    this.#resources[Symbol.dispose]();
+  }
+}

@@ -1,0 +1,78 @@
+// Wall time through to GPU completion, without the 11 ms that Deno sleeps at the end of every wait.
+import type { Gpu } from "../../gpu/device.ts";
+import { median } from "../statistics.ts";
+
+/** Submits the frame with the given index, without waiting for it. */
+export type Submit = (frame: number) => void;
+
+/** Told when timed work starts and when the GPU has finished it. A `Deno.BenchContext` is one. */
+export interface Stopwatch {
+  start(): void;
+  end(): void;
+}
+
+/** A frame's times in one batch. */
+export interface BatchTime {
+  frameMs: number;
+  encodeMs: number;
+}
+
+/** A batch lasts at least this long, so that the cost of waiting and the clock's grain stay small beside it. */
+const BATCH_MS = 25;
+const MAX_BATCH = 512;
+
+export class Clock {
+  /** What a wait costs when the GPU is idle. */
+  #floorMs = 0;
+  /**
+   * Deno polls the device, blocking until the GPU is idle, and only then sleeps. Once that has been seen, the clock
+   * stops before the sleep. Until then, or on a runtime that behaves otherwise, the floor is subtracted instead.
+   */
+  #blocks = false;
+
+  private constructor(readonly gpu: Gpu) {}
+
+  static async start(gpu: Gpu): Promise<Clock> {
+    const clock = new Clock(gpu), floors = [];
+    await gpu.device.queue.onSubmittedWorkDone();
+    for (let i = 0; i < 5; i++) floors.push((await clock.#run(() => {}, 0)).total);
+    clock.#floorMs = median(floors);
+    return clock;
+  }
+
+  async #run(submit: Submit, frames: number, watch?: Stopwatch) {
+    watch?.start();
+    const start = performance.now();
+    if (frames > 0) submit(0);
+    // Only the first frame shows the CPU's own time: a later one may wait for room in the driver's queue.
+    const encodeMs = performance.now() - start;
+    for (let frame = 1; frame < frames; frame++) submit(frame);
+    const encoded = performance.now() - start;
+    const done = this.gpu.device.queue.onSubmittedWorkDone();
+    const blocked = performance.now() - start, blocks = this.#blocks;
+    if (blocks) watch?.end();
+    await done;
+    const total = performance.now() - start;
+    if (!blocks) watch?.end();
+    this.#blocks ||= blocked - encoded > 2 && total - blocked < 1.5 * this.#floorMs;
+    return { encodeMs, total, work: this.#blocks ? blocked : Math.max(total - this.#floorMs, encoded) };
+  }
+
+  /** Times `frames` frames under one wait. Throws if the GPU objects to any of them: a broken frame is fast. */
+  time(submit: Submit, frames: number, watch?: Stopwatch): Promise<BatchTime> {
+    return this.gpu.checked(async () => {
+      const { encodeMs, work } = await this.#run(submit, frames, watch);
+      return { frameMs: work / frames, encodeMs };
+    });
+  }
+
+  /** Warms `submit` up, and returns a multiple of `unit` frames that makes a long enough batch. */
+  async batchSize(submit: Submit, unit = 1): Promise<number> {
+    await this.time(submit, unit);
+    for (let frames = unit;;) {
+      const { frameMs } = await this.time(submit, frames);
+      if (frameMs * frames >= BATCH_MS || frames >= MAX_BATCH) return frames;
+      frames = unit * Math.ceil(Math.min(1.2 * BATCH_MS / frameMs, 8 * frames, MAX_BATCH) / unit);
+    }
+  }
+}

@@ -1,0 +1,87 @@
+import assert from "node:assert/strict";
+import { parse } from "csv-parse/sync";
+import MarkdownIt from "markdown-it";
+import { passNames } from "../../../src/report/figures/passes.ts";
+import { resultsCsv, resultsMarkdown, resultsText } from "../../../src/report/text/results_table.ts";
+import { SETTING_NAMES } from "../../../src/settings/settings.ts";
+import { HOSTILE, results, row, skipped, sweep } from "../fixtures.ts";
+
+const sample = results([
+  row("good", { traced: 2.5, frameMs: 10.0123456789 }),
+  row("poor", { frameMs: 20, wrong: 2 }),
+  skipped("huge", "The adapter ran out of memory."),
+]);
+
+Deno.test("text and Markdown show each row's figures, the frontier, skipped rows and a software adapter", () => {
+  for (const output of [resultsText(sample), resultsMarkdown(sample)]) {
+    const text = output.replace(/[ |]+/g, " ");
+    for (
+      const expected of [
+        "★ good 10.0 ± 0.5 0.250 16 1.00 0.750 0.250 1.50 0.125 2.50",
+        "configuration geometry maps lighting",
+        "good 3.00 3.75 4.00",
+        "good 7 19 1.2K 48K",
+        "Skipped huge: The adapter ran out of memory.",
+        "Best trade-off: good",
+        "llvmpipe",
+        "software adapter",
+      ]
+    ) assert.ok(text.includes(expected), `${expected} is not in\n${text}`);
+    assert.doesNotMatch(text, /★ poor|timestamp/);
+  }
+});
+
+Deno.test("an adapter without timestamps gets a note in place of pass times", () => {
+  const adapter = { name: "Some GPU", software: false, timestamps: false };
+  const text = resultsText(results([row("a", { passMs: null })], { adapter }));
+  assert.match(text, /no timestamp queries/);
+  assert.doesNotMatch(text, /geometry|software/);
+});
+
+Deno.test("a default run fits 120 columns, even with long names and reasons", () => {
+  const long = "split=blend map-size=1024 ".repeat(8);
+  const text = resultsText(results([...sweep(), row(long), row("x".repeat(200)), skipped("huge", long)]));
+  assert.deepEqual(text.split("\n").filter((line) => line.length > 120), []);
+});
+
+Deno.test("a run with nothing measured says so", () => {
+  for (const render of [resultsText, resultsMarkdown]) {
+    assert.match(render(results([skipped("huge", "Too large.")])), /town[^]*Too large[^]*No row was measured/);
+  }
+  assert.equal(parse(resultsCsv(results([]))).length, 1);
+});
+
+Deno.test("names from users make no markup and no terminal codes", () => {
+  const adapter = { name: HOSTILE, software: false, timestamps: true };
+  const rows = [row(HOSTILE, { scene: HOSTILE, passMs: { [HOSTILE]: 1 } }), skipped("b", HOSTILE, HOSTILE)];
+  const hostile = results(rows, { adapter, commit: HOSTILE });
+  const html = new MarkdownIt({ html: true }).render(resultsMarkdown(hostile));
+  assert.doesNotMatch(html, /<(img|em|a|\/script|!--)|@me/);
+  assert.equal(html.match(/<h1>/g)?.length, 1);
+  for (const render of [resultsText, resultsCsv]) assert.ok(!render(hostile).includes("\x1b"));
+});
+
+Deno.test("CSV has every setting and unrounded figures, and leaves a skipped row's figures blank", () => {
+  const [good, poor, huge] = parse<Record<string, string>>(resultsCsv(sample), { columns: true });
+  assert.deepEqual(
+    [good.frameMs, good["passMs.map 1"], good["cascades.1.triangles"], good.samples, good.frontier, poor.frontier],
+    ["10.0123456789", "2.25", "48000", "9.5 10 10.5", "true", "false"],
+  );
+  assert.deepEqual(SETTING_NAMES.filter((name) => !(`settings.${name}` in huge)), []);
+  assert.deepEqual([huge.frameMs, poor.traced, huge.skipped], ["", "", "The adapter ran out of memory."]);
+});
+
+Deno.test("passes that only some rows have keep their place in the frame", () => {
+  const timed = (...names: string[]) => Object.fromEntries(names.map((name) => [name, 1]));
+  assert.deepEqual(
+    passNames([timed("geometry", "map 0", "lighting"), null, timed("geometry", "fit", "map 0", "map 1", "lighting")]),
+    ["geometry", "fit", "map 0", "map 1", "lighting"],
+  );
+});
+
+Deno.test("a run during which the machine's speed swung says so, and shows each row's load", () => {
+  const timed = (...loads) =>
+    resultsText(results(loads.map((ms, i) => row(`row ${i}`, { calibrationMs: [ms, ms, ms] }))));
+  assert.match(timed(4, 5, 8).replace(/ +/g, " "), /row 2 10.0 ± 0.5 1.60[^]*swung by 2.0×/);
+  assert.doesNotMatch(timed(5, 5.2, 5.5), /load/);
+});

@@ -1,0 +1,74 @@
+// The clock is tested against a simulated GPU and simulated time, so that nothing here depends on the machine's speed.
+import assert from "node:assert/strict";
+import { GpuError } from "../../../src/errors.ts";
+import { Gpu } from "../../../src/gpu/device.ts";
+import { Renderer } from "../../../src/render/renderer.ts";
+import { resolveSettings } from "../../../src/settings/resolve.ts";
+import { Clock } from "../../../src/study/timing/clock.ts";
+import { Study } from "../../../src/study/study.ts";
+import { framesOf, timeFrames } from "../../../src/study/timing/timing.ts";
+import { gpu, SIZE } from "../../support/gpu.ts";
+import { courtyard, viewFrom } from "../../support/scenes.ts";
+
+/** A GPU that takes 1 ms a frame after 0.1 ms of encoding, under a runtime that sleeps 11 ms in every wait. */
+async function simulate(blocks, use) {
+  let now = 0, idleAt = 0;
+  const onSubmittedWorkDone = async () => {
+    if (blocks) now = Math.max(now, idleAt);
+    await null;
+    now = Math.max(now, idleAt) + 11;
+  };
+  const submit = () => idleAt = Math.max(idleAt, now += 0.1) + 1;
+  performance.now = () => now;
+  try {
+    await use(await Clock.start({ device: { queue: { onSubmittedWorkDone } }, checked: (work) => work() }), submit);
+  } finally {
+    delete performance.now;
+  }
+}
+
+for (const blocks of [true, false]) {
+  Deno.test(`a 1 ms frame is measured as 1 ms, when the wait ${blocks ? "blocks and then sleeps" : "only sleeps"}`, () =>
+    simulate(blocks, async (clock, submit) => {
+      const batch = await clock.batchSize(submit), { frameMs, encodeMs } = await clock.time(submit, batch);
+      assert.ok(
+        batch >= 25 && Math.abs(frameMs - 1) < 0.01 && Math.abs(encodeMs - 0.1) < 1e-9,
+        `${batch} frames of ${frameMs}`,
+      );
+    }));
+}
+
+Deno.test("the stopwatch that Deno's table reads stops before the sleep", () =>
+  simulate(true, async (clock, submit) => {
+    const batch = await clock.batchSize(submit), marks = [], mark = () => marks.push(performance.now());
+    await clock.time(submit, batch, { start: mark, end: mark });
+    assert.ok(marks.length === 2 && Math.abs((marks[1] - marks[0]) / batch - 1) < 0.01);
+  }));
+
+const shot = (frame) => viewFrom({ eye: [0.3 + 0.02 * frame, 4, 11] });
+
+Deno.test("every pass is timed where there are timestamp queries, and none where there are not", async () => {
+  using full = await Gpu.open();
+  for (const each of [gpu, full]) {
+    using study = await Study.open(each, courtyard(), SIZE);
+    using renderer = await Renderer.create(study.stage, resolveSettings({ preset: "exact", cascades: 2, mapSize: 64 }));
+    const { passMs, samples } = await timeFrames(study.clock, framesOf(renderer, [shot]), 3);
+    assert.equal(samples.length, 3);
+    const passes = ["geometry", "fit", "cull", "edges", "map 0", "map 1", "lighting", "rays"];
+    assert.deepEqual(passMs && Object.keys(passMs), each.adapter.timestamps ? passes : null);
+  }
+});
+
+Deno.test("timed frames draw every map, though the cache is on and the camera is still", async () => {
+  using study = await Study.open(gpu, courtyard(), SIZE);
+  using renderer = await Renderer.create(study.stage, resolveSettings({ fit: "stable", cache: "on" }));
+  await study.clock.time(framesOf(renderer, [() => shot(0)]), 3);
+  assert.ok((await renderer.shadows.readStats()).every(({ redrawn }) => redrawn));
+});
+
+Deno.test("a frame that the GPU rejects gives an error, not a time", async () => {
+  using study = await Study.open(gpu, courtyard(), SIZE);
+  const renderer = await Renderer.create(study.stage, resolveSettings());
+  renderer[Symbol.dispose]();
+  await assert.rejects(timeFrames(study.clock, framesOf(renderer, [shot]), 3), GpuError);
+});
