@@ -1,25 +1,17 @@
 // `deno task gains`: the time of each pass, the frame without shadows, and what culling, instancing and caching save.
-import {
-  command,
-  type DrawFlags,
-  gpuFrom,
-  layersFrom,
-  SCENE_HELP,
-  sceneFrom,
-  withDrawFlags,
-} from "../src/cli/flags.ts";
+import { type DrawFlags, overridesFrom } from "../src/cli/flags.ts";
+import { sceneCommand, setUp } from "../src/cli/set_up.ts";
 import { print, runProgram } from "../src/cli/terminal.ts";
-import * as parse from "../src/cli/values.ts";
 import { withoutShadows } from "../src/render/reference.ts";
 import { Renderer } from "../src/render/renderer.ts";
 import { msFigure, spreadFigure } from "../src/report/figures/format.ts";
-import { figuresTable, plainText, tableText } from "../src/report/text/table.ts";
 import { adapterTitle } from "../src/report/figures/wording.ts";
+import { figuresTable, plainText, tableText } from "../src/report/text/table.ts";
 import { type Shot, shotOf } from "../src/scene/shots.ts";
 import { resolveSettings } from "../src/settings/resolve.ts";
 import type { Settings } from "../src/settings/settings.ts";
-import { Study } from "../src/study/study.ts";
 import { type Frames, framesOf, timeInterleaved } from "../src/study/timing/timing.ts";
+import * as parse from "../src/cli/values.ts";
 
 /** A case: what differs from the user's settings, and how its frames move if it lets the cache work. */
 interface Case {
@@ -58,19 +50,20 @@ async function mapsDrawn(renderer: Renderer, frames: Frames): Promise<number> {
 }
 
 await runProgram(async () => {
-  const parsed = withDrawFlags(
-    command("gains", "Time a frame by pass, without shadows, and without each optimisation")
-      .argument("[scene]", SCENE_HELP)
-      .option("--samples <count>", "Timed batches for each case", parse.count("samples", 1000), 15),
+  const parsed = sceneCommand(
+    "gains",
+    "Time a frame by pass, without shadows, and without each optimisation",
+    (own) =>
+      own
+        .option("--samples <count>", "Timed batches for each case", parse.count("samples", 1000), 15),
   ).parse(Deno.args, { from: "user" });
-  const flags = parsed.opts<DrawFlags & { samples: number }>(), layers = await layersFrom(flags);
-  const scene = await sceneFrom(parsed.args[0], flags), shot = shotOf(scene, flags);
-  using gpu = await gpuFrom(flags);
-  using study = await Study.open(gpu, scene, flags.size);
+  const flags = parsed.opts<DrawFlags & { samples: number }>(), overrides = await overridesFrom(flags);
+  using opened = await setUp(parsed.args[0], flags, shotOf);
+  const { scene, views: shot, gpu, study } = opened;
   using owner = new DisposableStack();
   const rivals = [];
   for (const { title, settings, cached } of CASES) {
-    const renderer = owner.use(await Renderer.create(study.stage, resolveSettings(...layers, settings)));
+    const renderer = owner.use(await Renderer.create(study.stage, resolveSettings(...overrides, settings)));
     const frames = framesOf(renderer, [cached?.(shot) ?? shot], !!cached);
     frames(0);
     rivals.push({ title, frames, maps: await gpu.checked(() => mapsDrawn(renderer, frames)) });

@@ -1,16 +1,14 @@
 // `deno task scaling`: how frame time, load time and memory follow the size of the world, with the view unchanged.
 import { join } from "node:path";
-import process from "node:process";
 import { Option } from "commander";
-import { GpuError } from "../src/errors.ts";
-import { Gpu } from "../src/gpu/device.ts";
 import { command } from "../src/cli/flags.ts";
 import { note, print, ROOT, runProgram } from "../src/cli/terminal.ts";
-import * as parse from "../src/cli/values.ts";
+import { GpuError } from "../src/errors.ts";
+import { Gpu } from "../src/gpu/device.ts";
 import { Renderer } from "../src/render/renderer.ts";
 import { formatCount, mibFigure, msFigure, significant } from "../src/report/figures/format.ts";
-import { figuresTable, tableText } from "../src/report/text/table.ts";
 import { adapterTitle } from "../src/report/figures/wording.ts";
+import { figuresTable, tableText } from "../src/report/text/table.ts";
 import { denseTerrain, instanceField } from "../src/scene/builtin/scaling.ts";
 import type { Scene } from "../src/scene/scene.ts";
 import { shotOf } from "../src/scene/shots.ts";
@@ -18,6 +16,8 @@ import { resolveSettings } from "../src/settings/resolve.ts";
 import { Study } from "../src/study/study.ts";
 import { gridOf } from "../src/study/sweep/sweep.ts";
 import { framesOf, timeInterleaved } from "../src/study/timing/timing.ts";
+import process from "node:process";
+import * as parse from "../src/cli/values.ts";
 
 const SERIES = [
   { unit: "Instances", build: instanceField, counts: [1e3, 1e4, 1e5, 1e6] },

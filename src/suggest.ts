@@ -1,4 +1,4 @@
-// Settings are validated inside the embeddable shadow pass, which may depend on nothing but wgpu-matrix.
+// Settings are validated inside the embeddable shadow pass, which takes on no dependency for this.
 
 function editDistance(a: string, b: string): number {
   let row = Array.from({ length: b.length + 1 }, (_, j) => j);

@@ -27,3 +27,17 @@ Deno.test("imports point only to earlier layers, and only the commands print or 
     if (layers[layerOf(file)] !== "cli") assert.doesNotMatch(text(file), /console\.|Deno\.exit/, file);
   }
 });
+
+Deno.test("no file imports itself by way of others, even for a type", () => {
+  const cleared = new Set();
+  const visit = (file, trail) => {
+    assert.ok(!trail.includes(file), [...trail, file].join(" → "));
+    if (cleared.has(file)) return;
+    for (const [, target] of text(file).matchAll(/from "(\.[^"]*\.ts)"/g)) {
+      visit(join(dirname(file), target), [...trail, file]);
+    }
+    cleared.add(file);
+  };
+  for (const file of globSync("src/**/*.ts", { cwd: ROOT })) visit(file, []);
+  assert.ok(cleared.size > 50);
+});

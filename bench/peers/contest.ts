@@ -7,9 +7,10 @@ import type { Size } from "../../src/scene/views.ts";
 import { resolveSettings } from "../../src/settings/resolve.ts";
 import type { Accuracy } from "../../src/study/results/results.ts";
 import { Study } from "../../src/study/study.ts";
+import { STEPS, timeInterleaved } from "../../src/study/timing/timing.ts";
 import { Entrant } from "./entrant.ts";
+import { type Draw, moving, warmUp } from "./movement.ts";
 import type { Budget, Peer } from "./peer.ts";
-import { type Draw, LAST_STEP, timeRounds, warmUp } from "./rounds.ts";
 import { mostAccurate, quickest } from "./search.ts";
 import { setupOf } from "./setup.ts";
 
@@ -49,7 +50,7 @@ export async function runContest(gpu: Gpu, scene: Scene, shot: Shot, options: Co
   const { peers, budget, size, rounds, note } = options;
   await using owned = new AsyncDisposableStack();
   const study = owned.use(await Study.open(gpu, scene, size)), { stage, clock } = study;
-  const views = Array.from({ length: LAST_STEP + 1 }, (_, step) => shot(step));
+  const views = Array.from({ length: STEPS + 1 }, (_, step) => shot(step));
   const entries: Entry[] = [], draws: Draw[] = [], skipped: Contest["skipped"] = [];
 
   note("tracing the truth");
@@ -82,7 +83,7 @@ export async function runContest(gpu: Gpu, scene: Scene, shot: Shot, options: Co
 
   note(`timing ${draws.length} renderers in ${rounds} rounds`);
   for (const draw of draws) await warmUp(clock, draw);
-  const timings = await timeRounds(clock, draws, rounds);
+  const timings = await timeInterleaved(clock, draws.map(moving), rounds);
   const rows = timings.map(({ frameMs, spreadMs, samples }, i) => ({ ...entries[i], frameMs, spreadMs, samples }));
   return { scene: scene.name, triangles: triangleCount(scene), rows, skipped };
 }

@@ -1,8 +1,8 @@
 import type { Mask } from "../../src/render/outputs.ts";
 import { ErrorTally } from "../../src/study/accuracy/metrics.ts";
 import type { Accuracy } from "../../src/study/results/results.ts";
+import type { Draw } from "./movement.ts";
 import type { Choice, Peer, Rig, Setup, Space } from "./peer.ts";
-import type { Draw } from "./rounds.ts";
 
 /** Lit frames of one choice. */
 export interface Runner extends AsyncDisposable {

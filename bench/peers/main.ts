@@ -1,7 +1,6 @@
 // `peers`: Sundial beside three.js and Babylon.js, for time and error.
 import { command, type DrawFlags, gpuFrom, sceneFrom, withDrawFlags } from "../../src/cli/flags.ts";
 import { note, print, runProgram, warn, withoutSeparator } from "../../src/cli/terminal.ts";
-import * as parse from "../../src/cli/values.ts";
 import { BUILT_IN_SCENES } from "../../src/scene/builtin/mod.ts";
 import { shotOf } from "../../src/scene/shots.ts";
 import { DEFAULT_SIZE } from "../../src/scene/views.ts";
@@ -11,6 +10,7 @@ import { runContest } from "./contest.ts";
 import { plainScene } from "./plain_scene.ts";
 import { type Standings, standingsOf } from "./standings.ts";
 import { type Run, runText, standingsText } from "./text.ts";
+import * as parse from "../../src/cli/values.ts";
 
 interface PeersFlags extends DrawFlags {
   rounds: number;

@@ -1,8 +1,9 @@
 // A peer's best settings for one view: the fewest wrong pixels, and then the least time.
 import type { Clock } from "../../src/study/timing/clock.ts";
+import { timeInterleaved } from "../../src/study/timing/timing.ts";
 import type { Entrant, Runner } from "./entrant.ts";
+import { moving } from "./movement.ts";
 import type { Choice } from "./peer.ts";
-import { timeRounds } from "./rounds.ts";
 
 const MAX_PASSES = 3;
 /** A shortcut may have this many times the wrong pixels of the most accurate choice. */
@@ -41,7 +42,7 @@ export async function quickest(entrant: Entrant, clock: Clock, start: Choice): P
     const choice = { ...best, ...shortcut } as Choice;
     if ((await entrant.score(choice)).wrong > allowed) continue;
     let other = await entrant.runner(choice);
-    const [held, tried] = await timeRounds(clock, [runner.draw, other.draw], SHORTCUT_ROUNDS);
+    const [held, tried] = await timeInterleaved(clock, [runner.draw, other.draw].map(moving), SHORTCUT_ROUNDS);
     if (tried.frameMs < held.frameMs) [best, runner, other] = [choice, other, runner];
     await other[Symbol.asyncDispose]();
   }

@@ -1,8 +1,8 @@
 // The benchmark's results for a terminal.
 import type { AdapterInfo } from "../../src/gpu/device.ts";
 import { formatCount, percentFigure, significant, spreadFigure } from "../../src/report/figures/format.ts";
-import { plainText, tableText } from "../../src/report/text/table.ts";
 import { ERROR_NOTE, SOFTWARE_NOTE } from "../../src/report/figures/wording.ts";
+import { plainText, tableText } from "../../src/report/text/table.ts";
 import type { Size } from "../../src/scene/views.ts";
 import type { Budget } from "./peer.ts";
 import type { Ratios, Standings } from "./standings.ts";

@@ -3,6 +3,9 @@ import type { Plane } from "./frustum.ts";
 import { type LightBasis, toLight, toWorld } from "./light.ts";
 import { type Box, cross, dot, length, normalize, scale, subtract, type Vec3 } from "./vector.ts";
 
+/** A share of the slice's width, far above double precision's error: a corner this near an edge's line is on it. */
+const SIDE_ROUNDING = 1e-9;
+
 /** The column over a light-space box. */
 export function volumeOverBox(basis: LightBasis, { min, max }: Box): Plane[] {
   return [
@@ -22,7 +25,7 @@ export function volumeOverSlice(basis: LightBasis, corners: Vec3[], faces: Plane
       if (length(across) === 0) continue;
       const side = normalize(across);
       const distances = points.map((point) => dot(subtract(point, start), side));
-      const low = Math.min(...distances), high = Math.max(...distances), slack = 1e-9 * (high - low);
+      const low = Math.min(...distances), high = Math.max(...distances), slack = SIDE_ROUNDING * (high - low);
       const at = dot(start, side);
       if (low >= -slack) outline.push({ normal: toWorld(basis, side), offset: reach - at - low });
       if (high <= slack) outline.push({ normal: toWorld(basis, scale(side, -1)), offset: reach + at + high });

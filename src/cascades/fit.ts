@@ -22,8 +22,11 @@ export interface FitContext {
   penumbra: number;
 }
 
-/** A penumbra takes at most this share of a slice's width on each side. `cascades.wgsl` has the same limit. */
-const PENUMBRA_SHARE = 0.25;
+/** A penumbra takes at most this share of a slice's width on each side. */
+export const PENUMBRA_SHARE = 0.25;
+
+/** A share of a box's size, added to its depth at both ends: many steps of even a 16-bit map. */
+export const DEPTH_PADDING = 1e-3;
 
 /** The stable fit moves in steps of this share of the map, so that small camera moves leave it where it is. */
 const SNAP_SHARE = 1 / 64;
@@ -36,7 +39,7 @@ export function margin(extent: number, { mapSize, filterTexels, penumbra }: FitC
 
 /** Gives a box depth enough that nothing on its near or far face is clipped. */
 function withDepths({ min, max }: Box, near: number, far: number): Box {
-  const slack = 1e-3 * Math.max(far - near, max[0] - min[0]);
+  const slack = DEPTH_PADDING * Math.max(far - near, max[0] - min[0]);
   return { min: [min[0], min[1], near - slack], max: [max[0], max[1], far + slack] };
 }
 

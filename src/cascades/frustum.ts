@@ -64,11 +64,14 @@ export function checkSun(sun: Vec3): void {
   }
 }
 
+/** Nearer than this to the line of sight, an up vector's cross product with it is mostly rounding error. */
+const LEAST_SINE = 1e-9;
+
 /** The view volume of `camera` for an image that is `aspect` times as wide as it is high. */
 export function frustumOf(camera: Camera, aspect: number): Frustum {
   const forward = normalize(subtract(camera.target, camera.eye));
   const hints: Vec3[] = [camera.up ?? [0, 1, 0], [0, 1, 0], [0, 0, -1]];
-  const right = normalize(hints.map((hint) => cross(forward, hint)).find((side) => length(side) > 1e-9)!);
+  const right = normalize(hints.map((hint) => cross(forward, hint)).find((side) => length(side) > LEAST_SINE)!);
   const half = (camera.ortho ?? 0) / 2;
   const spread = camera.ortho === undefined ? Math.tan(camera.fov * Math.PI / 360) : 0;
   const { eye, near, far } = camera;

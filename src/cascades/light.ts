@@ -5,10 +5,15 @@ import { type Box, boxAround, cornersOf, cross, dot, length, normalize, perAxis,
 /** The rows of the rotation `lightFromWorld`. */
 export type LightBasis = readonly [Vec3, Vec3, Vec3];
 
+/** About 3°. Nearer to the sun than this, a hint would spin the basis as it moved. */
+const CLEAR_SINE = 0.05;
+/** Light that meets a face at less than this crosses it a hundred widths away, which bounds nothing. */
+const GRAZING_COSINE = 0.01;
+
 /** A basis whose y axis follows the first of `hints` that is well clear of the sun's direction. */
 function basisAlong(sun: Vec3, hints: Vec3[]): LightBasis {
   const z = normalize(sun);
-  const x = normalize(hints.map((hint) => cross(hint, z)).find((side) => length(side) > 0.05)!);
+  const x = normalize(hints.map((hint) => cross(hint, z)).find((side) => length(side) > CLEAR_SINE)!);
   return [x, cross(z, x), z];
 }
 
@@ -36,7 +41,9 @@ export function entryDepths(basis: LightBasis, scene: Box): Vec3[] {
   const faces = [0, 1, 2].map((axis): Vec3 => {
     const face = (sun[axis] > 0 ? scene.min : scene.max)[axis];
     // Light that nearly runs along a face may cross it anywhere.
-    return Math.abs(sun[axis]) < 0.01 ? corner : [-x[axis] / sun[axis], -y[axis] / sun[axis], face / sun[axis]];
+    return Math.abs(sun[axis]) < GRAZING_COSINE
+      ? corner
+      : [-x[axis] / sun[axis], -y[axis] / sun[axis], face / sun[axis]];
   });
   return [corner, ...faces];
 }

@@ -9,19 +9,9 @@ import { figuresTable, tableText } from "../report/text/table.ts";
 import { filmOf, shotOf } from "../scene/shots.ts";
 import { DEFAULT_SIZE } from "../scene/views.ts";
 import { timeCells } from "../study/sweep/cells.ts";
-import { Study } from "../study/study.ts";
 import { type Axis, gridOf, isAboutCache } from "../study/sweep/sweep.ts";
-import {
-  command,
-  type DrawFlags,
-  gpuFrom,
-  layersFrom,
-  SCENE_HELP,
-  sceneFrom,
-  varyOption,
-  warnOfIdleSettings,
-  withDrawFlags,
-} from "./flags.ts";
+import { type DrawFlags, overridesFrom, varyOption, warnOfIdleSettings } from "./flags.ts";
+import { sceneCommand, setUp } from "./set_up.ts";
 import { note, print, Progress } from "./terminal.ts";
 import * as parse from "./values.ts";
 
@@ -52,24 +42,23 @@ function figuresText(figures: Awaited<ReturnType<typeof sheetOf>>["figures"]): s
 
 async function compare(name: string | undefined, flags: CompareFlags): Promise<void> {
   const { vary: axes = DEFAULT_AXES, crop, out, size = DEFAULT_SIZE } = flags;
-  const layers = await layersFrom(flags), grid = gridOf(layers, axes, MAX_CELLS);
+  const overrides = await overridesFrom(flags), grid = gridOf(overrides, axes, MAX_CELLS);
   if (crop && (crop.x >= size[0] || crop.y >= size[1])) {
     throw new InputError(`--crop starts at ${crop.x},${crop.y}, outside the ${size.join("×")} image. Move it inside.`);
   }
   await checkWritable(out);
-  const scene = await sceneFrom(name, flags), shot = shotOf(scene, flags);
+  using opened = await setUp(name, flags, shotOf);
+  const { scene, views: shot, gpu, study } = opened;
   warnOfIdleSettings((grid.find(({ settings }) => settings.filter === "pcss") ?? grid[0]).settings);
-  using gpu = await gpuFrom(flags);
-  using study = await Study.open(gpu, scene, size);
   note(`Timing ${grid.length} configurations`);
-  const cells = await timeCells(study, shot, grid, { samples: SAMPLES, reuse: isAboutCache(layers, axes) });
+  const cells = await timeCells(study, shot, grid, { samples: SAMPLES, reuse: isAboutCache(overrides, axes) });
   if (cells.every((cell) => "skipped" in cell)) throw new CapacityError(cells[0].skipped);
-  const { sheet, figures } = await sheetOf(study, shot(0), cells, axes);
+  const { sheet, figures } = await sheetOf(study, shot, cells, axes);
 
   async function* film(): AsyncGenerator<Sheet> {
     const progress = new Progress(flags.frames);
-    for (const view of filmOf(scene, flags, flags.frames, GIF_FRAME_MS / 1000)) {
-      yield { ...(await sheetOf(study, view, cells, axes)).sheet, crop };
+    for (const [i, view] of filmOf(scene, flags, flags.frames, GIF_FRAME_MS / 1000).entries()) {
+      yield { ...i === 0 ? sheet : (await sheetOf(study, () => view, cells, axes)).sheet, crop };
       progress.step("frames");
     }
   }
@@ -82,17 +71,19 @@ async function compare(name: string | undefined, flags: CompareFlags): Promise<v
   else print(`${figuresText(figures).trimEnd()}\n\n${sheet.subtitle}`);
 }
 
-export const compareCommand: Command = withDrawFlags(
-  command("compare", "Draw a labelled sheet of configurations beside the truth")
-    .argument("[scene]", SCENE_HELP)
-    .addOption(varyOption("A setting and its values; may be repeated (default: preset=textbook,balanced,exact)"))
-    .option(
-      "--out <file>",
-      "The sheet; a .gif follows the camera's path",
-      parse.path("out", ".png", ".gif"),
-      "sheet.png",
-    )
-    .option("--crop <x,y,w,h>", "The pixels to magnify (default: where the cells differ most)", parse.crop)
-    .option("--frames <count>", "The frames of a .gif", parse.count("frames", 1000), 24)
-    .option("--json", "Print the figures as one line of JSON"),
+export const compareCommand: Command = sceneCommand(
+  "compare",
+  "Draw a labelled sheet of configurations beside the truth",
+  (own) =>
+    own
+      .addOption(varyOption("A setting and its values; may be repeated (default: preset=textbook,balanced,exact)"))
+      .option(
+        "--out <file>",
+        "The sheet; a .gif follows the camera's path",
+        parse.path("out", ".png", ".gif"),
+        "sheet.png",
+      )
+      .option("--crop <x,y,w,h>", "The pixels to magnify (default: where the cells differ most)", parse.crop)
+      .option("--frames <count>", "The frames of a .gif", parse.count("frames", 1000), 24)
+      .option("--json", "Print the figures as one line of JSON"),
 ).action(compare);

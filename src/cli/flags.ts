@@ -62,7 +62,7 @@ export function withDrawFlags(program: Command): Command {
 }
 
 /** The settings that the user gave: those from a file, then those from flags. */
-export async function layersFrom(flags: DrawFlags): Promise<Partial<Settings>[]> {
+export async function overridesFrom(flags: DrawFlags): Promise<Partial<Settings>[]> {
   const given = parseSettings(Object.fromEntries(SETTING_NAMES.map((name) => [name, flags[name]])));
   return [flags.settings === undefined ? {} : await readSettingsFile(flags.settings), given];
 }

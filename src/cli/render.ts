@@ -6,29 +6,21 @@ import { checkWritable, writeWhole } from "../files.ts";
 import { DISC_RAYS, traceTruth } from "../render/reference.ts";
 import { type DebugView, Renderer } from "../render/renderer.ts";
 import type { Picture } from "../render/stage.ts";
-import { formatBytes, formatCount, formatPercent, spreadFigure } from "../report/figures/format.ts";
 import { encodeMaskPng, encodePng } from "../report/draw/png.ts";
-import { plainText } from "../report/text/table.ts";
+import { formatBytes, formatCount, formatPercent, spreadFigure } from "../report/figures/format.ts";
 import { adapterTitle } from "../report/figures/wording.ts";
+import { plainText } from "../report/text/table.ts";
 import { triangleCount } from "../scene/scene.ts";
 import { type Shot, shotOf } from "../scene/shots.ts";
-import { planFrame } from "../shadows/frame.ts";
 import { resolveSettings } from "../settings/resolve.ts";
 import type { Settings } from "../settings/settings.ts";
+import { planFrame } from "../shadows/frame.ts";
 import type { Assessment, Timing } from "../study/results/results.ts";
-import { Study } from "../study/study.ts";
+import type { Study } from "../study/study.ts";
 import { framesOf, summarise, timeFrames } from "../study/timing/timing.ts";
 import { suggest } from "../suggest.ts";
-import {
-  command,
-  type DrawFlags,
-  gpuFrom,
-  layersFrom,
-  SCENE_HELP,
-  sceneFrom,
-  warnOfIdleSettings,
-  withDrawFlags,
-} from "./flags.ts";
+import { type DrawFlags, overridesFrom, warnOfIdleSettings } from "./flags.ts";
+import { sceneCommand, setUp } from "./set_up.ts";
 import { note, print } from "./terminal.ts";
 import * as parse from "./values.ts";
 
@@ -103,7 +95,7 @@ function summary({ frameMs, spreadMs, shadowBytes, wrong, traced }: Drawn["figur
 async function render(name: string | undefined, given: RenderFlags): Promise<void> {
   const nothingAsked = !given.mask && !given.json && !given.frames && !given.score;
   const flags = { ...given, out: given.out ?? (nothingAsked || given.debug ? "render.png" : undefined) };
-  const settings = resolveSettings(...await layersFrom(flags)),
+  const settings = resolveSettings(...await overridesFrom(flags)),
     paths = [flags.out, flags.mask].filter((path) => path !== undefined);
   if (flags.reference && (flags.debug || flags.score)) {
     throw new InputError(
@@ -114,13 +106,12 @@ async function render(name: string | undefined, given: RenderFlags): Promise<voi
     throw new InputError(`--out and --mask are both ${flags.mask}. Give each its own file.`);
   }
   for (const path of paths) await checkWritable(path);
-  const scene = await sceneFrom(name, flags), shot = shotOf(scene, flags);
+  using opened = await setUp(name, flags, shotOf);
+  const { scene, views: shot, gpu, study } = opened;
   if (!flags.reference) warnOfIdleSettings(settings);
   if (settings.sunAngle > 0 && (flags.reference || flags.score)) {
     note(`Tracing ${DISC_RAYS} rays a pixel across the sun's disc`);
   }
-  using gpu = await gpuFrom(flags);
-  using study = await Study.open(gpu, scene, flags.size);
   const { size, casters } = study.stage;
   const { picture, visibility, figures } = await (flags.reference ? drawWithRays : drawWithMaps)(
     study,
@@ -150,9 +141,8 @@ async function render(name: string | undefined, given: RenderFlags): Promise<voi
   );
 }
 
-export const renderCommand: Command = withDrawFlags(
-  command("render", "Draw one configuration")
-    .argument("[scene]", SCENE_HELP)
+export const renderCommand: Command = sceneCommand("render", "Draw one configuration", (own) =>
+  own
     .option(
       "--out <file>",
       "Write the lit frame (default: render.png, if nothing else is asked for)",
@@ -167,5 +157,4 @@ export const renderCommand: Command = withDrawFlags(
     .option("--reference", "Use rays only: the truth")
     .option("--frames <count>", "Time this many frames", parse.count("frames", 100_000))
     .option("--score", "Measure the error against the truth")
-    .option("--json", "Print the figures as one line of JSON"),
-).action(render);
+    .option("--json", "Print the figures as one line of JSON")).action(render);

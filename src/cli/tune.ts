@@ -1,26 +1,17 @@
 // `tune`: the best settings for a scene within a budget.
 import type { Command } from "commander";
 import { checkWritable, writeWhole } from "../files.ts";
+import { adapterTitle, costsOf } from "../report/figures/wording.ts";
 import { plainText } from "../report/text/table.ts";
 import { describe, tuningText } from "../report/text/tuning_text.ts";
-import { adapterTitle, costsOf } from "../report/figures/wording.ts";
 import { shotsFor } from "../scene/shots.ts";
 import { settingsJson } from "../study/results/settings_file.ts";
-import { Study } from "../study/study.ts";
 import type { Axis } from "../study/sweep/sweep.ts";
 import { candidatesFor } from "../study/tune/candidates.ts";
 import type { Budget } from "../study/tune/search.ts";
 import { checkBudget, tuneOn } from "../study/tune/tuner.ts";
-import {
-  command,
-  type DrawFlags,
-  gpuFrom,
-  layersFrom,
-  SCENE_HELP,
-  sceneFrom,
-  varyOption,
-  withDrawFlags,
-} from "./flags.ts";
+import { type DrawFlags, overridesFrom, varyOption } from "./flags.ts";
+import { sceneCommand, setUp } from "./set_up.ts";
 import { EXIT, note, print, Progress, warn } from "./terminal.ts";
 import * as parse from "./values.ts";
 
@@ -35,12 +26,11 @@ interface TuneFlags extends DrawFlags, Budget {
 async function tune(name: string | undefined, flags: TuneFlags): Promise<void> {
   const { budgetMs, budgetMb, maxWrong, trials, out } = flags, budget = { budgetMs, budgetMb, maxWrong };
   checkBudget(budget);
-  const layers = await layersFrom(flags);
+  const overrides = await overridesFrom(flags);
   await checkWritable(out);
-  const scene = await sceneFrom(name, flags), shots = shotsFor(scene, flags, flags.views);
-  const candidates = candidatesFor(layers, flags.vary);
-  using gpu = await gpuFrom(flags);
-  using study = await Study.open(gpu, scene, flags.size);
+  const candidates = candidatesFor(overrides, flags.vary);
+  using opened = await setUp(name, flags, (scene, options) => shotsFor(scene, options, flags.views));
+  const { scene, views: shots, gpu, study } = opened;
   let progress: Progress;
   const tuning = await tuneOn(study, shots, {
     candidates,
@@ -61,28 +51,30 @@ async function tune(name: string | undefined, flags: TuneFlags): Promise<void> {
   if (!tuning.withinBudget) Deno.exitCode = EXIT.missed;
 }
 
-export const tuneCommand: Command = withDrawFlags(
-  command("tune", "Find the best settings within a budget; a setting that is given stays pinned")
-    .argument("[scene]", SCENE_HELP)
-    .option("--budget-ms <ms>", "The least error within this frame time", parse.number("budget-ms", "4"))
-    .option("--budget-mb <MiB>", "The least error within this shadow memory", parse.number("budget-mb", "32"))
-    .option(
-      "--max-wrong <percent>",
-      "The least time within this error",
-      (text) => parse.number("max-wrong", "0.5")(text.replace(/%$/, "")),
-    )
-    .addOption(varyOption("Search only this setting's values; may be repeated"))
-    .option(
-      "--trials <count>",
-      "Configurations to try (default: a quarter of them, at most 40)",
-      parse.count("trials", 500),
-    )
-    .option(
-      "--views <count>",
-      "Views to take along a camera's path, or round a scene with no camera",
-      parse.count("views", 32),
-      3,
-    )
-    .option("--out <file>", "The settings file to write", parse.path("out", ".json"), "settings.json")
-    .option("--json", "Print the result as one line of JSON"),
+export const tuneCommand: Command = sceneCommand(
+  "tune",
+  "Find the best settings within a budget; a setting that is given stays pinned",
+  (own) =>
+    own
+      .option("--budget-ms <ms>", "The least error within this frame time", parse.number("budget-ms", "4"))
+      .option("--budget-mb <MiB>", "The least error within this shadow memory", parse.number("budget-mb", "32"))
+      .option(
+        "--max-wrong <percent>",
+        "The least time within this error",
+        (text) => parse.number("max-wrong", "0.5")(text.replace(/%$/, "")),
+      )
+      .addOption(varyOption("Search only this setting's values; may be repeated"))
+      .option(
+        "--trials <count>",
+        "Configurations to try (default: a quarter of them, at most 40)",
+        parse.count("trials", 500),
+      )
+      .option(
+        "--views <count>",
+        "Views to take along a camera's path, or round a scene with no camera",
+        parse.count("views", 32),
+        3,
+      )
+      .option("--out <file>", "The settings file to write", parse.path("out", ".json"), "settings.json")
+      .option("--json", "Print the result as one line of JSON"),
 ).action(tune);

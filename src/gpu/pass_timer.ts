@@ -1,5 +1,5 @@
-import { readBuffer } from "./readback.ts";
 import { cached } from "./pipelines.ts";
+import { readBuffer } from "./readback.ts";
 
 /** Gives the `timestampWrites` for a pass of the given name, or nothing to leave it untimed. */
 export type Stamper = (pass: string) => GPURenderPassTimestampWrites | undefined;
@@ -36,6 +36,7 @@ export class PassTimer {
   /** Waits for the GPU. Intervals that run backward, as they may when its clock is reset, are dropped. */
   async read(): Promise<PassTicks> {
     const { device } = this, count = 2 * this.#names.length;
+    if (count === 0) return { passes: {}, span: 0 };
     const usage = GPUBufferUsage.QUERY_RESOLVE | GPUBufferUsage.COPY_SRC;
     const resolved = device.createBuffer({ label: "pass timestamps", size: count * 8, usage });
     const encoder = device.createCommandEncoder({ label: "pass timestamps" });

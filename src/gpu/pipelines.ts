@@ -1,23 +1,4 @@
-// Shader assembly, and a cache of modules, layouts and pipelines that lives as long as its device.
-
-/** Values fixed when a shader is compiled. Numbers are whole, and become `u32`. */
-export type Constants = Record<string, boolean | number>;
-
-/** Joins WGSL sources under a list of constants, so that each variant compiles only the code it runs. */
-export function assemble(constants: Constants, ...sources: string[]): string {
-  const declarations = Object.entries(constants)
-    .map(([name, value]) => `const ${name} = ${value}${typeof value === "number" ? "u" : ""};`);
-  return [...declarations, ...sources].join("\n");
-}
-
-/** Prefixes every module-scope name but those in `keep`, so that the code can join someone else's shader. */
-export function withPrefix(code: string, prefix: string, keep: string[]): string {
-  const declared = [...code.matchAll(/^(?:const|struct|fn|@group.*? var(?:<[^>]*>)?) (\w+)/gm)].map((match) =>
-    match[1]
-  );
-  const hidden = new Set(declared.filter((name) => !keep.includes(name)));
-  return code.replace(/\/\/.*|\w+/g, (word) => hidden.has(word) ? prefix + word : word);
-}
+// A cache of shader modules, layouts and pipelines that lives as long as its device.
 
 const caches = new WeakMap<GPUDevice, Map<string, unknown>>();
 
@@ -33,6 +14,8 @@ export function cached<T>(device: GPUDevice, key: string, make: () => T): T {
 export interface Program {
   label: string;
   code: string;
+  /** The vertex stage, if it is not in `code`. */
+  vertexCode?: string;
   groups: GPUBindGroupLayout[];
 }
 
@@ -69,17 +52,14 @@ export function renderPipeline(device: GPUDevice, program: Program, state: Rende
     return device.createRenderPipeline({
       label: program.label,
       layout: layoutOf(device, program),
-      vertex: { module, entryPoint: vertex, buffers },
+      vertex: {
+        module: moduleOf(device, { ...program, code: program.vertexCode ?? program.code }),
+        entryPoint: vertex,
+        buffers,
+      },
       fragment: targets && { module, entryPoint: fragment, targets },
       primitive,
       depthStencil,
     });
   });
-}
-
-/** Dispatches at least `groups` workgroups, in rows of this many, since one dimension holds only 65,535. */
-export const DISPATCH_ROW = 32768;
-
-export function dispatchMany(pass: GPUComputePassEncoder, groups: number): void {
-  if (groups > 0) pass.dispatchWorkgroups(Math.min(groups, DISPATCH_ROW), Math.ceil(groups / DISPATCH_ROW));
 }

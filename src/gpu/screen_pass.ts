@@ -1,13 +1,14 @@
-import screen from "../../wgsl/screen.wgsl" with { type: "text" };
 import type { Stamper } from "./pass_timer.ts";
 import { type Program, renderPipeline } from "./pipelines.ts";
+import { SHADERS } from "./shaders.ts";
 
 /** A fragment shader run once for every pixel of a target. Its `fragmentMain` may take a `Screen`. */
 export class ScreenPass {
   readonly #pipeline: GPURenderPipeline;
 
   constructor(device: GPUDevice, readonly program: Program, format: GPUTextureFormat) {
-    this.#pipeline = renderPipeline(device, { ...program, code: screen + program.code }, { targets: [{ format }] });
+    const vertexCode = SHADERS.link("gpu/screen");
+    this.#pipeline = renderPipeline(device, { ...program, vertexCode }, { targets: [{ format }] });
   }
 
   encode(

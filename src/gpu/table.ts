@@ -1,9 +1,9 @@
 // Large read-only arrays of vec4u, kept in textures: storage bindings may stop at 128 MiB, and textures hold 1 GiB.
 import { CapacityError } from "../errors.ts";
 import type { Resources } from "./resources.ts";
+import { SHADERS } from "./shaders.ts";
 
-/** Entries per row. `table.wgsl` has the same number. */
-const WIDTH = 8192;
+const WIDTH = SHADERS.constant("gpu/table", "TABLE_WIDTH");
 
 /** The entries of a table on the CPU, four words each. */
 export class TableData {

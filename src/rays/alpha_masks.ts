@@ -1,9 +1,14 @@
-// The alpha of every cut-out material in one table, so that maps and rays cut the same holes. See `alpha.wgsl`.
+// The alpha of every cut-out material in one table, so that maps and rays cut the same holes. See `alpha.wesl`.
 import type { Resources } from "../gpu/resources.ts";
 import { Table, TableData } from "../gpu/table.ts";
 import { type Material, type Mesh, type Texture, WHITE_TEXTURE } from "../scene/scene.ts";
+import { SHADERS } from "./shaders.ts";
 
-const WRAP_CODES: Record<GPUAddressMode, number> = { "repeat": 0, "mirror-repeat": 1, "clamp-to-edge": 2 };
+const WRAP_CODES: Record<GPUAddressMode, number> = {
+  "repeat": SHADERS.constant("rays/alpha", "WRAP_REPEAT"),
+  "mirror-repeat": SHADERS.constant("rays/alpha", "WRAP_MIRROR"),
+  "clamp-to-edge": SHADERS.constant("rays/alpha", "WRAP_CLAMP"),
+};
 
 export const isCutOut = (mesh: Mesh): boolean => mesh.material?.alphaCutoff !== undefined;
 

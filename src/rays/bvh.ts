@@ -16,6 +16,8 @@ export interface Bvh {
 export const isLeaf = ({ skip }: Bvh, node: number): boolean => skip[node] === node + 1;
 
 const BINS = 8;
+/** Keeps the greatest centre within the last bin. */
+const ALMOST_BINS = BINS - 0.001;
 const bins = new Float32Array(6 * BINS), binCounts = new Uint32Array(BINS), costsAbove = new Float64Array(BINS);
 const sweep = new Float32Array(6), centres = new Float64Array(6);
 
@@ -39,7 +41,7 @@ function sweptArea(): number {
 /** Centres are kept doubled, as minimum plus maximum. */
 function binOf(items: Float32Array, item: number, axis: number): number {
   const centre = items[item * 6 + axis] + items[item * 6 + axis + 3];
-  return (centre - centres[axis]) / (centres[axis + 3] - centres[axis]) * (BINS - 0.001) | 0;
+  return (centre - centres[axis]) / (centres[axis + 3] - centres[axis]) * ALMOST_BINS | 0;
 }
 
 /** The cheapest split, as axis · BINS + the last bin below it, or -1 if all the centres coincide. */

@@ -7,10 +7,19 @@ import { type Geometry, type Mesh, TRANSFORM_LENGTH } from "../scene/scene.ts";
 import { boundsOfInstances, meshBounds, transformBox } from "../scene/transform.ts";
 import { buildBvh, type Bvh, emptyBox, growBox, isLeaf } from "./bvh.ts";
 
+/** Within this many of its own diagonals from the origin, a mesh loses only two or three bits to its offset. */
+const NEAR_ORIGIN = 4;
+/** A little more than a float's relative step, 2⁻²³, so that a box that is stored in floats can only grow. */
+const FLOAT_ROUNDING = 2e-7;
+/** The bounds grow in steps of this share of their first diagonal. */
+const GROWTH_STEP = 1 / 32;
+/** A share of one step, which keeps `FLOAT_ROUNDING` from counting as growth. */
+const GROWTH_SLACK = 1e-3;
+
 /** A mesh modelled far from its own origin is moved to it, so that single precision is enough on the GPU. */
 function recentre(mesh: Mesh): { mesh: Mesh; box: Box; pivot: Vec3 } {
   const box = meshBounds(mesh), pivot = perAxis((axis) => Math.fround(centreOf(box)[axis]));
-  if (length(pivot) <= 4 * diagonalOf(box)) return { mesh, box, pivot: [0, 0, 0] };
+  if (length(pivot) <= NEAR_ORIGIN * diagonalOf(box)) return { mesh, box, pivot: [0, 0, 0] };
   const moved = { ...mesh, positions: mesh.positions.map((value, i) => value - pivot[i % 3]) };
   return { mesh: moved, box: meshBounds(moved), pivot };
 }
@@ -75,7 +84,7 @@ export class InstanceTree implements Geometry {
     const box = this.boxOf(instance);
     for (let i = 0; i < 6; i++) {
       const value = box[i] - this.origin[i % 3];
-      boxes[at + i] = value + Math.abs(value) * (i < 3 ? -2e-7 : 2e-7);
+      boxes[at + i] = value + Math.abs(value) * (i < 3 ? -FLOAT_ROUNDING : FLOAT_ROUNDING);
     }
     return Math.hypot(box[3] - box[0], box[4] - box[1], box[5] - box[2]);
   }
@@ -101,8 +110,8 @@ export class InstanceTree implements Geometry {
       this.#refit(instances[i]);
     }
     if (this.version !== next) return;
-    const first = this.#firstBounds, step = diagonalOf(first) / 32, root = this.bvh.boxes;
-    const steps = (beyond: number) => step * Math.max(0, Math.ceil(beyond / step - 1e-3));
+    const first = this.#firstBounds, step = diagonalOf(first) * GROWTH_STEP, root = this.bvh.boxes;
+    const steps = (beyond: number) => step * Math.max(0, Math.ceil(beyond / step - GROWTH_SLACK));
     const [low, high] = [subtract(first.min, this.origin), subtract(first.max, this.origin)];
     this.bounds = {
       min: perAxis((axis) => first.min[axis] - steps(low[axis] - root[axis])),

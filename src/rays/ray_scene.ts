@@ -1,4 +1,4 @@
-// The two-level BVH on the GPU, in the layout that `trace.wgsl` describes.
+// The two-level BVH on the GPU, in the layout that `trace.wesl` describes.
 import { perAxis, subtract, type Vec3 } from "../cascades/vector.ts";
 import type { Resources } from "../gpu/resources.ts";
 import { Table, TableData } from "../gpu/table.ts";
@@ -6,8 +6,13 @@ import { type Mesh, TRANSFORM_LENGTH } from "../scene/scene.ts";
 import { type AlphaMasks, isCutOut } from "./alpha_masks.ts";
 import { buildBvh, type Bvh, emptyBox, isLeaf } from "./bvh.ts";
 import type { InstanceTree } from "./instance_tree.ts";
+import { SHADERS } from "./shaders.ts";
 
-const LEAF = 2 ** 31, LEAF_COUNT_UNIT = 2 ** 28, CUT_OUT = 2 ** 31;
+/** Marks a leaf in a node's link, and a cut-out mesh in a level's end. */
+const TOP_BIT = SHADERS.constant("rays/trace", "TOP_BIT");
+const LEAF_COUNT_UNIT = 2 ** SHADERS.constant("rays/trace", "LEAF_COUNT_SHIFT");
+const TRIANGLE_ENTRIES = SHADERS.constant("rays/trace", "TRIANGLE_ENTRIES");
+const CUT_OUT_ENTRIES = SHADERS.constant("rays/trace", "CUT_OUT_ENTRIES");
 const LEAF_TRIANGLES = 2;
 const INSTANCE_ENTRIES = 6;
 /** Entries before the top level's nodes: its grid and its extent. */
@@ -19,9 +24,12 @@ interface Grid {
   scale: number[];
 }
 
+/** A share of the longest side: it gives a flat mesh some thickness, and leaves room to round boxes outward. */
+const GRID_PADDING = 1e-3;
+
 function gridOver({ boxes, nodes }: Bvh): Grid {
   const box = nodes > 0 ? boxes : [0, 0, 0, 1, 1, 1], axes = [0, 1, 2];
-  const pad = 1e-3 * Math.max(...axes.map((axis) => box[axis + 3] - box[axis])) || 1;
+  const pad = GRID_PADDING * Math.max(...axes.map((axis) => box[axis + 3] - box[axis])) || 1;
   return {
     origin: axes.map((axis) => Math.fround(box[axis] - pad)),
     scale: axes.map((axis) => Math.fround(65535 / (box[axis + 3] - box[axis] + 2 * pad))),
@@ -40,7 +48,7 @@ function writeNodes(bvh: Bvh, grid: Grid, data: TableData, at: number, base: num
     }
     data.words[word + 3] = base + at +
       (isLeaf(bvh, node)
-        ? nodes + first[node] * itemEntries + LEAF + (first[node + 1] - first[node]) * LEAF_COUNT_UNIT
+        ? nodes + first[node] * itemEntries + TOP_BIT + (first[node + 1] - first[node]) * LEAF_COUNT_UNIT
         : skip[node]);
   }
 }
@@ -62,7 +70,8 @@ function buildMeshBvh({ positions, indices }: Mesh): Bvh {
 /** One mesh's nodes and triangles, to lie at `base` in the table. */
 function packMesh(mesh: Mesh, base: number, masks: AlphaMasks) {
   const bvh = buildMeshBvh(mesh), grid = gridOver(bvh), { positions, indices } = mesh;
-  const cutOut = isCutOut(mesh) ? masks.vertexData(mesh) : undefined, entries = cutOut ? 6 : 3;
+  const cutOut = isCutOut(mesh) ? masks.vertexData(mesh) : undefined,
+    entries = cutOut ? CUT_OUT_ENTRIES : TRIANGLE_ENTRIES;
   const data = new TableData(bvh.nodes + bvh.order.length * entries);
   writeNodes(bvh, grid, data, 0, base, entries);
   bvh.order.forEach((triangle, slot) => {
@@ -72,10 +81,10 @@ function packMesh(mesh: Mesh, base: number, masks: AlphaMasks) {
       if (cutOut) data.floats.set(cutOut.subarray(vertex * 4, vertex * 4 + 4), word + 12);
     }
   });
-  return { data, level: { ...grid, root: base, end: base + bvh.nodes + (cutOut ? CUT_OUT : 0) } };
+  return { data, level: { ...grid, root: base, end: base + bvh.nodes + (cutOut ? TOP_BIT : 0) } };
 }
 
-/** An eye as `trace.wgsl` wants it: relative to the tree's origin, in two floats for each axis. */
+/** An eye as `trace.wesl` wants it: relative to the tree's origin, in two floats for each axis. */
 export function anchorAt(eye: Vec3, tree: InstanceTree): { anchor: Vec3; anchorRest: Vec3 } {
   const anchor = subtract(eye, tree.origin);
   return { anchor, anchorRest: perAxis((axis) => anchor[axis] - Math.fround(anchor[axis])) };

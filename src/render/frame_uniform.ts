@@ -1,14 +1,13 @@
 import { mat4d } from "wgpu-matrix";
-import surface from "../../wgsl/frame/surface.wgsl" with { type: "text" };
 import { type Frustum, isOrthographic } from "../cascades/frustum.ts";
 import { sceneDepths } from "../cascades/range.ts";
 import { normalize, scale, type Vec3 } from "../cascades/vector.ts";
-import { Struct } from "../gpu/struct.ts";
 import type { InstanceTree } from "../rays/instance_tree.ts";
 import { anchorAt } from "../rays/ray_scene.ts";
 import type { Size } from "../scene/views.ts";
+import { SHADERS } from "./shaders.ts";
 
-export const FRAME = new Struct(surface, "Frame");
+export const FRAME = SHADERS.struct("render/surface", "Frame");
 
 /** Depth runs from 1 at the near plane to 0 at the far one, which spreads a float's precision evenly. */
 function clipFromView(frustum: Frustum, tree: InstanceTree): Float64Array {
@@ -20,7 +19,7 @@ function clipFromView(frustum: Frustum, tree: InstanceTree): Float64Array {
   return mat4d.ortho(-x, x, -y, y, inView ? Math.min(far, end) : 2 * near + 1, inView ? Math.max(near, start) : near);
 }
 
-/** The `Frame` of `surface.wgsl`. */
+/** The `Frame` of `surface.wesl`. */
 export function packFrame(frustum: Frustum, sun: Vec3, size: Size, tree: InstanceTree): Float32Array<ArrayBuffer> {
   const { right, up, forward, half, spread, eye } = frustum;
   const viewFromWorld = mat4d.transpose(mat4d.create(...right, 0, ...up, 0, ...scale(forward, -1), 0, 0, 0, 0, 1));

@@ -1,11 +1,10 @@
 // The pipelines that draw meshes into the surface buffer, each compiled for just what its mesh has.
-import geometry from "../../wgsl/frame/geometry.wgsl" with { type: "text" };
-import surface from "../../wgsl/frame/surface.wgsl" with { type: "text" };
 import type { Stream } from "../gpu/mesh_buffers.ts";
-import { assemble, renderPipeline } from "../gpu/pipelines.ts";
+import { renderPipeline } from "../gpu/pipelines.ts";
 import { isCutOut } from "../rays/alpha_masks.ts";
 import type { Mesh } from "../scene/scene.ts";
 import { RECORD_LAYOUT } from "../shadows/casters/draw_list.ts";
+import { SHADERS } from "./shaders.ts";
 import { DEPTH_FORMAT, SURFACE_FORMAT } from "./targets.ts";
 
 /** What a mesh needs of the shader. */
@@ -48,7 +47,8 @@ export class GeometryPipelines {
     if (!this.#features.has(mesh)) this.#features.set(mesh, Object.values(featuresOf(mesh)).map(Number).join(""));
     const key = this.#features.get(mesh) + cullMode + mirrored;
     if (!this.#pipelines.has(key)) {
-      const program = { label: "geometry", code: assemble(featuresOf(mesh), surface, geometry), groups: this.groups };
+      const code = SHADERS.link("render/geometry", { constants: featuresOf(mesh) });
+      const program = { label: "geometry", code, groups: this.groups };
       const pipeline = renderPipeline(this.device, program, {
         buffers: [vertexLayout(mesh), RECORD_LAYOUT],
         targets: [{ format: SURFACE_FORMAT }],

@@ -1,23 +1,16 @@
 // Shades the surface buffer with one configuration's shadows.
-import countUnsure from "../../wgsl/frame/count_unsure.wgsl" with { type: "text" };
-import lightMaps from "../../wgsl/frame/light_maps.wgsl" with { type: "text" };
-import lighting from "../../wgsl/frame/lighting.wgsl" with { type: "text" };
-import listUnsure from "../../wgsl/frame/list_unsure.wgsl" with { type: "text" };
-import showMaps from "../../wgsl/frame/show_maps.wgsl" with { type: "text" };
-import traceUnsure from "../../wgsl/frame/trace_unsure.wgsl" with { type: "text" };
 import { bindGroup, groupLayout } from "../gpu/bindings.ts";
 import type { Stamper } from "../gpu/pass_timer.ts";
+import { computePipeline } from "../gpu/pipelines.ts";
 import { readBuffer } from "../gpu/readback.ts";
 import { Resources } from "../gpu/resources.ts";
 import { ScreenPass } from "../gpu/screen_pass.ts";
-import { assemble, computePipeline, DISPATCH_ROW } from "../gpu/pipelines.ts";
-import type { CascadedShadows } from "../shadows/cascaded_shadows.ts";
 import type { Size } from "../scene/views.ts";
 import type { Settings } from "../settings/settings.ts";
-import { type Output, outputCode, PIXELS_CODE } from "./outputs.ts";
+import type { CascadedShadows } from "../shadows/cascaded_shadows.ts";
+import type { Output } from "./outputs.ts";
+import { SHADERS } from "./shaders.ts";
 import { IMAGE_FORMAT, type Targets } from "./targets.ts";
-
-const RAY_CONSTANTS = { RAY_LANES: 32, DISPATCH_ROW };
 
 type Encode = (encoder: GPUCommandEncoder, stamp?: Stamper) => void;
 
@@ -48,16 +41,25 @@ export class LightingPass implements Disposable {
     return new Uint32Array(await readBuffer(this.#resources.device, this.#unsure, 4))[0];
   }
 
+  #link(root: keyof typeof SHADERS.sources, output: Output): string {
+    const { lookup, settings } = this.shadows;
+    const { constants, chosen } = lookup.variant;
+    return SHADERS.link(root, {
+      constants: root === "render/show_maps" ? { ...constants, CASCADE_COUNT: settings.cascades } : constants,
+      chosen: { ...chosen, light: "render/lights/maps", output: `render/outputs/${output}` },
+    });
+  }
+
   #prepare(output: Output | "maps"): Encode {
-    const { shadows: { lookup, settings }, targets } = this, { device } = this.#resources;
+    const { shadows: { lookup }, targets } = this, { device } = this.#resources;
     const layout = groupLayout(device, ["uniform", "uints", "write"]);
     const groups = [
       bindGroup(device, "lighting", layout, [targets.frame, targets.surfaceView, this.#unsure]),
       lookup.group,
     ];
     const code = output === "maps"
-      ? assemble({ CASCADE_COUNT: settings.cascades }, lookup.code(1), PIXELS_CODE, showMaps)
-      : assemble({}, lookup.code(1), outputCode(output), lightMaps, this.#exact ? listUnsure : lighting);
+      ? this.#link("render/show_maps", "lit")
+      : this.#link(this.#exact ? "render/list_unsure" : "render/lighting", output);
     const pass = new ScreenPass(device, { label: "lighting", code, groups: [layout, lookup.layout] }, IMAGE_FORMAT);
     const rays = this.#exact && output !== "maps" ? this.#prepareRays(output) : undefined;
     return (encoder, stamp) => {
@@ -72,11 +74,11 @@ export class LightingPass implements Disposable {
     const dispatch = this.#resources.buffer("ray dispatch", 12, GPUBufferUsage.STORAGE | GPUBufferUsage.INDIRECT);
     const countLayout = groupLayout(device, ["read", "write"]);
     const countGroup = bindGroup(device, "count rays", countLayout, [this.#unsure, dispatch]);
-    const countCode = assemble(RAY_CONSTANTS, countUnsure);
+    const countCode = SHADERS.link("render/count_unsure");
     const count = computePipeline(device, { label: "rays", code: countCode, groups: [countLayout] }, "countUnsure");
     const layout = groupLayout(device, ["uniform", "uints", "read", "colorOut"]);
     const group = bindGroup(device, "rays", layout, [frame, surfaceView, this.#unsure, imageView]);
-    const code = assemble(RAY_CONSTANTS, lookup.code(1), outputCode(output), lightMaps, traceUnsure);
+    const code = this.#link("render/trace_unsure", output);
     const trace = computePipeline(device, { label: "rays", code, groups: [layout, lookup.layout] }, "traceUnsure");
     return (encoder, stamp) => {
       const pass = encoder.beginComputePass({ label: "rays", timestampWrites: stamp?.("rays") });

@@ -1,15 +1,13 @@
 // Materials on the GPU: a uniform, and a mipmapped sRGB texture with its sampler.
-import geometry from "../../wgsl/frame/geometry.wgsl" with { type: "text" };
-import mipmap from "../../wgsl/frame/mipmap.wgsl" with { type: "text" };
 import { CapacityError } from "../errors.ts";
 import { bindGroup, groupLayout } from "../gpu/bindings.ts";
+import { cached } from "../gpu/pipelines.ts";
 import type { Resources } from "../gpu/resources.ts";
 import { ScreenPass } from "../gpu/screen_pass.ts";
-import { cached } from "../gpu/pipelines.ts";
-import { Struct } from "../gpu/struct.ts";
 import { type Material, type Texture, WHITE_TEXTURE } from "../scene/scene.ts";
+import { SHADERS } from "./shaders.ts";
 
-const MATERIAL = new Struct(geometry, "Material");
+const MATERIAL = SHADERS.struct("render/geometry", "Material");
 const FORMAT: GPUTextureFormat = "rgba8unorm-srgb";
 
 function uploadTexture(resources: Resources, { width, height, rgba }: Texture): GPUTextureView {
@@ -26,7 +24,11 @@ function uploadTexture(resources: Resources, { width, height, rgba }: Texture): 
   const level = (baseMipLevel: number) => texture.createView({ label, baseMipLevel, mipLevelCount: 1 });
   const layout = groupLayout(device, ["floats"]), encoder = device.createCommandEncoder({ label: "mipmaps" });
   for (let i = 1; i < mipLevelCount; i++) {
-    const pass = new ScreenPass(device, { label: "mipmap", code: mipmap, groups: [layout] }, FORMAT);
+    const pass = new ScreenPass(
+      device,
+      { label: "mipmap", code: SHADERS.link("render/mipmap"), groups: [layout] },
+      FORMAT,
+    );
     pass.encode(encoder, level(i), [bindGroup(device, "mipmap", layout, [level(i - 1)])]);
   }
   device.queue.submit([encoder.finish()]);

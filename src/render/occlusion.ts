@@ -1,18 +1,17 @@
 // Occlusion culling for the camera, within one frame: the nearest instances are drawn, and the rest tested against them.
-import occlusion from "../../wgsl/frame/occlusion.wgsl" with { type: "text" };
-import surface from "../../wgsl/frame/surface.wgsl" with { type: "text" };
 import type { Vec3 } from "../cascades/vector.ts";
 import { LiveGroup } from "../gpu/bindings.ts";
 import type { Stamper } from "../gpu/pass_timer.ts";
+import { computePipeline } from "../gpu/pipelines.ts";
 import { GrowingBuffer, type Resources } from "../gpu/resources.ts";
-import { assemble, computePipeline } from "../gpu/pipelines.ts";
 import type { InstanceTree } from "../rays/instance_tree.ts";
-import { CANDIDATE_BINDINGS, Candidates, CANDIDATES_CODE, type MeshDraws } from "../shadows/casters/candidates.ts";
+import { CANDIDATE_BINDINGS, Candidates, type MeshDraws } from "../shadows/casters/candidates.ts";
 import { RECORD_BYTES } from "../shadows/casters/draw_list.ts";
+import { SHADERS } from "./shaders.ts";
 import type { Targets } from "./targets.ts";
 
-const TILE = 16, LANES = 64;
-const CODE = assemble({ TILE }, surface, CANDIDATES_CODE, occlusion);
+const TILE = SHADERS.constant("render/occlusion", "TILE");
+const LANES = SHADERS.constant("render/occlusion", "LANES");
 /** The share of the triangles in view that is drawn first, to hide the rest. */
 const OCCLUDER_SHARE = 0.1;
 /** The test reads every pixel, which is worth it only with a triangle to save for every so many. */
@@ -67,7 +66,11 @@ export class OcclusionCuller {
   /** Tests the candidates that have been uploaded against the depth drawn so far, and fills in their draws. */
   encode(encoder: GPUCommandEncoder, stamp?: Stamper): void {
     const { candidates, targets } = this, [frame, lists] = this.#groups, tests = Math.ceil(candidates.count / LANES);
-    const program = { label: "occlusion", code: CODE, groups: [frame.layout, lists.layout] };
+    const program = {
+      label: "occlusion",
+      code: SHADERS.link("render/occlusion"),
+      groups: [frame.layout, lists.layout],
+    };
     this.#pipelines ??= ["reduceTiles", "testCandidates", "gatherShown"].map((name) =>
       computePipeline(frame.device, program, name)
     );

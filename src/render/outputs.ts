@@ -1,20 +1,12 @@
 // What the lighting pass can write. Each is a WGSL function `outputOf(surface, visibility)`.
-import cascades from "../../wgsl/frame/output_cascades.wgsl" with { type: "text" };
-import lit from "../../wgsl/frame/output_lit.wgsl" with { type: "text" };
-import mask from "../../wgsl/frame/output_mask.wgsl" with { type: "text" };
-import texels from "../../wgsl/frame/output_texels.wgsl" with { type: "text" };
-import pixels from "../../wgsl/frame/pixels.wgsl" with { type: "text" };
-import shade from "../../wgsl/frame/shade.wgsl" with { type: "text" };
-import surface from "../../wgsl/frame/surface.wgsl" with { type: "text" };
+import { SHADERS } from "./shaders.ts";
 
-/** Declares `frame`, `surfaces` and `surfaceAt`, at bindings 0 and 1 of group 0. */
-export const PIXELS_CODE: string = surface + pixels;
+export type Output = "lit" | "mask" | "cascades" | "texels";
 
-const OUTPUTS = { lit, mask, cascades, texels };
+const TEXEL_OCTAVES = SHADERS.constant("render/outputs/mask", "TEXEL_OCTAVES");
 
-export type Output = keyof typeof OUTPUTS;
-
-export const outputCode = (output: Output): string => PIXELS_CODE + shade + OUTPUTS[output];
+/** The pixels along a texel's side, from a mask's `texelScale` or a mean of several. */
+export const pixelsPerTexelOf = (texelScale: number): number => 2 ** (TEXEL_OCTAVES * (texelScale / 255 - 0.5));
 
 /** Sun visibility at each pixel, and what the error metrics need to know about the pixel. */
 export interface Mask {
@@ -23,11 +15,11 @@ export interface Mask {
   /** 1 where a surface faces the sun by a cosine of 0.05 or more, else 0. */
   scored: Uint8Array;
   cascade: Uint8Array;
-  /** log₂ of the pixels along a texel's side, as 0 to 255 for -8 to 8. */
+  /** The size of a texel on screen, for `pixelsPerTexelOf`. */
   texelScale: Uint8Array;
 }
 
-/** Separates the channels that `output_mask.wgsl` writes. */
+/** Separates the channels that `outputs/mask.wesl` writes. */
 export function splitMask(rgba: Uint8Array): Mask {
   const [visibility, scored, cascade, texelScale] = [0, 1, 2, 3].map(() => new Uint8Array(rgba.length / 4));
   for (let i = 0; i < visibility.length; i++) {

@@ -1,24 +1,18 @@
 // Frames that use no maps: the ray-traced truth, and the frame without shadows.
-import disc from "../../wgsl/disc.wgsl" with { type: "text" };
-import lightTraced from "../../wgsl/frame/light_traced.wgsl" with { type: "text" };
-import lightUnshadowed from "../../wgsl/frame/light_unshadowed.wgsl" with { type: "text" };
-import lighting from "../../wgsl/frame/lighting.wgsl" with { type: "text" };
-import reference from "../../wgsl/frame/reference.wgsl" with { type: "text" };
 import { bindGroup, groupLayout } from "../gpu/bindings.ts";
 import type { Stamper } from "../gpu/pass_timer.ts";
+import { computePipeline } from "../gpu/pipelines.ts";
 import { Resources } from "../gpu/resources.ts";
 import { ScreenPass } from "../gpu/screen_pass.ts";
-import { assemble, computePipeline } from "../gpu/pipelines.ts";
-import { Struct } from "../gpu/struct.ts";
 import type { View } from "../scene/views.ts";
 import { sunSpread } from "../shadows/frame.ts";
-import { traceCode } from "../shadows/lookup/lookup.ts";
-import { type Mask, type Output, outputCode, PIXELS_CODE, splitMask } from "./outputs.ts";
+import { type Mask, type Output, splitMask } from "./outputs.ts";
+import { SHADERS } from "./shaders.ts";
 import type { Picture, Stage } from "./stage.ts";
 import { IMAGE_FORMAT } from "./targets.ts";
 
-const STRIP = new Struct(reference, "Strip");
-const WORKGROUP = [4, 8];
+const STRIP = SHADERS.struct("render/reference", "Strip");
+const WORKGROUP = ["GROUP_WIDTH", "GROUP_HEIGHT"].map((name) => SHADERS.constant("render/reference", name));
 /** Rays for each pixel when the sun has a size. */
 export const DISC_RAYS = 64;
 /** A desktop GPU's watchdog fires after two seconds; this many rays take a few milliseconds there. */
@@ -36,7 +30,8 @@ function lightingBy(stage: Stage, output: Output, traced?: GPUTextureView): Enco
   const { gpu: { device }, targets } = stage;
   const layout = groupLayout(device, ["uniform", "uints", traced && "floats"]);
   const groups = [bindGroup(device, "lighting", layout, [targets.frame, targets.surfaceView, traced])];
-  const code = outputCode(output) + (traced ? lightTraced : lightUnshadowed) + lighting;
+  const light = traced ? "render/lights/traced" : "render/lights/unshadowed";
+  const code = SHADERS.link("render/lighting", { chosen: { light, output: `render/outputs/${output}` } });
   const pass = new ScreenPass(device, { label: "lighting", code, groups: [layout] }, IMAGE_FORMAT);
   return (encoder, stamp) => pass.encode(encoder, targets.imageView, groups, stamp);
 }
@@ -54,18 +49,17 @@ export function withoutShadows(stage: Stage): (view: View, stamp?: Stamper) => v
 async function traceInto(traced: GPUTextureView, stage: Stage, resources: Resources, sunAngle: number): Promise<void> {
   const { gpu: { device }, casters, targets, size: [width, height] } = stage;
   const strip = resources.buffer("reference strip", STRIP.bytes, GPUBufferUsage.UNIFORM);
+  // The tables lie at bindings 5 and 6, as they do among the shadow pass's.
+  const gap = [undefined, undefined, undefined];
   const layouts = [
     groupLayout(device, ["uniform", "uints"]),
-    groupLayout(device, ["uniform", "uints", "uints", "floatsInOut"]),
+    groupLayout(device, ["uniform", "floatsInOut", ...gap, "uints", "uints"]),
   ];
-  const groups = [[targets.frame, targets.surfaceView], [
-    strip,
-    casters.rays.table.view,
-    casters.masks.table.view,
-    traced,
-  ]]
-    .map((parts, i) => bindGroup(device, "reference", layouts[i], parts));
-  const code = assemble({}, PIXELS_CODE, traceCode(casters.masks.any), disc, reference);
+  const groups = [
+    [targets.frame, targets.surfaceView],
+    [strip, traced, ...gap, casters.rays.table.view, casters.masks.table.view],
+  ].map((parts, i) => bindGroup(device, "reference", layouts[i], parts));
+  const code = SHADERS.link("render/reference", { constants: { CUT_OUTS: casters.masks.any } });
   const pipeline = computePipeline(device, { label: "reference", code, groups: layouts }, "traceReference");
   const rays = sunAngle > 0 ? DISC_RAYS : 1, rowGroups = Math.ceil(RAYS_PER_SUBMISSION / width / WORKGROUP[1]);
   casters.rays.update();

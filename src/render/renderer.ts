@@ -1,8 +1,8 @@
 import type { Stamper } from "../gpu/pass_timer.ts";
 import { Resources } from "../gpu/resources.ts";
 import type { View } from "../scene/views.ts";
-import { CascadedShadows, shadowPassBytes } from "../shadows/cascaded_shadows.ts";
 import type { Settings } from "../settings/settings.ts";
+import { CascadedShadows, shadowPassBytes } from "../shadows/cascaded_shadows.ts";
 import { LightingPass, unsureBytes } from "./lighting_pass.ts";
 import { type Mask, type Output, splitMask } from "./outputs.ts";
 import type { Picture, Stage } from "./stage.ts";

@@ -1,10 +1,10 @@
-import revisit from "../../wgsl/frame/revisit.wgsl" with { type: "text" };
 import { bindGroup, groupLayout } from "../gpu/bindings.ts";
 import { Resources } from "../gpu/resources.ts";
 import { ScreenPass } from "../gpu/screen_pass.ts";
 import type { View } from "../scene/views.ts";
-import { type Mask, PIXELS_CODE, splitMask } from "./outputs.ts";
+import { type Mask, splitMask } from "./outputs.ts";
 import type { Renderer } from "./renderer.ts";
+import { SHADERS } from "./shaders.ts";
 import { IMAGE_FORMAT, SURFACE_FORMAT } from "./targets.ts";
 
 /**
@@ -27,7 +27,7 @@ export async function revisitFrom(renderer: Renderer, next: View): Promise<Mask>
     const layout = groupLayout(device, ["uniform", "uints"]);
     const program = {
       label: "revisit",
-      code: lookup.code(1) + PIXELS_CODE + revisit,
+      code: SHADERS.link("render/revisit", lookup.variant),
       groups: [layout, lookup.layout, layout],
     };
     new ScreenPass(device, program, IMAGE_FORMAT).encode(encoder, targets.imageView, [

@@ -1,8 +1,8 @@
 // Results in the formats of services that chart benchmarks from commit to commit. Skipped rows are left out.
 import { isMeasured, type MeasuredRow, type Results } from "../study/results/results.ts";
 import { MIB, msFigure } from "./figures/format.ts";
-import { plainText } from "./text/table.ts";
 import { adapterTitle } from "./figures/wording.ts";
+import { plainText } from "./text/table.ts";
 
 const NS_PER_MS = 1e6;
 

@@ -2,6 +2,9 @@
 import type { Mesh } from "./scene.ts";
 import { areaNormal, forEachPart, weld, type Welded } from "./topology.ts";
 
+/** As a share of area^1.5. A flat sheet's volume is rounding error, which is under this. */
+const LEAST_VOLUME = 1e-6;
+
 /** A closed part that faces outward: from outside, its far faces are always hidden. */
 const SOLID = 0;
 /** An open part that mostly wraps round its inside, such as a house with no floor. */
@@ -40,7 +43,8 @@ function kindOf(mesh: Welded, triangles: Uint32Array, closed: boolean): number {
     }
   }
   // Measured from the part's own centre, the volume is positive when its faces look outward.
-  const outward = volume > sum.reduce((dot, value, axis) => dot + value * centre[axis] / area, 0) + 1e-6 * area ** 1.5;
+  const outward =
+    volume > sum.reduce((dot, value, axis) => dot + value * centre[axis] / area, 0) + LEAST_VOLUME * area ** 1.5;
   if (!outward) return SHEET;
   return closed ? SOLID : Math.hypot(...sum) < SHELL_OPENING * area ? SHELL : SHEET;
 }

@@ -2,6 +2,9 @@ import { type Box, centreOf, diagonalOf } from "../cascades/vector.ts";
 import type { Geometry, Material, Mesh, Scene } from "./scene.ts";
 import { boundsOfInstances, meshBounds, placeAt } from "./transform.ts";
 
+/** The floor lies this share of the scene's size below it, so that it never fights a flat base for depth. */
+const FLOOR_GAP = 1e-4;
+
 const FLOOR: Material = { color: [0.6, 0.6, 0.58, 1], roughness: 1, grid: true };
 
 /** The bounds of the model under each floor that `withGround` has added. */
@@ -35,6 +38,6 @@ export function withGround(scene: Scene): Scene {
   const transforms = new Float64Array(scene.transforms.length + 12);
   transforms.set(scene.transforms);
   // A hair lower, so that a model with a flat bottom or its own ground does not fight the floor for pixels.
-  transforms.set(placeAt([x, box.min[1] - 1e-4 * size, z]), scene.transforms.length);
+  transforms.set(placeAt([x, box.min[1] - FLOOR_GAP * size, z]), scene.transforms.length);
   return { ...scene, meshes: [...scene.meshes, floor], instanceMeshes, transforms };
 }

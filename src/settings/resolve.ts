@@ -1,4 +1,4 @@
-// Checks settings, from code, files or flags, and layers them over a preset.
+// Checks settings, from code, files or flags, and lays them over a preset.
 import type { SplitPoint } from "../cascades/splits.ts";
 import { InputError } from "../errors.ts";
 import { suggest } from "../suggest.ts";
@@ -76,23 +76,25 @@ export function parseSettings(raw: object): Partial<Settings> {
   return Object.fromEntries(entries);
 }
 
-/** Lays `layer` over `base`. A setting that only one mode reads switches that mode on, unless the layer sets it. */
-function override(base: Settings, layer: Partial<Settings>): Settings {
-  const next = { ...base, ...layer };
-  if (layer.split === undefined) {
-    if (layer.splits?.length) next.split = "manual";
-    else if (layer.lambda !== undefined) next.split = "blend";
+/** Lays `override` over `base`. A setting that only one mode reads switches that mode on, unless the override sets it. */
+function applied(base: Settings, override: Partial<Settings>): Settings {
+  const next = { ...base, ...override };
+  if (override.split === undefined) {
+    if (override.splits?.length) next.split = "manual";
+    else if (override.lambda !== undefined) next.split = "blend";
     // Inherited splits cannot serve another number of cascades.
     else if (next.split === "manual" && next.cascades !== base.cascades) next.split = "blend";
   }
-  if (layer.biasMode === undefined && (layer.depthBias ?? layer.slopeBias ?? layer.normalBias) !== undefined) {
+  if (
+    override.biasMode === undefined && (override.depthBias ?? override.slopeBias ?? override.normalBias) !== undefined
+  ) {
     next.biasMode = "manual";
   }
   if (next.split === "manual" && next.splits.length > 0) {
     const count = next.splits.length + 1;
-    if (layer.cascades !== undefined && layer.cascades !== count) {
+    if (override.cascades !== undefined && override.cascades !== count) {
       throw new InputError(
-        `--splits ${next.splits} makes ${count} cascades, but --cascades is ${layer.cascades}. Leave --cascades out.`,
+        `--splits ${next.splits} makes ${count} cascades, but --cascades is ${override.cascades}. Leave --cascades out.`,
       );
     }
     next.cascades = count;
@@ -101,13 +103,13 @@ function override(base: Settings, layer: Partial<Settings>): Settings {
 }
 
 /**
- * Completes settings: the defaults, then the last preset named, then each layer in turn.
+ * Completes settings: the defaults, then the last preset named, then each override in turn.
  * Throws an `InputError` for a bad value, or for settings that contradict each other.
  */
-export function resolveSettings(...layers: Partial<Settings>[]): Settings {
-  const checked = layers.map(parseSettings);
-  const preset = checked.findLast((layer) => layer.preset)?.preset ?? DEFAULTS.preset;
-  const settings = [PRESETS[preset], ...checked].reduce(override, DEFAULTS);
+export function resolveSettings(...overrides: Partial<Settings>[]): Settings {
+  const checked = overrides.map(parseSettings);
+  const preset = checked.findLast((override) => override.preset)?.preset ?? DEFAULTS.preset;
+  const settings = [PRESETS[preset], ...checked].reduce(applied, DEFAULTS);
   if (settings.split === "adaptive" && settings.fit !== "samples") settings.split = "blend";
   // The exact filter trusts the map only because nothing in it is left out or nudged, and has no seams to blend.
   if (settings.filter === "exact") Object.assign(settings, { biasMode: "auto", casterFaces: "both", blend: 0 });

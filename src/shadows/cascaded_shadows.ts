@@ -1,17 +1,19 @@
 // One configuration's maps over a set of casters: fit, cull, draw.
 import { readBuffer } from "../gpu/readback.ts";
 import { Resources } from "../gpu/resources.ts";
-import { CASCADES, unpackCascades } from "./fit/cascade_buffer.ts";
+import type { Settings } from "../settings/settings.ts";
 import type { Casters } from "./casters/casters.ts";
+import type { MapJob } from "./casters/map_job.ts";
+import type { PassContext } from "./context.ts";
 import { doubtBytes, DoubtGrid } from "./exact/doubt_grid.ts";
-import type { Fitter, FitterParts } from "./fit/fitter.ts";
+import { CASCADES, unpackCascades } from "./fit/cascade_buffer.ts";
+import type { Fitter } from "./fit/fitter.ts";
+import { SampleFitter } from "./fit/sample_fitter.ts";
+import { SliceFitter } from "./fit/slice_fitter.ts";
 import { type OwnFrame, planFrame } from "./frame.ts";
 import { Lookup } from "./lookup/lookup.ts";
-import { type MapJob, Maps } from "./maps/maps.ts";
+import { Maps } from "./maps/maps.ts";
 import { Moments } from "./maps/moments.ts";
-import { SampleFitter } from "./fit/sample_fitter.ts";
-import type { Settings } from "../settings/settings.ts";
-import { SliceFitter } from "./fit/slice_fitter.ts";
 import { checkMapsFit, mapBytes } from "./maps/storage.ts";
 
 /** What one cascade did in a frame. */
@@ -36,11 +38,11 @@ function assembleParts(resources: Resources, casters: Casters, settings: Setting
   const { UNIFORM, STORAGE, COPY_SRC } = GPUBufferUsage;
   const cascades = resources.buffer("cascades", CASCADES.bytes, UNIFORM | STORAGE | COPY_SRC);
   const grid = settings.filter === "exact" ? new DoubtGrid(resources, casters.edges, settings, cascades) : undefined;
-  const shared: FitterParts = { resources, casters, settings, cascades, grid };
+  const context: PassContext = { resources, casters, settings, cascades, grid };
   const maps = new Maps(resources, casters, settings, grid);
   const moments = settings.filter === "evsm" ? new Moments(resources, settings, maps.layers) : undefined;
-  const fitter: Fitter = settings.fit === "samples" ? new SampleFitter(shared) : new SliceFitter(shared);
-  return { ...shared, maps, moments, fitter, lookup: new Lookup(shared, maps.layers, moments?.layers) };
+  const fitter: Fitter = settings.fit === "samples" ? new SampleFitter(context) : new SliceFitter(context);
+  return { ...context, maps, moments, fitter, lookup: new Lookup(context, maps.layers, moments?.layers) };
 }
 
 export class CascadedShadows implements Disposable {

@@ -5,8 +5,8 @@ import { lightBoxAround, viewAlignedBasis, worldAlignedBasis } from "../cascades
 import { type ShadowRange, shadowRange } from "../cascades/range.ts";
 import { type Box, cornersOf, type Vec3 } from "../cascades/vector.ts";
 import type { Stamper } from "../gpu/pass_timer.ts";
-import { spareTexels } from "./lookup/filters.ts";
 import type { Settings } from "../settings/settings.ts";
+import { spareTexels } from "./lookup/filters.ts";
 
 /** What the shadow pass needs to know about a frame. */
 export interface ShadowFrame {

@@ -1,6 +1,6 @@
 /**
  * The shadow pass alone, for a renderer with its own `GPUDevice`, geometry and shaders. It uses standard WebGPU, and
- * depends only on `wgpu-matrix`.
+ * depends only on `wgpu-matrix` and `wesl`.
  *
  * @module
  */

@@ -1,11 +1,11 @@
-import { withPrefix } from "../gpu/pipelines.ts";
 import { rowsOf } from "../scene/place.ts";
 import type { Geometry } from "../scene/scene.ts";
+import { resolveSettings } from "../settings/resolve.ts";
+import type { Settings } from "../settings/settings.ts";
 import { CascadedShadows, type CascadeStats, shadowPassBytes } from "./cascaded_shadows.ts";
 import { Casters } from "./casters/casters.ts";
 import type { ShadowFrame } from "./frame.ts";
-import { resolveSettings } from "../settings/resolve.ts";
-import type { Settings } from "../settings/settings.ts";
+import { SHADERS } from "./shaders.ts";
 
 /**
  * Cascaded shadows for a renderer of your own. It needs no optional feature and no raised limit.
@@ -66,7 +66,8 @@ export class ShadowPass implements Disposable {
    * @param group The index that you set `bindGroup` at.
    */
   wgsl(group: number): string {
-    return withPrefix(this.#shadows.lookup.code(group), "sundial_", ["sunVisibility"]);
+    const { variant } = this.#shadows.lookup;
+    return `${SHADERS.link(variant.chosen.visibility, { ...variant, prefix: "sundial_", group })}\n`;
   }
 
   /** Gives an instance a new world-from-object matrix: sixteen numbers, column by column. */

@@ -7,14 +7,14 @@ import { type Scene, triangleCount } from "../scene/scene.ts";
 import type { Shot } from "../scene/shots.ts";
 import { DEFAULT_SIZE, type Size } from "../scene/views.ts";
 import type { CascadeStats } from "../shadows/cascaded_shadows.ts";
-import { Clock } from "./timing/clock.ts";
 import { ErrorTally, TexelTally } from "./accuracy/metrics.ts";
 import type { Accuracy, Assessment } from "./results/results.ts";
 import { mean } from "./statistics.ts";
+import { Clock } from "./timing/clock.ts";
 
 /** A scene, ready to have one configuration after another measured on it. Each truth is traced once. */
 export class Study implements Disposable {
-  readonly #truths = new Map<Shot, Map<number, Truth>>();
+  readonly #truths = new WeakMap<Shot, Map<number, Truth>>();
 
   private constructor(readonly stage: Stage, readonly clock: Clock) {}
 

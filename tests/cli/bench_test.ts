@@ -2,7 +2,6 @@ import assert from "node:assert/strict";
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { DEPTHS, planBench } from "../../src/study/sweep/bench_plan.ts";
-import { readResults } from "../../src/study/results/results_file.ts";
 import { ROOT, workspace } from "../support/cli.ts";
 
 const SMALL = "bench --scene yard --size 96x54 --views 1 --samples 2";
@@ -84,9 +83,4 @@ Deno.test("a bench that is killed keeps its rows and the earlier results, and re
   assert.ok(
     rows.every(({ image }) => existsSync(here.path(`out/${image}`))) && !here.list("out").includes("unfinished"),
   );
-});
-
-Deno.test("a results file of format 1 opens whole", async () => {
-  const path = join(ROOT, "tests/released/results_v1.json");
-  assert.deepEqual(await readResults(path), JSON.parse(await Deno.readTextFile(path)));
 });

@@ -5,9 +5,9 @@ import { Gpu } from "../../src/gpu/device.ts";
 import { readBuffer } from "../../src/gpu/readback.ts";
 import { Resources } from "../../src/gpu/resources.ts";
 import { computePipeline } from "../../src/gpu/pipelines.ts";
+import { SHADERS } from "../../src/gpu/shaders.ts";
 import { Struct } from "../../src/gpu/struct.ts";
 import { Table, TableData } from "../../src/gpu/table.ts";
-import tableCode from "../../wgsl/table.wgsl" with { type: "text" };
 import { gpu } from "../support/gpu.ts";
 
 /** Runs `body` once with `input` bound, and returns the floats that it writes to `out`. */
@@ -53,7 +53,7 @@ Deno.test("a table holds what is written across the ends of its rows", async () 
     indices = [5000, 8191, 8192, 24576, 34999];
   data.words.set(data.words.map((_, i) => i >> 2));
   table.write(5000, data);
-  const declarations = `${tableCode} @group(0) @binding(0) var t: texture_2d<u32>;`;
+  const declarations = `${SHADERS.link("gpu/table")} @group(0) @binding(0) var t: texture_2d<u32>;`;
   const read = await evaluate(resources, "uints", table.view, declarations, indices.map((i) => `entryOf(t, ${i}u).w`));
   assert.deepEqual(read, indices.map((i) => i - 5000));
 });

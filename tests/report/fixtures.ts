@@ -57,8 +57,8 @@ export function results(rows: Row[], rest: Partial<Results> = {}): Results {
 }
 
 /** A row whose time grows, and whose error falls, with its texels. */
-function modelled(name: string, layer: Partial<Settings>, scene: string, speed: number): MeasuredRow {
-  const settings = resolveSettings(layer);
+function modelled(name: string, override: Partial<Settings>, scene: string, speed: number): MeasuredRow {
+  const settings = resolveSettings(override);
   const { cascades, mapSize, split, filter } = settings;
   const jitter = 1 + [...name].reduce((hash, letter) => (hash * 31 + letter.charCodeAt(0)) % 97, 0) / 900;
   const maps = Array.from({ length: cascades }, (_, i) => [`map ${i}`, 6 + 9 * (mapSize / 2048) ** 2]);

@@ -28,7 +28,7 @@ Deno.test("the recipes are as they are commonly given", () => {
   }
 });
 
-Deno.test("later layers override earlier ones and the preset, and text is read as its value", () => {
+Deno.test("later overrides override earlier ones and the preset, and text is read as its value", () => {
   has(resolveSettings({ mapSize: 512, cascades: 2 }, { preset: "textbook", "map-size": "256", cache: true }), {
     mapSize: 256,
     cascades: 2,

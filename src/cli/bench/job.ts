@@ -5,10 +5,10 @@ import { DEFAULT_SCENE } from "../../scene/load.ts";
 import type { Scene } from "../../scene/scene.ts";
 import { type Shot, shotsFor } from "../../scene/shots.ts";
 import type { Size } from "../../scene/views.ts";
-import { type BenchPlan, DEPTHS, planBench } from "../../study/sweep/bench_plan.ts";
 import { fingerprintOf } from "../../study/results/fingerprint.ts";
+import { type BenchPlan, DEPTHS, planBench } from "../../study/sweep/bench_plan.ts";
 import { type Axis, isAboutCache } from "../../study/sweep/sweep.ts";
-import { command, type DrawFlags, layersFrom, SCENE_HELP, sceneFrom, varyOption, withDrawFlags } from "../flags.ts";
+import { command, type DrawFlags, overridesFrom, SCENE_HELP, sceneFrom, varyOption, withDrawFlags } from "../flags.ts";
 import * as parse from "../values.ts";
 
 export interface BenchFlags extends DrawFlags {
@@ -59,8 +59,9 @@ export const benchFlags = (): Command =>
 /** Checks the arguments and loads the scenes. `quiet` is for a process that is not the first to do so. */
 export async function jobFrom(args: string[], quiet = false): Promise<BenchJob> {
   const parsed = benchFlags().parse(args, { from: "user" }), flags = parsed.opts<BenchFlags>();
-  const depth = DEPTHS[flags.quick ? "quick" : flags.full ? "full" : "standard"], layers = await layersFrom(flags);
-  const plan = planBench(depth, layers, flags.vary),
+  const depth = DEPTHS[flags.quick ? "quick" : flags.full ? "full" : "standard"],
+    overrides = await overridesFrom(flags);
+  const plan = planBench(depth, overrides, flags.vary),
     { size = depth.size, samples = depth.samples, views = depth.views } = flags;
   const named = [...flags.scene ?? [], ...parsed.args], scenes: BenchScene[] = [];
   for (const name of new Set(named.length > 0 ? named : flags.full ? Object.keys(BUILT_IN_SCENES) : [DEFAULT_SCENE])) {
@@ -70,5 +71,5 @@ export async function jobFrom(args: string[], quiet = false): Promise<BenchJob> 
     const shots = shotsFor(scene, { ...flags, size }, views).main;
     scenes.push({ scene, shots, fingerprint: fingerprintOf(scene, shots, size) });
   }
-  return { ...plan, flags, scenes, size, samples, reuse: isAboutCache(layers, flags.vary) };
+  return { ...plan, flags, scenes, size, samples, reuse: isAboutCache(overrides, flags.vary) };
 }

@@ -5,9 +5,9 @@ import { fileProblem, writeWhole } from "../../files.ts";
 import type { Gpu } from "../../gpu/device.ts";
 import { drawChart } from "../../report/chart/chart.ts";
 import { reportPage } from "../../report/page/page.ts";
-import { resultsCsv, resultsMarkdown } from "../../report/text/results_table.ts";
 import { drawSheet } from "../../report/sheet/sheet.ts";
 import { sheetOf } from "../../report/sheet/sheet_of.ts";
+import { resultsCsv, resultsMarkdown } from "../../report/text/results_table.ts";
 import { actionBenchmarkJson, bencherJson } from "../../report/trackers.ts";
 import { flagOf } from "../../settings/settings.ts";
 import { isMeasured, type Results } from "../../study/results/results.ts";
@@ -26,7 +26,7 @@ async function picturesOf(gpu: Gpu, job: BenchJob, { scene, shots }: BenchScene,
   using study = await Study.open(gpu, scene, job.size);
   for (const { axis, rows: names } of job.sheets) {
     const cells = names.map((name) => rows.find((row) => row.name === name)!);
-    const { sheet } = await sheetOf(study, shots[0](0), cells, [axis]);
+    const { sheet } = await sheetOf(study, shots[0], cells, [axis]);
     const subtitle = `${sheet.subtitle}. Error is for this view; time is the mean of all ${shots.length}.`;
     const name = fileNameOf(scene.name, ...flagOf(axis.name).split("-"));
     files[`${name}.png`] = await drawSheet(shots.length > 1 ? { ...sheet, subtitle } : sheet);

@@ -1,15 +1,15 @@
 // One scene's error against time, as a picture.
 import { errorSteps } from "../../study/results/frontier.ts";
 import { isMeasured, type MeasuredRow, type Results } from "../../study/results/results.ts";
-import { type Axis, errorAxis, timeAxis } from "./axes.ts";
-import { nearestOn, placeLabels } from "./labels.ts";
 import { Canvas, type Colour, type Point, type Rect } from "../draw/canvas.ts";
 import { loadFonts } from "../draw/font.ts";
 import { Pen } from "../draw/pen.ts";
-import { THEME } from "../draw/theme.ts";
 import { encodePng } from "../draw/png.ts";
+import { THEME } from "../draw/theme.ts";
 import { type Standing, STANDINGS, standings } from "../figures/standing.ts";
 import { adapterTitle, costsOf } from "../figures/wording.ts";
+import { type Axis, errorAxis, timeAxis } from "./axes.ts";
+import { nearestOn, placeLabels } from "./labels.ts";
 
 const [WIDTH, HEIGHT] = [1400, 900];
 const MARGIN = 24;

@@ -2,10 +2,10 @@ import { InputError } from "../../errors.ts";
 import { resolveSettings } from "../../settings/resolve.ts";
 import { flagOf, SETTING_NAMES, type SettingName, type Settings } from "../../settings/settings.ts";
 
-/** What `layer` resolves to; undefined if this version refuses it, as it may a file from another. */
-function resolved(layer: Partial<Settings>): Settings | undefined {
+/** What `override` resolves to; undefined if this version refuses it, as it may a file from another. */
+function resolved(override: Partial<Settings>): Settings | undefined {
   try {
-    return resolveSettings(layer);
+    return resolveSettings(override);
   } catch (error) {
     if (error instanceof InputError) return undefined;
     throw error;

@@ -1,8 +1,8 @@
 // Sentences that the tables, the chart and the page share.
 import type { AdapterInfo } from "../../gpu/device.ts";
 import type { Recommendation } from "../../study/results/frontier.ts";
-import { unsteadiness } from "../../study/timing/load.ts";
 import { isMeasured, type MeasuredRow, type Results, type Row } from "../../study/results/results.ts";
+import { unsteadiness } from "../../study/timing/load.ts";
 import { formatBytes, formatMs, formatPercent } from "./format.ts";
 
 export const FRONTIER_MARK = "★";

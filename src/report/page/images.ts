@@ -1,6 +1,6 @@
 // Embeds frames in the page as WebP, the most wanted first, until the page is as large as it should be.
-import { Image } from "imagescript";
 import { createHash } from "node:crypto";
+import { Image } from "imagescript";
 import { codecs } from "../draw/codecs.ts";
 import type { ResultsSource } from "./merge.ts";
 

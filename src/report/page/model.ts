@@ -4,11 +4,11 @@ import { isMeasured, type MeasuredRow } from "../../study/results/results.ts";
 import { flagsFor } from "../figures/flags.ts";
 import { formatBytes, formatCount, formatMs, formatPercent } from "../figures/format.ts";
 import { passNames, type PassTimes, sumNumbered } from "../figures/passes.ts";
-import { CASCADE_FIGURES, COLUMNS_NOTE, costFigures } from "../text/scene_tables.ts";
 import { type Standing, STANDINGS, standings } from "../figures/standing.ts";
-import * as words from "../figures/wording.ts";
+import { CASCADE_FIGURES, COLUMNS_NOTE, costFigures } from "../text/scene_tables.ts";
 import { Album, type Frame } from "./images.ts";
 import { mergeRuns, type ResultsSource, type Run } from "./merge.ts";
+import * as words from "../figures/wording.ts";
 
 interface PageRow extends Pick<MeasuredRow, "name" | "frameMs" | "wrong"> {
   standing: Standing;

@@ -1,7 +1,7 @@
 // The three pictures in a cell. Each fills a rectangle that has its aspect and lies inside the canvas.
 import type { Canvas, Rect } from "../draw/canvas.ts";
-import { THEME } from "../draw/theme.ts";
 import type { Picture } from "../draw/png.ts";
+import { THEME } from "../draw/theme.ts";
 import { isWrong, type Truth } from "./data.ts";
 
 export const FALSE_SHADOW = THEME.blue;

@@ -1,10 +1,10 @@
 // Comparison sheets: a grid of configurations, with the truth in a column of its own on the left.
-import { codecs, type GifEncoder } from "../draw/codecs.ts";
 import { Canvas, grown, type Point } from "../draw/canvas.ts";
+import { codecs, type GifEncoder } from "../draw/codecs.ts";
 import { loadFonts } from "../draw/font.ts";
 import { Pen } from "../draw/pen.ts";
-import { THEME } from "../draw/theme.ts";
 import { encodePng, type Picture } from "../draw/png.ts";
+import { THEME } from "../draw/theme.ts";
 import { CardPainter, PADDING } from "./card.ts";
 import { checkSheet, isDrawn, type Sheet } from "./data.ts";
 import { gridPlaces } from "./layout.ts";

@@ -1,17 +1,17 @@
 import type { Truth } from "../../render/reference.ts";
-import type { View } from "../../scene/views.ts";
+import type { Shot } from "../../scene/shots.ts";
 import { flagOf } from "../../settings/settings.ts";
-import { pictureCells, type TimedCell } from "../../study/sweep/cells.ts";
 import type { Study } from "../../study/study.ts";
+import { pictureCells, type TimedCell } from "../../study/sweep/cells.ts";
 import type { Axis } from "../../study/sweep/sweep.ts";
-import type { Sheet } from "./sheet.ts";
 import { adapterTitle } from "../figures/wording.ts";
+import type { Sheet } from "./sheet.ts";
 
 const asShown = ({ lit, mask }: Truth): Sheet["truth"] => ({ lit, mask: mask.visibility, scored: mask.scored });
 
-/** Draws `cells`, which vary along `axes`, at one view. `figures` has all that the sheet says of them, and no pixels. */
-export async function sheetOf(study: Study, view: View, cells: readonly TimedCell[], axes: readonly Axis[]) {
-  const { scene, size, gpu } = study.stage, drawn = await pictureCells(study, view, cells);
+/** Draws `cells`, which vary along `axes`, at the start of `shot`. `figures` has all that the sheet says of them, and no pixels. */
+export async function sheetOf(study: Study, shot: Shot, cells: readonly TimedCell[], axes: readonly Axis[]) {
+  const { scene, size, gpu } = study.stage, drawn = await pictureCells(study, shot, cells);
   const sheet: Sheet = {
     title: `${scene.name}: ${axes.map(({ name }) => flagOf(name)).join(" and ")}`,
     subtitle: `${size.join("×")} on ${adapterTitle(gpu.adapter)}`,

@@ -5,8 +5,8 @@ import { isMeasured, type Results, type Row } from "../../study/results/results.
 import { flagsFor } from "../figures/flags.ts";
 import { COLUMNS_NOTE, sceneTables } from "./scene_tables.ts";
 import { escapeMarkdown, plainText, type Table, tableMarkdown, tableText } from "./table.ts";
-import * as words from "../figures/wording.ts";
 import { wrap } from "./wrap.ts";
+import * as words from "../figures/wording.ts";
 
 export { resultsCsv } from "./results_csv.ts";
 

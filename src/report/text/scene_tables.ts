@@ -1,11 +1,11 @@
 // The tables of one scene's rows. Everything at once would not fit a screen, so there are three.
 import { frontier } from "../../study/results/frontier.ts";
-import { loadAmong, unsteadiness } from "../../study/timing/load.ts";
 import type { MeasuredRow } from "../../study/results/results.ts";
+import { loadAmong, unsteadiness } from "../../study/timing/load.ts";
 import { formatCount, mibFigure, msFigure, percentFigure, spreadFigure } from "../figures/format.ts";
 import { passNames, sumNumbered } from "../figures/passes.ts";
-import type { Column, Table } from "./table.ts";
 import { FRONTIER_MARK } from "../figures/wording.ts";
+import type { Column, Table } from "./table.ts";
 
 /** A column of figures. */
 export interface Figure extends Column {

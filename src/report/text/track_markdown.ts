@@ -10,8 +10,8 @@ import {
   type TimeChange,
 } from "../../study/track/track.ts";
 import { formatBytes, formatMs, formatPercent, significant } from "../figures/format.ts";
-import { escapeMarkdown, figuresTable, tableMarkdown } from "./table.ts";
 import { adapterTitle, shortCommit } from "../figures/wording.ts";
+import { escapeMarkdown, figuresTable, tableMarkdown } from "./table.ts";
 
 /** A comment on a pull request holds 65,536 characters, so long lists are cut. */
 const MAX_LINES = 100;

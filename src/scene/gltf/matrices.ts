@@ -1,6 +1,9 @@
 // Transforms as glTF stores them: 4×4, column by column. All are in double precision.
 import { type mat4, MathUtils, type vec3, type vec4 } from "@gltf-transform/core";
 
+/** Two products that agree to this share differ only by the rounding of doubles. */
+const CANCELLATION = 1e-12;
+
 export type Matrix = Float64Array;
 
 const unitRotation: vec4 = [0, 0, 0, 1];
@@ -32,7 +35,7 @@ export function collapses(m: Matrix): boolean {
     for (let i = 0; i < 3; i++) {
       const j = (i + 1) % 3;
       const first = m[a + i] * m[b + j];
-      if (Math.abs(first - m[a + j] * m[b + i]) > 1e-12 * Math.abs(first)) return false;
+      if (Math.abs(first - m[a + j] * m[b + i]) > CANCELLATION * Math.abs(first)) return false;
     }
   }
   return true;

@@ -7,6 +7,9 @@ import { labelOf, type Warn } from "./problems.ts";
 import type { Rig } from "./rig.ts";
 import type { Gltf } from "./schema.ts";
 
+/** Below this, the squares of a vector's components underflow a double. */
+const LEAST_LENGTH = 1e-150;
+
 type Lens = Pick<Camera, "fov" | "ortho" | "near" | "far">;
 
 /** Used only if an orthographic camera is turned into a perspective one. */
@@ -16,7 +19,7 @@ const SPARE_FOV = 60;
 function directionOf(matrix: Matrix, axis: number, sign: number): Vec3 {
   const direction = perAxis((i) => sign * matrix[4 * axis + i] + 0);
   const size = length(direction);
-  return size > 1e-150 && size < Infinity ? normalize(direction) : perAxis((i) => i === axis ? sign : 0);
+  return size > LEAST_LENGTH && size < Infinity ? normalize(direction) : perAxis((i) => i === axis ? sign : 0);
 }
 
 /** A camera's lens, or why it cannot be used. */

@@ -1,22 +1,20 @@
-// Instances listed for the GPU to cull, with empty indirect draws for it to fill. See `candidates.wgsl`.
-import source from "../../../wgsl/candidates.wgsl" with { type: "text" };
+// Instances listed for the GPU to cull, with empty indirect draws for it to fill. See `candidates.wesl`.
 import { centreOf, scale, subtract } from "../../cascades/vector.ts";
 import type { BindingKind } from "../../gpu/bindings.ts";
 import { readBuffer } from "../../gpu/readback.ts";
 import { atLeast, GrowingBuffer, type Resources } from "../../gpu/resources.ts";
-import { Struct } from "../../gpu/struct.ts";
 import type { InstanceTree } from "../../rays/instance_tree.ts";
 import type { MeshPart } from "../../scene/enclosure.ts";
 import { TRANSFORM_LENGTH } from "../../scene/scene.ts";
+import { SHADERS } from "../shaders.ts";
 import { type Batch, DrawList } from "./draw_list.ts";
 import type { EdgeTable } from "./edge_table.ts";
 
-export const CANDIDATES_CODE: string = source;
 /** Of `Candidates.buffers`, then of the records that the culling writes. */
 export const CANDIDATE_BINDINGS: BindingKind[] = ["read", "read", "read", "write", "write"];
 
-const BATCH = new Struct(source, "Batch");
-const DRAW_WORDS = 5;
+const BATCH = SHADERS.struct("shadows/casters/candidates", "Batch");
+const DRAW_WORDS = SHADERS.constant("shadows/casters/candidates", "DRAW_WORDS");
 
 /** Where a draw's arguments lie within its set, in bytes: first one that clears a map, then two for each batch. */
 export const drawOffset = (batch: number, part = 0): number => 4 * DRAW_WORDS * (1 + 2 * batch + part);

@@ -4,11 +4,14 @@ import { Resources } from "../../gpu/resources.ts";
 import { AlphaMasks, isCutOut } from "../../rays/alpha_masks.ts";
 import { InstanceTree } from "../../rays/instance_tree.ts";
 import { RayScene } from "../../rays/ray_scene.ts";
-import type { Geometry } from "../../scene/scene.ts";
 import { type Enclosure, enclosureOf, partsOf } from "../../scene/enclosure.ts";
+import type { Geometry } from "../../scene/scene.ts";
+import type { Settings } from "../../settings/settings.ts";
 import type { MeshDraws } from "./candidates.ts";
 import { EdgeTable } from "./edge_table.ts";
-import type { Settings } from "../../settings/settings.ts";
+
+/** About a float's relative step: ground that is flat to within this share of its size is flat. */
+const FLOOR_ROUNDING = 1e-7;
 
 /** A mesh as the maps draw it: positions alone, unless it is a cut-out. */
 export interface CasterMesh extends MeshRange, Omit<Enclosure, "welded" | "indices"> {
@@ -96,7 +99,7 @@ export class Casters implements Disposable {
     const { tree } = this, found = this.#found;
     let count = tree.cull(volume, found);
     if (skipFloor) {
-      const floor = tree.bounds.min[1] + 1e-7 * tree.largest, all = count;
+      const floor = tree.bounds.min[1] + FLOOR_ROUNDING * tree.largest, all = count;
       count = 0;
       for (let i = 0; i < all; i++) if (tree.boxOf(found[i])[4] > floor) found[count++] = found[i];
     }

@@ -1,4 +1,4 @@
-// The edges that can be part of a mesh's outline from some direction, in the layout of `outlines.wgsl`.
+// The edges that can be part of a mesh's outline from some direction, in the layout of `outlines.wesl`.
 import type { Resources } from "../../gpu/resources.ts";
 import { Table, TableData } from "../../gpu/table.ts";
 import type { Mesh } from "../../scene/scene.ts";

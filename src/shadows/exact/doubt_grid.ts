@@ -1,28 +1,21 @@
-// Where the maps may be missing something, for the exact filter. `doubt.wgsl` explains the grid.
-import cascades from "../../../wgsl/cascades.wgsl" with { type: "text" };
-import doubt from "../../../wgsl/doubt.wgsl" with { type: "text" };
-import outlineJobs from "../../../wgsl/outline_jobs.wgsl" with { type: "text" };
-import outlines from "../../../wgsl/outlines.wgsl" with { type: "text" };
-import table from "../../../wgsl/table.wgsl" with { type: "text" };
+// Where the maps may be missing something, for the exact filter. `doubt.wesl` explains the grid.
 import { LiveGroup } from "../../gpu/bindings.ts";
+import { DISPATCH_ROW } from "../../gpu/dispatch.ts";
 import type { Stamper } from "../../gpu/pass_timer.ts";
+import { computePipeline } from "../../gpu/pipelines.ts";
 import { atLeast, GrowingBuffer, type Resources } from "../../gpu/resources.ts";
-import { assemble, computePipeline, DISPATCH_ROW } from "../../gpu/pipelines.ts";
-import { Struct } from "../../gpu/struct.ts";
 import { TRANSFORM_LENGTH } from "../../scene/scene.ts";
+import type { Settings } from "../../settings/settings.ts";
 import type { Batch } from "../casters/draw_list.ts";
 import type { EdgeTable } from "../casters/edge_table.ts";
-import type { MapJob } from "../maps/maps.ts";
-import type { Settings } from "../../settings/settings.ts";
+import type { MapJob } from "../casters/map_job.ts";
+import { SHADERS } from "../shaders.ts";
 
-/** The most edges that one workgroup marks. */
-export const JOB_EDGES = 512;
-
-const JOB = new Struct(outlineJobs, "OutlineJob");
+const JOB_EDGES = SHADERS.constant("shadows/exact/outline_jobs", "JOB_EDGES");
+const JOB = SHADERS.struct("shadows/exact/outline_jobs", "OutlineJob");
 /** Words before the list of jobs: the dispatch, then their number. */
 const HEADER = 4;
 const MAX_SIZE = 1024;
-const CODE = assemble({ DISPATCH_ROW }, cascades, doubt, outlineJobs, table, outlines);
 
 const sizeFor = ({ mapSize }: Settings): number => Math.min(Math.ceil(mapSize / 2), MAX_SIZE);
 export const doubtBytes = (settings: Settings): number => 4 * settings.cascades * sizeFor(settings) ** 2;
@@ -50,7 +43,7 @@ export class DoubtGrid {
     this.jobs = new GrowingBuffer(resources, "outline jobs", STORAGE | INDIRECT);
     this.#sizeBuffer = resources.uniform("doubt grid size", Float32Array.of(this.size));
     this.#group = new LiveGroup(device, "outlines", ["uniform", "uniform", "write", "read", "uints"]);
-    const program = { label: "outlines", code: CODE, groups: [this.#group.layout] };
+    const program = { label: "outlines", code: SHADERS.link("shadows/exact/outlines"), groups: [this.#group.layout] };
     this.#clear = computePipeline(device, program, "clearDoubts");
     this.#mark = computePipeline(device, program, "markOutlines");
   }

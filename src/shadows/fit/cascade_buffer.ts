@@ -1,13 +1,12 @@
-// Cascades to and from the GPU, in the layout of `cascades.wgsl`.
-import source from "../../../wgsl/cascades.wgsl" with { type: "text" };
+// Cascades to and from the GPU, in the layout of `cascades.wesl`.
 import type { Cascade } from "../../cascades/cascades.ts";
 import { perAxis, subtract, type Vec3 } from "../../cascades/vector.ts";
-import { Struct } from "../../gpu/struct.ts";
 import { MAX_CASCADES } from "../../settings/settings.ts";
+import { SHADERS } from "../shaders.ts";
 
-const CASCADE = new Struct(source, "Cascade");
-export const CASCADES = new Struct(source, "Cascades");
-const OUT_OF_REACH = 1e18;
+const CASCADE = SHADERS.struct("shadows/fit/cascades", "Cascade");
+export const CASCADES = SHADERS.struct("shadows/fit/cascades", "Cascades");
+const OUT_OF_REACH = SHADERS.constant("shadows/fit/cascades", "OUT_OF_REACH");
 
 /** `eye` is in light space. `redraw` has a bit for each map that this frame draws. */
 export function packCascades(cascades: readonly Cascade[], eye: Vec3, redraw: number): Float32Array<ArrayBuffer> {

@@ -1,20 +1,6 @@
 // What the shadow pass asks of a fit, whether it runs on the CPU or on the GPU.
-import type { Resources } from "../../gpu/resources.ts";
-import type { Casters } from "../casters/casters.ts";
-import type { DoubtGrid } from "../exact/doubt_grid.ts";
+import type { MapJob } from "../casters/map_job.ts";
 import type { FramePlan, OwnFrame } from "../frame.ts";
-import type { MapJob } from "../maps/maps.ts";
-import type { Settings } from "../../settings/settings.ts";
-
-export interface FitterParts {
-  resources: Resources;
-  casters: Casters;
-  settings: Settings;
-  /** Receives the cascades. */
-  cascades: GPUBuffer;
-  /** Receives the outline jobs, under the exact filter. */
-  grid?: DoubtGrid;
-}
 
 export interface Fitted {
   jobs: MapJob[];

@@ -1,19 +1,19 @@
 // Culling for cascades that only the GPU knows: the CPU lists candidates, and the GPU writes the draws.
-import outlineJobs from "../../../wgsl/outline_jobs.wgsl" with { type: "text" };
-import cull from "../../../wgsl/samples/cull.wgsl" with { type: "text" };
-import keep from "../../../wgsl/samples/keep.wgsl" with { type: "text" };
 import type { Plane } from "../../cascades/frustum.ts";
 import { LiveGroup } from "../../gpu/bindings.ts";
+import { dispatchMany } from "../../gpu/dispatch.ts";
 import type { Stamper } from "../../gpu/pass_timer.ts";
+import { computePipeline } from "../../gpu/pipelines.ts";
 import { GrowingBuffer } from "../../gpu/resources.ts";
-import { assemble, computePipeline, DISPATCH_ROW, dispatchMany } from "../../gpu/pipelines.ts";
-import { CANDIDATE_BINDINGS, Candidates, CANDIDATES_CODE } from "../casters/candidates.ts";
-import { JOB_EDGES } from "../exact/doubt_grid.ts";
-import { RECORD_BYTES, rowsAbout } from "../casters/draw_list.ts";
-import type { FitterParts } from "./fitter.ts";
-import type { FramePlan } from "../frame.ts";
-import type { MapJob } from "../maps/maps.ts";
 import { MAX_CASCADES, type Settings } from "../../settings/settings.ts";
+import { CANDIDATE_BINDINGS, Candidates } from "../casters/candidates.ts";
+import { RECORD_BYTES, rowsAbout } from "../casters/draw_list.ts";
+import type { MapJob } from "../casters/map_job.ts";
+import type { PassContext } from "../context.ts";
+import type { FramePlan } from "../frame.ts";
+import { SHADERS } from "../shaders.ts";
+
+const LANES = SHADERS.constant("shadows/fit/work", "LANES");
 
 /** Under `map` selection a box serves points besides the samples that it was fitted to. */
 export const cullsByReceivers = ({ cull, select }: Settings): boolean => cull === "on" && select !== "map";
@@ -27,9 +27,11 @@ export class GpuCuller {
   readonly #cull: GPUComputePipeline;
   readonly #keep: GPUComputePipeline;
 
-  /** `sharedCode` and `sharedLayout` are the fit's, whose cascades and receivers the culling reads. */
-  constructor(readonly parts: FitterParts, sharedCode: string, sharedLayout: GPUBindGroupLayout) {
-    const { resources, casters, settings, grid } = parts, { device } = resources, { STORAGE, VERTEX } = GPUBufferUsage;
+  /** `sharedLayout` is the fit's, whose cascades and receivers the culling reads. */
+  constructor(readonly context: PassContext, sharedLayout: GPUBindGroupLayout) {
+    const { resources, casters, settings, grid } = context,
+      { device } = resources,
+      { STORAGE, VERTEX } = GPUBufferUsage;
     this.candidates = new Candidates(resources, casters.tree, casters.drawsFor(settings.casterFaces), grid?.edges);
     this.#outlineJobs = grid?.jobs ?? new GrowingBuffer(resources, "unused outline jobs", STORAGE);
     // A binding must hold its header and one job, even if it is never written.
@@ -42,16 +44,16 @@ export class GpuCuller {
     }));
     this.#keepGroup = new LiveGroup(device, "keep maps", ["write", "write"]);
     const pipeline = (entryPoint: string, code: string, { layout }: LiveGroup) =>
-      computePipeline(device, { label: "cull", code: sharedCode + code, groups: [sharedLayout, layout] }, entryPoint);
+      computePipeline(device, { label: "cull", code, groups: [sharedLayout, layout] }, entryPoint);
     const switches = { CULL: settings.cull === "on", CULL_BY_RECEIVERS: cullsByReceivers(settings), OUTLINES: !!grid };
-    const cullCode = assemble({ ...switches, DISPATCH_ROW, JOB_EDGES }, CANDIDATES_CODE, outlineJobs, cull);
+    const cullCode = SHADERS.link("shadows/fit/cull", { constants: switches });
     this.#cull = pipeline("cullCasters", cullCode, this.#layers[0].group);
-    this.#keep = pipeline("keepMaps", keep, this.#keepGroup);
+    this.#keep = pipeline("keepMaps", SHADERS.link("shadows/fit/keep"), this.#keepGroup);
   }
 
   /** Uploads the casters within `volume`, and empty draws of their batches for every cascade. */
   prepare(volume: Plane[], plan: FramePlan): MapJob[] {
-    const { casters, settings, grid } = this.parts, { candidates } = this;
+    const { casters, settings, grid } = this.context, { candidates } = this;
     const instances = casters.within(settings.cull === "on" ? volume : [], plan.skipFloor);
     candidates.upload(
       instances,
@@ -74,7 +76,7 @@ export class GpuCuller {
     pass.setPipeline(this.#cull);
     for (const { index, records, group } of this.#layers) {
       pass.setBindGroup(1, group.of(...candidates.buffers, records.buffer, index, this.#outlineJobs.buffer));
-      dispatchMany(pass, Math.ceil(candidates.count / 64));
+      dispatchMany(pass, Math.ceil(candidates.count / LANES));
     }
     pass.setPipeline(this.#keep);
     pass.setBindGroup(1, this.#keepGroup.of(this.#held, candidates.draws));

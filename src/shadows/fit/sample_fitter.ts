@@ -1,11 +1,4 @@
 // The `samples` fit: cascades fitted to the frame's own depth, on the GPU and in the same frame.
-import cascades from "../../../wgsl/cascades.wgsl" with { type: "text" };
-import boxes from "../../../wgsl/samples/boxes.wgsl" with { type: "text" };
-import common from "../../../wgsl/samples/common.wgsl" with { type: "text" };
-import depthBits from "../../../wgsl/samples/depth_bits.wgsl" with { type: "text" };
-import depthFloat from "../../../wgsl/samples/depth_float.wgsl" with { type: "text" };
-import spans from "../../../wgsl/samples/spans.wgsl" with { type: "text" };
-import splits from "../../../wgsl/samples/splits.wgsl" with { type: "text" };
 import { coverSlice, isRadial } from "../../cascades/cascades.ts";
 import { isOrthographic } from "../../cascades/frustum.ts";
 import { entryDepths, toLight } from "../../cascades/light.ts";
@@ -13,21 +6,37 @@ import { logWeight } from "../../cascades/splits.ts";
 import { subtract } from "../../cascades/vector.ts";
 import { InputError } from "../../errors.ts";
 import { bindGroup, groupLayout } from "../../gpu/bindings.ts";
+import { computePipeline } from "../../gpu/pipelines.ts";
 import { GrowingBuffer } from "../../gpu/resources.ts";
-import { assemble, computePipeline } from "../../gpu/pipelines.ts";
-import { Struct } from "../../gpu/struct.ts";
-import { CASCADES } from "./cascade_buffer.ts";
-import type { Fitted, Fitter, FitterParts } from "./fitter.ts";
-import type { FramePlan, OwnFrame } from "../frame.ts";
-import { cullsByReceivers, GpuCuller } from "./gpu_culler.ts";
-import type { MapJob } from "../maps/maps.ts";
 import { MAX_CASCADES } from "../../settings/settings.ts";
+import type { MapJob } from "../casters/map_job.ts";
+import type { PassContext } from "../context.ts";
+import type { FramePlan, OwnFrame } from "../frame.ts";
+import { SHADERS } from "../shaders.ts";
+import { CASCADES } from "./cascade_buffer.ts";
+import type { Fitted, Fitter } from "./fitter.ts";
+import { cullsByReceivers, GpuCuller } from "./gpu_culler.ts";
 
-const SIZES = { TILE: 16, CELLS: 32, BINS: 64 };
-const SHARED_CODE = assemble(SIZES, cascades, common);
-const FIT_VIEW = new Struct(common, "FitView");
-const SPAN_BYTES = 12, BOUNDS_WORDS = 6;
-const WORK_BYTES = 4 * (2 + SIZES.BINS * BOUNDS_WORDS + MAX_CASCADES * (BOUNDS_WORDS + 1 + SIZES.CELLS ** 2));
+const [TILE, CELLS, BINS, LANES] = ["TILE", "CELLS", "BINS", "LANES"].map((name) =>
+  SHADERS.constant("shadows/fit/work", name)
+);
+const FIT_VIEW = SHADERS.struct("shadows/fit/work", "FitView");
+const SPAN_BYTES = 12;
+const BOUNDS_WORDS = 6;
+const WORK_BYTES = 4 * (2 + BINS * BOUNDS_WORDS + MAX_CASCADES * (BOUNDS_WORDS + 1 + CELLS ** 2));
+/** A sample at the very end of the range may be rounded to just beyond it, by far less than this factor. */
+const FAR_ROUNDING = 1.00001;
+
+/** The module that holds each stage's entry point. */
+const STAGES = {
+  findSpans: "shadows/fit/spans",
+  fillBins: "shadows/fit/splits",
+  splitAdaptively: "shadows/fit/splits",
+  splitByFormula: "shadows/fit/splits",
+  growBoxes: "shadows/fit/boxes",
+  finishBoxes: "shadows/fit/boxes",
+  markReceivers: "shadows/fit/boxes",
+} as const;
 
 /** The dispatches that reduce one depth texture. */
 interface Reduction {
@@ -47,18 +56,18 @@ export class SampleFitter implements Fitter {
   #reduction?: Reduction;
   #last = { view: "", version: -1 };
 
-  constructor(readonly parts: FitterParts) {
-    const { resources } = parts, { device } = resources;
+  constructor(readonly context: PassContext) {
+    const { resources } = context, { device } = resources;
     this.#view = resources.buffer("fit view", FIT_VIEW.bytes, GPUBufferUsage.UNIFORM);
     this.#work = resources.buffer("fit work space", WORK_BYTES, GPUBufferUsage.STORAGE);
     this.#spans = new GrowingBuffer(resources, "depth spans", GPUBufferUsage.STORAGE);
     this.#layout = groupLayout(device, ["uniform", "write", "write"]);
-    this.#group = bindGroup(device, "fit", this.#layout, [this.#view, this.#work, parts.cascades]);
-    this.#culler = new GpuCuller(parts, SHARED_CODE, this.#layout);
+    this.#group = bindGroup(device, "fit", this.#layout, [this.#view, this.#work, context.cascades]);
+    this.#culler = new GpuCuller(context, this.#layout);
   }
 
   encode(encoder: GPUCommandEncoder, frame: OwnFrame, plan: FramePlan, mayKeep: boolean): Fitted {
-    const { settings, casters, resources: { device } } = this.parts, { viewDepth, size, stamp } = frame;
+    const { settings, casters, resources: { device } } = this.context, { viewDepth, size, stamp } = frame;
     if (
       viewDepth?.width !== size[0] || viewDepth.height !== size[1] || !/^r\w*32(float|uint)$/.test(viewDepth.format)
     ) {
@@ -69,7 +78,7 @@ export class SampleFitter implements Fitter {
     const last = this.#last, now = this.#last = { view: JSON.stringify([plan, size]), version: casters.tree.version };
     const sameView = mayKeep && last.view === now.view;
     if (sameView && last.version === now.version && frame.onlyCasters) {
-      encoder.clearBuffer(this.parts.cascades, 4 * CASCADES.wordOf("redraw"), 4);
+      encoder.clearBuffer(this.context.cascades, 4 * CASCADES.wordOf("redraw"), 4);
       return { jobs: [], allNew: false };
     }
     if (this.#reduction?.texture !== viewDepth) this.#reduction = this.#reductionOf(viewDepth);
@@ -100,7 +109,7 @@ export class SampleFitter implements Fitter {
   }
 
   #viewOf({ frustum, basis, scene, range, mapSize, filterTexels, penumbra }: FramePlan) {
-    const { settings } = this.parts;
+    const { settings } = this.context;
     const fromEye = { min: subtract(scene.min, frustum.eye), max: subtract(scene.max, frustum.eye) };
     return {
       right: toLight(basis, frustum.right),
@@ -113,26 +122,29 @@ export class SampleFitter implements Fitter {
       logWeight: logWeight(settings, isOrthographic(frustum)),
       blend: settings.blend,
       // A map costs what it takes to fill, so where casters cover little of it, it need gain little.
-      thrift: settings.thrift && settings.thrift * this.parts.casters.coverage,
+      thrift: settings.thrift && settings.thrift * this.context.casters.coverage,
       splits: settings.splits.map((at) => typeof at === "number" ? at : parseFloat(at) / 100),
       splitsAreShares: Number(typeof settings.splits[0] === "string"),
       radial: Number(isRadial(settings, frustum)),
-      shadowFar: range.far * 1.00001,
+      shadowFar: range.far * FAR_ROUNDING,
       filterShare: filterTexels / (mapSize - 2 * filterTexels),
       penumbra,
     };
   }
 
   #reductionOf(texture: GPUTexture): Reduction {
-    const { settings, resources: { device } } = this.parts, bits = texture.format.endsWith("uint");
-    const tiles = [texture.width, texture.height].map((pixels) => Math.ceil(pixels / SIZES.TILE));
-    const tileCount = tiles[0] * tiles[1], perSpan = Math.ceil(2 * tileCount / 64);
+    const { settings, resources: { device } } = this.context, bits = texture.format.endsWith("uint");
+    const tiles = [texture.width, texture.height].map((pixels) => Math.ceil(pixels / TILE));
+    const tileCount = tiles[0] * tiles[1], perSpan = Math.ceil(2 * tileCount / LANES);
     const layout = groupLayout(device, [bits ? "uints" : "floats", "write"]);
-    const constants = { MANUAL_SPLITS: settings.split === "manual" };
-    const code = assemble(constants, SHARED_CODE, bits ? depthBits : depthFloat, spans, splits, boxes);
-    const program = { label: "fit", code, groups: [this.#layout, layout] };
+    const chosen = { depth: bits ? "shadows/fit/depth_bits" : "shadows/fit/depth_float" } as const;
+    const pipelineOf = (entryPoint: keyof typeof STAGES) => {
+      const constants = { MANUAL_SPLITS: settings.split === "manual" };
+      const code = SHADERS.link(STAGES[entryPoint], { constants, chosen });
+      return computePipeline(device, { label: "fit", code, groups: [this.#layout, layout] }, entryPoint);
+    };
     const stages = Object.entries({
-      findSpans: Math.ceil(tileCount / 64),
+      findSpans: Math.ceil(tileCount / LANES),
       ...settings.split === "adaptive" ? { fillBins: perSpan, splitAdaptively: 1 } : { splitByFormula: 1 },
       growBoxes: perSpan,
       finishBoxes: 1,
@@ -143,7 +155,7 @@ export class SampleFitter implements Fitter {
       texture,
       tiles,
       group: bindGroup(device, "depth spans", layout, resources),
-      stages: stages.map(([entryPoint, workgroups]) => [computePipeline(device, program, entryPoint), workgroups]),
+      stages: stages.map(([entryPoint, workgroups]) => [pipelineOf(entryPoint as keyof typeof STAGES), workgroups]),
     };
   }
 

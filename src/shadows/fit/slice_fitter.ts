@@ -3,11 +3,12 @@ import { type LightBasis, toLight, toWorld } from "../../cascades/light.ts";
 import { type Box, centreOf, scale } from "../../cascades/vector.ts";
 import { GrowingBuffer } from "../../gpu/resources.ts";
 import { TRANSFORM_LENGTH } from "../../scene/scene.ts";
-import { packCascades } from "./cascade_buffer.ts";
 import { type Batch, DrawList, rowsAbout } from "../casters/draw_list.ts";
-import type { Fitted, Fitter, FitterParts } from "./fitter.ts";
+import type { MapJob } from "../casters/map_job.ts";
+import type { PassContext } from "../context.ts";
 import type { FramePlan, OwnFrame } from "../frame.ts";
-import type { MapJob } from "../maps/maps.ts";
+import { packCascades } from "./cascade_buffer.ts";
+import type { Fitted, Fitter } from "./fitter.ts";
 
 /** What a map was drawn from. */
 interface Held {
@@ -28,13 +29,13 @@ export class SliceFitter implements Fitter {
   readonly #records: GrowingBuffer;
   readonly #held: Held[] = [];
 
-  constructor(readonly parts: FitterParts) {
-    this.#list = new DrawList(parts.casters.tree);
-    this.#records = new GrowingBuffer(parts.resources, "caster matrices", GPUBufferUsage.VERTEX);
+  constructor(readonly context: PassContext) {
+    this.#list = new DrawList(context.casters.tree);
+    this.#records = new GrowingBuffer(context.resources, "caster matrices", GPUBufferUsage.VERTEX);
   }
 
   encode(_encoder: GPUCommandEncoder, _frame: OwnFrame, plan: FramePlan, mayKeep: boolean): Fitted {
-    const { settings, resources, grid } = this.parts, list = this.#list;
+    const { settings, resources, grid } = this.context, list = this.#list;
     const cascades = fitCascades(plan.range, settings, plan);
     if (!mayKeep) this.#held.length = 0;
     list.clear();
@@ -46,13 +47,13 @@ export class SliceFitter implements Fitter {
     const jobs = drawn.map((job) => ({ ...job, records }));
     const redraw = jobs.reduce((bits, { layer }) => bits | 1 << layer, 0);
     const packed = packCascades(cascades, toLight(plan.basis, plan.frustum.eye), redraw);
-    resources.device.queue.writeBuffer(this.parts.cascades, 0, packed);
+    resources.device.queue.writeBuffer(this.context.cascades, 0, packed);
     grid?.listJobs(jobs, list.records);
     return { jobs, allNew: jobs.length === cascades.length };
   }
 
   #batchesIfChanged(layer: number, coverage: Coverage | undefined, plan: FramePlan): Batch[] | undefined {
-    const { casters, settings } = this.parts, { version, movedAt } = casters.tree, held = this.#held[layer];
+    const { casters, settings } = this.context, { version, movedAt } = casters.tree, held = this.#held[layer];
     const key = JSON.stringify([plan.basis, coverage]), sameBox = held?.coverage === key;
     if (sameBox && held.version === version) return undefined;
     const volume = settings.cull === "on" ? coverage?.casterVolume : [];

@@ -1,44 +1,41 @@
 // What each filter is made of. A filter is a WGSL function `filtered(probe: Probe) -> f32`.
-import disc from "../../../wgsl/disc.wgsl" with { type: "text" };
-import doubt from "../../../wgsl/doubt.wgsl" with { type: "text" };
-import bilinear from "../../../wgsl/filters/bilinear.wgsl" with { type: "text" };
-import evsm from "../../../wgsl/filters/evsm.wgsl" with { type: "text" };
-import exact from "../../../wgsl/filters/exact.wgsl" with { type: "text" };
-import hard from "../../../wgsl/filters/hard.wgsl" with { type: "text" };
-import pcf from "../../../wgsl/filters/pcf.wgsl" with { type: "text" };
-import pcss from "../../../wgsl/filters/pcss.wgsl" with { type: "text" };
-import warp from "../../../wgsl/filters/warp.wgsl" with { type: "text" };
-import { assemble } from "../../gpu/pipelines.ts";
 import type { Settings } from "../../settings/settings.ts";
+import { SHADERS } from "../shaders.ts";
 
 export interface Filter {
-  code: string;
+  module: keyof typeof SHADERS.sources;
   /** How far from a point its texels' centres can lie, in texels. */
   radius: number;
 }
 
 export const FILTERS: Readonly<Record<Settings["filter"], Filter>> = {
-  hard: { code: hard, radius: 0.5 },
-  pcf2: { code: bilinear, radius: 1 },
-  pcf3: { code: assemble({ QUADS: 2 }, pcf), radius: 2 },
-  pcf5: { code: assemble({ QUADS: 3 }, pcf), radius: 3 },
-  pcf7: { code: assemble({ QUADS: 4 }, pcf), radius: 4 },
-  pcss: { code: assemble({}, disc, pcss), radius: 1 },
-  evsm: { code: assemble({}, warp, evsm), radius: 2 },
-  exact: { code: assemble({}, doubt, exact), radius: 1 },
+  hard: { module: "shadows/lookup/filters/hard", radius: 0.5 },
+  pcf2: { module: "shadows/lookup/filters/bilinear", radius: 1 },
+  pcf3: { module: "shadows/lookup/filters/pcf", radius: 2 },
+  pcf5: { module: "shadows/lookup/filters/pcf", radius: 3 },
+  pcf7: { module: "shadows/lookup/filters/pcf", radius: 4 },
+  pcss: { module: "shadows/lookup/filters/pcss", radius: 1 },
+  evsm: { module: "shadows/lookup/filters/evsm", radius: 2 },
+  exact: { module: "shadows/exact/sure", radius: 1 },
 };
+
+const SNAP_CLEARANCE = SHADERS.constant("gpu/limits", "SNAP_CLEARANCE");
+/** Auto bias moves a point toward the sun by half a texel, and by this share of the filter's radius. */
+const CREASE_SHARE = 0.25;
+/** At most this share of a map's side is spare, so that even the smallest map has a middle to fit a slice into. */
+const MOST_SPARE = 0.3;
 
 /** Constant, slope and normal bias in texels. */
 export function biasOf({ biasMode, filter, depthBias, slopeBias, normalBias }: Settings): [number, number, number] {
   if (biasMode === "manual") return [depthBias, slopeBias, normalBias];
   // The exact filter needs only to allow for vertex snapping; it sends a ray wherever a fold gets in the way.
-  if (filter === "exact") return [0, 0, 1 / 128];
+  if (filter === "exact") return [0, 0, SNAP_CLEARANCE];
   // In a crease the texels beside a point hold the other wall, which rises above the point's own plane. The offset
   // runs along the light, so it moves no shadow's edge.
-  return [0.5 + 0.25 * FILTERS[filter].radius, 0, 1 / 64];
+  return [0.5 + CREASE_SHARE * FILTERS[filter].radius, 0, 2 * SNAP_CLEARANCE];
 }
 
 /** The texels that a map must keep spare on each side. */
 export function spareTexels(settings: Settings): number {
-  return Math.min(FILTERS[settings.filter].radius + 0.5 + biasOf(settings)[2], 0.3 * settings.mapSize);
+  return Math.min(FILTERS[settings.filter].radius + 0.5 + biasOf(settings)[2], MOST_SPARE * settings.mapSize);
 }

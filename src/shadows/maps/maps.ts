@@ -1,31 +1,19 @@
 // The depth passes: one for each map that is drawn.
-import alpha from "../../../wgsl/alpha.wgsl" with { type: "text" };
-import caster from "../../../wgsl/caster.wgsl" with { type: "text" };
-import doubt from "../../../wgsl/doubt.wgsl" with { type: "text" };
-import table from "../../../wgsl/table.wgsl" with { type: "text" };
 import { bindGroup, groupLayout } from "../../gpu/bindings.ts";
 import { MeshBinder } from "../../gpu/mesh_buffers.ts";
 import type { Stamper } from "../../gpu/pass_timer.ts";
+import { type Program, renderPipeline, type RenderState } from "../../gpu/pipelines.ts";
 import type { Resources } from "../../gpu/resources.ts";
-import { assemble, type Program, renderPipeline, type RenderState } from "../../gpu/pipelines.ts";
-import { Struct } from "../../gpu/struct.ts";
+import type { Settings } from "../../settings/settings.ts";
 import { drawOffset, type MeshDraws } from "../casters/candidates.ts";
 import type { Casters } from "../casters/casters.ts";
+import { RECORD_BYTES, RECORD_LAYOUT } from "../casters/draw_list.ts";
+import type { MapJob } from "../casters/map_job.ts";
 import type { DoubtGrid } from "../exact/doubt_grid.ts";
-import { type Batch, RECORD_BYTES, RECORD_LAYOUT } from "../casters/draw_list.ts";
-import type { Settings } from "../../settings/settings.ts";
+import { SHADERS } from "../shaders.ts";
 import { createLayers, isPacked, type Layers, STORAGES } from "./storage.ts";
 
-/** What to draw into one map. */
-export interface MapJob {
-  layer: number;
-  batches: readonly Batch[];
-  records: GPUBuffer;
-  /** When the GPU decides what is drawn: where its arguments start. */
-  indirect?: { buffer: GPUBuffer; offset: number };
-}
-
-const MAP_TARGET = new Struct(caster, "MapTarget");
+const MAP_TARGET = SHADERS.struct("shadows/maps/caster", "MapTarget");
 const POSITION: GPUVertexAttribute = { shaderLocation: 0, offset: 0, format: "float32x3" };
 const OPAQUE_LAYOUT: GPUVertexBufferLayout = { arrayStride: 12, attributes: [POSITION] };
 const CUT_OUT_LAYOUT: GPUVertexBufferLayout = {
@@ -48,7 +36,7 @@ export class Maps {
     this.layers = createLayers(resources, "shadow maps", STORAGES[settings.storage].format, settings);
     this.draws = casters.drawsFor(settings.casterFaces);
     const layout = groupLayout(device, ["uints", "uniform", "write"]);
-    this.#program = { label: "casters", code: assemble({}, table, alpha, doubt, caster), groups: [layout] };
+    this.#program = { label: "casters", code: SHADERS.link("shadows/maps/caster"), groups: [layout] };
     const doubts = grid?.buffer ?? resources.buffer("unused doubt grid", 0, GPUBufferUsage.STORAGE);
     this.#groups = this.layers.targets.map((_, layer) => {
       const doubtSize = grid?.size ?? 0;

@@ -1,12 +1,10 @@
-import warp from "../../../wgsl/filters/warp.wgsl" with { type: "text" };
-import moments from "../../../wgsl/moments.wgsl" with { type: "text" };
 import { bindGroup, groupLayout } from "../../gpu/bindings.ts";
 import type { Stamper } from "../../gpu/pass_timer.ts";
 import type { Resources } from "../../gpu/resources.ts";
 import { ScreenPass } from "../../gpu/screen_pass.ts";
-import { assemble } from "../../gpu/pipelines.ts";
-import type { MapJob } from "./maps.ts";
 import type { Settings } from "../../settings/settings.ts";
+import type { MapJob } from "../casters/map_job.ts";
+import { SHADERS } from "../shaders.ts";
 import { createLayers, type Layers, MOMENTS_FORMAT, STORAGES } from "./storage.ts";
 
 /** The blurred moments of each map, which the `evsm` filter reads in its place. */
@@ -18,7 +16,10 @@ export class Moments {
   constructor(resources: Resources, settings: Settings, maps: Layers) {
     const { device } = resources, storage = STORAGES[settings.storage];
     const layout = groupLayout(device, [undefined, undefined, storage.binding]);
-    const code = assemble({ SHADOW_GROUP: 0 }, storage.code, warp, moments);
+    const code = SHADERS.link("shadows/maps/moments", {
+      group: 0,
+      chosen: { storage: storage.module },
+    });
     this.layers = createLayers(resources, "shadow moments", MOMENTS_FORMAT, settings);
     this.#pass = new ScreenPass(device, { label: "moments", code, groups: [layout] }, MOMENTS_FORMAT);
     this.#group = bindGroup(device, "moments", layout, [undefined, undefined, maps.whole]);

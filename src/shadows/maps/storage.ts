@@ -1,10 +1,9 @@
 // The textures that hold the maps, and how shaders read them.
-import depth from "../../../wgsl/storage/depth.wgsl" with { type: "text" };
-import packed from "../../../wgsl/storage/packed.wgsl" with { type: "text" };
 import { CapacityError } from "../../errors.ts";
 import type { BindingKind } from "../../gpu/bindings.ts";
 import type { Resources } from "../../gpu/resources.ts";
 import type { Settings } from "../../settings/settings.ts";
+import type { SHADERS } from "../shaders.ts";
 
 interface Storage {
   format: GPUTextureFormat;
@@ -12,14 +11,37 @@ interface Storage {
   /** How far rounding can move a stored depth toward the sun. */
   quantum: number;
   /** Declares `mapTexel` and `mapQuad`, at bindings 2 and 3. */
-  code: string;
+  module: keyof typeof SHADERS.sources;
   binding: BindingKind;
 }
 
+/** The rasteriser and the lookup each reach a depth below 1 through a few roundings of 2⁻²⁴. */
+const FLOAT_QUANTUM = 4e-7;
+/** Direct3D lets a colour be rounded to within 0.6 of a step. */
+const BYTE_QUANTUM = 0.6 / 255;
+
 export const STORAGES: Readonly<Record<Settings["storage"], Storage>> = {
-  "depth32": { format: "depth32float", texelBytes: 4, quantum: 4e-7, code: depth, binding: "depthLayers" },
-  "depth16": { format: "depth16unorm", texelBytes: 2, quantum: 1 / 65535, code: depth, binding: "depthLayers" },
-  "packed-rgba8": { format: "rgba8unorm", texelBytes: 4, quantum: 0.6 / 255, code: packed, binding: "floats" },
+  "depth32": {
+    format: "depth32float",
+    texelBytes: 4,
+    quantum: FLOAT_QUANTUM,
+    module: "shadows/maps/depth_storage",
+    binding: "depthLayers",
+  },
+  "depth16": {
+    format: "depth16unorm",
+    texelBytes: 2,
+    quantum: 1 / 65535,
+    module: "shadows/maps/depth_storage",
+    binding: "depthLayers",
+  },
+  "packed-rgba8": {
+    format: "rgba8unorm",
+    texelBytes: 4,
+    quantum: BYTE_QUANTUM,
+    module: "shadows/maps/packed_storage",
+    binding: "floats",
+  },
 };
 
 export const MOMENTS_FORMAT: GPUTextureFormat = "rgba32float";

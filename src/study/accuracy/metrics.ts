@@ -1,5 +1,5 @@
 // How far masks are from the truth, and from each other. Every scored pixel of every view counts once.
-import type { Mask } from "../../render/outputs.ts";
+import { type Mask, pixelsPerTexelOf } from "../../render/outputs.ts";
 import { MAX_CASCADES } from "../../settings/settings.ts";
 import type { Accuracy } from "../results/results.ts";
 
@@ -52,6 +52,6 @@ export class TexelTally {
 
   /** The geometric mean, or null if no scored pixel uses the cascade. */
   pixelsPerTexel(cascade: number): number | null {
-    return this.#pixels[cascade] > 0 ? 2 ** (16 * this.#scales[cascade] / this.#pixels[cascade] / 255 - 8) : null;
+    return this.#pixels[cascade] > 0 ? pixelsPerTexelOf(this.#scales[cascade] / this.#pixels[cascade]) : null;
   }
 }

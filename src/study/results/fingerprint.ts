@@ -3,9 +3,12 @@ import type { Scene } from "../../scene/scene.ts";
 import type { Shot } from "../../scene/shots.ts";
 import type { Size } from "../../scene/views.ts";
 
+/** What is smaller than this stands for zero, as sin π does, and has no digits that machines agree on. */
+const NOISE = 1e-9;
+
 /** Rounded to about five digits, since machines may disagree in the last bits of a sine. */
 function coarse(values: Float32Array | Float64Array): Uint32Array {
-  return new Uint32Array(Float32Array.from(values, (value) => Math.abs(value) < 1e-9 ? 0 : value).buffer)
+  return new Uint32Array(Float32Array.from(values, (value) => Math.abs(value) < NOISE ? 0 : value).buffer)
     .map((bits) => bits + 0x80 >>> 8);
 }
 

@@ -1,7 +1,7 @@
 // What a bench measures.
+import type { Size } from "../../scene/views.ts";
 import { RECIPES } from "../../settings/presets.ts";
 import { type PresetName, SETTINGS, type Settings } from "../../settings/settings.ts";
-import type { Size } from "../../scene/views.ts";
 import { type Axis, type Configuration, gridOf } from "./sweep.ts";
 
 export interface Depth {
@@ -49,19 +49,19 @@ function anchorOf({ name, values }: Axis): Axis["values"][number] {
     (name === "split" ? values.at(-1)! : values[values.length >> 1]);
 }
 
-/** `vary` replaces the standard grid and presets. Otherwise a setting that `layers` fix leaves the grid. */
-export function planBench(depth: Depth, layers: readonly Partial<Settings>[], vary?: readonly Axis[]): BenchPlan {
-  const fixed: Partial<Settings> = Object.assign({}, ...layers), manual = !!fixed.splits?.length;
+/** `vary` replaces the standard grid and presets. Otherwise a setting that `overrides` fix leaves the grid. */
+export function planBench(depth: Depth, overrides: readonly Partial<Settings>[], vary?: readonly Axis[]): BenchPlan {
+  const fixed: Partial<Settings> = Object.assign({}, ...overrides), manual = !!fixed.splits?.length;
   const standard: Axis[] = [
     { name: "split", values: ["uniform", "log", "blend"] },
     { name: "cascades", values: depth.cascades },
     { name: "mapSize", values: depth.mapSizes },
   ];
   const axes = vary ?? standard.filter(({ name }) => !(name in fixed) && (!manual || name === "mapSize"));
-  const grid = gridOf(layers, axes);
+  const grid = gridOf(overrides, axes);
   const presets = vary || fixed.preset || axes.length === 0
     ? []
-    : gridOf(layers, [{ name: "preset", values: depth.presets }]);
+    : gridOf(overrides, [{ name: "preset", values: depth.presets }]);
   const sheets = axes.filter(({ values }) => values.length > 1 && values.length <= MAX_SHEET_CELLS).map((axis) => ({
     axis,
     rows: grid.filter(({ varied }) => axes.every((other) => other === axis || varied[other.name] === anchorOf(other)))

@@ -1,10 +1,9 @@
 // Configurations side by side on one view: their times, and their pictures with the truth.
 import { CapacityError } from "../../errors.ts";
-import { traceTruth, type Truth } from "../../render/reference.ts";
+import type { Truth } from "../../render/reference.ts";
 import { Renderer } from "../../render/renderer.ts";
 import type { Picture } from "../../render/stage.ts";
 import type { Shot } from "../../scene/shots.ts";
-import type { View } from "../../scene/views.ts";
 import type { Settings } from "../../settings/settings.ts";
 import { mapBytes } from "../../shadows/maps/storage.ts";
 import { ErrorTally } from "../accuracy/metrics.ts";
@@ -59,20 +58,17 @@ export async function timeCells(
 }
 
 /** Draws and scores each cell. `truth` is for the first cell's sun; a cell whose sun is another size has its own. */
-export async function pictureCells({ stage }: Study, view: View, cells: readonly TimedCell[]) {
-  const truths = new Map<number, Truth>(), pictured: PicturedCell[] = [];
-  for (const { settings: { sunAngle } } of cells) {
-    if (!truths.has(sunAngle)) truths.set(sunAngle, await traceTruth(stage, view, sunAngle));
-  }
+export async function pictureCells(study: Study, shot: Shot, cells: readonly TimedCell[]) {
+  const pictured: PicturedCell[] = [];
   for (const cell of cells) {
     if ("skipped" in cell) {
       pictured.push(cell);
       continue;
     }
-    using renderer = await Renderer.create(stage, cell.settings);
-    const truth = truths.get(cell.settings.sunAngle)!, { visibility: mask } = await renderer.mask(view);
+    using renderer = await Renderer.create(study.stage, cell.settings);
+    const truth = await study.truth(shot, cell.settings.sunAngle), { visibility: mask } = await renderer.mask(shot(0));
     const { accuracy } = new ErrorTally().add(mask, truth.mask), { shadowBytes } = renderer;
     pictured.push({ ...cell, ...accuracy, shadowBytes, mask, truth, lit: await renderer.relight() });
   }
-  return { truth: truths.get(cells[0].settings.sunAngle)!, cells: pictured };
+  return { truth: await study.truth(shot, cells[0].settings.sunAngle), cells: pictured };
 }

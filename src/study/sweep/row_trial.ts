@@ -1,10 +1,10 @@
 import type { Renderer } from "../../render/renderer.ts";
 import type { Picture } from "../../render/stage.ts";
 import type { Shot } from "../../scene/shots.ts";
-import type { Calibration } from "../timing/calibration.ts";
-import type { Stopwatch } from "../timing/clock.ts";
 import type { Assessment, MeasuredRow, RowKey } from "../results/results.ts";
 import type { Study } from "../study.ts";
+import type { Calibration } from "../timing/calibration.ts";
+import type { Stopwatch } from "../timing/clock.ts";
 import { type Frames, framesOf, type Sample, summarise, takeSample } from "../timing/timing.ts";
 
 /** What the rows of one scene share. */

@@ -39,9 +39,9 @@ export function nameOf(varied: Partial<Settings>): string {
   return [[preset, split, maps].filter(Boolean).join(" "), ...others].filter(Boolean).join(", ");
 }
 
-/** Every combination of the axes' values laid over `layers`, with the last axis changing fastest. */
+/** Every combination of the axes' values laid over `overrides`, with the last axis changing fastest. */
 export function gridOf(
-  layers: readonly Partial<Settings>[],
+  overrides: readonly Partial<Settings>[],
   axes: readonly Axis[],
   limit: number = MAX_SWEEP,
 ): Configuration[] {
@@ -59,13 +59,13 @@ export function gridOf(
       [{}],
     )
     .map((varied) => {
-      // Joined with the last layer, so that a value on an axis does not undo a mode which the user has set beside it.
-      const settings = resolveSettings(...layers.slice(0, -1), { ...layers.at(-1), ...varied });
+      // Joined with the last override, so that a value on an axis does not undo a mode which the user has set beside it.
+      const settings = resolveSettings(...overrides.slice(0, -1), { ...overrides.at(-1), ...varied });
       return { name: nameOf(varied) || settings.preset, varied, settings };
     });
 }
 
-/** Whether timed frames may keep maps: only if `cache` is varied, or switched on by the last layer. */
-export function isAboutCache(layers: readonly Partial<Settings>[], axes: readonly Axis[] = []): boolean {
-  return layers.at(-1)?.cache === "on" || axes.some(({ name }) => name === "cache");
+/** Whether timed frames may keep maps: only if `cache` is varied, or switched on by the last override. */
+export function isAboutCache(overrides: readonly Partial<Settings>[], axes: readonly Axis[] = []): boolean {
+  return overrides.at(-1)?.cache === "on" || axes.some(({ name }) => name === "cache");
 }

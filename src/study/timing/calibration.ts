@@ -1,6 +1,6 @@
-import code from "../../../wgsl/calibration.wgsl" with { type: "text" };
-import { Resources } from "../../gpu/resources.ts";
 import { renderPipeline } from "../../gpu/pipelines.ts";
+import { Resources } from "../../gpu/resources.ts";
+import { SHADERS } from "../shaders.ts";
 import type { Clock, Submit } from "./clock.ts";
 
 const SIDE = 512, TRIANGLES = 16000;
@@ -16,6 +16,7 @@ export class Calibration implements Disposable {
     const resources = this.#resources = new Resources(device);
     const [color, depth] = (["rgba8unorm", "depth32float"] as const)
       .map((format) => resources.texture({ label, size: [SIDE, SIDE], format, usage }).createView({ label }));
+    const code = SHADERS.link("study/timing/calibration");
     const [scatter, cover] = [{}, { vertex: "coverVertex", fragment: "coverFragment" }].map((entryPoints) =>
       renderPipeline(device, { label, code, groups: [] }, {
         ...entryPoints,

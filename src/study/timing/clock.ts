@@ -20,6 +20,10 @@ export interface BatchTime {
 /** A batch lasts at least this long, so that the cost of waiting and the clock's grain stay small beside it. */
 const BATCH_MS = 25;
 const MAX_BATCH = 512;
+/** A call that only queues work returns well within this; one that takes longer has waited for the GPU. */
+const LEAST_BLOCK_MS = 2;
+/** If what is left after that is within this many idle waits, it was only the sleep. */
+const MOST_FLOORS = 1.5;
 
 export class Clock {
   /** What a wait costs when the GPU is idle. */
@@ -54,7 +58,7 @@ export class Clock {
     await done;
     const total = performance.now() - start;
     if (!blocks) watch?.end();
-    this.#blocks ||= blocked - encoded > 2 && total - blocked < 1.5 * this.#floorMs;
+    this.#blocks ||= blocked - encoded > LEAST_BLOCK_MS && total - blocked < MOST_FLOORS * this.#floorMs;
     return { encodeMs, total, work: this.#blocks ? blocked : Math.max(total - this.#floorMs, encoded) };
   }
 

@@ -1,17 +1,22 @@
 import { PassTimer, type Stamper } from "../../gpu/pass_timer.ts";
 import type { Renderer } from "../../render/renderer.ts";
 import type { Shot } from "../../scene/shots.ts";
-import type { BatchTime, Clock, Stopwatch } from "./clock.ts";
 import type { Timing } from "../results/results.ts";
 import { median, spread } from "../statistics.ts";
+import type { BatchTime, Clock, Stopwatch } from "./clock.ts";
 
 /** Submits the frame with the given index, with timestamps if given a stamper. */
 export type Frames = (frame: number, stamp?: Stamper) => void;
 
 /** A query set holds the passes of this many frames. */
 const STAMPED_FRAMES = 64;
+/** Ticks that seem to last this many nanoseconds are taken to last one: the wall time also holds the CPU's work. */
+const NANOSECOND_TICKS = { least: 0.7, most: 3 };
 /** The camera goes back and forth over this many steps, so that every batch does the same work. */
-const STEPS = 8;
+export const STEPS = 8;
+
+/** The step of the camera's movement in a frame. */
+export const stepOf = (frame: number): number => Math.abs(frame % (2 * STEPS) - STEPS);
 
 /**
  * Whole lit frames that take `shots` in turn, with the camera moving in each. Every map is drawn every time, unless
@@ -21,8 +26,7 @@ export function framesOf(renderer: Renderer, shots: readonly Shot[], reuse = fal
   let drawn = 0;
   return (frame, stamp) => {
     if (!reuse) renderer.shadows.invalidate();
-    const step = Math.abs(drawn++ % (2 * STEPS) - STEPS);
-    renderer.draw(shots[reuse ? 0 : frame % shots.length](step, true), stamp);
+    renderer.draw(shots[reuse ? 0 : frame % shots.length](stepOf(drawn++), true), stamp);
   };
 }
 
@@ -47,7 +51,8 @@ export async function takeSample(
   if (!(span > 0)) return time;
   // Deno passes on the adapter's raw ticks. Most count nanoseconds; the others are calibrated against wall time.
   const nanoseconds = 1e6 * time.frameMs * count / span;
-  const msPerTick = 1e-6 * (nanoseconds > 0.7 && nanoseconds < 3 ? 1 : nanoseconds);
+  const msPerTick = 1e-6 *
+    (nanoseconds > NANOSECOND_TICKS.least && nanoseconds < NANOSECOND_TICKS.most ? 1 : nanoseconds);
   const entries = Object.entries(passes).map(([name, ticks]) => [name, ticks * msPerTick / count]);
   return { ...time, passMs: Object.fromEntries(entries) };
 }
@@ -86,7 +91,11 @@ export async function timeInterleaved(
   }
   // Timestamps can slow a frame a little, so only every third sample has them, and the median sets those aside.
   for (let round = 0; round < samples; round++) {
-    for (const { frames, size, batches } of runs) batches.push(await takeSample(clock, frames, size, round % 3 === 0));
+    // Each round starts one rival further on, so that none always follows the same other.
+    for (let turn = 0; turn < runs.length; turn++) {
+      const { frames, size, batches } = runs[(round + turn) % runs.length];
+      batches.push(await takeSample(clock, frames, size, round % 3 === 0));
+    }
   }
   return runs.map(({ batches }) => summarise(batches));
 }

@@ -23,12 +23,12 @@ function openAxes(pinned: Partial<Settings>, base: Settings): Axis[] {
 }
 
 /**
- * The distinct configurations to search. What `layers` set is pinned. With `axes`, only those are searched; without,
+ * The distinct configurations to search. What `overrides` set is pinned. With `axes`, only those are searched; without,
  * the fit, split, λ, cascade count, map size and filter are.
  */
-export function candidatesFor(layers: readonly Partial<Settings>[], axes: readonly Axis[] = []): Settings[] {
-  const pinned: Partial<Settings> = Object.assign({}, ...layers), base = resolveSettings(...layers);
-  const grid = gridOf(layers, axes.length > 0 ? axes : openAxes(pinned, base), MAX_GRID)
+export function candidatesFor(overrides: readonly Partial<Settings>[], axes: readonly Axis[] = []): Settings[] {
+  const pinned: Partial<Settings> = Object.assign({}, ...overrides), base = resolveSettings(...overrides);
+  const grid = gridOf(overrides, axes.length > 0 ? axes : openAxes(pinned, base), MAX_GRID)
     // The exact filter would override these, and they are pinned.
     .filter(({ settings }) =>
       (["biasMode", "casterFaces", "blend"] as const).every((name) =>

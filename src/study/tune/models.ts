@@ -1,6 +1,6 @@
 // What is believed about error and time before anything is measured. Both models are of logarithms.
-import { FILTERS } from "../../shadows/lookup/filters.ts";
 import { SETTING_NAMES, type Settings } from "../../settings/settings.ts";
+import { FILTERS } from "../../shadows/lookup/filters.ts";
 import { Surrogate } from "./surrogate.ts";
 
 /** Error below this, in percent, is a few pixels: configurations that close count as equally good. */

@@ -33,6 +33,12 @@ export interface SearchProblem {
 }
 
 const MIB = 2 ** 20;
+/** Where the goal is the least error, 1% less of it is worth a frame that takes e times as long. */
+const TIME_WEIGHT = 0.01;
+/** A prediction this far inside a limit, as a logarithm, is likely to hold; further inside gains nothing. */
+const SAFE_MARGIN = 0.15;
+/** Small enough that error only chooses among candidates that are equally far inside the limits. */
+const TIE_BREAK = 1e-3;
 const logError = (wrong: number): number => Math.log(wrong + ERROR_FLOOR);
 
 /** How far over budget a trial is, as the sum of logarithms; 0 within it. */
@@ -48,7 +54,7 @@ export function excess({ frameMs, shadowBytes, wrong }: Trial, { budgetMs, budge
 export function ranked(trials: readonly Trial[], budget: Budget): Trial[] {
   const goal = (trial: Trial) =>
     budget.maxWrong === undefined
-      ? Math.log(Math.max(trial.wrong, ERROR_FLOOR)) + 0.01 * Math.log(trial.frameMs)
+      ? Math.log(Math.max(trial.wrong, ERROR_FLOOR)) + TIME_WEIGHT * Math.log(trial.frameMs)
       : trial.frameMs;
   return trials.toSorted((a, b) => excess(a, budget) - excess(b, budget) || goal(a) - goal(b));
 }
@@ -82,8 +88,8 @@ export async function search(
     const margins = limits.map(([model, limit]) => margin(model, i, limit));
     if (excess(best, { ...budget, budgetMb: undefined }) > 0) {
       // Nothing is within the budget yet: go where that is likeliest, or least far off.
-      return -limits.reduce((sum, [model, limit]) => sum + Math.max(model.means[i] - limit, -0.15), 0) -
-        1e-3 * error.means[i];
+      return -limits.reduce((sum, [model, limit]) => sum + Math.max(model.means[i] - limit, -SAFE_MARGIN), 0) -
+        TIE_BREAK * error.means[i];
     }
     const forTime = budget.maxWrong !== undefined || best.wrong <= ERROR_FLOOR;
     if (forTime && budget.maxWrong === undefined) margins.push(margin(error, i, logError(ERROR_FLOOR)));

@@ -1,5 +1,8 @@
 // A Gaussian process over a fixed list of candidates, conditioned on one observation at a time.
 
+/** Rounding can take a variance below zero, and its root is a divisor. */
+const LEAST_VARIANCE = 1e-9;
+
 export class Surrogate {
   /** The prediction for each candidate, and its variance. */
   readonly means: Float64Array;
@@ -20,7 +23,7 @@ export class Surrogate {
     );
     column.forEach((weight, i) => {
       this.means[i] += weight * surprise;
-      this.variances[i] = Math.max(this.variances[i] - weight ** 2, 1e-9);
+      this.variances[i] = Math.max(this.variances[i] - weight ** 2, LEAST_VARIANCE);
     });
     this.#columns.push(column);
   }

@@ -35,6 +35,9 @@ export interface TuneJob {
 
 const FINALISTS = 4, FINAL_SAMPLES = 5;
 
+/** A quick trial's time can be 15% off, so one within this share of the budget will be within it when timed again. */
+const SAFE_SHARE = 0.85;
+
 export function checkBudget({ budgetMs, budgetMb, maxWrong }: Budget): void {
   if ([budgetMs, budgetMb, maxWrong].every((limit) => limit === undefined)) {
     throw new InputError("Tuning needs a goal. Give --budget-ms, --budget-mb or --max-wrong.");
@@ -100,7 +103,7 @@ export async function tuneOn(study: Study, { main, spare }: ShotList, job: TuneJ
     resolveSettings({ preset: "textbook", sunAngle: trials[0].settings.sunAngle }),
   );
   // One finalist is well inside the time budget, in case those at its edge turn out to be over it.
-  const [safe] = ranked(trials, { ...budget, budgetMs: budget.budgetMs && 0.85 * budget.budgetMs });
+  const [safe] = ranked(trials, { ...budget, budgetMs: budget.budgetMs && SAFE_SHARE * budget.budgetMs });
   const [textbook, ...finalists] = await retimed(study, main, [
     baseline,
     ...new Set([...trials.slice(0, FINALISTS), safe]),

@@ -10,7 +10,7 @@ Deno.test("flags name the preset and only what differs from it", () => {
 });
 
 Deno.test("flags read back as the very settings that they were made from", async () => {
-  const layers = fc.record({
+  const overrides = fc.record({
     preset: fc.constantFrom(...Object.keys(PRESETS)),
     split: fc.constantFrom("uniform", "log", "blend", "adaptive"),
     lambda: fc.constantFrom(0.3, 0.5, 0.8),
@@ -20,8 +20,8 @@ Deno.test("flags read back as the very settings that they were made from", async
     storage: fc.constant("depth16"),
   }, { requiredKeys: ["storage"] });
   const counts = fc.constantFrom({}, { cascades: 2 }, { splits: "10%,40%" }, { splits: "7" });
-  await fc.assert(fc.property(layers, counts, (layer, count) => {
-    const settings = resolveSettings(parseSettings(layer), parseSettings(count));
+  await fc.assert(fc.property(overrides, counts, (override, count) => {
+    const settings = resolveSettings(parseSettings(override), parseSettings(count));
     const pairs = [...flagsFor(settings).matchAll(/--(\S+) (\S+)/g)].map(([, flag, value]) => [flag, value]);
     assert.deepEqual(resolveSettings(parseSettings(Object.fromEntries(pairs))), settings);
   }));

@@ -1,0 +1,35 @@
+// What the commands that draw one scene all start with.
+import type { Command } from "commander";
+import type { Gpu } from "../gpu/device.ts";
+import type { Scene } from "../scene/scene.ts";
+import type { ViewOptions } from "../scene/views.ts";
+import { Study } from "../study/study.ts";
+import { command, type DrawFlags, gpuFrom, SCENE_HELP, sceneFrom, withDrawFlags } from "./flags.ts";
+
+/** A command that takes a scene and the drawing flags. `addOptions` adds its own, which its help lists first. */
+export function sceneCommand(name: string, about: string, addOptions: (own: Command) => Command): Command {
+  return withDrawFlags(addOptions(command(name, about).argument("[scene]", SCENE_HELP)));
+}
+
+/** A scene on the GPU, with the views to take of it. */
+export interface SetUp<Views> extends Disposable {
+  scene: Scene;
+  views: Views;
+  gpu: Gpu;
+  study: Study;
+}
+
+/** Loads the scene and works out its views before it opens the GPU, so that bad input is refused at once. */
+export async function setUp<Views>(
+  name: string | undefined,
+  flags: DrawFlags,
+  viewsOf: (scene: Scene, options: ViewOptions) => Views,
+): Promise<SetUp<Views>> {
+  const scene = await sceneFrom(name, flags);
+  const views = viewsOf(scene, flags);
+  using opened = new DisposableStack();
+  const gpu = opened.use(await gpuFrom(flags));
+  const study = opened.use(await Study.open(gpu, scene, flags.size));
+  const owner = opened.move();
+  return { scene, views, gpu, study, [Symbol.dispose]: () => owner.dispose() };
+}

@@ -1,0 +1,11 @@
+// The modules in `wgsl/rays/`, added to those that they may import.
+import alpha from "../../wgsl/rays/alpha.wesl" with { type: "text" };
+import disc from "../../wgsl/rays/disc.wesl" with { type: "text" };
+import trace from "../../wgsl/rays/trace.wesl" with { type: "text" };
+import { SHADERS as BELOW } from "../gpu/shaders.ts";
+
+export const SHADERS = BELOW.with({
+  "rays/alpha": alpha,
+  "rays/disc": disc,
+  "rays/trace": trace,
+});

@@ -1,0 +1,70 @@
+// The modules in `wgsl/shadows/`, added to those that they may import.
+import candidates from "../../wgsl/shadows/casters/candidates.wesl" with { type: "text" };
+import doubt from "../../wgsl/shadows/exact/doubt.wesl" with { type: "text" };
+import outlineJobs from "../../wgsl/shadows/exact/outline_jobs.wesl" with { type: "text" };
+import outlines from "../../wgsl/shadows/exact/outlines.wesl" with { type: "text" };
+import sure from "../../wgsl/shadows/exact/sure.wesl" with { type: "text" };
+import exactVisibility from "../../wgsl/shadows/exact/visibility.wesl" with { type: "text" };
+import boxes from "../../wgsl/shadows/fit/boxes.wesl" with { type: "text" };
+import cascades from "../../wgsl/shadows/fit/cascades.wesl" with { type: "text" };
+import cull from "../../wgsl/shadows/fit/cull.wesl" with { type: "text" };
+import depthBits from "../../wgsl/shadows/fit/depth_bits.wesl" with { type: "text" };
+import depthFloat from "../../wgsl/shadows/fit/depth_float.wesl" with { type: "text" };
+import keep from "../../wgsl/shadows/fit/keep.wesl" with { type: "text" };
+import spans from "../../wgsl/shadows/fit/spans.wesl" with { type: "text" };
+import splits from "../../wgsl/shadows/fit/splits.wesl" with { type: "text" };
+import work from "../../wgsl/shadows/fit/work.wesl" with { type: "text" };
+import compare from "../../wgsl/shadows/lookup/compare.wesl" with { type: "text" };
+import bilinear from "../../wgsl/shadows/lookup/filters/bilinear.wesl" with { type: "text" };
+import evsm from "../../wgsl/shadows/lookup/filters/evsm.wesl" with { type: "text" };
+import hard from "../../wgsl/shadows/lookup/filters/hard.wesl" with { type: "text" };
+import pcf from "../../wgsl/shadows/lookup/filters/pcf.wesl" with { type: "text" };
+import pcss from "../../wgsl/shadows/lookup/filters/pcss.wesl" with { type: "text" };
+import lookup from "../../wgsl/shadows/lookup/lookup.wesl" with { type: "text" };
+import probe from "../../wgsl/shadows/lookup/probe.wesl" with { type: "text" };
+import selection from "../../wgsl/shadows/lookup/selection.wesl" with { type: "text" };
+import view from "../../wgsl/shadows/lookup/view.wesl" with { type: "text" };
+import lookupVisibility from "../../wgsl/shadows/lookup/visibility.wesl" with { type: "text" };
+import caster from "../../wgsl/shadows/maps/caster.wesl" with { type: "text" };
+import depthStorage from "../../wgsl/shadows/maps/depth_storage.wesl" with { type: "text" };
+import moments from "../../wgsl/shadows/maps/moments.wesl" with { type: "text" };
+import packedStorage from "../../wgsl/shadows/maps/packed_storage.wesl" with { type: "text" };
+import warp from "../../wgsl/shadows/maps/warp.wesl" with { type: "text" };
+import { DEPTH_PADDING, PENUMBRA_SHARE } from "../cascades/fit.ts";
+import { LEAST_RANGE } from "../cascades/range.ts";
+import { SHADERS as BELOW } from "../rays/shaders.ts";
+import { MAX_CASCADES } from "../settings/settings.ts";
+
+export const SHADERS = BELOW.with({
+  "shadows/casters/candidates": candidates,
+  "shadows/exact/doubt": doubt,
+  "shadows/exact/outline_jobs": outlineJobs,
+  "shadows/exact/outlines": outlines,
+  "shadows/exact/sure": sure,
+  "shadows/exact/visibility": exactVisibility,
+  "shadows/fit/boxes": boxes,
+  "shadows/fit/cascades": cascades,
+  "shadows/fit/cull": cull,
+  "shadows/fit/depth_bits": depthBits,
+  "shadows/fit/depth_float": depthFloat,
+  "shadows/fit/keep": keep,
+  "shadows/fit/spans": spans,
+  "shadows/fit/splits": splits,
+  "shadows/fit/work": work,
+  "shadows/lookup/compare": compare,
+  "shadows/lookup/filters/bilinear": bilinear,
+  "shadows/lookup/filters/evsm": evsm,
+  "shadows/lookup/filters/hard": hard,
+  "shadows/lookup/filters/pcf": pcf,
+  "shadows/lookup/filters/pcss": pcss,
+  "shadows/lookup/lookup": lookup,
+  "shadows/lookup/probe": probe,
+  "shadows/lookup/selection": selection,
+  "shadows/lookup/view": view,
+  "shadows/lookup/visibility": lookupVisibility,
+  "shadows/maps/caster": caster,
+  "shadows/maps/depth_storage": depthStorage,
+  "shadows/maps/moments": moments,
+  "shadows/maps/packed_storage": packedStorage,
+  "shadows/maps/warp": warp,
+}, { DEPTH_PADDING, LEAST_RANGE, MAX_CASCADES, PENUMBRA_SHARE });

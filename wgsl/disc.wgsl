@@ -1,5 +1,0 @@
-// Point `i` of `count` that cover the unit disc evenly, on a golden-angle spiral.
-fn discPoint(i: u32, count: u32) -> vec2f {
-  let angle = f32(i) * 2.39996323;
-  return sqrt((f32(i) + 0.5) / f32(count)) * vec2f(cos(angle), sin(angle));
-}

@@ -1,3 +1,0 @@
-fn filtered(probe: Probe) -> f32 {
-  return bilinearLight(probe, probe.texel);
-}

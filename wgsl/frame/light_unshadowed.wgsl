@@ -1,3 +1,0 @@
-fn visibilityAt(surface: Surface, pixel: vec2u) -> f32 {
-  return f32(surface.facesSun);
-}

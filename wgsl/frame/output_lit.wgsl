@@ -1,3 +1,0 @@
-fn outputOf(surface: Surface, visibility: f32) -> vec4f {
-  return vec4f(srgbFromLinear(litColor(surface, visibility)), 1.0);
-}

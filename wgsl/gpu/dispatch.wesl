@@ -1,0 +1,2 @@
+// One dimension of a dispatch holds only 65,535 workgroups, so more are laid out in rows of this many.
+const DISPATCH_ROW = 32768u;

@@ -1,8 +1,0 @@
-// A run of one caster's edges, to be marked in one cascade's doubt grid by one workgroup.
-struct OutlineJob {
-  // The rows of clipFromObject.
-  rows: array<vec4f, 3>,
-  firstEdge: u32,
-  edgeCount: u32,
-  layer: u32,
-}

@@ -1,0 +1,107 @@
+// Draws meshes into the surface buffer. Each instance brings the three rows of its worldFromObject.
+import constants::{CUT_OUT, GRID, NORMALS, TEXTURED, VERTEX_COLORS};
+import package::render::surface::{Frame, packColor, packDirection, packNormal};
+
+struct Material {
+  color: vec4f,
+  roughness: f32,
+  alphaCutoff: f32,
+}
+
+@group(0) @binding(0) var<uniform> frame: Frame;
+@group(1) @binding(0) var<uniform> material: Material;
+@group(1) @binding(1) var colorTexture: texture_2d<f32>;
+@group(1) @binding(2) var colorSampler: sampler;
+
+// An attribute that a mesh lacks reads the position's bytes, and the constants keep it from being used.
+struct Vertex {
+  @location(0) position: vec3f,
+  @location(1) x: vec4f,
+  @location(2) y: vec4f,
+  @location(3) z: vec4f,
+  @location(4) normal: vec3f,
+  @location(5) uv: vec2f,
+  @location(6) color: vec4f,
+}
+
+struct Fragment {
+  @builtin(position) clip: vec4f,
+  @location(0) position: vec3f,
+  @location(1) normal: vec3f,
+  @location(2) uv: vec2f,
+  @location(3) color: vec4f,
+}
+
+// Near the smallest normal float: it keeps a normal of no length from becoming NaN.
+const LEAST_SQUARE = 1e-36;
+// In grid cells. A pixel smaller than this is lost in the rounding of its texture coordinates.
+const LEAST_FOOTPRINT = 1e-4;
+
+@vertex
+fn vertexMain(vertex: Vertex) -> Fragment {
+  var out: Fragment;
+  out.position = vec4f(vertex.position, 1.0) * mat3x4f(vertex.x, vertex.y, vertex.z);
+  out.clip = frame.clipFromWorld * vec4f(out.position, 1.0);
+  if NORMALS {
+    // Cofactors carry normals through uneven scales; the determinant's sign undoes a mirror.
+    let cofactors = mat3x3f(
+      cross(vertex.y.xyz, vertex.z.xyz),
+      cross(vertex.z.xyz, vertex.x.xyz),
+      cross(vertex.x.xyz, vertex.y.xyz),
+    );
+    let normal = vertex.normal * cofactors;
+    let mirror = select(1.0, -1.0, dot(vertex.x.xyz, cofactors[0]) < 0.0);
+    out.normal = normal * (mirror * inverseSqrt(max(dot(normal, normal), LEAST_SQUARE)));
+  }
+  if TEXTURED || GRID {
+    out.uv = vertex.uv;
+  }
+  if VERTEX_COLORS {
+    out.color = vertex.color;
+  }
+  return out;
+}
+
+// How much of a pixel grid lines cover: a box filter over the pixel, so that far lines fade rather than flicker.
+fn gridCoverage(uv: vec2f, width: f32) -> f32 {
+  let footprint = max(fwidth(uv), vec2f(LEAST_FOOTPRINT));
+  let a = fract(uv) + width / 2.0 + footprint / 2.0;
+  let b = a - footprint;
+  let lines = ((floor(a) - floor(b)) * width + min(fract(a), vec2f(width)) - min(fract(b), vec2f(width))) / footprint;
+  return 1.0 - (1.0 - lines.x) * (1.0 - lines.y);
+}
+
+@fragment
+fn fragmentMain(fragment: Fragment, @builtin(front_facing) front: bool) -> @location(0) vec4u {
+  let sight = select(fragment.position, frame.forward, frame.spread.y == 0.0);
+  let across = cross(dpdx(fragment.position), dpdy(fragment.position));
+  let faceNormal = select(across, -across, dot(across, sight) > 0.0);
+  var color = material.color;
+  if VERTEX_COLORS {
+    color *= fragment.color;
+  }
+  if TEXTURED {
+    color = vec4f(color.rgb * textureSample(colorTexture, colorSampler, fragment.uv).rgb, color.a);
+  }
+  if GRID {
+    color = vec4f(color.rgb * (1.0 - 0.35 * gridCoverage(fragment.uv, 0.03)), color.a);
+  }
+  if CUT_OUT {
+    // Holes are cut at full resolution, as the sun sees them. Mipmaps would thin distant leaves away.
+    if color.a * textureSampleLevel(colorTexture, colorSampler, fragment.uv, 0.0).a < material.alphaCutoff {
+      discard;
+    }
+  }
+  var normal = select(-fragment.normal, fragment.normal, front);
+  if !NORMALS {
+    normal = faceNormal / (abs(faceNormal.x) + abs(faceNormal.y) + abs(faceNormal.z));
+  }
+  let depth = dot(fragment.position, frame.forward);
+  let facesSun = (dot(faceNormal, frame.toSun) > 0.0) & (dot(normal, frame.toSun) > 0.0);
+  return vec4u(
+    bitcast<u32>(select(-depth, depth, facesSun)),
+    packDirection(faceNormal),
+    packNormal(normal),
+    packColor(color.rgb, material.roughness),
+  );
+}

@@ -1,0 +1,22 @@
+// Light from the shadow pass.
+import package::render::pixels::frame;
+import package::render::shade::Texel;
+import package::render::surface::Surface;
+import package::shadows::lookup::lookup::mapVisibility;
+import package::shadows::lookup::selection::cascadeAt;
+import package::shadows::lookup::view::{cascades, shadowView};
+
+fn visibilityAt(surface: Surface, pixel: vec2u) -> f32 {
+  return select(0.0, mapVisibility(surface.position, surface.faceNormal), surface.facesSun);
+}
+
+fn texelUnder(surface: Surface) -> Texel {
+  let layer = cascadeAt(surface.position);
+  let cascade = cascades.list[layer];
+  let perUnit = cascade.scale.xy * shadowView.mapSize;
+  let place = (shadowView.lightFromWorld * surface.position - cascade.low).xy * perUnit;
+  // A texel and a pixel are both projected on to the surface, and their areas compared.
+  let tilts = abs(dot(surface.faceNormal, surface.sight) / dot(surface.faceNormal, frame.toSun));
+  let texelsPerPixel = perUnit * surface.pixelSize;
+  return Texel(layer, place, 0.5 * log2(tilts / (texelsPerPixel.x * texelsPerPixel.y)));
+}

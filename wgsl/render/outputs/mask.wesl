@@ -1,0 +1,13 @@
+import chosen::light::texelUnder;
+import package::render::pixels::frame;
+import package::render::surface::{isScored, Surface};
+
+// The range of log₂ pixels per texel that the mask holds, centred on 0.
+const TEXEL_OCTAVES = 16.0;
+
+// Visibility; whether the pixel is scored; its cascade; and log₂ of its pixels per texel.
+fn outputOf(surface: Surface, visibility: f32) -> vec4f {
+  let texel = texelUnder(surface);
+  let scored = isScored(surface, frame.toSun);
+  return vec4f(select(visibility, 1.0, surface.sky), f32(scored), f32(texel.layer) / 255.0, texel.log2Pixels / TEXEL_OCTAVES + 0.5);
+}

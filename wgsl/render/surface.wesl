@@ -1,0 +1,92 @@
+// The frame's view, and the surface buffer: one vec4u for each pixel, so that it is drawn once and shaded once.
+//
+// x  view depth as a float; negative if the surface faces away from the sun, and zero for sky
+// y  the triangle's normal, octahedral, 16 bits an axis
+// z  the shading normal, 10 bits an axis
+// w  the square root of the colour, and the roughness, 8 bits each
+
+// Positions are in world units relative to the eye.
+struct Frame {
+  clipFromWorld: mat4x4f,
+  right: vec3f,
+  up: vec3f,
+  forward: vec3f,
+  toSun: vec3f,
+  // The eye, relative to the BVH's origin.
+  anchor: vec3f,
+  anchorRest: vec3f,
+  // At depth z the view spans ±(half + z · spread).
+  half: vec2f,
+  spread: vec2f,
+  // 2 / the image's size.
+  pixelStep: vec2f,
+}
+
+struct Surface {
+  position: vec3f,
+  // The line of sight, with a depth of 1.
+  sight: vec3f,
+  faceNormal: vec3f,
+  normal: vec3f,
+  color: vec3f,
+  roughness: f32,
+  pixelSize: f32,
+  sky: bool,
+  facesSun: bool,
+}
+
+// Surfaces nearer than this to edge-on to the sun get next to no light, and are not scored.
+const SCORED_COSINE = 0.05;
+
+fn signs(v: vec2f) -> vec2f {
+  return select(vec2f(-1.0), vec2f(1.0), v >= vec2f(0.0));
+}
+
+fn packDirection(v: vec3f) -> u32 {
+  let n = v * (1.0 / (abs(v.x) + abs(v.y) + abs(v.z)));
+  let folded = select((1.0 - abs(n.zx)) * signs(n.xz), n.xz, n.y >= 0.0);
+  let steps = vec2i(folded * 32767.0 + 32767.5);
+  return u32(steps.x | (steps.y << 16u));
+}
+
+fn unpackDirection(bits: u32) -> vec3f {
+  let folded = vec2f(vec2i(vec2u(bits & 0xffffu, bits >> 16u)) - 32767) * (1.0 / 32767.0);
+  let y = 1.0 - abs(folded.x) - abs(folded.y);
+  let across = folded - signs(folded) * max(-y, 0.0);
+  return normalize(vec3f(across.x, y, across.y));
+}
+
+fn packNormal(n: vec3f) -> u32 {
+  let steps = vec3i(clamp(n, vec3f(-1.0), vec3f(1.0)) * 511.0 + 511.5);
+  return u32(steps.x | (steps.y << 10u) | (steps.z << 20u));
+}
+
+fn packColor(color: vec3f, roughness: f32) -> u32 {
+  let steps = vec4i(saturate(vec4f(sqrt(color), roughness)) * 255.0 + 0.5);
+  return u32(steps.x | (steps.y << 8u) | (steps.z << 16u) | (steps.w << 24u));
+}
+
+fn unpackSurface(view: Frame, bits: vec4u, pixel: vec2f) -> Surface {
+  let signedDepth = bitcast<f32>(bits.x);
+  let depth = abs(signedDepth);
+  let across = pixel * view.pixelStep - 1.0;
+  let sight = view.forward + view.right * (across.x * view.spread.x) - view.up * (across.y * view.spread.y);
+  let start = view.right * (across.x * view.half.x) - view.up * (across.y * view.half.y);
+  let normal = vec3f(vec3i((vec3u(bits.z) >> vec3u(0u, 10u, 20u)) & vec3u(1023u)) - 511);
+  let look = vec4f(vec4i((vec4u(bits.w) >> vec4u(0u, 8u, 16u, 24u)) & vec4u(255u))) * (1.0 / 255.0);
+  return Surface(
+    start + sight * depth,
+    sight,
+    unpackDirection(bits.y),
+    normal * inverseSqrt(max(dot(normal, normal), 1.0)),
+    look.rgb * look.rgb,
+    look.a,
+    (view.half.y + depth * view.spread.y) * view.pixelStep.y,
+    signedDepth == 0.0,
+    signedDepth > 0.0,
+  );
+}
+
+fn isScored(surface: Surface, toSun: vec3f) -> bool {
+  return surface.facesSun & (min(dot(surface.faceNormal, toSun), dot(surface.normal, toSun)) >= SCORED_COSINE);
+}

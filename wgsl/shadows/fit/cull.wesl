@@ -1,0 +1,85 @@
+// Culls casters against the receivers that one cascade really has, and writes its indirect draws.
+// Candidates bring lightFromObject, and leave with clipFromObject.
+import constants::{CULL, CULL_BY_RECEIVERS, OUTLINES};
+import package::gpu::dispatch::DISPATCH_ROW;
+import package::shadows::casters::candidates::{addInstances, Batch, batches, batchOf, candidates, drawSlot, records};
+import package::shadows::exact::outline_jobs::{JOB_EDGES, OutlineJob};
+import package::shadows::fit::cascades::OUT_OF_REACH;
+import package::shadows::fit::work::{cascades, cellAt, cellIndex, LANES, nextCell, ordered, view, work};
+
+struct OutlineJobs {
+  groups: array<atomic<u32>, 3>,
+  count: atomic<u32>,
+  list: array<OutlineJob>,
+}
+
+@group(1) @binding(5) var<uniform> layer: u32;
+@group(1) @binding(6) var<storage, read_write> jobs: OutlineJobs;
+
+// A share of the map's depth, far above single precision's error, so that a caster level with a receiver is kept.
+const DEPTH_ROUNDING = 1e-4;
+
+fn shadesReceivers(low: vec3f, high: vec3f) -> bool {
+  var shades = all(low <= vec3f(1.0)) & all(high.xy >= vec2f(0.0));
+  if CULL_BY_RECEIVERS {
+    let first = cellAt(low.xy);
+    let last = cellAt(high.xy);
+    var cell = select(last + 1u, first, shades);
+    shades = false;
+    while (cell.y <= last.y) & !shades {
+      shades = atomicLoad(&work.receivers[cellIndex(layer, cell)]) >= ordered(low.z - DEPTH_ROUNDING);
+      cell = nextCell(cell, first, last);
+    }
+  }
+  return shades;
+}
+
+fn hashOf(rows: mat3x4f, mesh: u32) -> u32 {
+  var lanes = vec4u(mesh) + vec4u(1u, 2u, 3u, 4u) * 0x85ebca6bu;
+  for (var row = 0; row < 3; row++) {
+    lanes = (lanes ^ bitcast<vec4u>(rows[row])) * 0x9e3779b1u;
+    lanes = (lanes ^ (lanes >> vec4u(15u))) + lanes.yzwx * 0x2c1b3c6du;
+  }
+  let hash = (lanes.x ^ lanes.y ^ lanes.z ^ lanes.w) * 0x297a2d39u;
+  return hash ^ (hash >> 15u);
+}
+
+fn addOutlineJobs(rows: mat3x4f, batch: Batch) {
+  let count = (batch.edgeCount + JOB_EDGES - 1u) / JOB_EDGES;
+  let first = atomicAdd(&jobs.count, count);
+  atomicMax(&jobs.groups[0], min(first + count, DISPATCH_ROW));
+  atomicMax(&jobs.groups[1], (first + count + DISPATCH_ROW - 1u) / DISPATCH_ROW);
+  for (var i = 0u; i < count; i++) {
+    let edges = min(JOB_EDGES, batch.edgeCount - i * JOB_EDGES);
+    jobs.list[first + i] = OutlineJob(array(rows[0], rows[1], rows[2]), batch.firstEdge + i * JOB_EDGES, edges, layer);
+  }
+}
+
+@compute @workgroup_size(LANES)
+fn cullCasters(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) lane: u32) {
+  let candidate = (group.y * DISPATCH_ROW + group.x) * LANES + lane;
+  let cascade = cascades.list[layer];
+  if candidate >= view.candidates || cascade.low.x >= OUT_OF_REACH {
+    return;
+  }
+  let light = candidates[candidate];
+  let batch = batches[batchOf[candidate]];
+  let w = vec4f(0.0, 0.0, 0.0, 1.0);
+  let unit = mat3x4f(
+    (light[0] - w * cascade.low.x) * cascade.scale.x,
+    (light[1] - w * cascade.low.y) * cascade.scale.y,
+    (light[2] - w * cascade.low.z) * cascade.scale.z,
+  );
+  let centre = vec4f(batch.centre, 1.0) * unit;
+  let half = batch.half * mat3x3f(abs(unit[0].xyz), abs(unit[1].xyz), abs(unit[2].xyz));
+  if CULL && !shadesReceivers(centre - half, centre + half) {
+    return;
+  }
+  let rows = mat3x4f(2.0 * unit[0] - w, w - 2.0 * unit[1], unit[2]);
+  let slot = layer * drawSlot(view.batches) + drawSlot(batchOf[candidate]);
+  records[batch.firstRecord + addInstances(slot, 1u)] = rows;
+  atomicAdd(&work.signatures[layer], hashOf(rows, batch.mesh));
+  if OUTLINES {
+    addOutlineJobs(rows, batch);
+  }
+}

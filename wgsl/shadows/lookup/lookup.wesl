@@ -1,0 +1,26 @@
+// Sun visibility from the maps: picks a cascade, applies the bias, and calls the filter's `filtered`.
+import chosen::kernel::filtered;
+import constants::BLEND;
+import package::shadows::lookup::probe::{probeOf, UNSURE};
+import package::shadows::lookup::selection::{blendWeight, cascadeAt};
+import package::shadows::lookup::view::{pixelSizeAt, shadowView};
+
+fn faded(position: vec3f, visibility: f32) -> f32 {
+  let fade = saturate((dot(position, shadowView.forward) - shadowView.fade.x) * shadowView.fade.y);
+  return select(mix(visibility, 1.0, fade), visibility, (visibility == UNSURE) & (fade < 1.0));
+}
+
+// From 0 in shadow to 1 in light, or UNSURE under the exact filter.
+fn mapVisibility(position: vec3f, faceNormal: vec3f) -> f32 {
+  let light = shadowView.lightFromWorld * position;
+  let normal = shadowView.lightFromWorld * faceNormal;
+  let layer = cascadeAt(position);
+  var visibility = filtered(probeOf(layer, light, normal, pixelSizeAt(position)));
+  if BLEND {
+    let weight = blendWeight(layer, position, light);
+    if weight > 0.0 {
+      visibility = mix(visibility, filtered(probeOf(layer + 1u, light, normal, pixelSizeAt(position))), weight);
+    }
+  }
+  return select(0.0, faded(position, visibility), normal.z < 0.0);
+}
