@@ -57,7 +57,8 @@ await runProgram(async () => {
       own
         .option("--samples <count>", "Timed batches for each case", parse.count("samples", 1000), 15),
   ).parse(Deno.args, { from: "user" });
-  const flags = parsed.opts<DrawFlags & { samples: number }>(), overrides = await overridesFrom(flags);
+  const flags = parsed.opts<DrawFlags & { samples: number }>();
+  const overrides = await overridesFrom(flags);
   using opened = await setUp(parsed.args[0], flags, shotOf);
   const { scene, views: shot, gpu, study } = opened;
   using owner = new DisposableStack();

@@ -28,7 +28,8 @@ const secondsSince = (start: number): number => (performance.now() - start) / 10
 
 /** Builds a scene and draws its first frame. */
 async function load(gpu: Gpu, scene: Scene, owner: DisposableStack) {
-  const shot = shotOf(scene, {}), study = owner.use(await Study.open(gpu, scene));
+  const shot = shotOf(scene, {});
+  const study = owner.use(await Study.open(gpu, scene));
   const renderer = owner.use(await Renderer.create(study.stage, resolveSettings()));
   await renderer.picture(shot(0));
   return { study, renderer, frames: framesOf(renderer, [shot]) };
@@ -37,16 +38,20 @@ async function load(gpu: Gpu, scene: Scene, owner: DisposableStack) {
 /** Runs in a process of its own, whose peak memory is then that of one scene. */
 async function printLoadFigures(gpu: Gpu, [series, count]: number[]): Promise<void> {
   using owner = new DisposableStack();
-  const start = performance.now(), { study: { stage }, renderer } = await load(gpu, SERIES[series].build(count), owner);
-  const loadSeconds = secondsSince(start), peak = 1024 * process.resourceUsage().maxRSS;
+  const start = performance.now();
+  const { study: { stage }, renderer } = await load(gpu, SERIES[series].build(count), owner);
+  const loadSeconds = secondsSince(start);
+  const peak = 1024 * process.resourceUsage().maxRSS;
   const draws = (await renderer.shadows.readStats()).reduce((sum, cascade) => sum + cascade.draws, stage.cameraDraws);
-  const raysStart = performance.now(), { bytes } = await gpu.checked(() => stage.casters.rays.table);
+  const raysStart = performance.now();
+  const { bytes } = await gpu.checked(() => stage.casters.rays.table);
   const [loading, rays] = [loadSeconds, secondsSince(raysStart)].map((seconds) => significant(seconds, 2, 2));
   print(JSON.stringify([`${draws}`, loading, mibFigure(peak), rays, mibFigure(bytes)]));
 }
 
 async function loadFigures(series: number): Promise<string[][]> {
-  const { unit, counts } = SERIES[series], figures = [];
+  const { unit, counts } = SERIES[series];
+  const figures = [];
   for (const count of counts) {
     note(`Loading ${formatCount(count)} ${unit.toLowerCase()}`);
     const args = [
@@ -67,7 +72,8 @@ async function loadFigures(series: number): Promise<string[][]> {
 
 async function seriesTable(gpu: Gpu, series: number, figures: string[][], samples: number): Promise<string> {
   using owner = new DisposableStack();
-  const { unit, build, counts } = SERIES[series], loaded = [];
+  const { unit, build, counts } = SERIES[series];
+  const loaded = [];
   note(`Timing frames by ${unit.toLowerCase()}`);
   for (const count of counts) loaded.push(await load(gpu, build(count), owner));
   const timings = await timeInterleaved(loaded[0].study.clock, loaded.map(({ frames }) => frames), samples);
@@ -86,7 +92,9 @@ async function seriesTable(gpu: Gpu, series: number, figures: string[][], sample
 }
 
 async function sweep(gpu: Gpu): Promise<string> {
-  const scene = instanceField(1000), shots = [shotOf(scene, {})], rows: string[][] = [];
+  const scene = instanceField(1000);
+  const shots = [shotOf(scene, {})];
+  const rows: string[][] = [];
   using study = await Study.open(gpu, scene, [640, 360]);
   const grid = gridOf([], [
     { name: "lambda", values: [0.1, 0.3, 0.5, 0.7, 0.9] },

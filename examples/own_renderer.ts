@@ -26,8 +26,10 @@ export function drawSunlight(
   };
   const usage = GPUTextureUsage.RENDER_ATTACHMENT | GPUTextureUsage.TEXTURE_BINDING | GPUTextureUsage.COPY_SRC;
   const texture = (format: GPUTextureFormat) => device.createTexture({ size, format, usage });
-  const depth = owned.adopt(texture("depth32float"), destroy), viewDepth = owned.adopt(texture("r32float"), destroy);
-  const vertices = buffer(mesh.positions, GPUBufferUsage.VERTEX), indices = buffer(mesh.indices, GPUBufferUsage.INDEX);
+  const depth = owned.adopt(texture("depth32float"), destroy);
+  const viewDepth = owned.adopt(texture("r32float"), destroy);
+  const vertices = buffer(mesh.positions, GPUBufferUsage.VERTEX);
+  const indices = buffer(mesh.indices, GPUBufferUsage.INDEX);
   const clipFromWorld = mat4.multiply(
     mat4.perspective(fov * Math.PI / 180, size[0] / size[1], near, far),
     mat4.lookAt([...eye], [...target], [0, 1, 0]),

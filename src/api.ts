@@ -33,7 +33,8 @@ export interface Measurement extends Timing, Assessment {
   settings: Settings;
 }
 
-const VIEWS = 3, SAMPLES = 5;
+const VIEWS = 3;
+const SAMPLES = 5;
 
 /**
  * Draws one frame. With `reference` it uses rays alone, and so draws the truth.
@@ -50,7 +51,8 @@ const VIEWS = 3, SAMPLES = 5;
  * ```
  */
 export async function render(scene: Scene, options: DrawOptions & { reference?: boolean } = {}): Promise<Rendering> {
-  const settings = resolveSettings(options.settings ?? {}), view = viewOf(scene, options);
+  const settings = resolveSettings(options.settings ?? {});
+  const view = viewOf(scene, options);
   using gpu = await Gpu.open();
   using stage = await gpu.checked(() => new Stage(gpu, scene, options.size ?? DEFAULT_SIZE));
   if (options.reference) {
@@ -77,7 +79,8 @@ export async function render(scene: Scene, options: DrawOptions & { reference?: 
  * ```
  */
 export async function measure(scene: Scene, options: DrawOptions = {}): Promise<Measurement> {
-  const settings = resolveSettings(options.settings ?? {}), shots = shotsFor(scene, options, VIEWS).main;
+  const settings = resolveSettings(options.settings ?? {});
+  const shots = shotsFor(scene, options, VIEWS).main;
   using gpu = await Gpu.open();
   using study = await Study.open(gpu, scene, options.size);
   using renderer = await Renderer.create(study.stage, settings);
@@ -101,9 +104,11 @@ export async function measure(scene: Scene, options: DrawOptions = {}): Promise<
  * ```
  */
 export async function tune(scene: Scene, options: DrawOptions & Budget & { trials?: number }): Promise<Tuning> {
-  const { budgetMs, budgetMb, maxWrong, trials } = options, budget = { budgetMs, budgetMb, maxWrong };
+  const { budgetMs, budgetMb, maxWrong, trials } = options;
+  const budget = { budgetMs, budgetMb, maxWrong };
   checkBudget(budget);
-  const candidates = candidatesFor([parseSettings(options.settings ?? {})]), shots = shotsFor(scene, options, VIEWS);
+  const candidates = candidatesFor([parseSettings(options.settings ?? {})]);
+  const shots = shotsFor(scene, options, VIEWS);
   using gpu = await Gpu.open();
   using study = await Study.open(gpu, scene, options.size);
   return await tuneOn(study, shots, { candidates, budget, trials });

@@ -17,7 +17,8 @@ function reflected(mesh: Mesh): Mesh {
 
 function matrixOf(transforms: Float64Array, instance: number, reflect: boolean): number[] {
   return Array.from({ length: 16 }, (_, i) => {
-    const row = i % 4, column = i >> 2;
+    const row = i % 4;
+    const column = i >> 2;
     if (row === 3) return column === 3 ? 1 : 0;
     return transforms[instance * TRANSFORM_LENGTH + 4 * row + column] * (reflect && column === 0 ? -1 : 1);
   });
@@ -27,7 +28,8 @@ function matrixOf(transforms: Float64Array, instance: number, reflect: boolean):
 export function batchesOf({ meshes, instanceMeshes, transforms }: Geometry): Batch[] {
   const groups = Map.groupBy(instanceMeshes.keys(), (i) => 2 * instanceMeshes[i] + Number(isMirrored(transforms, i)));
   return [...groups].map(([key, instances]) => {
-    const mesh = meshes[key >> 1], reflect = key % 2 === 1;
+    const mesh = meshes[key >> 1];
+    const reflect = key % 2 === 1;
     return { mesh: reflect ? reflected(mesh) : mesh, matrices: instances.map((i) => matrixOf(transforms, i, reflect)) };
   }).filter(({ mesh }) => mesh.indices.length > 0);
 }

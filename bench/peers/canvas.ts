@@ -26,7 +26,8 @@ export class Canvas extends EventTarget {
 
   /** The last frame's green channel, which is in the same place in RGBA and BGRA. */
   async readGrey(): Promise<Uint8Array> {
-    const texels = await readTexture(this.device, this.#texture!), grey = new Uint8Array(texels.length / 4);
+    const texels = await readTexture(this.device, this.#texture!);
+    const grey = new Uint8Array(texels.length / 4);
     for (let i = 0; i < grey.length; i++) grey[i] = texels[4 * i + 1];
     return grey;
   }

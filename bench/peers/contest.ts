@@ -49,9 +49,12 @@ export interface ContestOptions {
 export async function runContest(gpu: Gpu, scene: Scene, shot: Shot, options: ContestOptions): Promise<Contest> {
   const { peers, budget, size, rounds, note } = options;
   await using owned = new AsyncDisposableStack();
-  const study = owned.use(await Study.open(gpu, scene, size)), { stage, clock } = study;
+  const study = owned.use(await Study.open(gpu, scene, size));
+  const { stage, clock } = study;
   const views = Array.from({ length: STEPS + 1 }, (_, step) => shot(step));
-  const entries: Entry[] = [], draws: Draw[] = [], skipped: Contest["skipped"] = [];
+  const entries: Entry[] = [];
+  const draws: Draw[] = [];
+  const skipped: Contest["skipped"] = [];
 
   note("tracing the truth");
   const { mask: truth } = await study.truth(shot, 0);
@@ -67,7 +70,8 @@ export async function runContest(gpu: Gpu, scene: Scene, shot: Shot, options: Co
 
   const setup = setupOf(stage, views, budget);
   for (const peer of peers) {
-    const { name } = peer, maps = peer.maps(budget, gpu.device.limits);
+    const { name } = peer;
+    const maps = peer.maps(budget, gpu.device.limits);
     if ("skipped" in maps) {
       skipped.push({ name, ...maps });
       continue;

@@ -27,7 +27,8 @@ export class Entrant implements AsyncDisposable {
   }
 
   #draw(rig: Rig, step: number): void {
-    const { cascades, cameras } = this.setup, drawn = rig.draw(cameras[step]);
+    const { cascades, cameras } = this.setup;
+    const drawn = rig.draw(cameras[step]);
     if (drawn !== cascades) throw new Error(`${this.peer.name} drew ${drawn} of its ${cascades} cascades.`);
   }
 
@@ -44,7 +45,8 @@ export class Entrant implements AsyncDisposable {
   }
 
   async score(choice: Choice): Promise<Accuracy> {
-    const key = JSON.stringify(choice), build = this.space.fixed.map((name) => choice[name]).join();
+    const key = JSON.stringify(choice);
+    const build = this.space.fixed.map((name) => choice[name]).join();
     if (!this.#scores.has(key)) {
       if (!this.#rigs.has(build)) this.#rigs.set(build, await this.#open(choice, "mask"));
       const rig = this.#rigs.get(build)!;

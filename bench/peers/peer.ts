@@ -61,7 +61,9 @@ export interface Peer<C extends Choice = Choice> {
 }
 
 /** A peer's lit frame is ALBEDO · (AMBIENT + N·L · visibility) against a flat sky: the cheapest that it can shade. */
-export const ALBEDO = 0.8, AMBIENT = 0.25, SKY: Vec3 = [0.6, 0.72, 0.88];
+export const ALBEDO = 0.8;
+export const AMBIENT = 0.25;
+export const SKY: Vec3 = [0.6, 0.72, 0.88];
 
 /** Each of `values` times `factor`, to two digits, so that a setting prints as it was used. */
 export const scaled = (factor: number, values: readonly number[]): number[] =>

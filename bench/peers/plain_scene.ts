@@ -11,7 +11,8 @@ import {
 
 function posed({ transforms, motion }: Scene, time: number): Float64Array {
   if (!motion) return transforms;
-  const all = transforms.slice(), moved = motion.transformsAt(time);
+  const all = transforms.slice();
+  const moved = motion.transformsAt(time);
   motion.instances.forEach((instance, i) => {
     all.set(moved.subarray(i * TRANSFORM_LENGTH, (i + 1) * TRANSFORM_LENGTH), instance * TRANSFORM_LENGTH);
   });
@@ -20,7 +21,8 @@ function posed({ transforms, motion }: Scene, time: number): Float64Array {
 
 /** Gives the plain form of a material. Materials that come to the same thing share one. */
 function materialStripper(): (material?: Material) => Material {
-  const masks = new Map<Texture, { id: number; texture: Texture }>(), plain = new Map<string, Material>();
+  const masks = new Map<Texture, { id: number; texture: Texture }>();
+  const plain = new Map<string, Material>();
   const maskOf = (texture: Texture) =>
     masks.getOrInsertComputed(texture, () => ({
       id: masks.size,
@@ -30,7 +32,8 @@ function materialStripper(): (material?: Material) => Material {
     const opaque = { ...DEFAULT_MATERIAL, doubleSided };
     if (!alphaCutoff) return plain.getOrInsert(`${doubleSided}`, opaque);
     // The colour's alpha moves into the cutoff, which leaves the texture's as the only one. Above 1, nothing is left.
-    const mask = maskOf(texture), cutoff = Math.min(alphaCutoff / color[3], 2);
+    const mask = maskOf(texture);
+    const cutoff = Math.min(alphaCutoff / color[3], 2);
     const cutOut = { ...opaque, texture: mask.texture, alphaCutoff: cutoff };
     return plain.getOrInsert(`${doubleSided} ${mask.id} ${cutoff}`, cutOut);
   };

@@ -13,16 +13,19 @@ import type { Budget, Setup } from "./peer.ts";
  * split the whole range between the planes, so they need it finite and do best with it short.
  */
 function fitted(cameras: readonly Camera[], bounds: Box): Camera[] {
-  const frusta = cameras.map((camera) => frustumOf(camera, 1)), [first] = cameras;
+  const frusta = cameras.map((camera) => frustumOf(camera, 1));
+  const [first] = cameras;
   const depths = frusta.flatMap((frustum) => sceneDepths(frustum, bounds));
   const least = first.near || 1e-4 * diagonalOf(bounds);
-  const end = Number((1.005 * Math.max(...depths, 2 * least)).toPrecision(3)), far = Math.min(first.far, end);
+  const end = Number((1.005 * Math.max(...depths, 2 * least)).toPrecision(3));
+  const far = Math.min(first.far, end);
   const near = Math.max(Math.min(...depths, far / 2), first.near || Math.min(least, far / 2));
   return cameras.map((camera, i) => ({ ...camera, up: frusta[i].up, near, far }));
 }
 
 export function setupOf({ gpu, scene, size }: Stage, views: readonly View[], budget: Budget): Setup {
   const bounds = boundsOfInstances(scene.meshes.map(meshBounds), scene.instanceMeshes, scene.transforms);
-  const cameras = fitted(views.map(({ camera }) => camera), bounds), sun = normalize(views[0].sun);
+  const cameras = fitted(views.map(({ camera }) => camera), bounds);
+  const sun = normalize(views[0].sun);
   return { ...budget, gpu, size, batches: batchesOf(scene), extent: diagonalOf(bounds), sun, cameras };
 }

@@ -21,7 +21,8 @@ function ratios(row: Measured, rival: Measured): Ratios {
 /** The contest must have measured a peer. Of equally accurate peers, the fastest is the rival. */
 export function standingsOf(contest: Contest): Standings {
   const peers = contest.rows.filter(({ peer }) => peer).sort((a, b) => a.frameMs - b.frameMs);
-  const [fastest] = peers, [accurate] = peers.toSorted((a, b) => a.wrong - b.wrong);
+  const [fastest] = peers;
+  const [accurate] = peers.toSorted((a, b) => a.wrong - b.wrong);
   const rows = contest.rows.map((row) => ({
     ...row,
     againstFastest: ratios(row, fastest),

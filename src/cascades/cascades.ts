@@ -36,7 +36,8 @@ export function coverSlice(slice: Slice, options: CascadeOptions, context: FitCo
   // A stable map outlives the slice it was drawn for, and `map` selection reads a box outside its slice.
   if (options.fit === "stable" || options.select === "map") return { box, casterVolume: volumeOverBox(basis, box) };
   const reach = Math.hypot(...[0, 1].map((axis) => margin(box.max[axis] - box.min[axis], context)));
-  const corners = sliceCorners(frustum, slice.near, slice.far), faces = slicePlanes(frustum, slice.near, slice.far);
+  const corners = sliceCorners(frustum, slice.near, slice.far);
+  const faces = slicePlanes(frustum, slice.near, slice.far);
   return { box, casterVolume: volumeOverSlice(basis, corners, faces, reach) };
 }
 

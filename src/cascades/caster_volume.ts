@@ -25,7 +25,9 @@ export function volumeOverSlice(basis: LightBasis, corners: Vec3[], faces: Plane
       if (length(across) === 0) continue;
       const side = normalize(across);
       const distances = points.map((point) => dot(subtract(point, start), side));
-      const low = Math.min(...distances), high = Math.max(...distances), slack = SIDE_ROUNDING * (high - low);
+      const low = Math.min(...distances);
+      const high = Math.max(...distances);
+      const slack = SIDE_ROUNDING * (high - low);
       const at = dot(start, side);
       if (low >= -slack) outline.push({ normal: toWorld(basis, side), offset: reach - at - low });
       if (high <= slack) outline.push({ normal: toWorld(basis, scale(side, -1)), offset: reach + at + high });

@@ -66,7 +66,8 @@ export function fitStable(slice: Slice, context: FitContext): Box {
   const stepTexels = Math.max(1, Math.floor(mapSize * SNAP_SHARE));
   // Snapping moves the centre by up to half a step either way.
   const texel = 2 * (radius + margin(2 * radius, context)) / (mapSize - stepTexels);
-  const step = texel * stepTexels, half = texel * mapSize / 2;
+  const step = texel * stepTexels;
+  const half = texel * mapSize / 2;
   const [x, y] = toLight(basis, addScaled(frustum.eye, frustum.forward, depth)).map((c) => Math.round(c / step) * step);
   const { min, max } = lightBoxAround(basis, cornersOf(scene));
   return withDepths({ min: [x - half, y - half, 0], max: [x + half, y + half, 0] }, min[2], max[2]);

@@ -37,7 +37,8 @@ export const lightBoxAround = (basis: LightBasis, points: readonly Vec3[]): Box 
  * scene's nearest corner, and the three faces that a ray must pass before it is inside.
  */
 export function entryDepths(basis: LightBasis, scene: Box): Vec3[] {
-  const [x, y, sun] = basis, corner: Vec3 = [0, 0, lightBoxAround(basis, cornersOf(scene)).min[2]];
+  const [x, y, sun] = basis;
+  const corner: Vec3 = [0, 0, lightBoxAround(basis, cornersOf(scene)).min[2]];
   const faces = [0, 1, 2].map((axis): Vec3 => {
     const face = (sun[axis] > 0 ? scene.min : scene.max)[axis];
     // Light that nearly runs along a face may cross it anywhere.

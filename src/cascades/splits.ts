@@ -23,7 +23,8 @@ export function logWeight({ split, lambda }: SplitOptions, orthographic: boolean
 
 /** The N + 1 distances that bound N cascades, from `near` to `far`. Manual splits are clamped to that range. */
 export function splitDistances(options: SplitOptions, near: number, far: number, orthographic = false): number[] {
-  const lambda = logWeight(options, orthographic), logNear = near > 0 ? near : far * SMALLEST_NEAR;
+  const lambda = logWeight(options, orthographic);
+  const logNear = near > 0 ? near : far * SMALLEST_NEAR;
   const inner = options.split === "manual"
     ? options.splits.map((at) => typeof at === "number" ? at : near + (far - near) * parseFloat(at) / 100)
     : Array.from({ length: options.cascades - 1 }, (_, i) => {

@@ -18,8 +18,8 @@ const BOOKKEEPING = ["outDir", "resume", "json"];
 
 /** The arguments to run with. `--resume` with nothing else to say repeats those of the interrupted run. */
 async function argsFor(flags: BenchFlags, command: Command): Promise<{ args: string[]; resuming: boolean }> {
-  const given = withoutSeparator(Deno.args.slice(1)),
-    earlier = await unfinishedArgs(flags.outDir);
+  const given = withoutSeparator(Deno.args.slice(1));
+  const earlier = await unfinishedArgs(flags.outDir);
   if (!earlier && flags.resume) {
     warn(`There is no interrupted run in ${flags.outDir}, so this one starts from the beginning.`);
   }
@@ -31,7 +31,9 @@ async function argsFor(flags: BenchFlags, command: Command): Promise<{ args: str
 }
 
 async function bench(_scenes: string[], flags: BenchFlags, command: Command): Promise<void> {
-  const { args, resuming } = await argsFor(flags, command), job = await jobFrom(args), { outDir } = flags;
+  const { args, resuming } = await argsFor(flags, command);
+  const job = await jobFrom(args);
+  const { outDir } = flags;
   await checkWritable(join(outDir, "results.json"));
   using gpu = await gpuFrom(job.flags);
   // A sweep skips what the adapter cannot hold, but one with nothing left is bad input.

@@ -25,7 +25,8 @@ interface CompareFlags extends DrawFlags {
 
 const DEFAULT_AXES: Axis[] = [{ name: "preset", values: ["textbook", "balanced", "exact"] }];
 const MAX_CELLS = 64;
-const SAMPLES = 3, GIF_FRAME_MS = 80;
+const SAMPLES = 3;
+const GIF_FRAME_MS = 80;
 
 function figuresText(figures: Awaited<ReturnType<typeof sheetOf>>["figures"]): string {
   const titles = ["Configuration", "Frame ms", "MiB", "Wrong %", "False shadow %", "False light %", "Mean error %"];
@@ -42,7 +43,8 @@ function figuresText(figures: Awaited<ReturnType<typeof sheetOf>>["figures"]): s
 
 async function compare(name: string | undefined, flags: CompareFlags): Promise<void> {
   const { vary: axes = DEFAULT_AXES, crop, out, size = DEFAULT_SIZE } = flags;
-  const overrides = await overridesFrom(flags), grid = gridOf(overrides, axes, MAX_CELLS);
+  const overrides = await overridesFrom(flags);
+  const grid = gridOf(overrides, axes, MAX_CELLS);
   if (crop && (crop.x >= size[0] || crop.y >= size[1])) {
     throw new InputError(`--crop starts at ${crop.x},${crop.y}, outside the ${size.join("×")} image. Move it inside.`);
   }

@@ -55,7 +55,8 @@ export function withDrawFlags(program: Command): Command {
     .optionsGroup("Shadow settings:")
     .option("--settings <file>", "Start from a settings file, such as `tune` writes");
   for (const name of SETTING_NAMES) {
-    const setting = SETTINGS[name], fallback = String(setting.default) && `; default ${setting.default}`;
+    const setting = SETTINGS[name];
+    const fallback = String(setting.default) && `; default ${setting.default}`;
     program.option(`--${flagOf(name)} <value>`, `${setting.help} (${valuesOf(setting)}${fallback})`);
   }
   return program.optionsGroup("Options:");

@@ -57,7 +57,8 @@ async function drawWithMaps(study: Study, shot: Shot, settings: Settings, flags:
     : {};
   const { picture: _, ...scores } = flags.score ? await study.assess(renderer, [shot]) : { picture: undefined };
   renderer.shadows.invalidate();
-  const { visibility } = await renderer.mask(shot(0)), cascades = await renderer.shadows.readStats();
+  const { visibility } = await renderer.mask(shot(0));
+  const cascades = await renderer.shadows.readStats();
   const traced = await renderer.tracedShare();
   const picture = flags.out === undefined ? undefined : await renderer.relight(flags.debug);
   return {
@@ -69,7 +70,8 @@ async function drawWithMaps(study: Study, shot: Shot, settings: Settings, flags:
 
 /** The time of the reference is that of tracing it and reading it back, once the BVH is built. */
 async function drawWithRays({ stage }: Study, shot: Shot, { sunAngle }: Settings, flags: RenderFlags): Promise<Drawn> {
-  const { lit, mask } = await traceTruth(stage, shot(0), sunAngle), batches = [];
+  const { lit, mask } = await traceTruth(stage, shot(0), sunAngle);
+  const batches = [];
   for (let i = 0; i < (flags.frames ?? Number(!!flags.json)); i++) {
     const start = performance.now();
     await traceTruth(stage, shot(0), sunAngle);
@@ -95,8 +97,8 @@ function summary({ frameMs, spreadMs, shadowBytes, wrong, traced }: Drawn["figur
 async function render(name: string | undefined, given: RenderFlags): Promise<void> {
   const nothingAsked = !given.mask && !given.json && !given.frames && !given.score;
   const flags = { ...given, out: given.out ?? (nothingAsked || given.debug ? "render.png" : undefined) };
-  const settings = resolveSettings(...await overridesFrom(flags)),
-    paths = [flags.out, flags.mask].filter((path) => path !== undefined);
+  const settings = resolveSettings(...await overridesFrom(flags));
+  const paths = [flags.out, flags.mask].filter((path) => path !== undefined);
   if (flags.reference && (flags.debug || flags.score)) {
     throw new InputError(
       `--reference draws no maps for --${flags.debug ? "debug" : "score"} to look at. Leave one of them out.`,
@@ -123,7 +125,8 @@ async function render(name: string | undefined, given: RenderFlags): Promise<voi
   if (flags.mask) await writeWhole(flags.mask, await encodeMaskPng(...size, visibility));
   for (const path of paths) note(`Wrote ${path}`);
 
-  const triangles = triangleCount(scene), { adapter } = gpu;
+  const triangles = triangleCount(scene);
+  const { adapter } = gpu;
   if (!flags.json) {
     const parts = [`${formatCount(triangles)} triangles`, ...summary(figures)];
     return print(plainText(`${scene.name}: ${parts.join(", ")}, on ${adapterTitle(adapter)}`));

@@ -12,7 +12,8 @@ import * as parse from "./values.ts";
 /** A result file may come from anyone, so its images are read only from within its own folder. */
 export function sourceAt(folder: string, label: string, results: Results): ResultsSource {
   async function readInside(path: string): Promise<Uint8Array | undefined> {
-    const file = await Deno.realPath(join(folder, path)), within = relative(await Deno.realPath(folder), file);
+    const file = await Deno.realPath(join(folder, path));
+    const within = relative(await Deno.realPath(folder), file);
     const inside = !/^\.\.([/\\]|$)/.test(within) && !isAbsolute(within);
     return inside && (await Deno.stat(file)).isFile ? await Deno.readFile(file) : undefined;
   }

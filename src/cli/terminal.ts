@@ -33,7 +33,8 @@ export class Progress {
   constructor(readonly total: number, readonly before = 0) {}
 
   step(what: string): void {
-    const count = this.before + ++this.#done, seconds = (performance.now() - this.#start) / 1000;
+    const count = this.before + ++this.#done;
+    const seconds = (performance.now() - this.#start) / 1000;
     const left = Math.round(seconds / this.#done * (this.total - count));
     note(`[${count}/${this.total}] ${what}${this.#done > 2 && left >= 5 ? ` (about ${left} s left)` : ""}`);
   }

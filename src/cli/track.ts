@@ -11,7 +11,8 @@ async function track(
   nextPath: string,
   flags: { deterministic?: boolean; strict?: boolean; json?: boolean },
 ): Promise<void> {
-  const base = await readResults(basePath), next = await readResults(nextPath);
+  const base = await readResults(basePath);
+  const next = await readResults(nextPath);
   const comparison = compareResults(base, next, !flags.deterministic);
   print(flags.json ? JSON.stringify(comparison) : trackMarkdown(base, next, comparison));
   if (comparison.compared === 0) warn("The two files have no comparable rows, so nothing was checked.");

@@ -24,7 +24,8 @@ interface TuneFlags extends DrawFlags, Budget {
 }
 
 async function tune(name: string | undefined, flags: TuneFlags): Promise<void> {
-  const { budgetMs, budgetMb, maxWrong, trials, out } = flags, budget = { budgetMs, budgetMb, maxWrong };
+  const { budgetMs, budgetMb, maxWrong, trials, out } = flags;
+  const budget = { budgetMs, budgetMb, maxWrong };
   checkBudget(budget);
   const overrides = await overridesFrom(flags);
   await checkWritable(out);

@@ -64,7 +64,8 @@ export function uploadMeshes(resources: Resources, label: string, meshes: MeshDa
 export type Stream = readonly [data: Float32Array, width: number];
 
 export function interleave(streams: Stream[], indices: Uint32Array): MeshData {
-  const count = streams[0][0].length / streams[0][1], stride = streams.reduce((sum, [, width]) => sum + width, 0);
+  const count = streams[0][0].length / streams[0][1];
+  const stride = streams.reduce((sum, [, width]) => sum + width, 0);
   const vertices = new Float32Array(count * stride);
   let offset = 0;
   for (const [data, width] of streams) {

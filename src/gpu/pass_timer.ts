@@ -35,7 +35,8 @@ export class PassTimer {
 
   /** Waits for the GPU. Intervals that run backward, as they may when its clock is reset, are dropped. */
   async read(): Promise<PassTicks> {
-    const { device } = this, count = 2 * this.#names.length;
+    const { device } = this;
+    const count = 2 * this.#names.length;
     if (count === 0) return { passes: {}, span: 0 };
     const usage = GPUBufferUsage.QUERY_RESOLVE | GPUBufferUsage.COPY_SRC;
     const resolved = device.createBuffer({ label: "pass timestamps", size: count * 8, usage });

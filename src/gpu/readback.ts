@@ -26,7 +26,8 @@ export function readBuffer(device: GPUDevice, buffer: GPUBuffer, size: number = 
 
 /** The bytes of a texture with four to a texel, top row first. */
 export async function readTexture(device: GPUDevice, texture: GPUTexture): Promise<Uint8Array> {
-  const { width, height } = texture, bytesPerRow = Math.ceil(width / 64) * 256;
+  const { width, height } = texture;
+  const bytesPerRow = Math.ceil(width / 64) * 256;
   const padded = new Uint8Array(
     await readStaged(
       device,

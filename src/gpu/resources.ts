@@ -12,7 +12,8 @@ export class Resources implements Disposable {
 
   /** A buffer that can also be written from the CPU. */
   buffer(label: string, bytes: number, usage: GPUBufferUsageFlags): GPUBuffer {
-    const size = Math.max(64, Math.ceil(bytes / 16) * 16), limit = this.limitFor(usage);
+    const size = Math.max(64, Math.ceil(bytes / 16) * 16);
+    const limit = this.limitFor(usage);
     if (size > limit) {
       throw new CapacityError(
         `The ${label} need ${mib(size)}, and this adapter's buffers stop at ${mib(limit)}. ` +

@@ -49,10 +49,12 @@ export class Struct {
 
   /** Lays out a value for every field, and no others. Matrices are given column by column. */
   pack(values: FieldValues): Float32Array<ArrayBuffer> {
-    const floats = new Float32Array(this.size), integers = new Uint32Array(floats.buffer);
+    const floats = new Float32Array(this.size);
+    const integers = new Uint32Array(floats.buffer);
     if (Object.keys(values).length !== this.#fields.size) throw new Error(`${this.name} has other fields`);
     for (const [name, { offset, integer, column }] of this.#fields) {
-      const value = values[name], numbers = typeof value === "number" ? [value] : value;
+      const value = values[name];
+      const numbers = typeof value === "number" ? [value] : value;
       for (let i = 0; i < numbers.length; i++) {
         (integer ? integers : floats)[offset + (column ? i + Math.floor(i / column) : i)] = numbers[i];
       }
@@ -67,7 +69,8 @@ export class Struct {
 
   /** One field of the `index`th struct in `data`. */
   read(data: Float32Array, field: string, index = 0): Float32Array {
-    const { offset, size } = this.#fields.get(field)!, start = index * this.size + offset;
+    const { offset, size } = this.#fields.get(field)!;
+    const start = index * this.size + offset;
     return data.subarray(start, start + size);
   }
 }

@@ -37,7 +37,8 @@ export class Table {
   /** Overwrites entries from `first` on. */
   write(first: number, { words, entries }: TableData): void {
     for (let done = 0; done < entries;) {
-      const x = (first + done) % WIDTH, width = Math.min(WIDTH - x, entries - done);
+      const x = (first + done) % WIDTH;
+      const width = Math.min(WIDTH - x, entries - done);
       const rows = width === WIDTH ? Math.min(512, Math.floor((entries - done) / WIDTH)) : 1;
       const origin = [x, Math.floor((first + done) / WIDTH)];
       const part = words.subarray(done * 4, (done + width * rows) * 4);

@@ -17,9 +17,11 @@ function writeCorners({ width, height, rgba, wrap }: Texture, words: Uint32Array
   const wrapped = (i: number, size: number, axis: number) =>
     (wrap?.[axis] ?? "repeat") === "repeat" ? (i + size) % size : Math.min(Math.max(i, 0), size - 1);
   for (let y = 0; y <= height; y++) {
-    const above = wrapped(y - 1, height, 1) * width, below = wrapped(y, height, 1) * width;
+    const above = wrapped(y - 1, height, 1) * width;
+    const below = wrapped(y, height, 1) * width;
     for (let x = 0; x <= width; x++) {
-      const left = wrapped(x - 1, width, 0), right = wrapped(x, width, 0);
+      const left = wrapped(x - 1, width, 0);
+      const right = wrapped(x, width, 0);
       words[at++] = rgba[(above + left) * 4 + 3] | rgba[(above + right) * 4 + 3] << 8 |
         rgba[(below + left) * 4 + 3] << 16 | rgba[(below + right) * 4 + 3] << 24;
     }
@@ -58,7 +60,8 @@ export class AlphaMasks {
 
   /** For each vertex of a cut-out mesh: u, v, the alpha that multiplies the texture's, and the material's entry. */
   vertexData({ positions, uvs, colors, material }: Mesh): Float32Array {
-    const data = new Float32Array(positions.length / 3 * 4), entry = this.#entries.get(material!)!;
+    const data = new Float32Array(positions.length / 3 * 4);
+    const entry = this.#entries.get(material!)!;
     for (let v = 0; v < positions.length / 3; v++) {
       data[v * 4] = uvs?.[v * 2] ?? 0;
       data[v * 4 + 1] = uvs?.[v * 2 + 1] ?? 0;

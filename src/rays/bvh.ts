@@ -18,8 +18,11 @@ export const isLeaf = ({ skip }: Bvh, node: number): boolean => skip[node] === n
 const BINS = 8;
 /** Keeps the greatest centre within the last bin. */
 const ALMOST_BINS = BINS - 0.001;
-const bins = new Float32Array(6 * BINS), binCounts = new Uint32Array(BINS), costsAbove = new Float64Array(BINS);
-const sweep = new Float32Array(6), centres = new Float64Array(6);
+const bins = new Float32Array(6 * BINS);
+const binCounts = new Uint32Array(BINS);
+const costsAbove = new Float64Array(BINS);
+const sweep = new Float32Array(6);
+const centres = new Float64Array(6);
 
 export function emptyBox(boxes: Float32Array | Float64Array, at: number): void {
   boxes[at] = boxes[at + 1] = boxes[at + 2] = Infinity;
@@ -89,7 +92,8 @@ function partition(items: Float32Array, order: Uint32Array, start: number, end: 
   }
   const split = end - start > 2 ? bestSplit(items, start, end) : -1;
   if (split < 0) return start + end >>> 1;
-  const axis = Math.floor(split / BINS), lastBin = split % BINS;
+  const axis = Math.floor(split / BINS);
+  const lastBin = split % BINS;
   let middle = start;
   for (let item = start; item < end; item++) {
     if (binOf(items, item, axis) > lastBin) continue;
@@ -107,11 +111,14 @@ function partition(items: Float32Array, order: Uint32Array, start: number, end: 
 
 /** Builds a hierarchy over `items`, six numbers a box, and leaves them rearranged to match its `order`. */
 export function buildBvh(items: Float32Array, leafSize: number): Bvh {
-  const count = items.length / 6, order = new Uint32Array(count).map((_, i) => i);
-  const skip = new Uint32Array(2 * count), first = new Uint32Array(2 * count + 1);
+  const count = items.length / 6;
+  const order = new Uint32Array(count).map((_, i) => i);
+  const skip = new Uint32Array(2 * count);
+  const first = new Uint32Array(2 * count + 1);
   let nodes = 0;
   for (const ranges = count > 0 ? [0, count] : []; ranges.length > 0; nodes++) {
-    const end = ranges.pop()!, start = first[nodes] = ranges.pop()!;
+    const end = ranges.pop()!;
+    const start = first[nodes] = ranges.pop()!;
     if (end - start <= leafSize) skip[nodes] = nodes + 1;
     else {
       const middle = partition(items, order, start, end);

@@ -18,7 +18,8 @@ const GROWTH_SLACK = 1e-3;
 
 /** A mesh modelled far from its own origin is moved to it, so that single precision is enough on the GPU. */
 function recentre(mesh: Mesh): { mesh: Mesh; box: Box; pivot: Vec3 } {
-  const box = meshBounds(mesh), pivot = perAxis((axis) => Math.fround(centreOf(box)[axis]));
+  const box = meshBounds(mesh);
+  const pivot = perAxis((axis) => Math.fround(centreOf(box)[axis]));
   if (length(pivot) <= NEAR_ORIGIN * diagonalOf(box)) return { mesh, box, pivot: [0, 0, 0] };
   const moved = { ...mesh, positions: mesh.positions.map((value, i) => value - pivot[i % 3]) };
   return { mesh: moved, box: meshBounds(moved), pivot };
@@ -48,7 +49,8 @@ export class InstanceTree implements Geometry {
 
   constructor(geometry: Geometry) {
     checkGeometry(geometry);
-    const centred = geometry.meshes.map(recentre), count = geometry.instanceMeshes.length;
+    const centred = geometry.meshes.map(recentre);
+    const count = geometry.instanceMeshes.length;
     this.meshes = centred.map(({ mesh }) => mesh);
     this.meshBoxes = centred.map(({ box }) => box);
     this.#pivots = centred.map(({ pivot }) => pivot);
@@ -110,7 +112,9 @@ export class InstanceTree implements Geometry {
       this.#refit(instances[i]);
     }
     if (this.version !== next) return;
-    const first = this.#firstBounds, step = diagonalOf(first) * GROWTH_STEP, root = this.bvh.boxes;
+    const first = this.#firstBounds;
+    const step = diagonalOf(first) * GROWTH_STEP;
+    const root = this.bvh.boxes;
     const steps = (beyond: number) => step * Math.max(0, Math.ceil(beyond / step - GROWTH_SLACK));
     const [low, high] = [subtract(first.min, this.origin), subtract(first.max, this.origin)];
     this.bounds = {
@@ -120,7 +124,8 @@ export class InstanceTree implements Geometry {
   }
 
   #refit(instance: number): void {
-    const { boxes, skip, first } = this.bvh, ancestors = [];
+    const { boxes, skip, first } = this.bvh;
+    const ancestors = [];
     let node = 0;
     while (!isLeaf(this.bvh, node)) {
       ancestors.push(node);

@@ -28,7 +28,8 @@ interface Grid {
 const GRID_PADDING = 1e-3;
 
 function gridOver({ boxes, nodes }: Bvh): Grid {
-  const box = nodes > 0 ? boxes : [0, 0, 0, 1, 1, 1], axes = [0, 1, 2];
+  const box = nodes > 0 ? boxes : [0, 0, 0, 1, 1, 1];
+  const axes = [0, 1, 2];
   const pad = GRID_PADDING * Math.max(...axes.map((axis) => box[axis + 3] - box[axis])) || 1;
   return {
     origin: axes.map((axis) => Math.fround(box[axis] - pad)),
@@ -69,14 +70,17 @@ function buildMeshBvh({ positions, indices }: Mesh): Bvh {
 
 /** One mesh's nodes and triangles, to lie at `base` in the table. */
 function packMesh(mesh: Mesh, base: number, masks: AlphaMasks) {
-  const bvh = buildMeshBvh(mesh), grid = gridOver(bvh), { positions, indices } = mesh;
-  const cutOut = isCutOut(mesh) ? masks.vertexData(mesh) : undefined,
-    entries = cutOut ? CUT_OUT_ENTRIES : TRIANGLE_ENTRIES;
+  const bvh = buildMeshBvh(mesh);
+  const grid = gridOver(bvh);
+  const { positions, indices } = mesh;
+  const cutOut = isCutOut(mesh) ? masks.vertexData(mesh) : undefined;
+  const entries = cutOut ? CUT_OUT_ENTRIES : TRIANGLE_ENTRIES;
   const data = new TableData(bvh.nodes + bvh.order.length * entries);
   writeNodes(bvh, grid, data, 0, base, entries);
   bvh.order.forEach((triangle, slot) => {
     for (let corner = 0; corner < 3; corner++) {
-      const vertex = indices[triangle * 3 + corner], word = (bvh.nodes + slot * entries + corner) * 4;
+      const vertex = indices[triangle * 3 + corner];
+      const word = (bvh.nodes + slot * entries + corner) * 4;
       for (let axis = 0; axis < 3; axis++) data.floats[word + axis] = positions[vertex * 3 + axis];
       if (cutOut) data.floats.set(cutOut.subarray(vertex * 4, vertex * 4 + 4), word + 12);
     }
@@ -115,7 +119,8 @@ export class RayScene {
 
   /** Follows the tree's instances to where they are now. */
   update(): void {
-    const { bvh, version, transforms, instanceMeshes, origin } = this.#tree, { words, floats } = this.#top;
+    const { bvh, version, transforms, instanceMeshes, origin } = this.#tree;
+    const { words, floats } = this.#top;
     if (version === this.#version) return;
     this.#version = version;
     const writeLevel = (word: number, level: Grid & { root: number; end: number }) => {
@@ -128,7 +133,8 @@ export class RayScene {
     writeLevel(0, { ...grid, root: HEADER_ENTRIES, end: HEADER_ENTRIES + bvh.nodes });
     writeNodes(bvh, grid, this.#top, HEADER_ENTRIES, 0, INSTANCE_ENTRIES);
     bvh.order.forEach((instance, slot) => {
-      const word = (HEADER_ENTRIES + bvh.nodes + slot * INSTANCE_ENTRIES) * 4, from = instance * TRANSFORM_LENGTH;
+      const word = (HEADER_ENTRIES + bvh.nodes + slot * INSTANCE_ENTRIES) * 4;
+      const from = instance * TRANSFORM_LENGTH;
       for (let i = 0; i < TRANSFORM_LENGTH; i++) floats[word + i] = transforms[from + i];
       for (let row = 0; row < 3; row++) {
         const translation = transforms[from + row * 4 + 3] - origin[row];

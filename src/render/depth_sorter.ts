@@ -21,8 +21,10 @@ export class DepthSorter {
     frustum: Frustum,
     wanted: (instance: number) => boolean,
   ): { cut: Uint32Array; rest: Uint32Array } {
-    const depths = this.#depths = atLeast(this.#depths, instances.length), starts = this.#starts.fill(0);
-    const sorted = this.#sorted = atLeast(this.#sorted, instances.length), { eye, forward, near } = frustum;
+    const depths = this.#depths = atLeast(this.#depths, instances.length);
+    const starts = this.#starts.fill(0);
+    const sorted = this.#sorted = atLeast(this.#sorted, instances.length);
+    const { eye, forward, near } = frustum;
     let least = Infinity, most = 0;
     for (let i = 0; i < instances.length; i++) {
       const box = this.tree.boxOf(instances[i]);

@@ -47,12 +47,15 @@ export class GeometryPass {
   readonly #records: GrowingBuffer;
 
   constructor(resources: Resources, readonly casters: Casters, readonly targets: Targets) {
-    const { device, tree, sortedIndices } = casters, materials = new Materials(resources);
+    const { device, tree, sortedIndices } = casters;
+    const materials = new Materials(resources);
     const data = tree.meshes.map((mesh, i) =>
       interleave(streamsOf(mesh).filter((stream) => !!stream), sortedIndices[i])
     );
     this.#drawables = uploadMeshes(resources, "mesh", data).map((range, i) => {
-      const mesh = tree.meshes[i], { material = DEFAULT_MATERIAL } = mesh, { solid } = casters.meshes[i];
+      const mesh = tree.meshes[i];
+      const { material = DEFAULT_MATERIAL } = mesh;
+      const { solid } = casters.meshes[i];
       return {
         mesh,
         range,
@@ -73,11 +76,16 @@ export class GeometryPass {
 
   /** Returns the number of draw calls. */
   encode(encoder: GPUCommandEncoder, frustum: Frustum, instancing: boolean, stamp?: Stamper): number {
-    const { casters } = this, { bounds, instanceMeshes } = casters.tree, list = this.#list, occlusion = this.#occlusion;
-    const far = Math.min(frustum.far, sceneDepths(frustum, bounds)[1]), rows = rowsAbout(WORLD_AXES, frustum.eye);
+    const { casters } = this;
+    const { bounds, instanceMeshes } = casters.tree;
+    const list = this.#list;
+    const occlusion = this.#occlusion;
+    const far = Math.min(frustum.far, sceneDepths(frustum, bounds)[1]);
+    const rows = rowsAbout(WORLD_AXES, frustum.eye);
     const inView = casters.within(slicePlanes(frustum, frustum.near, far));
     const { cut, rest } = this.#sorter.sort(inView, frustum, (i) => !!this.#drawables[instanceMeshes[i]].opened);
-    const untested = occlusion.occluderCount(rest, frustum.eye, instancing), tested = untested < rest.length;
+    const untested = occlusion.occluderCount(rest, frustum.eye, instancing);
+    const tested = untested < rest.length;
     list.clear();
     const first = [
       ...this.#drawsOf(list.add(cut, rows, instancing), "opened"),
@@ -113,7 +121,8 @@ export class GeometryPass {
     { records, indirect, keepDepth }: { records: GPUBuffer; indirect?: GPUBuffer; keepDepth?: boolean },
     stamp?: Stamper,
   ): void {
-    const { surfaceView, depthView } = this.targets, loadOp = indirect ? "load" : "clear";
+    const { surfaceView, depthView } = this.targets;
+    const loadOp = indirect ? "load" : "clear";
     const depthStoreOp = keepDepth ? "store" : "discard";
     const pass = encoder.beginRenderPass({
       label: "geometry",

@@ -20,7 +20,8 @@ function featuresOf(mesh: Mesh) {
 
 /** Position, normal, texture coordinates and colour, where the shader needs them. */
 export function streamsOf(mesh: Mesh): (Stream | undefined)[] {
-  const { positions, normals, uvs, colors } = mesh, { TEXTURED, GRID } = featuresOf(mesh);
+  const { positions, normals, uvs, colors } = mesh;
+  const { TEXTURED, GRID } = featuresOf(mesh);
   const mapped: Stream | undefined = TEXTURED || GRID
     ? [uvs ?? new Float32Array(positions.length / 3 * 2), 2]
     : undefined;

@@ -51,7 +51,8 @@ export class LightingPass implements Disposable {
   }
 
   #prepare(output: Output | "maps"): Encode {
-    const { shadows: { lookup }, targets } = this, { device } = this.#resources;
+    const { shadows: { lookup }, targets } = this;
+    const { device } = this.#resources;
     const layout = groupLayout(device, ["uniform", "uints", "write"]);
     const groups = [
       bindGroup(device, "lighting", layout, [targets.frame, targets.surfaceView, this.#unsure]),
@@ -70,7 +71,8 @@ export class LightingPass implements Disposable {
   }
 
   #prepareRays(output: Output): Encode {
-    const { shadows: { lookup }, targets: { frame, surfaceView, imageView } } = this, { device } = this.#resources;
+    const { shadows: { lookup }, targets: { frame, surfaceView, imageView } } = this;
+    const { device } = this.#resources;
     const dispatch = this.#resources.buffer("ray dispatch", 12, GPUBufferUsage.STORAGE | GPUBufferUsage.INDIRECT);
     const countLayout = groupLayout(device, ["read", "write"]);
     const countGroup = bindGroup(device, "count rays", countLayout, [this.#unsure, dispatch]);

@@ -11,7 +11,9 @@ const MATERIAL = SHADERS.struct("render/geometry", "Material");
 const FORMAT: GPUTextureFormat = "rgba8unorm-srgb";
 
 function uploadTexture(resources: Resources, { width, height, rgba }: Texture): GPUTextureView {
-  const { device } = resources, label = "base colour", limit = device.limits.maxTextureDimension2D;
+  const { device } = resources;
+  const label = "base colour";
+  const limit = device.limits.maxTextureDimension2D;
   if (Math.max(width, height) > limit) {
     throw new CapacityError(
       `A texture of ${width}×${height} is over this adapter's limit. Scale it to ${limit} or less.`,
@@ -22,7 +24,8 @@ function uploadTexture(resources: Resources, { width, height, rgba }: Texture): 
   const texture = resources.texture({ label, size: [width, height], format: FORMAT, mipLevelCount, usage });
   device.queue.writeTexture({ texture }, rgba as Uint8Array<ArrayBuffer>, { bytesPerRow: 4 * width }, [width, height]);
   const level = (baseMipLevel: number) => texture.createView({ label, baseMipLevel, mipLevelCount: 1 });
-  const layout = groupLayout(device, ["floats"]), encoder = device.createCommandEncoder({ label: "mipmaps" });
+  const layout = groupLayout(device, ["floats"]);
+  const encoder = device.createCommandEncoder({ label: "mipmaps" });
   for (let i = 1; i < mipLevelCount; i++) {
     const pass = new ScreenPass(
       device,
@@ -59,7 +62,8 @@ export class Materials {
 
   groupOf(material: Material): GPUBindGroup {
     if (!this.#groups.has(material)) {
-      const { resources } = this, { color, texture = WHITE_TEXTURE, roughness = 0.8, alphaCutoff = 0 } = material;
+      const { resources } = this;
+      const { color, texture = WHITE_TEXTURE, roughness = 0.8, alphaCutoff = 0 } = material;
       if (!this.#views.has(texture.rgba)) this.#views.set(texture.rgba, uploadTexture(resources, texture));
       const uniform = resources.uniform("material", MATERIAL.pack({ color, roughness, alphaCutoff }));
       const parts = [uniform, this.#views.get(texture.rgba), samplerFor(resources.device, texture)];

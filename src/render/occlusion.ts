@@ -36,7 +36,8 @@ export class OcclusionCuller {
     meshes: readonly MeshDraws[],
     readonly targets: Targets,
   ) {
-    const { device } = resources, { STORAGE, VERTEX } = GPUBufferUsage;
+    const { device } = resources;
+    const { STORAGE, VERTEX } = GPUBufferUsage;
     this.candidates = new Candidates(resources, tree, meshes);
     this.records = new GrowingBuffer(resources, "unhidden instances", STORAGE | VERTEX);
     this.#tileCount = Math.ceil(targets.size[0] / TILE) * Math.ceil(targets.size[1] / TILE);
@@ -50,7 +51,8 @@ export class OcclusionCuller {
 
   /** How many of `sorted`, which runs from near to far, to draw untested: all of them if testing would not pay. */
   occluderCount(sorted: Uint32Array, eye: Vec3, instancing: boolean): number {
-    const { meshes, instanceMeshes, bounds: { min, max } } = this.tree, [width, height] = this.targets.size;
+    const { meshes, instanceMeshes, bounds: { min, max } } = this.tree;
+    const [width, height] = this.targets.size;
     const trianglesOf = (i: number) => meshes[instanceMeshes[sorted[i]]].indices.length / 3;
     let total = 0, count = 0;
     for (let i = 0; i < sorted.length; i++) total += trianglesOf(i);
@@ -65,7 +67,9 @@ export class OcclusionCuller {
 
   /** Tests the candidates that have been uploaded against the depth drawn so far, and fills in their draws. */
   encode(encoder: GPUCommandEncoder, stamp?: Stamper): void {
-    const { candidates, targets } = this, [frame, lists] = this.#groups, tests = Math.ceil(candidates.count / LANES);
+    const { candidates, targets } = this;
+    const [frame, lists] = this.#groups;
+    const tests = Math.ceil(candidates.count / LANES);
     const program = {
       label: "occlusion",
       code: SHADERS.link("render/occlusion"),
@@ -74,8 +78,8 @@ export class OcclusionCuller {
     this.#pipelines ??= ["reduceTiles", "testCandidates", "gatherShown"].map((name) =>
       computePipeline(frame.device, program, name)
     );
-    const shown = this.#shown.reserve(4 * tests * LANES),
-      records = this.records.reserve(candidates.count * RECORD_BYTES);
+    const shown = this.#shown.reserve(4 * tests * LANES);
+    const records = this.records.reserve(candidates.count * RECORD_BYTES);
     const pass = encoder.beginComputePass({ label: "occlusion", timestampWrites: stamp?.("geometry") });
     pass.setBindGroup(0, frame.of(targets.frame, targets.depthView, this.#tiles, shown));
     pass.setBindGroup(1, lists.of(...candidates.buffers, records));

@@ -61,7 +61,8 @@ async function traceInto(traced: GPUTextureView, stage: Stage, resources: Resour
   ].map((parts, i) => bindGroup(device, "reference", layouts[i], parts));
   const code = SHADERS.link("render/reference", { constants: { CUT_OUTS: casters.masks.any } });
   const pipeline = computePipeline(device, { label: "reference", code, groups: layouts }, "traceReference");
-  const rays = sunAngle > 0 ? DISC_RAYS : 1, rowGroups = Math.ceil(RAYS_PER_SUBMISSION / width / WORKGROUP[1]);
+  const rays = sunAngle > 0 ? DISC_RAYS : 1;
+  const rowGroups = Math.ceil(RAYS_PER_SUBMISSION / width / WORKGROUP[1]);
   casters.rays.update();
   for (let ray = 0; ray < rays; ray++) {
     for (let firstRow = 0; firstRow < height; firstRow += rowGroups * WORKGROUP[1]) {
@@ -86,7 +87,8 @@ async function traceInto(traced: GPUTextureView, stage: Stage, resources: Resour
 export async function traceTruth(stage: Stage, view: View, sunAngle = 0): Promise<Truth> {
   using resources = new Resources(stage.gpu.device);
   return await stage.gpu.checked(async () => {
-    const usage = GPUTextureUsage.STORAGE_BINDING | GPUTextureUsage.TEXTURE_BINDING, label = "traced visibility";
+    const usage = GPUTextureUsage.STORAGE_BINDING | GPUTextureUsage.TEXTURE_BINDING;
+    const label = "traced visibility";
     const traced = resources.texture({ label, size: [...stage.size], format: "r32float", usage }).createView({ label });
     stage.submit((encoder) => stage.encodeSurfaces(encoder, view));
     await traceInto(traced, stage, resources, sunAngle);

@@ -44,7 +44,8 @@ export class Renderer implements Disposable {
 
   /** Encodes a frame up to its lighting. */
   encodeShadows(encoder: GPUCommandEncoder, view: View, stamp?: Stamper): void {
-    const { stage } = this, { size, targets: { surfaces } } = stage;
+    const { stage } = this;
+    const { size, targets: { surfaces } } = stage;
     stage.encodeSurfaces(encoder, view, this.settings.instancing === "on", stamp);
     this.shadows.encode(encoder, { ...view, size, viewDepth: surfaces, onlyCasters: true, stamp });
   }

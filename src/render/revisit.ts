@@ -12,10 +12,13 @@ import { IMAGE_FORMAT, SURFACE_FORMAT } from "./targets.ts";
  * Only the points that both frames show are scored.
  */
 export async function revisitFrom(renderer: Renderer, next: View): Promise<Mask> {
-  const { stage, shadows: { lookup } } = renderer, { gpu: { device }, targets } = stage, size = [...stage.size];
+  const { stage, shadows: { lookup } } = renderer;
+  const { gpu: { device }, targets } = stage;
+  const size = [...stage.size];
   using resources = new Resources(device);
   const { rgba } = await stage.capture((encoder) => {
-    const label = "earlier frame", usage = GPUTextureUsage.TEXTURE_BINDING | GPUTextureUsage.COPY_DST;
+    const label = "earlier frame";
+    const usage = GPUTextureUsage.TEXTURE_BINDING | GPUTextureUsage.COPY_DST;
     const surfaces = resources.texture({ label, size, format: SURFACE_FORMAT, usage });
     const frame = resources.buffer(label, targets.frame.size, GPUBufferUsage.UNIFORM);
     // In a submission of its own, because the next frame's uniform is written ahead of its commands.

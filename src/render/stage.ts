@@ -46,7 +46,9 @@ export class Stage implements Disposable {
   encodeSurfaces(encoder: GPUCommandEncoder, view: View, instancing = true, stamp?: Stamper): void {
     checkCamera(view.camera);
     checkSun(view.sun);
-    const { motion } = this.scene, { tree } = this.casters, { size } = this;
+    const { motion } = this.scene;
+    const { tree } = this.casters;
+    const { size } = this;
     if (motion && view.time !== this.#time) tree.move(motion.instances, motion.transformsAt(this.#time = view.time));
     const frustum = frustumOf(view.camera, size[0] / size[1]);
     this.gpu.device.queue.writeBuffer(this.targets.frame, 0, packFrame(frustum, view.sun, size, tree));

@@ -7,7 +7,8 @@ function allFinite(values: Float32Array | Float64Array): boolean {
 }
 
 function problemWith({ positions, indices, normals, uvs, colors, material }: Mesh): string | undefined {
-  const vertices = positions.length / 3, texture = material?.texture;
+  const vertices = positions.length / 3;
+  const texture = material?.texture;
   if (!Number.isInteger(vertices) || !allFinite(positions)) return "needs three finite numbers for each position";
   if (indices.length % 3 !== 0) return `has ${indices.length} indices, and needs three for each triangle`;
   const stray = indices.find((index) => index >= vertices);

@@ -28,7 +28,9 @@ export interface Enclosure {
 
 function kindOf(mesh: Welded, triangles: Uint32Array, closed: boolean): number {
   const { positions: p, indices } = mesh;
-  const origin = indices[triangles[0] * 3] * 3, sum = [0, 0, 0], centre = [0, 0, 0];
+  const origin = indices[triangles[0] * 3] * 3;
+  const sum = [0, 0, 0];
+  const centre = [0, 0, 0];
   let area = 0, volume = 0;
   for (const triangle of triangles) {
     const a = indices[triangle * 3] * 3, b = indices[triangle * 3 + 1] * 3, c = indices[triangle * 3 + 2] * 3;
@@ -60,8 +62,11 @@ function kindsOf(mesh: Welded): Uint8Array {
 
 /** Triangles of one kind keep their order, and so their reuse of vertices. */
 export function enclosureOf(mesh: Mesh): Enclosure {
-  const welded = weld(mesh), kinds = kindsOf(welded), ends: number[] = [];
-  const sorted = new Uint32Array(welded.indices.length), indices = new Uint32Array(sorted.length);
+  const welded = weld(mesh);
+  const kinds = kindsOf(welded);
+  const ends: number[] = [];
+  const sorted = new Uint32Array(welded.indices.length);
+  const indices = new Uint32Array(sorted.length);
   let length = 0;
   for (const kind of [SOLID, SHELL, SHEET]) {
     for (let triangle = 0; triangle < kinds.length; triangle++) {

@@ -30,7 +30,9 @@ export function gridFloor(half: number, cell: number, material: Material = FLOOR
 
 /** The scene with a grid floor under its lowest point. */
 export function withGround(scene: Scene): Scene {
-  const box = subjectBounds(scene), size = diagonalOf(box), [x, , z] = centreOf(box);
+  const box = subjectBounds(scene);
+  const size = diagonalOf(box);
+  const [x, , z] = centreOf(box);
   const floor = gridFloor(4 * size, 10 ** Math.round(Math.log10(size / 10)));
   subjects.set(floor, box);
   const instanceMeshes = new Uint32Array(scene.instanceMeshes.length + 1).fill(scene.meshes.length);

@@ -18,8 +18,8 @@ export function rowsOf(matrix: ArrayLike<number>): number[] {
 
 /** Geometry with one instance for each placement, in order. Placements of the same mesh object are drawn together. */
 export function placeMeshes(placements: readonly Placement[]): Geometry {
-  const meshes = [...new Set(placements.map(({ mesh }) => mesh))],
-    indices = new Map(meshes.map((mesh, i) => [mesh, i]));
+  const meshes = [...new Set(placements.map(({ mesh }) => mesh))];
+  const indices = new Map(meshes.map((mesh, i) => [mesh, i]));
   const transforms = new Float64Array(placements.length * TRANSFORM_LENGTH);
   placements.forEach(({ matrix = IDENTITY }, i) => transforms.set(rowsOf(matrix), i * TRANSFORM_LENGTH));
   return { meshes, instanceMeshes: Uint32Array.from(placements, ({ mesh }) => indices.get(mesh)!), transforms };

@@ -10,12 +10,14 @@ export type Shot = (frame: number, live?: boolean) => View;
 
 const FRAME_SECONDS = 1 / 60;
 /** In each frame a camera with no path slides by this share of what it can see, and turns by this many radians. */
-const SLIDE = 5e-5, TURN = 2e-4;
+const SLIDE = 5e-5;
+const TURN = 2e-4;
 /** A study covers at most this many of a scene's still cameras. */
 const MAX_CAMERAS = 8;
 
 function drift({ camera, ...rest }: View, reach: number, frame: number): View {
-  const { right } = frustumOf(camera, 1), distance = length(subtract(camera.target, camera.eye));
+  const { right } = frustumOf(camera, 1);
+  const distance = length(subtract(camera.target, camera.eye));
   const slide = scale(right, frame * SLIDE * Math.min(reach, camera.far));
   const target = addScaled(add(camera.target, slide), right, frame * TURN * distance);
   return { ...rest, camera: { ...camera, eye: add(camera.eye, slide), target } };
@@ -23,7 +25,9 @@ function drift({ camera, ...rest }: View, reach: number, frame: number): View {
 
 /** The shot that starts at the one view which `options` describe. */
 export function shotOf(scene: Scene, options: ViewOptions): Shot {
-  const viewAt = viewsOver(scene, options), start = options.time ?? 0, first = viewAt(start);
+  const viewAt = viewsOver(scene, options);
+  const start = options.time ?? 0;
+  const first = viewAt(start);
   const onPath = JSON.stringify(viewAt(start + FRAME_SECONDS).camera) !== JSON.stringify(first.camera);
   const reach = onPath ? 0 : diagonalOf(subjectBounds(scene));
   return (frame, live = false) => {
@@ -41,7 +45,8 @@ export interface ShotList {
 
 /** `count` shots along the camera's path; or the scene's still cameras; or, with none, `count` round the scene. */
 export function shotsFor(scene: Scene, options: ViewOptions, count: number): ShotList {
-  const camera = chosenCamera(scene, options), cameras = scene.cameras ?? [];
+  const camera = chosenCamera(scene, options);
+  const cameras = scene.cameras ?? [];
   const spread = (at: (share: number) => ViewOptions): ShotList => {
     const from = (offset: number) => Array.from({ length: count }, (_, i) => shotOf(scene, at((i + offset) / count)));
     return { main: from(0), spare: from(0.5) };

@@ -14,9 +14,12 @@ const NONE = 0xffffffff;
 
 /** Merges equal positions, and drops the triangles that this collapses. */
 export function weld({ positions, indices }: Mesh): Welded {
-  const count = positions.length / 3, mask = 2 ** Math.ceil(Math.log2(2 * count + 2)) - 1;
-  const slots = new Uint32Array(mask + 1).fill(NONE), renumbered = new Uint32Array(count).fill(NONE);
-  const distinct = new Float32Array(positions.length), bits = new Uint32Array(distinct.buffer);
+  const count = positions.length / 3;
+  const mask = 2 ** Math.ceil(Math.log2(2 * count + 2)) - 1;
+  const slots = new Uint32Array(mask + 1).fill(NONE);
+  const renumbered = new Uint32Array(count).fill(NONE);
+  const distinct = new Float32Array(positions.length);
+  const bits = new Uint32Array(distinct.buffer);
   let used = 0;
   const numberOf = (vertex: number): number => {
     if (renumbered[vertex] !== NONE) return renumbered[vertex];
@@ -36,7 +39,8 @@ export function weld({ positions, indices }: Mesh): Welded {
       }
     }
   };
-  const kept = new Uint32Array(indices.length), sources = new Uint32Array(indices.length / 3);
+  const kept = new Uint32Array(indices.length);
+  const sources = new Uint32Array(indices.length / 3);
   let length = 0;
   for (let i = 0; i < indices.length; i += 3) {
     const a = numberOf(indices[i]), b = numberOf(indices[i + 1]), c = numberOf(indices[i + 2]);
@@ -62,11 +66,14 @@ export const nextCorner = (corner: number): number => corner % 3 === 2 ? corner 
 
 /** For each edge, the edge of another triangle that runs the opposite way, or -1. */
 export function opposites({ positions, indices }: Welded): Int32Array {
-  const mask = 2 ** Math.ceil(Math.log2(1.5 * indices.length + 2)) - 1, vertices = positions.length / 3;
-  const slots = new Int32Array(mask + 1).fill(-1), twins = new Int32Array(indices.length).fill(-1);
+  const mask = 2 ** Math.ceil(Math.log2(1.5 * indices.length + 2)) - 1;
+  const vertices = positions.length / 3;
+  const slots = new Int32Array(mask + 1).fill(-1);
+  const twins = new Int32Array(indices.length).fill(-1);
   const stride = Math.max(1, Math.floor(mask / vertices));
   for (let edge = 0; edge < indices.length; edge++) {
-    const from = indices[edge], to = indices[nextCorner(edge)];
+    const from = indices[edge];
+    const to = indices[nextCorner(edge)];
     let slot = Math.min(from, to) * stride + Math.imul(Math.abs(from - to), 0x9e3779b1) & mask;
     for (; slots[slot] >= 0; slot = slot + 1 & mask) {
       const other = slots[slot];
@@ -80,7 +87,9 @@ export function opposites({ positions, indices }: Welded): Int32Array {
 
 /** Calls `visit` with the triangles of each connected part, in an array that is reused, and whether it is closed. */
 export function forEachPart(mesh: Welded, visit: (triangles: Uint32Array, closed: boolean) => void): void {
-  const twins = opposites(mesh), seen = new Uint8Array(twins.length / 3), part = new Uint32Array(seen.length);
+  const twins = opposites(mesh);
+  const seen = new Uint8Array(twins.length / 3);
+  const part = new Uint32Array(seen.length);
   for (let seed = 0; seed < seen.length; seed++) {
     if (seen[seed]) continue;
     seen[part[0] = seed] = 1;

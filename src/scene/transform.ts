@@ -4,7 +4,8 @@ import { type Mesh, TRANSFORM_LENGTH } from "./scene.ts";
 
 /** The transform that scales, then turns by `yaw` radians about +Y, then moves to `position`. */
 export function placeAt([x, y, z]: Vec3, [sx, sy, sz]: Vec3 = [1, 1, 1], yaw = 0): number[] {
-  const cos = Math.cos(yaw), sin = Math.sin(yaw);
+  const cos = Math.cos(yaw);
+  const sin = Math.sin(yaw);
   return [cos * sx, 0, sin * sz, x, 0, sy, 0, y, -sin * sx, 0, cos * sz, z];
 }
 
@@ -47,7 +48,8 @@ export function transformBox({ min, max }: Box, m: Float64Array, instance: numbe
 
 /** The box round all instances, given each mesh's own. */
 export function boundsOfInstances(boxes: readonly Box[], instanceMeshes: Uint32Array, transforms: Float64Array): Box {
-  const all = [Infinity, Infinity, Infinity, -Infinity, -Infinity, -Infinity], box = new Float64Array(6);
+  const all = [Infinity, Infinity, Infinity, -Infinity, -Infinity, -Infinity];
+  const box = new Float64Array(6);
   instanceMeshes.forEach((mesh, instance) => {
     transformBox(boxes[mesh], transforms, instance, box);
     for (let axis = 0; axis < 3; axis++) {

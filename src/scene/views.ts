@@ -71,9 +71,11 @@ export function chosenCamera({ name, cameras = [] }: Scene, { camera, eye }: Vie
 
 /** A view from above that just takes in `box`, from its front right or `turns` of a circle further round. */
 export function overview(box: Box, options: ViewOptions, turns = 0): { eye: Vec3; target: Vec3 } {
-  const [width, height] = options.size ?? DEFAULT_SIZE, bearing = 0.55 + 2 * Math.PI * turns;
+  const [width, height] = options.size ?? DEFAULT_SIZE;
+  const bearing = 0.55 + 2 * Math.PI * turns;
   const fov = options.fov && options.fov > 0 && options.fov < 180 ? options.fov : DEFAULT_FOV;
-  const away = normalize([Math.sin(bearing), 0.45, Math.cos(bearing)]), centre = options.target ?? centreOf(box);
+  const away = normalize([Math.sin(bearing), 0.45, Math.cos(bearing)]);
+  const centre = options.target ?? centreOf(box);
   const { right, up, spread } = frustumOf({ eye: away, target: [0, 0, 0], fov, near: 1, far: 2 }, width / height);
   const corners = cornersOf(box).map((corner) => subtract(corner, centre));
   // Along each axis of the image, the two sides of the view are pushed in until they touch the box.
@@ -89,7 +91,8 @@ export function overview(box: Box, options: ViewOptions, turns = 0): { eye: Vec3
 }
 
 function madeUpCamera(scene: Scene, options: ViewOptions): Camera {
-  const box = subjectBounds(scene), { fov = DEFAULT_FOV } = options;
+  const box = subjectBounds(scene);
+  const { fov = DEFAULT_FOV } = options;
   const { eye, target } = options.eye
     ? { eye: options.eye, target: options.target ?? centreOf(box) }
     : overview(box, options);
@@ -103,9 +106,11 @@ export function viewsOver(scene: Scene, options: ViewOptions): (time: number) =>
   const given = Object.fromEntries(
     Object.entries({ eye, target, fov, ortho, near, far }).filter(([, v]) => v !== undefined),
   );
-  const own = chosenCamera(scene, options), still = own ? undefined : madeUpCamera(scene, options);
+  const own = chosenCamera(scene, options);
+  const still = own ? undefined : madeUpCamera(scene, options);
   return (time) => {
-    const base = still ?? own!.at(time), camera: Camera = { ...base, ...given };
+    const base = still ?? own!.at(time);
+    const camera: Camera = { ...base, ...given };
     if (target) camera.up = undefined;
     else if (eye && own) camera.target = add(eye, subtract(base.target, base.eye));
     if (fov !== undefined && ortho === undefined) camera.ortho = undefined;

@@ -64,7 +64,8 @@ export class CascadedShadows implements Disposable {
   }
 
   encode(encoder: GPUCommandEncoder, frame: OwnFrame): void {
-    const { fitter, grid, maps, moments } = this.#parts, mayKeep = this.#mayKeep;
+    const { fitter, grid, maps, moments } = this.#parts;
+    const mayKeep = this.#mayKeep;
     const plan = planFrame(frame, this.settings, this.casters.tree.bounds);
     // If this frame fails part way, the maps hold nothing that the next may rely on.
     this.#mayKeep = false;
@@ -80,7 +81,9 @@ export class CascadedShadows implements Disposable {
 
   /** Describes the last frame that was submitted. It waits for the GPU. */
   async readStats(): Promise<CascadeStats[]> {
-    const { fitter, cascades, maps } = this.#parts, { device, meshes } = this.casters, jobs = this.#jobs;
+    const { fitter, cascades, maps } = this.#parts;
+    const { device, meshes } = this.casters;
+    const jobs = this.#jobs;
     const [data, counts] = await Promise.all([readBuffer(device, cascades), fitter.instanceCounts(jobs)]);
     const stats = unpackCascades(new Float32Array(data), this.settings.cascades)
       .map((cascade) => ({ ...cascade, draws: 0, triangles: 0 }));

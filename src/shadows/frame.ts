@@ -43,7 +43,8 @@ export const sunSpread = (sunAngle: number): number => Math.tan(sunAngle * Math.
 export function planFrame({ camera, sun, size }: ShadowFrame, settings: Settings, scene: Box): FramePlan {
   checkCamera(camera);
   checkSun(sun);
-  const frustum = frustumOf(camera, size[0] / size[1]), stable = settings.fit === "stable";
+  const frustum = frustumOf(camera, size[0] / size[1]);
+  const stable = settings.fit === "stable";
   const basis = stable ? worldAlignedBasis(sun) : viewAlignedBasis(sun, frustum);
   const { min, max } = lightBoxAround(basis, cornersOf(scene));
   return {

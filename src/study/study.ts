@@ -42,9 +42,13 @@ export class Study implements Disposable {
 
   /** Every figure but time, over `shots`, and the lit frame of the first. */
   async assess(renderer: Renderer, shots: readonly Shot[]): Promise<Assessment & { picture: Picture }> {
-    const { settings } = renderer, { scene } = this.stage;
-    const errors = new ErrorTally(), changes = new ErrorTally(), texels = new TexelTally();
-    const stats: CascadeStats[][] = [], traced: (number | null)[] = [];
+    const { settings } = renderer;
+    const { scene } = this.stage;
+    const errors = new ErrorTally();
+    const changes = new ErrorTally();
+    const texels = new TexelTally();
+    const stats: CascadeStats[][] = [];
+    const traced: (number | null)[] = [];
     let picture: Picture | undefined;
     for (const shot of shots) {
       const truth = await this.truth(shot, settings.sunAngle);

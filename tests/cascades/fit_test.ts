@@ -60,14 +60,16 @@ Deno.test("the light's basis is orthonormal and points the way the light travels
 Deno.test("each box holds its slice's eight corners, with room for the filter", () =>
   check(setups, ({ camera, contextFor, corners, mapSize }) => {
     for (const [name, fit] of Object.entries({ tight: fitTight, stable: fitStable })) {
-      const context = contextFor(name), box = fit(camera, context);
+      const context = contextFor(name);
+      const box = fit(camera, context);
       assert.ok(corners.every((corner) => holds(box, context.basis, corner, 2 / mapSize)), name);
     }
   }));
 
 Deno.test("the tight box is no wider than its corners", () =>
   check(setups, ({ camera, contextFor, corners }) => {
-    const context = contextFor("tight", 0), { min, max } = fitTight(camera, context);
+    const context = contextFor("tight", 0);
+    const { min, max } = fitTight(camera, context);
     for (const axis of [0, 1]) {
       const places = corners.map((corner) => dot(context.basis[axis], corner));
       assert.ok(Math.abs(min[axis] - Math.min(...places)) < 1e-9 && Math.abs(max[axis] - Math.max(...places)) < 1e-9);
@@ -76,7 +78,8 @@ Deno.test("the tight box is no wider than its corners", () =>
 
 Deno.test("the stable box keeps its size, and moves by whole texels, wherever the camera goes", () =>
   check(setups, setups, (a, b) => {
-    const context = a.contextFor("stable"), { eye, right, up, forward } = b.contextFor("stable").frustum;
+    const context = a.contextFor("stable");
+    const { eye, right, up, forward } = b.contextFor("stable").frustum;
     const here = fitStable(a.camera, context);
     const there = fitStable(a.camera, { ...context, frustum: { ...context.frustum, eye, right, up, forward } });
     const texel = (here.max[0] - here.min[0]) / a.mapSize;
@@ -97,8 +100,10 @@ Deno.test("whatever lies between a visible point and the sun is inside its casca
     }),
     fc.tuple(tenths(0, 1), tenths(0, 1), tenths(0, 1), tenths(0, 50)),
     ({ camera, contextFor, pointAt }, options, [x, y, z, towardSun]) => {
-      const context = contextFor(options.fit), cascades = fitCascades(camera, resolveSettings(options), context);
-      const depth = camera.near + z * (camera.far - camera.near), point = pointAt(x, y, depth);
+      const context = contextFor(options.fit);
+      const cascades = fitCascades(camera, resolveSettings(options), context);
+      const depth = camera.near + z * (camera.far - camera.near);
+      const point = pointAt(x, y, depth);
       const radial = options.select === "radial" && !camera.ortho;
       const distance = radial ? Math.hypot(...point.map((at, i) => at - camera.eye[i])) : depth;
       const own = cascades.findIndex(({ far }, i) => distance < far || i === cascades.length - 1);

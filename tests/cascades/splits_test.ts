@@ -22,7 +22,8 @@ Deno.test("splits rise from near to far, and match Lengyel's formula", async () 
     between(0, 1),
     fc.integer({ min: 1, max: 8 }),
     (n, ratio, lambda, count) => {
-      const f = n * ratio, distances = splitDistances(options({ lambda, cascades: count }), n, f);
+      const f = n * ratio;
+      const distances = splitDistances(options({ lambda, cascades: count }), n, f);
       assert.ok(distances.slice(1).every((distance, i) => distance > distances[i]));
       close(
         distances,

@@ -7,7 +7,8 @@ import { ROOT, workspace } from "../support/cli.ts";
 const SMALL = "bench --scene yard --size 96x54 --views 1 --samples 2";
 
 Deno.test("the default bench covers three splits, five counts and four sizes, and the presets", () => {
-  const { configurations, sheets } = planBench(DEPTHS.standard, []), names = configurations.map(({ name }) => name);
+  const { configurations, sheets } = planBench(DEPTHS.standard, []);
+  const names = configurations.map(({ name }) => name);
   assert.equal(new Set(names).size, 3 * 5 * 4 + 9);
   for (const name of ["uniform 1×512", "log 8×4096", "blend 3×2048", "packed-channels"]) {
     assert.ok(names.includes(name), name);

@@ -24,7 +24,8 @@ Deno.test("render draws a file by its relative path, and prints one line of JSON
     2,
     SETTING_NAMES,
   ]);
-  const lit = decode(here.read("new/a.png")), mask = decode(here.read("m.png"));
+  const lit = decode(here.read("new/a.png"));
+  const mask = decode(here.read("m.png"));
   assert.deepEqual([lit.width, lit.height, mask.channels, mask.depth], [64, 48, 1, 8]);
   // Twelve pixels a unit: the shadow runs from x = -1.5 to -0.5.
   assert.deepEqual([10, 20, 32, 44].map((x) => mask.data[24 * 64 + x]), [255, 0, 255, 255]);

@@ -12,12 +12,14 @@ import { gpu } from "../support/gpu.ts";
 
 /** Runs `body` once with `input` bound, and returns the floats that it writes to `out`. */
 async function evaluate(resources, kind, input, declarations, values) {
-  const { device } = gpu, layout = groupLayout(device, [kind, "write"]);
+  const { device } = gpu;
+  const layout = groupLayout(device, [kind, "write"]);
   const out = resources.buffer("out", 4 * values.length, GPUBufferUsage.STORAGE | GPUBufferUsage.COPY_SRC);
   const code = `${declarations} @group(0) @binding(1) var<storage, read_write> out: array<f32>;
     @compute @workgroup_size(1) fn main() { ${values.map((value, i) => `out[${i}] = f32(${value});`).join("")} }`;
   return await gpu.checked(async () => {
-    const encoder = device.createCommandEncoder(), pass = encoder.beginComputePass();
+    const encoder = device.createCommandEncoder();
+    const pass = encoder.beginComputePass();
     pass.setPipeline(computePipeline(device, { label: "test", code, groups: [layout] }, "main"));
     pass.setBindGroup(0, bindGroup(device, "test", layout, [input, out]));
     pass.dispatchWorkgroups(1);
@@ -48,9 +50,9 @@ Deno.test("a struct is packed the way the shader compiler lays it out", async ()
 
 Deno.test("a table holds what is written across the ends of its rows", async () => {
   using resources = new Resources(gpu.device);
-  const table = new Table(resources, "test", 40_000),
-    data = new TableData(30_000),
-    indices = [5000, 8191, 8192, 24576, 34999];
+  const table = new Table(resources, "test", 40_000);
+  const data = new TableData(30_000);
+  const indices = [5000, 8191, 8192, 24576, 34999];
   data.words.set(data.words.map((_, i) => i >> 2));
   table.write(5000, data);
   const declarations = `${SHADERS.link("gpu/table")} @group(0) @binding(0) var t: texture_2d<u32>;`;

@@ -15,9 +15,11 @@ Deno.test("every item is in one leaf of a BVH, and inside every node above it", 
     whole(1, 4),
     (items, leafSize) => {
       const boxes = items.map(([at, side]) => [...at, ...at.map((value) => value + side)]);
-      const bvh = buildBvh(Float32Array.from(boxes.flat()), leafSize), inLeaves = [];
+      const bvh = buildBvh(Float32Array.from(boxes.flat()), leafSize);
+      const inLeaves = [];
       for (let node = 0; node < bvh.nodes; node++) {
-        const held = bvh.order.subarray(bvh.first[node], bvh.first[bvh.skip[node]]), box = bvh.boxes.subarray(6 * node);
+        const held = bvh.order.subarray(bvh.first[node], bvh.first[bvh.skip[node]]);
+        const box = bvh.boxes.subarray(6 * node);
         for (const item of held) assert.ok(boxes[item].every((value, i) => i < 3 ? value >= box[i] : value <= box[i]));
         if (!isLeaf(bvh, node)) continue;
         assert.ok(held.length >= 1 && held.length <= leafSize);
@@ -32,12 +34,14 @@ Deno.test("every item is in one leaf of a BVH, and inside every node above it", 
 Deno.test("culling finds exactly the instances that a plane does not exclude, before and after they move", async () => {
   const places = fc.array(fc.tuple(point, point, fc.boolean()), { minLength: 1, maxLength: 80, size: "max" });
   const property = fc.property(places, point, whole(-30, 30), (items, normal, offset) => {
-    const tree = new InstanceTree(sceneOf(items.map(([at]) => [CUBE, at]))), plane = { normal, offset: offset + 0.25 };
+    const tree = new InstanceTree(sceneOf(items.map(([at]) => [CUBE, at])));
+    const plane = { normal, offset: offset + 0.25 };
     const reaches = ([x, y, z]) =>
       normal[0] * x + normal[1] * (y + 0.5) + normal[2] * z +
           normal.reduce((sum, n) => sum + Math.abs(n) / 2, plane.offset) > 0;
     const check = (placeOf) => {
-      const found = new Uint32Array(items.length), count = tree.cull([plane], found);
+      const found = new Uint32Array(items.length);
+      const count = tree.cull([plane], found);
       assert.deepEqual(
         [...found.subarray(0, count).sort()],
         [...items.keys()].filter((i) => reaches(placeOf(items[i]))),
@@ -51,7 +55,8 @@ Deno.test("culling finds exactly the instances that a plane does not exclude, be
 });
 
 Deno.test("the bounds stay put while instances move within them, and grow to hold one that leaves", () => {
-  const tree = new InstanceTree(sceneOf([[CUBE, [0, 0, 0], [20, 1, 20]], [CUBE, [0, 0, 0]]])), first = tree.bounds;
+  const tree = new InstanceTree(sceneOf([[CUBE, [0, 0, 0], [20, 1, 20]], [CUBE, [0, 0, 0]]]));
+  const first = tree.bounds;
   tree.move([1], placeAt([3, 0, 3]));
   assert.deepEqual(tree.bounds, first);
   tree.move([1], placeAt([50, 0, 0]));

@@ -19,12 +19,12 @@ const near = (a, b, tolerance = 0.012) =>
 const flat = (material, rest = {}) => [{ ...square(material), ...rest }, [0, 0, 0]];
 
 Deno.test("a shadow takes away diffuse and specular light, and leaves the ambient", async () => {
-  const glossy = flat({ color: [0.2, 0.2, 0.2, 1], roughness: 0 }),
-    roof = [CUBE, [0, 9, 0], [9, 1, 9]],
-    down = [0, -1, 0];
+  const glossy = flat({ color: [0.2, 0.2, 0.2, 1], roughness: 0 });
+  const roof = [CUBE, [0, 9, 0], [9, 1, 9]];
+  const down = [0, -1, 0];
   const [lit, shaded] = [(await look([glossy], FROM_ABOVE, down))(), (await look([glossy, roof], FROM_ABOVE, down))()];
-  const night = (await look([glossy], FROM_ABOVE, [0, 1, 0]))(),
-    matte = (await look([flat({ color: [0.2, 0.2, 0.2, 1], roughness: 1 })], FROM_ABOVE, down))();
+  const night = (await look([glossy], FROM_ABOVE, [0, 1, 0]))();
+  const matte = (await look([flat({ color: [0.2, 0.2, 0.2, 1], roughness: 1 })], FROM_ABOVE, down))();
   near(shaded, night, 1e-9);
   assert.ok(shaded[0] > 0.02 && matte[0] > 3 * shaded[0] && lit[0] > 2 * matte[0]);
 });
@@ -59,8 +59,8 @@ Deno.test("mipmaps turn a fine chequerboard into its mean in linear light", asyn
 });
 
 Deno.test("the back of a surface shows only if its material is double-sided, and is lit from its own side", async () => {
-  const sky = (await look([]))(),
-    normals = (y) => ({ normals: Float32Array.from({ length: 12 }, (_, i) => i % 3 === 1 ? y : 0) });
+  const sky = (await look([]))();
+  const normals = (y) => ({ normals: Float32Array.from({ length: 12 }, (_, i) => i % 3 === 1 ? y : 0) });
   const back = async (doubleSided) =>
     (await look([[{ ...square({ color: WHITE, doubleSided }, true), ...normals(-1) }, [0, 0, 0]]]))();
   near(await back(false), sky);
@@ -89,21 +89,22 @@ Deno.test("a camera inside a double-sided box sees its walls, and one cut-out sh
 });
 
 Deno.test("grid lines are darker than the floor, and fade to an even tone where they are finer than a pixel", async () => {
-  const close = await look([[gridFloor(9, 1), [1 / 64, 0, 0.5]]]),
-    far = await look([[gridFloor(9, 0.0021), [0, 0, 0]]]);
+  const close = await look([[gridFloor(9, 1), [1 / 64, 0, 0.5]]]);
+  const far = await look([[gridFloor(9, 0.0021), [0, 0, 0]]]);
   assert.ok(close(16, 16)[0] < 0.8 * close(8, 16)[0]);
   for (let x = 0; x < 32; x++) near(far(x, 5), far(0, 0), 0.02);
 });
 
 Deno.test("occlusion culling leaves the image as the CPU traces it", async () => {
   // Enough hidden boxes for the test to be used; a wall with a gap hides most of them.
-  const walls = [[CUBE, [-4.5, 0, 5], [8, 6, 0.3]], [CUBE, [4.5, 0, 5], [8, 2.5, 0.3]]], size = [96, 64];
+  const walls = [[CUBE, [-4.5, 0, 5], [8, 6, 0.3]], [CUBE, [4.5, 0, 5], [8, 2.5, 0.3]]];
+  const size = [96, 64];
   const crowd = Array.from(
     { length: 90 },
     (_, i) => [CUBE, [i % 10 * 3 - 14, 0, -3 * Math.floor(i / 10)], [1, 1 + i % 7, 1], i],
   );
-  const scene = sceneOf([ground(), ...walls, ...crowd]),
-    view = viewFrom({ eye: [0.3, 2, 11], target: [0, 2, 0] }, [0.6, -0.7, -0.4]);
+  const scene = sceneOf([ground(), ...walls, ...crowd]);
+  const view = viewFrom({ eye: [0.3, 2, 11], target: [0, 2, 0] }, [0.6, -0.7, -0.4]);
   const truth = traceOnCpu(scene, view, size);
   for (const instancing of ["on", "off"]) {
     using renderer = await rendererOf(scene, { filter: "exact", instancing }, size);
@@ -117,9 +118,11 @@ Deno.test("occlusion culling leaves the image as the CPU traces it", async () =>
 
 Deno.test("the debug views show one tint for each cascade, the maps in grey, and coarse texels in orange", async () => {
   using renderer = await rendererOf(courtyard(), { cascades: 3, mapSize: 32 });
-  const { cascade, scored } = await renderer.mask(viewFrom()), pixels = [...scored.keys()].filter((i) => scored[i]);
+  const { cascade, scored } = await renderer.mask(viewFrom());
+  const pixels = [...scored.keys()].filter((i) => scored[i]);
   const strongest = ({ rgba }, i) => [0, 1, 2].reduce((a, b) => rgba[4 * i + b] > rgba[4 * i + a] ? b : a);
-  const tinted = await renderer.relight("cascades"), texels = await renderer.relight("texels");
+  const tinted = await renderer.relight("cascades");
+  const texels = await renderer.relight("texels");
   assert.equal(new Set(pixels.map((i) => cascade[i])).size, 3);
   assert.ok(pixels.every((i) => strongest(tinted, i) === cascade[i]));
   assert.equal(strongest(texels, SIZE[0] * (SIZE[1] - 2) + 90), 0);

@@ -15,9 +15,9 @@ Deno.test("the reference agrees with a tracer on the CPU, in visibility and in t
   const leaf = [square(cutOut(8, (x, y) => (x * y) % 3)), [-1, 3, 4], [3, 1, -3], 0.5];
   // The second size takes several submissions, and is no multiple of a workgroup.
   for (const [view, size] of [[viewFrom({ ortho: 14 }, [-1, -0.3, 0.2]), SIZE], [viewFrom(), [501, 283]]]) {
-    const scene = sceneOf([ground(), ...BOXES, leaf]),
-      expected = traceOnCpu(scene, view, size),
-      mask = await truthOf(scene, view, 0, size);
+    const scene = sceneOf([ground(), ...BOXES, leaf]);
+    const expected = traceOnCpu(scene, view, size);
+    const mask = await truthOf(scene, view, 0, size);
     assert.ok(differing(mask.visibility, expected.visibility) < 0.03);
     assert.ok(differing(mask.scored, expected.scored) < 0.03);
   }
@@ -69,7 +69,8 @@ Deno.test("a shared mesh is stored once, and the reference follows an instance t
 
 Deno.test("under a sun with a size, a straight edge's penumbra is the uncovered share of a disc", async () => {
   // A roof over x < 0 at a height of 10, and a sun overhead whose radius there is 0.5.
-  const scene = sceneOf([ground(), [SQUARE, [-20, 10, 0], [40, 1, 40]]]), angle = 2 * Math.atan(0.05) * 180 / Math.PI;
+  const scene = sceneOf([ground(), [SQUARE, [-20, 10, 0], [40, 1, 40]]]);
+  const angle = 2 * Math.atan(0.05) * 180 / Math.PI;
   const { visibility } = await truthOf(
     scene,
     viewFrom({ eye: [0, 5, 0], target: [0, 0, 0], ortho: 2 }, [0, -1, 0]),
@@ -77,8 +78,8 @@ Deno.test("under a sun with a size, a straight edge's penumbra is the uncovered 
     [64, 64],
   );
   for (let x = 0; x < 64; x++) {
-    const t = Math.min(Math.max(((x + 0.5) / 32 - 1) / 0.5, -1), 1),
-      share = 0.5 + (Math.asin(t) + t * Math.sqrt(1 - t * t)) / Math.PI;
+    const t = Math.min(Math.max(((x + 0.5) / 32 - 1) / 0.5, -1), 1);
+    const share = 0.5 + (Math.asin(t) + t * Math.sqrt(1 - t * t)) / Math.PI;
     assert.ok(Math.abs(visibility[32 * 64 + x] / 255 - share) < 0.04, `column ${x}`);
   }
 });

@@ -13,8 +13,8 @@ const withCameras = (...cameras) => sceneOf([[CUBE, [0, 0, 0]]], { cameras, sunA
 Deno.test("a made-up view shows all of a model and fills much of the image, at any size and shape", () => {
   for (const [scale, size] of [[[1, 1, 1], [80, 45]], [[900, 20, 700], [80, 45]], [[0.001, 0.004, 0.001], [45, 80]]]) {
     const scene = sceneOf([[CUBE, scale.map((side) => 7 * side), scale]]);
-    const { depths } = traceOnCpu(scene, viewOf(withGround(scene), { size }), size),
-      pixels = Object.keys(depths).map(Number);
+    const { depths } = traceOnCpu(scene, viewOf(withGround(scene), { size }), size);
+    const pixels = Object.keys(depths).map(Number);
     const spans = [pixels.map((i) => i % size[0]), pixels.map((i) => Math.floor(i / size[0]))].map((places, axis) => {
       assert.ok(Math.min(...places) > 0 && Math.max(...places) < size[axis] - 1);
       return (Math.max(...places) - Math.min(...places)) / size[axis];

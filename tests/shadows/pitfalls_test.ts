@@ -50,14 +50,16 @@ Deno.test("a far plane of 1,000,000, or none, leaves the shadows as they were", 
 });
 
 Deno.test("a scene moved by 100,000 units, or scaled by 0.001 or 1000, gives the same mask", async () => {
-  const scene = courtyard(), view = viewFrom(), { eye, target, near, far } = view.camera;
+  const scene = courtyard();
+  const view = viewFrom();
+  const { eye, target, near, far } = view.camera;
   for (const [factor, shift] of [[1, 100_000], [0.001, 0], [1000, 0]]) {
     const transforms = scene.transforms.map((value, i) => value * factor + (i % 4 === 3 ? shift : 0));
     const place = (point) => point.map((value) => value * factor + shift);
     const moved = viewFrom({ eye: place(eye), target: place(target), near: near * factor, far: far * factor });
     for (const settings of [...FITS.map((fit) => ({ fit })), { filter: "exact" }]) {
-      const mask = await maskOf({ ...scene, transforms }, moved, settings),
-        report = JSON.stringify([factor, shift, settings]);
+      const mask = await maskOf({ ...scene, transforms }, moved, settings);
+      const report = JSON.stringify([factor, shift, settings]);
       // The stable fit's texels are fixed in the world, so a moved scene falls differently on them.
       if (settings.fit === "stable" && shift) {
         assert.equal(judge(mask, traceOnCpu(scene, view, SIZE), 1).stray, 0, report);
@@ -69,8 +71,8 @@ Deno.test("a scene moved by 100,000 units, or scaled by 0.001 or 1000, gives the
 Deno.test("vertices modelled 100,000 units from their origin cast the same shadows", async () => {
   const away = { ...CUBE, positions: CUBE.positions.map((value) => value + 100_000) };
   const there = sceneOf([[square(), [1e5, 1e5, 1e5], [80, 1, 80]], [away, [0, 0, 0]]]);
-  const camera = { eye: [1, 2, 3], target: [0, 0, 0] },
-    moved = { eye: [100_001, 100_002, 100_003], target: [1e5, 1e5, 1e5] };
+  const camera = { eye: [1, 2, 3], target: [0, 0, 0] };
+  const moved = { eye: [100_001, 100_002, 100_003], target: [1e5, 1e5, 1e5] };
   for (const filter of ["pcf3", "exact"]) {
     const here = await maskOf(sceneOf([ground(), [CUBE, [0, 0, 0]]]), viewFrom(camera), { filter });
     assert.ok(differing(await maskOf(there, viewFrom(moved), { filter }), here, 8) < 0.03, filter);
@@ -131,8 +133,8 @@ Deno.test("a single-sided roof whose back is to the sun casts a shadow", async (
 });
 
 Deno.test("under a roof that shades everything, no selection or filter leaves a lit line at any edge", async () => {
-  const scene = sceneOf([ground(), [CUBE, [0, 9, 0], [200, 1, 200]]]),
-    view = viewFrom({ fov: 120, eye: [0.3, 1, 11], target: [0, -3, 0] });
+  const scene = sceneOf([ground(), [CUBE, [0, 9, 0], [200, 1, 200]]]);
+  const view = viewFrom({ fov: 120, eye: [0.3, 1, 11], target: [0, -3, 0] });
   const { scored } = traceOnCpu(scene, view, SIZE);
   for (const fit of FITS) {
     for (const select of ["depth", "radial", "map"]) {
@@ -158,7 +160,8 @@ Deno.test("at the edges of a wide view, every selection finds the casters", asyn
 
 Deno.test("blending mixes only neighbours, and leaves no step in blur at a boundary", async () => {
   // A long wall's shadow runs away from a camera above it, so that each row of pixels crosses its edge once.
-  const scene = sceneOf([ground(), [CUBE, [-3.01, 0, 0], [2, 2, 78]]]), size = [400, 300];
+  const scene = sceneOf([ground(), [CUBE, [-3.01, 0, 0], [2, 2, 78]]]);
+  const size = [400, 300];
   const view = viewFrom({ eye: [0, 6, 39], target: [0, 0, 24], fov: 40 }, [1, -1, 0]);
   const { depths, points } = traceOnCpu(scene, view, size);
   const blurByRow = (mask) =>
@@ -196,8 +199,8 @@ Deno.test("the very frame after the camera jumps is right", async () => {
 });
 
 Deno.test("a portrait image, with light-space coordinates all negative, is right", async () => {
-  const scene = courtyard(),
-    transforms = scene.transforms.map((value, i) => value + (i % 4 === 3 ? [300, 0, -500][i % 12 >> 2] : 0));
+  const scene = courtyard();
+  const transforms = scene.transforms.map((value, i) => value + (i % 4 === 3 ? [300, 0, -500][i % 12 >> 2] : 0));
   const view = viewFrom({ eye: [300.3, 4, -489], target: [300, 0.5, -500] });
   await assertEachFitMatches({ ...scene, transforms }, view, { size: [96, 200] });
 });
@@ -216,7 +219,8 @@ Deno.test("only sky, a flat scene, and a sun on or below the horizon give a corr
     const truth = traceOnCpu(scene, view, SIZE);
     for (const settings of [...FITS.map((fit) => ({ fit })), { filter: "exact" }]) {
       using renderer = await rendererOf(scene, settings);
-      const { visibility } = await renderer.mask(view), report = `case ${i} ${JSON.stringify(settings)}`;
+      const { visibility } = await renderer.mask(view);
+      const report = `case ${i} ${JSON.stringify(settings)}`;
       assert.ok(differing(visibility, truth.visibility, 127) <= (i < 5 ? 0 : 0.3), report);
       for (const { near, far } of await renderer.shadows.readStats()) {
         assert.ok(Number.isFinite(near + far) && near <= far, report);

@@ -10,7 +10,8 @@ const CUBE_VIEW = viewFrom({ eye: [4, 6, 0.5], target: [2, 0, 0], fov: 40 }, [1,
 
 for (const preset of SETTINGS.preset.choices) {
   Deno.test(`the ${preset} preset puts a cube's shadow where geometry says`, async () => {
-    const mask = await maskOf(CUBE_SCENE, CUBE_VIEW, { preset }), seen = { shadow: 0, light: 0 };
+    const mask = await maskOf(CUBE_SCENE, CUBE_VIEW, { preset });
+    const seen = { shadow: 0, light: 0 };
     mask.forEach((value, i) => {
       const { origin, direction } = rayThrough(CUBE_VIEW.camera, SIZE, i % SIZE[0], Math.floor(i / SIZE[0]));
       const [x, , z] = origin.map((at, axis) => at - direction[axis] * origin[1] / direction[1]);
@@ -55,7 +56,9 @@ Deno.test("the samples fit splits the visible range by the formula", async () =>
   // Looking 45° down from a height of 10 with a 30° lens, the ground's depth runs from 11.15 to 19.32.
   using renderer = await rendererOf(sceneOf([ground()]), { lambda: 0.5, cascades: 3 });
   renderer.draw(viewFrom({ eye: [0, 10, 10], target: [0, 0, 0], fov: 30 }));
-  const stats = await renderer.shadows.readStats(), near = stats[0].near, far = stats[2].far;
+  const stats = await renderer.shadows.readStats();
+  const near = stats[0].near;
+  const far = stats[2].far;
   assert.ok(Math.abs(near - 11.15) < 0.1 && Math.abs(far - 19.32) < 0.1, `${near} to ${far}`);
   for (const i of [1, 2]) {
     const expected = 0.5 * near * (far / near) ** (i / 3) + 0.5 * (near + (far - near) * i / 3);
@@ -71,8 +74,8 @@ Deno.test("samples that face away from the sun get no texels", async () => {
 });
 
 Deno.test("thrift leaves cascades empty where they would gain little, and the shadows right", async () => {
-  const scene = sceneOf([[CUBE, [0, -1, 0], [80, 1, 80]], ...BOXES]),
-    view = viewFrom({ eye: [0, 30, 1], target: [0, 0, 0] });
+  const scene = sceneOf([[CUBE, [0, -1, 0], [80, 1, 80]], ...BOXES]);
+  const view = viewFrom({ eye: [0, 30, 1], target: [0, 0, 0] });
   using renderer = await rendererOf(scene, { thrift: 0.4 });
   renderer.draw(view);
   assert.deepEqual((await renderer.shadows.readStats()).map(({ triangles }) => triangles > 0), [
@@ -89,8 +92,8 @@ Deno.test("culling and instancing change the draws, and not the image", async ()
     { length: 60 },
     (_, i) => [CUBE, [i % 10 * 7 - 33, 0, 12 * Math.floor(i / 10) - 30], [1, 2, 1], i],
   );
-  const scene = sceneOf([ground(), ...crowd]),
-    sum = (stats, key) => stats.reduce((total, cascade) => total + cascade[key], 0);
+  const scene = sceneOf([ground(), ...crowd]);
+  const sum = (stats, key) => stats.reduce((total, cascade) => total + cascade[key], 0);
   for (const fit of FITS) {
     const draw = async (settings) => {
       using renderer = await rendererOf(scene, { fit, ...settings });
@@ -107,13 +110,13 @@ Deno.test("culling and instancing change the draws, and not the image", async ()
 
 Deno.test("shadows fade out toward a shadow distance that cuts the view short", async () => {
   // All the ground is under a roof. Looking level from a height of 2, a pixel's depth follows from its row.
-  const scene = sceneOf([ground(), [CUBE, [0, 9, 0], [200, 1, 200]]]),
-    view = viewFrom({ eye: [0, 2, 30], target: [0, 2, 0], fov: 40 });
+  const scene = sceneOf([ground(), [CUBE, [0, 9, 0], [200, 1, 200]]]);
+  const view = viewFrom({ eye: [0, 2, 30], target: [0, 2, 0], fov: 40 });
   for (const settings of [...FITS.map((fit) => ({ fit })), { filter: "exact" }]) {
     const mask = await maskOf(scene, view, { ...settings, shadowDistance: 20, fade: 0.5 });
     for (let y = 72; y < SIZE[1]; y++) {
-      const depth = -2 / rayThrough(view.camera, SIZE, 0, y).direction[1],
-        expected = Math.min(Math.max((depth - 10) / 10, 0), 1);
+      const depth = -2 / rayThrough(view.camera, SIZE, 0, y).direction[1];
+      const expected = Math.min(Math.max((depth - 10) / 10, 0), 1);
       assert.ok(
         Math.abs(mask[y * SIZE[0] + 90] / 255 - expected) < 0.01,
         `${JSON.stringify(settings)} at depth ${depth}`,

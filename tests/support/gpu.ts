@@ -16,7 +16,8 @@ export const FITS = ["tight", "stable", "samples"];
 
 /** A renderer that frees its stage with itself. */
 export async function rendererOf(scene, settings = {}, size = SIZE) {
-  const stage = new Stage(gpu, scene, size), renderer = await Renderer.create(stage, resolveSettings(settings));
+  const stage = new Stage(gpu, scene, size);
+  const renderer = await Renderer.create(stage, resolveSettings(settings));
   const dispose = renderer[Symbol.dispose].bind(renderer);
   return Object.assign(renderer, {
     [Symbol.dispose]() {

@@ -19,7 +19,8 @@ export function square(material = undefined, down = false) {
   };
 }
 
-export const CUBE = cube(), SQUARE = square();
+export const CUBE = cube();
+export const SQUARE = square();
 
 /** `items` are [mesh, position, scale, yaw], or [mesh, twelve numbers]. */
 export function sceneOf(items, rest = {}) {

@@ -13,7 +13,9 @@ function trianglesOf({ meshes, instanceMeshes, transforms }) {
     return Array.from({ length: indices.length / 3 }, (_, i) => {
       const corners = [...indices.subarray(3 * i, 3 * i + 3)];
       const [a, b, c] = corners.map((v) => rows.map((row) => dot(row, positions.subarray(3 * v)) + row[3]));
-      const u = sub(b, a), v = sub(c, a), uv = uvs && corners.map((v) => uvs.subarray(2 * v));
+      const u = sub(b, a);
+      const v = sub(c, a);
+      const uv = uvs && corners.map((v) => uvs.subarray(2 * v));
       return { a, u, v, normal: along([0, 0, 0], unit(cross(u, v)), mirror), uv, material };
     });
   });
@@ -31,17 +33,22 @@ function isHole({ material, uv }, s, t) {
 }
 
 function distanceTo(triangle, origin, direction) {
-  const p = cross(direction, triangle.v), det = dot(triangle.u, p), from = sub(origin, triangle.a);
+  const p = cross(direction, triangle.v);
+  const det = dot(triangle.u, p);
+  const from = sub(origin, triangle.a);
   const s = dot(from, p) / det;
   if (!(s >= 0 && s <= 1)) return NaN;
-  const q = cross(from, triangle.u), t = dot(direction, q) / det;
+  const q = cross(from, triangle.u);
+  const t = dot(direction, q) / det;
   return t >= 0 && s + t <= 1 && !isHole(triangle, s, t) ? dot(triangle.v, q) / det : NaN;
 }
 
 /** The ray through a pixel's centre, with a view depth of 1. */
 export function rayThrough({ eye, target, fov, ortho }, [width, height], x, y) {
-  const forward = unit(sub(target, eye)), flat = Math.hypot(forward[0], forward[2]) > 1e-9;
-  const right = unit(cross(forward, flat ? [0, 1, 0] : [0, 0, -1])), up = cross(right, forward);
+  const forward = unit(sub(target, eye));
+  const flat = Math.hypot(forward[0], forward[2]) > 1e-9;
+  const right = unit(cross(forward, flat ? [0, 1, 0] : [0, 0, -1]));
+  const up = cross(right, forward);
   const across = along(along([0, 0, 0], right, (2 * x + 1 - width) / height), up, (height - 2 * y - 1) / height);
   if (ortho) return { origin: along(eye, across, ortho / 2), direction: forward };
   return { origin: eye, direction: along(forward, across, Math.tan(fov * Math.PI / 360)) };
@@ -49,8 +56,13 @@ export function rayThrough({ eye, target, fov, ortho }, [width, height], x, y) {
 
 /** For each pixel: `visibility` and `scored` as the product defines them, and the `points` and `depths` seen. */
 export function traceOnCpu(scene, { camera, sun }, size) {
-  const triangles = trianglesOf(scene), toSun = along([0, 0, 0], unit(sun), -1), count = size[0] * size[1];
-  const visibility = new Uint8Array(count).fill(255), scored = new Uint8Array(count), points = [], depths = [];
+  const triangles = trianglesOf(scene);
+  const toSun = along([0, 0, 0], unit(sun), -1);
+  const count = size[0] * size[1];
+  const visibility = new Uint8Array(count).fill(255);
+  const scored = new Uint8Array(count);
+  const points = [];
+  const depths = [];
   for (let i = 0; i < count; i++) {
     const { origin, direction } = rayThrough(camera, size, i % size[0], Math.floor(i / size[0]));
     let depth = camera.far, seen;
@@ -60,7 +72,8 @@ export function traceOnCpu(scene, { camera, sun }, size) {
       if (distance >= camera.near && distance < depth) [depth, seen] = [distance, triangle];
     }
     if (!seen) continue;
-    const side = -Math.sign(dot(seen.normal, direction)), cosine = side * dot(seen.normal, toSun);
+    const side = -Math.sign(dot(seen.normal, direction));
+    const cosine = side * dot(seen.normal, toSun);
     const start = along(points[i] = along(origin, direction, depths[i] = depth), seen.normal, side * depth * 1e-8);
     scored[i] = cosine >= 0.05;
     if (cosine <= 0 || triangles.some((other) => other !== seen && distanceTo(other, start, toSun) > 0)) {
@@ -72,9 +85,11 @@ export function traceOnCpu(scene, { camera, sun }, size) {
 
 /** Percentages of the truth's scored pixels. `stray` counts wrong ones more than `reach` pixels from any shadow's edge. */
 export function judge(visibility, truth, reach = 2) {
-  const [width, height] = truth.size, counts = { wrong: 0, stray: 0, shadow: 0, difference: 0 };
+  const [width, height] = truth.size;
+  const counts = { wrong: 0, stray: 0, shadow: 0, difference: 0 };
   const nearEdge = (i) => {
-    const x = i % width, y = Math.floor(i / width);
+    const x = i % width;
+    const y = Math.floor(i / width);
     for (let v = Math.max(0, y - reach); v <= Math.min(height - 1, y + reach); v++) {
       for (let u = Math.max(0, x - reach); u <= Math.min(width - 1, x + reach); u++) {
         if (truth.visibility[v * width + u] !== truth.visibility[i]) return true;

@@ -17,10 +17,12 @@ export interface Host {
 const hosts = new WeakMap<GPUDevice, Promise<Host>>();
 
 async function start({ gpu: { device }, size }: Setup): Promise<Host> {
-  const canvas = new Canvas(device, size), options = { antialias: false, stencil: false, doNotHandleContextLost: true };
+  const canvas = new Canvas(device, size);
+  const options = { antialias: false, stencil: false, doNotHandleContextLost: true };
   const engine = new B.WebGPUEngine(canvas as never, options);
   // The engine takes no device, so its request for one is answered with the device that everyone shares.
-  const { features, limits, adapterInfo: info } = device, { requestAdapter } = navigator.gpu;
+  const { features, limits, adapterInfo: info } = device;
+  const { requestAdapter } = navigator.gpu;
   const adapter = { features, limits, info, requestDevice: () => Promise.resolve(device) };
   navigator.gpu.requestAdapter = () => Promise.resolve(adapter as unknown as GPUAdapter);
   try {
@@ -39,7 +41,8 @@ export const hostOf = (setup: Setup): Promise<Host> => hosts.getOrInsertComputed
  * the depth bounds is put off until the caller next waits. Otherwise the CPU and GPU could not overlap in a batch.
  */
 export function drawFrame(scene: B.Scene): void {
-  const engine = scene.getEngine(), { mapAsync } = GPUBuffer.prototype;
+  const engine = scene.getEngine();
+  const { mapAsync } = GPUBuffer.prototype;
   GPUBuffer.prototype.mapAsync = function (...args) {
     return Promise.resolve().then(() => mapAsync.apply(this, args));
   };

@@ -41,7 +41,8 @@ function textureOf(scene: B.Scene, { width, height, rgba, wrap = ["repeat", "rep
 
 /** Gives each mesh's material in `scene`. With `maskSun`, they draw that sun's visibility. */
 export function materialsOf(scene: B.Scene, maskSun?: Vec3): (mesh: Mesh) => B.Material {
-  const smooth = new Map<Material, B.Material>(), flat = new Map<Material, B.Material>();
+  const smooth = new Map<Material, B.Material>();
+  const flat = new Map<Material, B.Material>();
   const textures = new Map<Texture, B.Texture>();
   function create({ doubleSided = false, texture, alphaCutoff }: Material, hasNormals: boolean): B.Material {
     const material = new B.StandardMaterial("plain", scene);

@@ -6,7 +6,8 @@ import { type BabylonChoice, openRig } from "./rig.ts";
 export const VERSION: string = AbstractEngine.Version;
 
 function spaceOf(setup: Setup, autoCalcDepthBounds: boolean): Space<BabylonChoice> {
-  const distances = distancesOf(setup), { mapSize } = setup;
+  const distances = distancesOf(setup);
+  const { mapSize } = setup;
   const biases = scaled(1 / mapSize, [-1, -0.3, 0, 0.3, 0.6, 1, 1.4, 2, 3, 4, 6, 9, 14]);
   const start = (
     casterFaces: BabylonChoice["casterFaces"],

@@ -38,17 +38,20 @@ function cameraOf(scene: B.Scene, { cameras: [{ fov, ortho, near, far }], size }
 }
 
 export async function openRig(setup: Setup, first: BabylonChoice, mask: boolean): Promise<Rig<BabylonChoice>> {
-  const { engine, canvas } = await hostOf(setup), scene = new B.Scene(engine);
+  const { engine, canvas } = await hostOf(setup);
+  const scene = new B.Scene(engine);
   scene.useRightHandedSystem = true;
   scene.clearColor = mask ? new B.Color4(1, 1, 1, 1) : new B.Color4(...SKY, 1);
   scene.ambientColor = new B.Color3(AMBIENT, AMBIENT, AMBIENT);
-  const camera = cameraOf(scene, setup), light = new B.DirectionalLight("sun", new B.Vector3(...setup.sun), scene);
+  const camera = cameraOf(scene, setup);
+  const light = new B.DirectionalLight("sun", new B.Vector3(...setup.sun), scene);
   light.specular = B.Color3.Black();
 
   const shadows = new B.CascadedShadowGenerator(setup.mapSize, light);
   shadows.numCascades = setup.cascades;
   shadows.usePercentageCloserFiltering = true;
-  const map = shadows.getShadowMap()!, materialOf = materialsOf(scene, mask ? setup.sun : undefined);
+  const map = shadows.getShadowMap()!;
+  const materialOf = materialsOf(scene, mask ? setup.sun : undefined);
   map.renderList = setup.batches.flatMap((batch) => addBatch(batch, materialOf(batch.mesh), first.instancing));
   shadows.freezeShadowCastersBoundingInfo = true;
   shadows.autoCalcDepthBounds = first.autoCalcDepthBounds;

@@ -71,7 +71,8 @@ export function addMeshes(
   instancing: boolean,
   mask: boolean,
 ): THREE.Material[] {
-  const materials = new Map<Material, THREE.Material>(), textures = new Map<Texture, THREE.Texture>();
+  const materials = new Map<Material, THREE.Material>();
+  const textures = new Map<Texture, THREE.Texture>();
   const materialOf = ({ doubleSided, texture, alphaCutoff = 0 }: Material) =>
     new (mask ? MaskMaterial : THREE.MeshLambertNodeMaterial)({
       color: new THREE.Color(ALBEDO, ALBEDO, ALBEDO),

@@ -8,7 +8,8 @@ import { openRig } from "./rig.ts";
 export const VERSION = `r${REVISION}`;
 
 function spaceOf(setup: Setup, lambdas?: number[]): Space<ThreeChoice> {
-  const distances = distancesOf(setup), { mapSize } = setup;
+  const distances = distancesOf(setup);
+  const { mapSize } = setup;
   const biases = scaled(1 / mapSize, [-0.8, -0.4, -0.2, -0.1, -0.05, -0.02, 0, 0.02, 0.05, 0.1, 0.2, 0.4]);
   const offsets = scaled(distances[0] / mapSize, [0, 0.04, 0.08, 0.17, 0.3, 0.5, 1, 1.5, 2.5]);
   const start = (casterFaces: ThreeChoice["casterFaces"], bias: number, normalBias: number): ThreeChoice => ({

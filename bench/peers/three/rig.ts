@@ -16,11 +16,14 @@ function cameraOf({ cameras: [{ fov, ortho, near, far }], size: [width, height] 
 }
 
 export async function openRig(setup: Setup, sun: Sun, first: ThreeChoice, mask: boolean): Promise<Rig<ThreeChoice>> {
-  const canvas = new Canvas(setup.gpu.device, setup.size), renderer = await openRenderer(canvas);
+  const canvas = new Canvas(setup.gpu.device, setup.size);
+  const renderer = await openRenderer(canvas);
   renderer.shadowMap.type = first.filter === "pcf" ? THREE.PCFShadowMap : THREE.BasicShadowMap;
   renderer.setClearColor(mask ? 0xffffff : new THREE.Color(...SKY));
 
-  const scene = new THREE.Scene(), camera = cameraOf(setup), { light } = sun;
+  const scene = new THREE.Scene();
+  const camera = cameraOf(setup);
+  const { light } = sun;
   scene.matrixAutoUpdate = false;
   const materials = addMeshes(scene, setup.batches, first.instancing, mask);
   // Lambert's term is divided by π.

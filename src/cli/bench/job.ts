@@ -58,12 +58,14 @@ export const benchFlags = (): Command =>
 
 /** Checks the arguments and loads the scenes. `quiet` is for a process that is not the first to do so. */
 export async function jobFrom(args: string[], quiet = false): Promise<BenchJob> {
-  const parsed = benchFlags().parse(args, { from: "user" }), flags = parsed.opts<BenchFlags>();
-  const depth = DEPTHS[flags.quick ? "quick" : flags.full ? "full" : "standard"],
-    overrides = await overridesFrom(flags);
-  const plan = planBench(depth, overrides, flags.vary),
-    { size = depth.size, samples = depth.samples, views = depth.views } = flags;
-  const named = [...flags.scene ?? [], ...parsed.args], scenes: BenchScene[] = [];
+  const parsed = benchFlags().parse(args, { from: "user" });
+  const flags = parsed.opts<BenchFlags>();
+  const depth = DEPTHS[flags.quick ? "quick" : flags.full ? "full" : "standard"];
+  const overrides = await overridesFrom(flags);
+  const plan = planBench(depth, overrides, flags.vary);
+  const { size = depth.size, samples = depth.samples, views = depth.views } = flags;
+  const named = [...flags.scene ?? [], ...parsed.args];
+  const scenes: BenchScene[] = [];
   for (const name of new Set(named.length > 0 ? named : flags.full ? Object.keys(BUILT_IN_SCENES) : [DEFAULT_SCENE])) {
     const loaded = await sceneFrom(name, flags, quiet);
     // Files of the same name are told apart by their paths.

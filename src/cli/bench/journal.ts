@@ -17,7 +17,8 @@ export const unfinishedFolder = (outDir: string): string => join(outDir, "unfini
 
 /** A name that is safe on any file system, and differs whenever the text does. */
 export function fileNameOf(...parts: string[]): string {
-  const text = parts.join(" ").replaceAll("×", "x"), plain = text.toLowerCase().replace(/[^a-z0-9]+/g, "-");
+  const text = parts.join(" ").replaceAll("×", "x");
+  const plain = text.toLowerCase().replace(/[^a-z0-9]+/g, "-");
   if (/^[a-z0-9 ]{1,80}$/.test(text)) return plain;
   return `${plain.slice(0, 80)}-${createHash("sha256").update(JSON.stringify(parts)).digest("hex").slice(0, 6)}`
     .replace(/^-+|-(?=-)/g, "");
@@ -63,7 +64,8 @@ export class Journal {
 
   /** Goes on with the run in the job's folder. Throws if its rows do not belong with those still to come. */
   static async reopen(job: BenchJob, adapter: AdapterInfo): Promise<Journal> {
-    const folder = unfinishedFolder(job.flags.outDir), results = await readResults(join(folder, "results.json"));
+    const folder = unfinishedFolder(job.flags.outDir);
+    const results = await readResults(join(folder, "results.json"));
     const planned = new Set(rowsOf(job).map((key) => JSON.stringify(key)));
     const differences = {
       "adapter": results.adapter.name !== adapter.name,

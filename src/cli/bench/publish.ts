@@ -39,7 +39,9 @@ export async function publish(gpu: Gpu, job: BenchJob, { folder, results: unorde
   const rows = job.scenes.flatMap(({ scene }) =>
     job.configurations.map(({ name }) => unordered.rows.find((row) => row.scene === scene.name && row.name === name)!)
   );
-  const results = { ...unordered, rows }, files: Files = {}, { outDir } = job.flags;
+  const results = { ...unordered, rows };
+  const files: Files = {};
+  const { outDir } = job.flags;
   for (const scene of job.scenes) Object.assign(files, await picturesOf(gpu, job, scene, results));
   Object.assign(files, {
     "report.html": await reportPage([sourceAt(folder, "results.json", results)]),

@@ -22,7 +22,8 @@ interface Run {
 }
 
 async function openBench(gpu: Gpu, { scene, shots }: BenchScene, job: BenchJob, journal: Journal): Promise<Bench> {
-  const study = await Study.open(gpu, scene, job.size), { sunAngle } = job.configurations[0].settings;
+  const study = await Study.open(gpu, scene, job.size);
+  const { sunAngle } = job.configurations[0].settings;
   const { lit } = await study.truth(shots[0], sunAngle);
   journal.results.scenes.find(({ name }) => name === scene.name)!.truthImage = await journal.addImage(
     lit,
@@ -88,11 +89,13 @@ function register(run: Run, bench: Bench, key: RowKey): void {
 
 /** `args` are those of the `bench` command. */
 export async function registerSuite(args: string[]): Promise<void> {
-  const job = await jobFrom(args, true), gpu = await gpuFrom(job.flags);
+  const job = await jobFrom(args, true);
+  const gpu = await gpuFrom(job.flags);
   const journal = job.flags.resume
     ? await Journal.reopen(job, gpu.adapter)
     : await Journal.begin(job, args, gpu.adapter);
-  const remaining = journal.remaining(job), done = journal.results.rows.length;
+  const remaining = journal.remaining(job);
+  const done = journal.results.rows.length;
   const run = { journal, samples: job.samples, progress: new Progress(done + remaining.length, done) };
   for (const [name, keys] of Map.groupBy(remaining, (key) => key.scene)) {
     const bench = await openBench(gpu, job.scenes.find(({ scene }) => scene.name === name)!, job, journal);

@@ -11,7 +11,8 @@ const asShown = ({ lit, mask }: Truth): Sheet["truth"] => ({ lit, mask: mask.vis
 
 /** Draws `cells`, which vary along `axes`, at the start of `shot`. `figures` has all that the sheet says of them, and no pixels. */
 export async function sheetOf(study: Study, shot: Shot, cells: readonly TimedCell[], axes: readonly Axis[]) {
-  const { scene, size, gpu } = study.stage, drawn = await pictureCells(study, shot, cells);
+  const { scene, size, gpu } = study.stage;
+  const drawn = await pictureCells(study, shot, cells);
   const sheet: Sheet = {
     title: `${scene.name}: ${axes.map(({ name }) => flagOf(name)).join(" and ")}`,
     subtitle: `${size.join("×")} on ${adapterTitle(gpu.adapter)}`,

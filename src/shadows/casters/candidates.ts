@@ -75,7 +75,8 @@ export class Candidates {
   /** Uploads `instances` as seen through the 3×4 matrix `rows`, and `sets` sets of draws with no instances yet. */
   upload(instances: Uint32Array, rows: readonly number[], instancing: boolean, sets: number): void {
     this.#list.clear();
-    const batches = this.batches = this.#list.add(instances, rows, instancing), stride = this.offsetOf(1) / 4;
+    const batches = this.batches = this.#list.add(instances, rows, instancing);
+    const stride = this.offsetOf(1) / 4;
     this.#rows.write(this.#list.records, this.count * TRANSFORM_LENGTH);
     this.#fill(this.#batchOf, this.count, (words) => {
       batches.forEach(({ first, count }, i) => words.fill(i, first, first + count));

@@ -96,10 +96,12 @@ export class Casters implements Disposable {
    * out: under a sun that shines downward they can shade nothing. The array is reused by the next call.
    */
   within(volume: readonly Plane[], skipFloor = false): Uint32Array {
-    const { tree } = this, found = this.#found;
+    const { tree } = this;
+    const found = this.#found;
     let count = tree.cull(volume, found);
     if (skipFloor) {
-      const floor = tree.bounds.min[1] + FLOOR_ROUNDING * tree.largest, all = count;
+      const floor = tree.bounds.min[1] + FLOOR_ROUNDING * tree.largest;
+      const all = count;
       count = 0;
       for (let i = 0; i < all; i++) if (tree.boxOf(found[i])[4] > floor) found[count++] = found[i];
     }

@@ -43,10 +43,12 @@ export class DrawList {
 
   /** Adds `instances` as seen through the 3×4 matrix `rows`. Batches, and the instances in each, keep their order. */
   add(instances: Uint32Array, rows: readonly number[], instancing: boolean): Batch[] {
-    const { instanceMeshes, transforms } = this.geometry, batches: Batch[] = [];
+    const { instanceMeshes, transforms } = this.geometry;
+    const batches: Batch[] = [];
     const keys = this.#keys = atLeast(this.#keys, instances.length);
     for (let i = 0; i < instances.length; i++) {
-      const mesh = instanceMeshes[instances[i]], mirrored = isMirrored(transforms, instances[i]);
+      const mesh = instanceMeshes[instances[i]];
+      const mirrored = isMirrored(transforms, instances[i]);
       const key = keys[i] = 2 * mesh + Number(mirrored);
       if (!this.#batchOfKey[key]) batches.push(this.#batchOfKey[key] = { mesh, mirrored, first: 0, count: 0 });
       this.#batchOfKey[key]!.count++;
@@ -71,7 +73,9 @@ export class DrawList {
   }
 
   #write(record: number, instance: number, rows: readonly number[]): void {
-    const m = this.geometry.transforms, from = instance * TRANSFORM_LENGTH, to = record * TRANSFORM_LENGTH;
+    const m = this.geometry.transforms;
+    const from = instance * TRANSFORM_LENGTH;
+    const to = record * TRANSFORM_LENGTH;
     for (let row = 0; row < TRANSFORM_LENGTH; row += 4) {
       for (let column = 0; column < 4; column++) {
         const at = from + column;

@@ -13,7 +13,9 @@ function packedNormal(mesh: Welded, corner: number, sign: number): number {
 
 /** An open edge is given opposite faces, so it is always on the outline. One between coplanar faces never is. */
 function edgesOf(mesh: Mesh): TableData {
-  const welded = weld(mesh), twins = opposites(welded), { positions, indices } = welded;
+  const welded = weld(mesh);
+  const twins = opposites(welded);
+  const { positions, indices } = welded;
   const normalBeyond = (edge: number) =>
     twins[edge] < 0 ? packedNormal(welded, edge, -1) : packedNormal(welded, twins[edge], 1);
   const kept = new Uint32Array(twins.length);

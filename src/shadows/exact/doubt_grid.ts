@@ -37,7 +37,8 @@ export class DoubtGrid {
     readonly settings: Settings,
     readonly cascades: GPUBuffer,
   ) {
-    const { device } = resources, { STORAGE, INDIRECT } = GPUBufferUsage;
+    const { device } = resources;
+    const { STORAGE, INDIRECT } = GPUBufferUsage;
     this.size = sizeFor(settings);
     this.buffer = resources.buffer("doubt grids", doubtBytes(settings), STORAGE);
     this.jobs = new GrowingBuffer(resources, "outline jobs", STORAGE | INDIRECT);
@@ -63,8 +64,10 @@ export class DoubtGrid {
 
   /** Lists the jobs for maps whose casters the CPU knows. `records` holds their matrices. */
   listJobs(maps: readonly MapJob[], records: Float32Array): void {
-    const count = this.#jobCount(maps.flatMap(({ batches }) => batches)), length = HEADER + (count + 1) * JOB.size;
-    const words = this.#words = atLeast(this.#words, length), rows = new Uint32Array(records.buffer);
+    const count = this.#jobCount(maps.flatMap(({ batches }) => batches));
+    const length = HEADER + (count + 1) * JOB.size;
+    const words = this.#words = atLeast(this.#words, length);
+    const rows = new Uint32Array(records.buffer);
     words.set([Math.min(count, DISPATCH_ROW), Math.ceil(count / DISPATCH_ROW), 1, count]);
     let at = HEADER;
     for (const { layer, batches } of maps) {

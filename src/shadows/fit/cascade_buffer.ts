@@ -10,9 +10,11 @@ const OUT_OF_REACH = SHADERS.constant("shadows/fit/cascades", "OUT_OF_REACH");
 
 /** `eye` is in light space. `redraw` has a bit for each map that this frame draws. */
 export function packCascades(cascades: readonly Cascade[], eye: Vec3, redraw: number): Float32Array<ArrayBuffer> {
-  const range = [cascades[0].near, cascades.at(-1)!.far], ends: number[] = [];
+  const range = [cascades[0].near, cascades.at(-1)!.far];
+  const ends: number[] = [];
   const list = Array.from({ length: MAX_CASCADES }, (_, i) => {
-    const { far, blendStart, coverage }: Partial<Cascade> = cascades[i] ?? {}, box = coverage?.box;
+    const { far, blendStart, coverage }: Partial<Cascade> = cascades[i] ?? {};
+    const box = coverage?.box;
     const last = far === undefined || far >= range[1];
     ends.push(last ? OUT_OF_REACH : far);
     return CASCADE.pack({
@@ -27,7 +29,8 @@ export function packCascades(cascades: readonly Cascade[], eye: Vec3, redraw: nu
 
 /** The distances that each cascade serves, and whether its map was drawn. */
 export function unpackCascades(data: Float32Array, count: number): { near: number; far: number; redrawn: boolean }[] {
-  const [near, far] = CASCADES.read(data, "range"), ends = CASCADES.read(data, "ends");
+  const [near, far] = CASCADES.read(data, "range");
+  const ends = CASCADES.read(data, "ends");
   const redraw = new Uint32Array(data.buffer)[CASCADES.wordOf("redraw")];
   return Array.from({ length: count }, (_, i) => ({
     near: Math.min(i > 0 ? ends[i - 1] : near, far),

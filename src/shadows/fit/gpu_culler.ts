@@ -29,9 +29,9 @@ export class GpuCuller {
 
   /** `sharedLayout` is the fit's, whose cascades and receivers the culling reads. */
   constructor(readonly context: PassContext, sharedLayout: GPUBindGroupLayout) {
-    const { resources, casters, settings, grid } = context,
-      { device } = resources,
-      { STORAGE, VERTEX } = GPUBufferUsage;
+    const { resources, casters, settings, grid } = context;
+    const { device } = resources;
+    const { STORAGE, VERTEX } = GPUBufferUsage;
     this.candidates = new Candidates(resources, casters.tree, casters.drawsFor(settings.casterFaces), grid?.edges);
     this.#outlineJobs = grid?.jobs ?? new GrowingBuffer(resources, "unused outline jobs", STORAGE);
     // A binding must hold its header and one job, even if it is never written.
@@ -53,7 +53,8 @@ export class GpuCuller {
 
   /** Uploads the casters within `volume`, and empty draws of their batches for every cascade. */
   prepare(volume: Plane[], plan: FramePlan): MapJob[] {
-    const { casters, settings, grid } = this.context, { candidates } = this;
+    const { casters, settings, grid } = this.context;
+    const { candidates } = this;
     const instances = casters.within(settings.cull === "on" ? volume : [], plan.skipFloor);
     candidates.upload(
       instances,
@@ -71,7 +72,8 @@ export class GpuCuller {
   }
 
   encode(encoder: GPUCommandEncoder, shared: GPUBindGroup, stamp?: Stamper): void {
-    const pass = encoder.beginComputePass({ label: "cull", timestampWrites: stamp?.("cull") }), { candidates } = this;
+    const pass = encoder.beginComputePass({ label: "cull", timestampWrites: stamp?.("cull") });
+    const { candidates } = this;
     pass.setBindGroup(0, shared);
     pass.setPipeline(this.#cull);
     for (const { index, records, group } of this.#layers) {

@@ -57,7 +57,8 @@ export class SampleFitter implements Fitter {
   #last = { view: "", version: -1 };
 
   constructor(readonly context: PassContext) {
-    const { resources } = context, { device } = resources;
+    const { resources } = context;
+    const { device } = resources;
     this.#view = resources.buffer("fit view", FIT_VIEW.bytes, GPUBufferUsage.UNIFORM);
     this.#work = resources.buffer("fit work space", WORK_BYTES, GPUBufferUsage.STORAGE);
     this.#spans = new GrowingBuffer(resources, "depth spans", GPUBufferUsage.STORAGE);
@@ -67,7 +68,8 @@ export class SampleFitter implements Fitter {
   }
 
   encode(encoder: GPUCommandEncoder, frame: OwnFrame, plan: FramePlan, mayKeep: boolean): Fitted {
-    const { settings, casters, resources: { device } } = this.context, { viewDepth, size, stamp } = frame;
+    const { settings, casters, resources: { device } } = this.context;
+    const { viewDepth, size, stamp } = frame;
     if (
       viewDepth?.width !== size[0] || viewDepth.height !== size[1] || !/^r\w*32(float|uint)$/.test(viewDepth.format)
     ) {
@@ -75,7 +77,8 @@ export class SampleFitter implements Fitter {
         `The samples fit needs viewDepth: an r32float texture of ${size.join("×")}. Pass one, or set fit to "stable".`,
       );
     }
-    const last = this.#last, now = this.#last = { view: JSON.stringify([plan, size]), version: casters.tree.version };
+    const last = this.#last;
+    const now = this.#last = { view: JSON.stringify([plan, size]), version: casters.tree.version };
     const sameView = mayKeep && last.view === now.view;
     if (sameView && last.version === now.version && frame.onlyCasters) {
       encoder.clearBuffer(this.context.cascades, 4 * CASCADES.wordOf("redraw"), 4);
@@ -84,7 +87,8 @@ export class SampleFitter implements Fitter {
     if (this.#reduction?.texture !== viewDepth) this.#reduction = this.#reductionOf(viewDepth);
     // Every cascade lies within the tight box round the whole range, so what can shade that are the candidates.
     const whole = coverSlice(plan.range, { ...settings, fit: "tight" }, plan);
-    const jobs = this.#culler.prepare(whole.casterVolume, plan), { count, batches } = this.#culler.candidates;
+    const jobs = this.#culler.prepare(whole.casterVolume, plan);
+    const { count, batches } = this.#culler.candidates;
     const values = {
       ...this.#viewOf(plan),
       candidates: count,
@@ -133,9 +137,11 @@ export class SampleFitter implements Fitter {
   }
 
   #reductionOf(texture: GPUTexture): Reduction {
-    const { settings, resources: { device } } = this.context, bits = texture.format.endsWith("uint");
+    const { settings, resources: { device } } = this.context;
+    const bits = texture.format.endsWith("uint");
     const tiles = [texture.width, texture.height].map((pixels) => Math.ceil(pixels / TILE));
-    const tileCount = tiles[0] * tiles[1], perSpan = Math.ceil(2 * tileCount / LANES);
+    const tileCount = tiles[0] * tiles[1];
+    const perSpan = Math.ceil(2 * tileCount / LANES);
     const layout = groupLayout(device, [bits ? "uints" : "floats", "write"]);
     const chosen = { depth: bits ? "shadows/fit/depth_bits" : "shadows/fit/depth_float" } as const;
     const pipelineOf = (entryPoint: keyof typeof STAGES) => {

@@ -35,7 +35,8 @@ export class SliceFitter implements Fitter {
   }
 
   encode(_encoder: GPUCommandEncoder, _frame: OwnFrame, plan: FramePlan, mayKeep: boolean): Fitted {
-    const { settings, resources, grid } = this.context, list = this.#list;
+    const { settings, resources, grid } = this.context;
+    const list = this.#list;
     const cascades = fitCascades(plan.range, settings, plan);
     if (!mayKeep) this.#held.length = 0;
     list.clear();
@@ -53,8 +54,11 @@ export class SliceFitter implements Fitter {
   }
 
   #batchesIfChanged(layer: number, coverage: Coverage | undefined, plan: FramePlan): Batch[] | undefined {
-    const { casters, settings } = this.context, { version, movedAt } = casters.tree, held = this.#held[layer];
-    const key = JSON.stringify([plan.basis, coverage]), sameBox = held?.coverage === key;
+    const { casters, settings } = this.context;
+    const { version, movedAt } = casters.tree;
+    const held = this.#held[layer];
+    const key = JSON.stringify([plan.basis, coverage]);
+    const sameBox = held?.coverage === key;
     if (sameBox && held.version === version) return undefined;
     const volume = settings.cull === "on" ? coverage?.casterVolume : [];
     const instances = coverage ? casters.within(volume!, plan.skipFloor) : new Uint32Array();

@@ -28,7 +28,8 @@ export class Lookup {
   readonly #view: GPUBuffer;
 
   constructor(readonly context: PassContext, maps: Layers, moments?: Layers) {
-    const { resources, casters, settings, grid } = context, { device } = resources;
+    const { resources, casters, settings, grid } = context;
+    const { device } = resources;
     this.#view = resources.buffer("shadow view", SHADOW_VIEW.bytes, GPUBufferUsage.UNIFORM);
     const bindings: ([BindingKind, Resource] | undefined)[] = [
       ["uniform", this.#view],

@@ -49,7 +49,8 @@ export class Maps {
   encode(encoder: GPUCommandEncoder, jobs: readonly MapJob[], allNew: boolean, stamp?: Stamper): void {
     const packed = isPacked(this.settings);
     for (const { layer, batches, records, indirect } of jobs) {
-      const view = this.layers.targets[layer], label = `map ${layer}`;
+      const view = this.layers.targets[layer];
+      const label = `map ${layer}`;
       const clearByDraw = !allNew && (packed || indirect);
       const loadOp = clearByDraw || packed && layer > 0 ? "load" : "clear";
       const pass = encoder.beginRenderPass({
@@ -83,9 +84,11 @@ export class Maps {
   }
 
   #pipeline(kind: "opaque" | "cutOut" | "clear", cullMode: GPUCullMode, layer: number): GPURenderPipeline {
-    const packed = isPacked(this.settings), key = kind + cullMode + (packed ? layer : "");
+    const packed = isPacked(this.settings);
+    const key = kind + cullMode + (packed ? layer : "");
     if (!this.#pipelines.has(key)) {
-      const { format } = STORAGES[this.settings.storage], clear = kind === "clear";
+      const { format } = STORAGES[this.settings.storage];
+      const clear = kind === "clear";
       const doubtful = kind === "cutOut" && this.settings.filter === "exact";
       const state: RenderState = {
         vertex: `${kind}Vertex`,

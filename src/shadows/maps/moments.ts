@@ -14,7 +14,8 @@ export class Moments {
   readonly #group: GPUBindGroup;
 
   constructor(resources: Resources, settings: Settings, maps: Layers) {
-    const { device } = resources, storage = STORAGES[settings.storage];
+    const { device } = resources;
+    const storage = STORAGES[settings.storage];
     const layout = groupLayout(device, [undefined, undefined, storage.binding]);
     const code = SHADERS.link("shadows/maps/moments", {
       group: 0,

@@ -60,7 +60,8 @@ export function mapBytes(settings: Settings): number {
 
 /** Throws a `CapacityError` if the maps are more than a device can hold. */
 export function checkMapsFit(settings: Settings, limits: GPUSupportedLimits): void {
-  const { mapSize, cascades } = settings, limit = limits.maxTextureDimension2D;
+  const { mapSize, cascades } = settings;
+  const limit = limits.maxTextureDimension2D;
   if (isPacked(settings) && cascades > 4) {
     throw new CapacityError(
       `--storage packed-rgba8 has four channels, too few for ${cascades} cascades. Use --cascades 4 or --storage depth16.`,
@@ -106,7 +107,8 @@ export function createLayers(
   format: GPUTextureFormat,
   settings: Settings,
 ): Layers {
-  const { mapSize, cascades } = settings, shared = format === STORAGES["packed-rgba8"].format;
+  const { mapSize, cascades } = settings;
+  const shared = format === STORAGES["packed-rgba8"].format;
   const usage = GPUTextureUsage.RENDER_ATTACHMENT | GPUTextureUsage.TEXTURE_BINDING;
   const texture = resources.texture({ label, size: [mapSize, mapSize, shared ? 1 : cascades], format, usage });
   return {

@@ -16,7 +16,8 @@ export class ErrorTally {
   add(visibility: Uint8Array, truth: Pick<Mask, "visibility" | "scored">): this {
     for (let i = 0; i < visibility.length; i++) {
       if (!truth.scored[i]) continue;
-      const lit = visibility[i] >= HALF, trulyLit = truth.visibility[i] >= HALF;
+      const lit = visibility[i] >= HALF;
+      const trulyLit = truth.visibility[i] >= HALF;
       this.#scored++;
       if (trulyLit && !lit) this.#falseShadow++;
       if (lit && !trulyLit) this.#falseLight++;

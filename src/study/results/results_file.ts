@@ -5,7 +5,8 @@ import { SETTING_NAMES, type Settings } from "../../settings/settings.ts";
 import { checkVersion, readJson } from "./json_file.ts";
 import { type Results, RESULTS_VERSION } from "./results.ts";
 
-const figure = z.number().nonnegative(), time = z.number().positive();
+const figure = z.number().nonnegative();
+const time = z.number().positive();
 
 /** A setting that a file lacks takes its default, and one that this release does not know is kept. */
 const SETTINGS = z.record(z.string(), z.unknown()).transform((given, context): Settings => {
@@ -59,11 +60,13 @@ export const resultsJson = (results: Results): string => JSON.stringify(results,
 
 /** Reads and checks a results file. */
 export async function readResults(path: string): Promise<Results> {
-  const what = "a results.json from `bench`", json = await readJson(path, what);
+  const what = "a results.json from `bench`";
+  const json = await readJson(path, what);
   const check = <T>(schema: z.ZodType<T>, value: unknown, at: PropertyKey[] = []): T => {
     const { data, error } = schema.safeParse(value);
     if (!error) return data;
-    const [{ path: keys, message }] = error.issues, place = z.core.toDotPath([...at, ...keys]) || "the top";
+    const [{ path: keys, message }] = error.issues;
+    const place = z.core.toDotPath([...at, ...keys]) || "the top";
     throw new InputError(`${path} is not ${what}. At ${place}: ${message.replace(/\.$/, "")}. Run the bench again.`);
   };
   checkVersion(path, check(z.object({ version: z.number() }), json).version, RESULTS_VERSION);

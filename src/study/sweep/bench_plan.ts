@@ -51,7 +51,8 @@ function anchorOf({ name, values }: Axis): Axis["values"][number] {
 
 /** `vary` replaces the standard grid and presets. Otherwise a setting that `overrides` fix leaves the grid. */
 export function planBench(depth: Depth, overrides: readonly Partial<Settings>[], vary?: readonly Axis[]): BenchPlan {
-  const fixed: Partial<Settings> = Object.assign({}, ...overrides), manual = !!fixed.splits?.length;
+  const fixed: Partial<Settings> = Object.assign({}, ...overrides);
+  const manual = !!fixed.splits?.length;
   const standard: Axis[] = [
     { name: "split", values: ["uniform", "log", "blend"] },
     { name: "cascades", values: depth.cascades },

@@ -40,7 +40,8 @@ export async function timeCells(
     using group = new DisposableStack();
     const rivals: { cell: { frameMs: number }; renderer: Renderer }[] = [];
     for (let bytes = 0; bytes < GROUP_BYTES && cells.length < configurations.length;) {
-      const { name, settings } = configurations[cells.length], cell = { name, settings, frameMs: NaN };
+      const { name, settings } = configurations[cells.length];
+      const cell = { name, settings, frameMs: NaN };
       try {
         rivals.push({ cell, renderer: group.use(await Renderer.create(study.stage, settings)) });
         cells.push(cell);
@@ -66,8 +67,10 @@ export async function pictureCells(study: Study, shot: Shot, cells: readonly Tim
       continue;
     }
     using renderer = await Renderer.create(study.stage, cell.settings);
-    const truth = await study.truth(shot, cell.settings.sunAngle), { visibility: mask } = await renderer.mask(shot(0));
-    const { accuracy } = new ErrorTally().add(mask, truth.mask), { shadowBytes } = renderer;
+    const truth = await study.truth(shot, cell.settings.sunAngle);
+    const { visibility: mask } = await renderer.mask(shot(0));
+    const { accuracy } = new ErrorTally().add(mask, truth.mask);
+    const { shadowBytes } = renderer;
     pictured.push({ ...cell, ...accuracy, shadowBytes, mask, truth, lit: await renderer.relight() });
   }
   return { truth: await study.truth(shot, cells[0].settings.sunAngle), cells: pictured };

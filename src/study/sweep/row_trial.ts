@@ -34,7 +34,8 @@ export class RowTrial {
 
   /** Measures the error, which also compiles every shader and touches the maps before any frame is timed. */
   static async begin(bench: Bench, renderer: Renderer): Promise<RowTrial> {
-    const { study, shots, batch } = bench, trial = new RowTrial(bench, renderer, await study.assess(renderer, shots));
+    const { study, shots, batch } = bench;
+    const trial = new RowTrial(bench, renderer, await study.assess(renderer, shots));
     // A GPU that needs long batches also needs time to raise its clock.
     if (batch > shots.length) await study.clock.time(trial.#frames, batch);
     return trial;
@@ -49,7 +50,8 @@ export class RowTrial {
   }
 
   finish(key: RowKey): { row: MeasuredRow; picture: Picture } {
-    const { picture, ...assessment } = this.assessed, around = this.#calibrations;
+    const { picture, ...assessment } = this.assessed;
+    const around = this.#calibrations;
     const calibrationMs = this.#batches.map((_, i) => (around[i] + around[i + 1]) / 2);
     return { row: { ...key, ...summarise(this.#batches), calibrationMs, ...assessment }, picture };
   }

@@ -23,7 +23,8 @@ export interface Configuration {
 export function parseAxis(text: string): Axis {
   const [, key, list] = /^\s*(?:--)?([^=]+?)\s*=(.+)$/s.exec(text) ?? [];
   if (!key) throw new InputError(`--vary ${text} needs a setting and its values, such as --vary map-size=1024,2048.`);
-  const name = settingNamed(key), values = list.split(",").map((value) => parseSettings({ [name]: value })[name]!);
+  const name = settingNamed(key);
+  const values = list.split(",").map((value) => parseSettings({ [name]: value })[name]!);
   return { name, values: [...new Map(values.map((value) => [String(value), value])).values()] };
 }
 

@@ -3,7 +3,8 @@ import { Resources } from "../../gpu/resources.ts";
 import { SHADERS } from "../shaders.ts";
 import type { Clock, Submit } from "./clock.ts";
 
-const SIDE = 512, TRIANGLES = 16000;
+const SIDE = 512;
+const TRIANGLES = 16000;
 
 /** Times a fixed workload. Dividing a frame's time by it takes out the machine's speed at that moment. */
 export class Calibration implements Disposable {
@@ -12,7 +13,9 @@ export class Calibration implements Disposable {
   #batch?: number;
 
   constructor(readonly clock: Clock) {
-    const { device } = clock.gpu, label = "calibration", usage = GPUTextureUsage.RENDER_ATTACHMENT;
+    const { device } = clock.gpu;
+    const label = "calibration";
+    const usage = GPUTextureUsage.RENDER_ATTACHMENT;
     const resources = this.#resources = new Resources(device);
     const [color, depth] = (["rgba8unorm", "depth32float"] as const)
       .map((format) => resources.texture({ label, size: [SIDE, SIDE], format, usage }).createView({ label }));

@@ -37,7 +37,8 @@ export class Clock {
   private constructor(readonly gpu: Gpu) {}
 
   static async start(gpu: Gpu): Promise<Clock> {
-    const clock = new Clock(gpu), floors = [];
+    const clock = new Clock(gpu);
+    const floors = [];
     await gpu.device.queue.onSubmittedWorkDone();
     for (let i = 0; i < 5; i++) floors.push((await clock.#run(() => {}, 0)).total);
     clock.#floorMs = median(floors);
@@ -53,7 +54,8 @@ export class Clock {
     for (let frame = 1; frame < frames; frame++) submit(frame);
     const encoded = performance.now() - start;
     const done = this.gpu.device.queue.onSubmittedWorkDone();
-    const blocked = performance.now() - start, blocks = this.#blocks;
+    const blocked = performance.now() - start;
+    const blocks = this.#blocks;
     if (blocks) watch?.end();
     await done;
     const total = performance.now() - start;

@@ -13,6 +13,7 @@ export function loadAmong(rows: readonly MeasuredRow[]): (row: MeasuredRow) => n
 
 /** The factor between the machine's slowest and fastest moments, if it is enough to upset a ranking by time. */
 export function unsteadiness(rows: readonly MeasuredRow[]): number | undefined {
-  const loads = rows.map(loadAmong(rows)), swing = Math.max(...loads) / Math.min(...loads);
+  const loads = rows.map(loadAmong(rows));
+  const swing = Math.max(...loads) / Math.min(...loads);
   return swing > STEADY ? swing : undefined;
 }

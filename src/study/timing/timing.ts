@@ -43,7 +43,8 @@ export async function takeSample(
   stamped: boolean,
   watch?: Stopwatch,
 ): Promise<Sample> {
-  const { gpu } = clock, count = Math.min(batch, STAMPED_FRAMES);
+  const { gpu } = clock;
+  const count = Math.min(batch, STAMPED_FRAMES);
   if (!gpu.adapter.timestamps || !stamped) return await clock.time(frames, batch, watch);
   const timer = new PassTimer(gpu.device);
   const time = await clock.time((frame) => frames(frame, frame < count ? timer.stamp : undefined), batch, watch);
@@ -58,8 +59,8 @@ export async function takeSample(
 }
 
 export function summarise(batches: readonly Sample[]): Timing {
-  const samples = batches.map(({ frameMs }) => frameMs),
-    stamped = batches.flatMap(({ passMs }) => passMs ? [passMs] : []);
+  const samples = batches.map(({ frameMs }) => frameMs);
+  const stamped = batches.flatMap(({ passMs }) => passMs ? [passMs] : []);
   const passes = [...new Set(stamped.flatMap(Object.keys))].map((
     name,
   ) => [name, median(stamped.map((ms) => ms[name] ?? 0))]);

@@ -96,9 +96,13 @@ function compareFigures(before: MeasuredRow, after: MeasuredRow, slack: number):
 /** With `timed` false, only the deterministic figures are compared. */
 export function compareResults(base: Results, next: Results, timed = true): Comparison {
   const keyOf = ({ scene, name }: Row) => JSON.stringify([scene, name]);
-  const earlier = new Map(base.rows.map((row) => [keyOf(row), row])), later = new Set(next.rows.map(keyOf));
+  const earlier = new Map(base.rows.map((row) => [keyOf(row), row]));
+  const later = new Set(next.rows.map(keyOf));
   const fingerprint = ({ scenes }: Results, row: Row) => scenes.find(({ name }) => name === row.scene)?.fingerprint;
-  const pairs: [MeasuredRow, MeasuredRow][] = [], added: Row[] = [], lost: Row[] = [], incomparable: Row[] = [];
+  const pairs: [MeasuredRow, MeasuredRow][] = [];
+  const added: Row[] = [];
+  const lost: Row[] = [];
+  const incomparable: Row[] = [];
   for (const after of next.rows) {
     const before = earlier.get(keyOf(after));
     if (!before || !isMeasured(before) && isMeasured(after)) added.push(after);

@@ -27,7 +27,8 @@ function openAxes(pinned: Partial<Settings>, base: Settings): Axis[] {
  * the fit, split, λ, cascade count, map size and filter are.
  */
 export function candidatesFor(overrides: readonly Partial<Settings>[], axes: readonly Axis[] = []): Settings[] {
-  const pinned: Partial<Settings> = Object.assign({}, ...overrides), base = resolveSettings(...overrides);
+  const pinned: Partial<Settings> = Object.assign({}, ...overrides);
+  const base = resolveSettings(...overrides);
   const grid = gridOf(overrides, axes.length > 0 ? axes : openAxes(pinned, base), MAX_GRID)
     // The exact filter would override these, and they are pinned.
     .filter(({ settings }) =>

@@ -20,8 +20,8 @@ interface Features {
 
 function featuresOf(settings: Settings): Features {
   const { mapSize, cascades, split, lambda, fit, filter } = settings;
-  const formula = split !== "adaptive" && split !== "manual",
-    weight = split === "log" ? 1 : split === "blend" ? lambda : 0;
+  const formula = split !== "adaptive" && split !== "manual";
+  const weight = split === "log" ? 1 : split === "blend" ? lambda : 0;
   const ordered = ["mapSize", "cascades", "lambda", "split"];
   return {
     size: Math.log(mapSize / 1024),
@@ -52,7 +52,9 @@ function covarianceOver(
     features.some((f) => f.choices[i] !== features[0].choices[i])
   );
   return (i, j) => {
-    const a = features[i], b = features[j], shared = varying.filter((k) => a.choices[k] === b.choices[k]).length;
+    const a = features[i];
+    const b = features[j];
+    const shared = varying.filter((k) => a.choices[k] === b.choices[k]).length;
     const alike = (distance: number) => Math.exp(-(distance ** 2) / 2);
     const splits = Number(a.family === b.family) * alike((a.logness - b.logness) / 1.2);
     const local = alike(a.size - b.size) * alike(a.count - b.count);

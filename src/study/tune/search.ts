@@ -73,11 +73,13 @@ export async function search(
   { candidates: all, budget, trials: limit, pixels, bytesOf, measure }: SearchProblem,
 ): Promise<Trial[]> {
   // Memory is known without a trial. If nothing fits, the smallest come closest.
-  const sizes = all.map(bytesOf),
-    room = Math.max((budget.budgetMb ?? Infinity) * MIB, sizes.reduce((a, b) => Math.min(a, b)));
+  const sizes = all.map(bytesOf);
+  const room = Math.max((budget.budgetMb ?? Infinity) * MIB, sizes.reduce((a, b) => Math.min(a, b)));
   const candidates = all.filter((_, i) => sizes[i] <= room);
-  const error = errorModel(candidates), time = timeModel(candidates, pixels);
-  const untried = new Set(candidates.keys()), trials: Trial[] = [];
+  const error = errorModel(candidates);
+  const time = timeModel(candidates, pixels);
+  const untried = new Set(candidates.keys());
+  const trials: Trial[] = [];
   const limits: [Surrogate, number][] = [];
   if (budget.budgetMs !== undefined) limits.push([time, Math.log(budget.budgetMs)]);
   if (budget.maxWrong !== undefined) limits.push([error, logError(budget.maxWrong)]);

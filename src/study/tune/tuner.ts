@@ -33,7 +33,8 @@ export interface TuneJob {
   onTrial?: (trial: Trial, done: number, total: number) => void;
 }
 
-const FINALISTS = 4, FINAL_SAMPLES = 5;
+const FINALISTS = 4;
+const FINAL_SAMPLES = 5;
 
 /** A quick trial's time can be 15% off, so one within this share of the budget will be within it when timed again. */
 const SAFE_SHARE = 0.85;
@@ -52,9 +53,11 @@ export function checkBudget({ budgetMs, budgetMb, maxWrong }: Budget): void {
 
 async function quickTrial(study: Study, shots: readonly Shot[], settings: Settings): Promise<Trial> {
   using renderer = await Renderer.create(study.stage, settings);
-  const { wrong } = await study.score(renderer, shots), frames = framesOf(renderer, shots);
+  const { wrong } = await study.score(renderer, shots);
+  const frames = framesOf(renderer, shots);
   // Scoring has touched the maps, so one frame is enough to compile what is left.
-  const first = await study.clock.time(frames, 1), samples = [];
+  const first = await study.clock.time(frames, 1);
+  const samples = [];
   const batch = first.frameMs * shots.length > 100 ? shots.length : await study.clock.batchSize(frames, shots.length);
   do samples.push((await study.clock.time(frames, batch)).frameMs); while (
     samples.length < 3 && samples[0] * batch * samples.length < 300
@@ -74,7 +77,9 @@ async function retimed(study: Study, shots: readonly Shot[], trials: readonly Tr
 }
 
 export async function tuneOn(study: Study, { main, spare }: ShotList, job: TuneJob): Promise<Tuning> {
-  const { stage } = study, { budget } = job, candidates = thoseThatFit(job.candidates, stage.gpu.device.limits);
+  const { stage } = study;
+  const { budget } = job;
+  const candidates = thoseThatFit(job.candidates, stage.gpu.device.limits);
   const total = Math.min(job.trials ?? Math.min(Math.max(Math.floor(candidates.length / 4), 4), 40), candidates.length);
   let done = 0;
   const trials = await search({

@@ -8,8 +8,10 @@ import { meshBounds, transformBox } from "../../../src/scene/transform.ts";
 
 /** The instances that come within reach of the frustum's far corners at 16:9. */
 function surroundings({ meshes, instanceMeshes, transforms, cameras }: Scene) {
-  const { eye, far, fov } = cameras![0].at(0), spread = Math.tan(fov * Math.PI / 360);
-  const reach = far * Math.hypot(1, spread, spread * 16 / 9), bounds = meshes.map(meshBounds);
+  const { eye, far, fov } = cameras![0].at(0);
+  const spread = Math.tan(fov * Math.PI / 360);
+  const reach = far * Math.hypot(1, spread, spread * 16 / 9);
+  const bounds = meshes.map(meshBounds);
   const box = new Float64Array(6);
   return [...instanceMeshes].flatMap((mesh, i) => {
     transformBox(bounds[mesh], transforms, i, box);
@@ -19,7 +21,8 @@ function surroundings({ meshes, instanceMeshes, transforms, cameras }: Scene) {
 }
 
 Deno.test("an instance field has exactly the count asked for, each in a place of its own", () => {
-  const scene = instanceField(5_001), { instanceMeshes, transforms } = scene;
+  const scene = instanceField(5_001);
+  const { instanceMeshes, transforms } = scene;
   checkGeometry(scene);
   const places = [...instanceMeshes].map((_, i) => `${transforms[12 * i + 3]} ${transforms[12 * i + 11]}`);
   assert.equal(new Set(places).size, 5_001);
@@ -32,7 +35,8 @@ Deno.test("the camera of an instance field has the same surroundings at every co
 });
 
 Deno.test("dense terrain is within half a tile of its size, and the same round the camera", () => {
-  const small = denseTerrain(100_000), large = denseTerrain(300_000);
+  const small = denseTerrain(100_000);
+  const large = denseTerrain(300_000);
   checkGeometry(small);
   assert.ok(Math.abs(triangleCount(large) - 300_000) <= 4096);
   assert.deepEqual(surroundings(large), surroundings(small));

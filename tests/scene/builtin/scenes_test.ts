@@ -42,7 +42,9 @@ for (const [name, budget] of Object.entries(BUDGETS)) {
 Deno.test("the forest's path stays above the ground and out of every plant and rock", () => {
   const { meshes, instanceMeshes, transforms, cameras } = BUILT_IN_SCENES.forest.build();
   const eyes = Array.from({ length: 101 }, (_, i) => cameras![0].at(cameras![0].duration * i / 100).eye);
-  const { heightAt } = valley(), bounds = meshes.map(meshBounds), box = new Float64Array(6);
+  const { heightAt } = valley();
+  const bounds = meshes.map(meshBounds);
+  const box = new Float64Array(6);
   for (const [x, y, z] of eyes) assert.ok(y > heightAt(x, z) + 1.5);
   instanceMeshes.forEach((mesh, instance) => {
     if (meshes[mesh].name === "terrain") return;

@@ -46,8 +46,8 @@ Deno.test("auto bias leaves no acne on a slab at any sun angle, scale or filter 
 Deno.test("auto bias leaves a shadow attached at any sun angle or filter width", async () => {
   const scene = sceneOf([ground(12), [CUBE, [0, 0, 0], [1, 2, 6]]]);
   for (const height of [0.15, 0.5, 2]) {
-    const view = viewFrom({ eye: [3, 2, 0.3], target: [0.5, 0, 0], fov: 40 }, [1, -height, 0]),
-      truth = traceOnCpu(scene, view, SIZE);
+    const view = viewFrom({ eye: [3, 2, 0.3], target: [0.5, 0, 0], fov: 40 }, [1, -height, 0]);
+    const truth = traceOnCpu(scene, view, SIZE);
     const atFoot = [...truth.points.keys()].filter((i) =>
       truth.scored[i] && Math.abs(truth.points[i][0] - 0.54) < 0.04 && Math.abs(truth.points[i][2]) < 2
     );
@@ -60,8 +60,8 @@ Deno.test("auto bias leaves a shadow attached at any sun angle or filter width",
 });
 
 Deno.test("pcss is nearer to the soft truth than any fixed filter, and sharp at contact", async () => {
-  const scene = sceneOf([ground(30), [CUBE, [-3, 0, 0], [1, 7, 1]]]),
-    view = viewFrom({ eye: [0, 9, 3], target: [0, 0, 0] }, [1, -1, 0]);
+  const scene = sceneOf([ground(30), [CUBE, [-3, 0, 0], [1, 7, 1]]]);
+  const view = viewFrom({ eye: [0, 9, 3], target: [0, 0, 0] }, [1, -1, 0]);
   const errors = {};
   for (const filter of ["pcf2", "pcf7", "pcss"]) {
     using renderer = await rendererOf(scene, { filter, sunAngle: 5 });
@@ -69,7 +69,8 @@ Deno.test("pcss is nearer to the soft truth than any fixed filter, and sharp at 
     errors[filter] = new ErrorTally().add((await renderer.mask(view)).visibility, truth.mask).accuracy.meanError;
   }
   assert.ok(errors.pcss < Math.min(errors.pcf2, errors.pcf7) / 2, JSON.stringify(errors));
-  const mask = await maskOf(scene, view, { filter: "pcss", sunAngle: 5 }), { points } = traceOnCpu(scene, view, SIZE);
+  const mask = await maskOf(scene, view, { filter: "pcss", sunAngle: 5 });
+  const { points } = traceOnCpu(scene, view, SIZE);
   const greysAt = (x) => greys(mask.filter((_, i) => points[i]?.[1] < 1e-6 && Math.abs(points[i][0] - x) < 0.3));
   assert.ok(greysAt(3) > 3 * greysAt(-2), `${greysAt(3)} far from the post, ${greysAt(-2)} at its foot`);
 });
@@ -77,8 +78,8 @@ Deno.test("pcss is nearer to the soft truth than any fixed filter, and sharp at 
 Deno.test("more bleed reduction lets less light through stacked casters under evsm", async () => {
   // The edge of a high slab lies over the middle of a low one, whose shadow should be whole.
   const scene = sceneOf([ground(20), [CUBE, [0, 0.6, 0], [6, 0.1, 6]], [CUBE, [-10, 40, 0], [20, 0.1, 20]]]);
-  const view = viewFrom({ eye: [0.2, 0.3, 4], target: [0, 0, 0] }, [0, -1, 0]),
-    { points } = traceOnCpu(scene, view, SIZE);
+  const view = viewFrom({ eye: [0.2, 0.3, 4], target: [0, 0, 0] }, [0, -1, 0]);
+  const { points } = traceOnCpu(scene, view, SIZE);
   const bleed = async (bleedReduction) =>
     (await maskOf(scene, view, { filter: "evsm", mapSize: 128, bleedReduction }))
       .reduce((sum, value, i) => sum + (points[i]?.[1] < 1e-6 && Math.hypot(...points[i]) < 2 ? value : 0), 0);
@@ -94,8 +95,10 @@ Deno.test("the exact filter finds wires, specks and slits far thinner than a tex
   );
   const boards = Array.from({ length: 4 }, (_, i) => [CUBE, [i * 1.03, 2, 3], [1, 0.02, 3]]);
   const lace = [square(cutOut(64, (x, y) => x % 5 === 0 || y % 7 === 0)), [-5, 2, -2], [3, 1, 3]];
-  const scene = sceneOf([ground(), ...wires, ...specks, ...boards, lace]), view = viewFrom({ eye: [0.3, 1.6, 11] });
-  const settings = { mapSize: 64, cascades: 2 }, truth = traceOnCpu(scene, view, SIZE);
+  const scene = sceneOf([ground(), ...wires, ...specks, ...boards, lace]);
+  const view = viewFrom({ eye: [0.3, 1.6, 11] });
+  const settings = { mapSize: 64, cascades: 2 };
+  const truth = traceOnCpu(scene, view, SIZE);
   assert.ok(judge(await maskOf(scene, view, settings), truth).wrong > 0.6);
   for (const fit of FITS) {
     const { wrong } = judge(await maskOf(scene, view, { ...settings, fit, filter: "exact" }), truth);

@@ -30,9 +30,9 @@ Deno.test("the error agrees with a score against the CPU's truth", async () => {
 });
 
 Deno.test("too much bias raises false light, and none raises false shadow", async () => {
-  const usual = await assess({}),
-    heavy = await assess({ depthBias: 80 }),
-    none = await assess({ depthBias: 0, slopeBias: 0, filter: "hard" });
+  const usual = await assess({});
+  const heavy = await assess({ depthBias: 80 });
+  const none = await assess({ depthBias: 0, slopeBias: 0, filter: "hard" });
   assert.ok(heavy.falseLight > 5 * usual.falseLight && heavy.falseShadow <= usual.falseShadow);
   assert.ok(none.falseShadow > 50 * usual.falseShadow && none.falseLight < 2 * usual.falseLight + 0.05);
   for (const faulty of [heavy, none]) {

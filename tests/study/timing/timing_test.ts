@@ -30,7 +30,8 @@ async function simulate(blocks, use) {
 for (const blocks of [true, false]) {
   Deno.test(`a 1 ms frame is measured as 1 ms, when the wait ${blocks ? "blocks and then sleeps" : "only sleeps"}`, () =>
     simulate(blocks, async (clock, submit) => {
-      const batch = await clock.batchSize(submit), { frameMs, encodeMs } = await clock.time(submit, batch);
+      const batch = await clock.batchSize(submit);
+      const { frameMs, encodeMs } = await clock.time(submit, batch);
       assert.ok(
         batch >= 25 && Math.abs(frameMs - 1) < 0.01 && Math.abs(encodeMs - 0.1) < 1e-9,
         `${batch} frames of ${frameMs}`,
@@ -40,7 +41,9 @@ for (const blocks of [true, false]) {
 
 Deno.test("the stopwatch that Deno's table reads stops before the sleep", () =>
   simulate(true, async (clock, submit) => {
-    const batch = await clock.batchSize(submit), marks = [], mark = () => marks.push(performance.now());
+    const batch = await clock.batchSize(submit);
+    const marks = [];
+    const mark = () => marks.push(performance.now());
     await clock.time(submit, batch, { start: mark, end: mark });
     assert.ok(marks.length === 2 && Math.abs((marks[1] - marks[0]) / batch - 1) < 0.01);
   }));

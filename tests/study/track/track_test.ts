@@ -13,8 +13,8 @@ const random = () => words[next++ % words.length] / 2 ** 20;
 /** Twelve rows on a machine whose speed swings by 2× from moment to moment, with ±15% of noise on each time. */
 function run(slowdown = () => 1, figures = {}) {
   return results(Array.from({ length: 12 }, (_, i) => {
-    const speeds = Array.from({ length: 6 }, () => 1 + random()),
-      noisy = (ms) => speeds.map((speed) => ms * speed * (0.85 + 0.3 * random()));
+    const speeds = Array.from({ length: 6 }, () => 1 + random());
+    const noisy = (ms) => speeds.map((speed) => ms * speed * (0.85 + 0.3 * random()));
     return row(`row ${i}`, {
       samples: noisy((10 + i) * slowdown(i)),
       calibrationMs: noisy(5),
@@ -50,8 +50,8 @@ Deno.test("a few percent more error, memory, draws or triangles is a regression,
     triangles: cascade(40, 1020),
   };
   for (const [figure, change] of Object.entries(cases)) {
-    const changed = run(undefined, { ...cascade(40, 1000), ...change }),
-      { regressed, figures } = compareResults(base, changed);
+    const changed = run(undefined, { ...cascade(40, 1000), ...change });
+    const { regressed, figures } = compareResults(base, changed);
     assert.ok(regressed && figures.every((each) => each.figure === figure), figure);
     assert.ok(!compareResults(changed, base).regressed);
   }
@@ -70,9 +70,10 @@ Deno.test("across adapters times are not compared, and the rest is", () => {
 });
 
 Deno.test("rows that were added, removed, newly skipped or drawn from another scene are listed", () => {
-  const base = results([row("kept"), row("gone"), row("lost")]), names = (rows) => rows.map(({ name }) => name);
-  const later = results([row("kept"), row("new"), skipped("lost", "too large")]),
-    comparison = compareResults(base, later);
+  const base = results([row("kept"), row("gone"), row("lost")]);
+  const names = (rows) => rows.map(({ name }) => name);
+  const later = results([row("kept"), row("new"), skipped("lost", "too large")]);
+  const comparison = compareResults(base, later);
   assert.deepEqual([comparison.added, comparison.removed, comparison.lost].map(names), [["new"], ["gone"], ["lost"]]);
   assert.ok(comparison.regressed);
   const moved = { ...base, scenes: base.scenes.map((scene) => ({ ...scene, fingerprint: "changed" })) };

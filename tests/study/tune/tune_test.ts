@@ -50,7 +50,8 @@ Deno.test("in a quarter of the trials, the search comes within 10% of the least 
       budgetMs: 2.6,
     }]
   ) {
-    const { found, allowed } = await searchWithin(budget), least = Math.min(...allowed.map(({ wrong }) => wrong));
+    const { found, allowed } = await searchWithin(budget);
+    const least = Math.min(...allowed.map(({ wrong }) => wrong));
     assert.ok(
       allowed.includes(found) && found.wrong <= 1.1 * least,
       `${JSON.stringify(budget)}: ${found.wrong} against ${least}`,

@@ -14,17 +14,23 @@ import { broadleaf, fern, fir, type Plant } from "./plants.ts";
 import { trailAt, valley, valleyTiles } from "./valley.ts";
 
 /** Trees stand one to a square of this side, within this reach of the middle, and no nearer to the trail than this. */
-const SPACING = 8.5, REACH = 108, CLEARANCE = 4.6;
+const SPACING = 8.5;
+const REACH = 108;
+const CLEARANCE = 4.6;
 
 function placeTrees(layout: Layout, { heightAt }: Land, random: Random, needles: Material): void {
-  const leaves = broadLeaves(), stands = noise(24, 38), brown = rgb(0x9a7b5c), silver = rgb(0xe2dccb);
+  const leaves = broadLeaves();
+  const stands = noise(24, 38);
+  const brown = rgb(0x9a7b5c);
+  const silver = rgb(0xe2dccb);
   const broad = [
     broadleaf(random, leaves, [rgb(0x7db04a), rgb(0xbcd862)], brown),
     broadleaf(random, leaves, [rgb(0x93c055), rgb(0xd2e070)], silver),
     broadleaf(random, leaves, [rgb(0xf0b840), rgb(0xfbe070)], silver),
     broadleaf(random, leaves, [rgb(0xe57d3c), rgb(0xf7b552)], brown),
   ];
-  const mixture = [broad[0], broad[1], ...broad], conifer = fir(random, needles, [rgb(0x4f8f5c), rgb(0x86b86c)]);
+  const mixture = [broad[0], broad[1], ...broad];
+  const conifer = fir(random, needles, [rgb(0x4f8f5c), rgb(0x86b86c)]);
   for (let row = -REACH; row < REACH; row += SPACING) {
     for (let column = -REACH; column < REACH; column += SPACING) {
       const x = column + random.between(-3, 3), z = row + random.between(-3, 3);
@@ -40,7 +46,8 @@ function placeTrees(layout: Layout, { heightAt }: Land, random: Random, needles:
 function placeUndergrowth(layout: Layout, { heightAt }: Land, random: Random, needles: Material): void {
   const scatter = (parts: Plant, count: number, margin: number, smallest: number, largest: number) => {
     for (let i = 0; i < count; i++) {
-      const z = random.between(-40, 30), x = trailAt(z) + random.pick([-1, 1]) * (margin + random.between(0, 4.6) ** 2);
+      const z = random.between(-40, 30);
+      const x = trailAt(z) + random.pick([-1, 1]) * (margin + random.between(0, 4.6) ** 2);
       const pose = {
         at: [x, heightAt(x, z), z],
         size: random.between(smallest, largest),
@@ -58,7 +65,9 @@ function placeUndergrowth(layout: Layout, { heightAt }: Land, random: Random, ne
 }
 
 export function forest(): Scene {
-  const layout = new Layout(), land = valley(), needles = fronds();
+  const layout = new Layout();
+  const land = valley();
+  const needles = fronds();
   for (const tile of valleyTiles(land)) layout.place(tile);
   placeTrees(layout, land, new Random(25), needles);
   placeUndergrowth(layout, land, new Random(26), needles);

@@ -17,14 +17,17 @@ function paint(draw: (blade: Brush) => void): Material {
       Math.max(1, Math.floor((Math.min(start, start + step * length) - halfWidth) * SIZE)),
       Math.min(SIZE - 2, Math.ceil((Math.max(start, start + step * length) + halfWidth) * SIZE)),
     ];
-    const [left, right] = texels(u, du), [top, bottom] = texels(v, dv);
+    const [left, right] = texels(u, du);
+    const [top, bottom] = texels(v, dv);
     for (let row = top; row <= bottom; row++) {
       for (let column = left; column <= right; column++) {
         const x = (column + 0.5) / SIZE - u, y = (row + 0.5) / SIZE - v;
-        const along = (x * du + y * dv) / length, across = x * dv - y * du;
+        const along = (x * du + y * dv) / length;
+        const across = x * dv - y * du;
         const inside = (4 * halfWidth * along * (1 - along) - Math.abs(across)) * SIZE;
         if (inside <= -0.5) continue;
-        const at = 4 * (row * SIZE + column), grey = 255 * brightness * (across < 0 ? 0.9 : 1);
+        const at = 4 * (row * SIZE + column);
+        const grey = 255 * brightness * (across < 0 ? 0.9 : 1);
         rgba[at] = rgba[at + 1] = rgba[at + 2] = grey;
         rgba[at + 3] = Math.max(rgba[at + 3], 255 * Math.min(inside + 0.5, 1));
       }

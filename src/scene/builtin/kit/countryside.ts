@@ -21,7 +21,8 @@ export function lump(random: Random, sides: number): Shape {
 
 /** A tree about 6 m high with a solid crown. */
 export function roundTree(seed: number, leaves: Rgb): Mesh {
-  const random = new Random(seed), model = new Model("tree");
+  const random = new Random(seed);
+  const model = new Model("tree");
   model.add(tube([[0, -0.2, 0], [0.05, 4, 0]], 0.17, 5, 0.09), BARK);
   model.add(lump(random, 7), leaves, { at: [0, 4.7, 0], size: 1.4 });
   for (const angle of angles(3)) {
@@ -41,7 +42,8 @@ export function cypress(): Mesh {
 
 /** Two rings of hills that hide the edge of the ground. They start beyond 0.7 × `radius`, and end within 1.7 ×. */
 export function horizon(seed: number, radius: number): Mesh {
-  const random = new Random(seed), model = new Model("hills");
+  const random = new Random(seed);
+  const model = new Model("hills");
   const hill = lathe([[1, -0.02], [0.62, 0.55], [0.28, 0.9], [0, 1]], 8);
   for (const [distance, height, color] of [[1, 0.06, 0x8fae7c], [1.3, 0.14, 0x94b0b4]]) {
     for (const angle of angles(18)) {

@@ -17,7 +17,8 @@ export class Model {
   constructor(readonly name: string) {}
 
   add({ points, indices }: Shape, color: Rgb, pose?: Pose): this {
-    const first = this.#points.length, transform = pose && transformOf(pose);
+    const first = this.#points.length;
+    const transform = pose && transformOf(pose);
     for (const index of indices) this.#indices.push(first + index);
     for (const point of points) {
       this.#points.push(transform ? transformPoint(transform, point) : point);
@@ -30,7 +31,8 @@ export class Model {
   flat(material: Material = MATT): Mesh {
     const positions = new Float32Array(3 * this.#points.length);
     this.#points.forEach((point, i) => positions.set(point, 3 * i));
-    const indices = new Uint32Array(this.#indices), colors = new Float32Array(this.#colors);
+    const indices = new Uint32Array(this.#indices);
+    const colors = new Float32Array(this.#colors);
     return { name: this.name, positions, indices, colors, material };
   }
 
@@ -38,7 +40,8 @@ export class Model {
   smooth(material: Material = MATT): Mesh {
     const sums = this.#points.map((): Vec3 => [0, 0, 0]);
     for (let i = 0; i < this.#indices.length; i += 3) {
-      const corners = this.#indices.slice(i, i + 3), [a, b, c] = corners.map((corner) => this.#points[corner]);
+      const corners = this.#indices.slice(i, i + 3);
+      const [a, b, c] = corners.map((corner) => this.#points[corner]);
       const normal = cross(subtract(b, a), subtract(c, a));
       for (const corner of corners) sums[corner] = add(sums[corner], normal);
     }

@@ -28,8 +28,10 @@ export const around = (angle: number, radius: number, y: number): Vec3 => [
  * point. The ends are capped, or joined to each other in a `loop`.
  */
 function loft(rings: readonly Vec3[][], loop = false): Shape {
-  const sides = Math.max(...rings.map((ring) => ring.length)), last = rings.length - 1;
-  const starts = [0], indices: number[] = [];
+  const sides = Math.max(...rings.map((ring) => ring.length));
+  const last = rings.length - 1;
+  const starts = [0];
+  const indices: number[] = [];
   for (const ring of rings) starts.push(starts.at(-1)! + ring.length);
   const at = (ring: number, side: number) => starts[ring] + side % rings[ring].length;
   const face = (a: number, b: number, c: number) => a !== b && b !== c && c !== a && indices.push(a, b, c);
@@ -54,7 +56,8 @@ export function prism(outline: readonly Pair[], back: number, front: number): Sh
 
 /** A box that stands on the middle of its underside. */
 export function box([x, y, z]: Vec3, [width, height, depth]: Vec3): Shape {
-  const left = x - width / 2, right = x + width / 2;
+  const left = x - width / 2;
+  const right = x + width / 2;
   return prism([[left, y], [right, y], [right, y + height], [left, y + height]], z - depth / 2, z + depth / 2);
 }
 
@@ -64,7 +67,8 @@ export function lathe(profile: readonly Pair[], sides: number): Shape {
 }
 
 export function sphere(radius: number, sides: number): Shape {
-  const bands = Math.ceil(sides / 2), latitudes = times(bands - 1, (i) => Math.PI * (i + 1) / bands);
+  const bands = Math.ceil(sides / 2);
+  const latitudes = times(bands - 1, (i) => Math.PI * (i + 1) / bands);
   const profile = latitudes.map((angle): Pair => [radius * Math.sin(angle), -radius * Math.cos(angle)]);
   return lathe([[0, -radius], ...profile, [0, radius]], sides);
 }
@@ -82,7 +86,9 @@ export function tube(path: readonly Vec3[], radius: number, sides = 4, endRadius
   const hint: Vec3 = Math.abs(normalize(subtract(path[last], path[0]))[1]) > 0.7 ? [1, 0, 0] : [0, 1, 0];
   return loft(path.map((centre, i) => {
     const along = normalize(subtract(path[Math.min(i + 1, last)], path[Math.max(i - 1, 0)]));
-    const u = normalize(cross(hint, along)), v = cross(along, u), r = radius + (endRadius - radius) * i / last;
+    const u = normalize(cross(hint, along));
+    const v = cross(along, u);
+    const r = radius + (endRadius - radius) * i / last;
     return angles(sides).map((angle) => addScaled(addScaled(centre, u, r * Math.cos(angle)), v, r * Math.sin(angle)));
   }));
 }

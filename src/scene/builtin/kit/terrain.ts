@@ -16,7 +16,8 @@ export interface Land {
 
 /** Smooth noise between -1 and 1, with features about `size` across. */
 export function noise(seed: number, size: number): Field {
-  const random = new Random(seed), sample = createNoise2D(() => random.between(0, 1));
+  const random = new Random(seed);
+  const sample = createNoise2D(() => random.between(0, 1));
   return (x, z) => sample(x / size, z / size);
 }
 
@@ -25,13 +26,21 @@ export function noise(seed: number, size: number): Field {
  * tile and only steer its normals, so that neighbouring tiles are shaded alike along their seam.
  */
 export function terrainTile({ heightAt, colorAt }: Land, xs: readonly number[], zs: readonly number[]): Mesh {
-  const stride = xs.length, columns = stride - 2, rows = zs.length - 2, count = columns * rows;
+  const stride = xs.length;
+  const columns = stride - 2;
+  const rows = zs.length - 2;
+  const count = columns * rows;
   const heights = new Float64Array(stride * zs.length).map((_, i) => heightAt(xs[i % stride], zs[i / stride | 0]));
-  const positions = new Float32Array(3 * count), normals = new Float32Array(3 * count);
-  const colors = new Float32Array(4 * count).fill(1), indices = new Uint32Array(6 * (columns - 1) * (rows - 1));
+  const positions = new Float32Array(3 * count);
+  const normals = new Float32Array(3 * count);
+  const colors = new Float32Array(4 * count).fill(1);
+  const indices = new Uint32Array(6 * (columns - 1) * (rows - 1));
   for (let row = 1, vertex = 0, corner = 0; row <= rows; row++) {
     for (let column = 1; column <= columns; column++, vertex++) {
-      const i = row * stride + column, x = xs[column], y = heights[i], z = zs[row];
+      const i = row * stride + column;
+      const x = xs[column];
+      const y = heights[i];
+      const z = zs[row];
       const slopeX = (heights[i + 1] - heights[i - 1]) / (xs[column + 1] - xs[column - 1]);
       const slopeZ = (heights[i + stride] - heights[i - stride]) / (zs[row + 1] - zs[row - 1]);
       const upright = 1 / Math.sqrt(1 + slopeX * slopeX + slopeZ * slopeZ);

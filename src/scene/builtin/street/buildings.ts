@@ -21,14 +21,19 @@ export interface HouseStyle {
   balconies?: readonly number[];
 }
 
-const BAY = 2.6, STOREY = 3.1, DEPTH = 9;
+const BAY = 2.6;
+const STOREY = 3.1;
+const DEPTH = 9;
 
 export const widthOf = ({ bays }: HouseStyle): number => bays * BAY + 0.6;
 
 /** A pitched roof and a chimney on walls of the given size. */
 function addRoof(model: Model, [width, height]: readonly number[], gabled: boolean, wall: Rgb, tiles: Rgb): void {
   const [half, length] = gabled ? [width / 2, DEPTH / 2] : [DEPTH / 2, width / 2];
-  const slope = gabled ? 0.75 : 0.55, rise = half * slope, eave = half + 0.5, drop = -0.5 * slope;
+  const slope = gabled ? 0.75 : 0.55;
+  const rise = half * slope;
+  const eave = half + 0.5;
+  const drop = -0.5 * slope;
   const pose = { at: [0, height, -DEPTH / 2], yaw: gabled ? 0 : Math.PI / 2 } as const;
   model.add(prism([[-half + 0.01, 0], [half - 0.01, 0], [0, rise]], -length, length), wall, pose);
   [0, Math.PI].forEach((turn, side) => {
@@ -41,9 +46,14 @@ function addRoof(model: Model, [width, height]: readonly number[], gabled: boole
 }
 
 export function house(style: HouseStyle): Mesh {
-  const { bays, storeys, gabled = false, balconies = [] } = style, wall = rgb(style.wall), paint = rgb(style.paint);
-  const model = new Model("house"), width = widthOf(style), height = storeys * STOREY + 0.6;
-  const centres = times(bays, (bay) => (bay - (bays - 1) / 2) * BAY), shutters = style.shutters ? paint : undefined;
+  const { bays, storeys, gabled = false, balconies = [] } = style;
+  const wall = rgb(style.wall);
+  const paint = rgb(style.paint);
+  const model = new Model("house");
+  const width = widthOf(style);
+  const height = storeys * STOREY + 0.6;
+  const centres = times(bays, (bay) => (bay - (bays - 1) / 2) * BAY);
+  const shutters = style.shutters ? paint : undefined;
   model.add(box([0, 0, -DEPTH / 2], [width, height, DEPTH]), wall);
   model.add(box([0, -0.05, -DEPTH / 2], [width + 0.04, 0.7, DEPTH + 0.1]), shade(wall, 0.65));
   model.add(box([0, STOREY + 0.1, -DEPTH / 2], [width + 0.04, 0.16, DEPTH + 0.2]), TRIM);
@@ -66,7 +76,9 @@ export function house(style: HouseStyle): Mesh {
 
 /** A house with few triangles, for the streets behind. */
 export function plainHouse(wall: number, tiles: number): Mesh {
-  const model = new Model("plain house"), width = 9, height = 6.4;
+  const model = new Model("plain house");
+  const width = 9;
+  const height = 6.4;
   model.add(box([0, 0, -DEPTH / 2], [width, height, DEPTH]), rgb(wall));
   addRoof(model, [width, height], false, rgb(wall), rgb(tiles));
   for (const y of [1.1, 4]) {
@@ -78,7 +90,8 @@ export function plainHouse(wall: number, tiles: number): Mesh {
 
 /** A clock tower 34 m high, centred on the origin. */
 export function clockTower(): Mesh {
-  const model = new Model("clock tower"), stone = rgb(0xe9d3ac);
+  const model = new Model("clock tower");
+  const stone = rgb(0xe9d3ac);
   model.add(box([0, 0, 0], [6.5, 21, 6.5]), stone);
   for (const y of [6.5, 14.5, 20.8, 25]) model.add(box([0, y, 0], [7.3, 0.5, 7.3]), TRIM);
   model.add(lathe([[4.8, 25.4], [1.6, 28.5], [0, 34]], 4), rgb(0x6fae9c), { yaw: Math.PI / 4 });

@@ -19,13 +19,16 @@ export function addWindow(model: Model, x: number, y: number, shutters?: Rgb): v
 
 /** A glazed door and a railed platform, at the floor level `y`. */
 export function addBalcony(model: Model, x: number, y: number): void {
-  const half = 1, reach = 0.9, top = y + 1.05;
+  const half = 1;
+  const reach = 0.9;
+  const top = y + 1.05;
   model.add(box([x, y, 0], [1.05, 2.35, 0.06]), GLASS);
   model.add(box([x, y + 2.34, 0.06], [1.3, 0.18, 0.26]), TRIM);
   model.add(box([x, y - 0.08, reach / 2], [2 * half + 0.15, 0.16, reach + 0.15]), TRIM);
   const corners: Vec3[] = [[x - half, top, 0], [x - half, top, reach], [x + half, top, reach], [x + half, top, 0]];
   [3, 7, 3].forEach((bars, side) => {
-    const from = corners[side], to = corners[side + 1];
+    const from = corners[side];
+    const to = corners[side + 1];
     model.add(tube([from, to], 0.03, 3), IRON);
     for (let bar = 1; bar <= bars; bar++) {
       const [barX, , barZ] = from.map((start, axis) => start + (to[axis] - start) * bar / bars);
@@ -47,7 +50,8 @@ export function addShop(model: Model, x: number, width: number, color: Rgb): voi
   for (const side of [-1, 1]) {
     model.add(box([x + side * (width / 4 - 0.03), 0.8, 0], [width / 2 - 0.2, 1.8, 0.2]), GLASS);
   }
-  const stripes = 2 * Math.round(width / 1.2) + 1, stripe = width / stripes;
+  const stripes = 2 * Math.round(width / 1.2) + 1;
+  const stripe = width / stripes;
   for (let i = 0; i < stripes; i++) {
     // Each stripe reaches a hair into the next, so that they share no corners and no light gets between.
     const wedge = prism([[-1.6, 2.42], [0, 3.15], [-1.6, 2.6]], -stripe / 2, stripe / 2 + 1e-4);

@@ -14,7 +14,8 @@ const wire = (from: Vec3, to: Vec3, sag: number) => tube(times(9, (i) => hanging
 
 /** A panel of bars between two posts, centred on the origin and running along Z. */
 export function railing(): Mesh {
-  const model = new Model("railing"), half = RAILING_LENGTH / 2 - 0.06;
+  const model = new Model("railing");
+  const half = RAILING_LENGTH / 2 - 0.06;
   for (const z of [-half, half]) model.add(box([0, 0, z], [0.06, 1.12, 0.06]), IRON);
   for (const y of [0.18, 1]) model.add(tube([[0, y, -half], [0, y, half]], 0.025, 3), IRON);
   for (const z of times(11, (i) => half * (i - 5) / 6)) model.add(tube([[0, 0.18, z], [0, 1, z]], 0.015, 3), IRON);
@@ -23,7 +24,8 @@ export function railing(): Mesh {
 
 /** A lantern on an arm that reaches towards +X. */
 export function lampPost(): Mesh {
-  const green = rgb(0x35564c), at = [0.95, 0, 0] as const;
+  const green = rgb(0x35564c);
+  const at = [0.95, 0, 0] as const;
   return new Model("lamp post")
     .add(lathe([[0.14, 0], [0.11, 0.8], [0.06, 1], [0.04, 4.9]], 6), green)
     .add(tube([[0, 4.3, 0], [0.25, 4.75, 0], [0.65, 4.9, 0], [1, 4.78, 0]], 0.028, 3), green)
@@ -47,12 +49,15 @@ export function utilityPole(strung: boolean): Mesh {
 
 /** A line of pennants that reaches `half` each way along X. */
 export function bunting(half: number): Mesh {
-  const from: Vec3 = [-half, 6.1, 0], to: Vec3 = [half, 6.1, 0], sag = 0.8;
+  const from: Vec3 = [-half, 6.1, 0];
+  const to: Vec3 = [half, 6.1, 0];
+  const sag = 0.8;
   const model = new Model("bunting").add(wire(from, to, sag), IRON);
   const colors = [0xe2574c, 0xf6c74a, 0x4fa3c7, 0xfaf3e3, 0x66b07a].map(rgb);
   const pennant = prism([[-0.17, 0.01], [0, -0.45], [0.17, 0.01]], -0.004, 0.004);
   for (let i = 2; i <= 22; i++) {
-    const t = i / 24, roll = Math.atan(2 * sag * (2 * t - 1) / half);
+    const t = i / 24;
+    const roll = Math.atan(2 * sag * (2 * t - 1) / half);
     model.add(pennant, colors[i % colors.length], {
       at: hanging(from, to, sag, t),
       roll,
@@ -64,7 +69,8 @@ export function bunting(half: number): Mesh {
 
 /** A slatted bench that faces +Z. */
 export function bench(): Mesh {
-  const model = new Model("bench"), slats = rgb(0xc08a52);
+  const model = new Model("bench");
+  const slats = rgb(0xc08a52);
   for (const z of [-0.14, 0.02, 0.18]) model.add(box([0, 0.43, z], [1.8, 0.04, 0.12]), slats);
   for (const y of [0.6, 0.78]) model.add(box([0, y, -0.22], [1.8, 0.11, 0.04]), slats);
   for (const x of [-0.75, 0.75]) {
@@ -76,7 +82,8 @@ export function bench(): Mesh {
 
 /** A small car that points along X. */
 export function car(paint: number): Mesh {
-  const model = new Model("car"), color = rgb(paint);
+  const model = new Model("car");
+  const color = rgb(paint);
   model.add(prism([[-1.85, 0.25], [1.85, 0.25], [1.85, 0.72], [0.9, 0.9], [-1.8, 0.9]], -0.8, 0.8), color);
   model.add(prism([[-1.6, 0.89], [0.85, 0.89], [0.35, 1.4], [-1.25, 1.4]], -0.7, 0.7), GLASS);
   model.add(box([-0.45, 1.39, 0], [1.7, 0.06, 1.46]), color).add(box([-0.45, 0.85, 0], [0.12, 0.56, 1.44]), color);

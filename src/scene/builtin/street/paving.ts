@@ -6,14 +6,17 @@ import { Model } from "../kit/model.ts";
 import { box } from "../kit/shapes.ts";
 
 /** From the middle of the street to the kerb, to the house fronts, and to where the grass starts. */
-export const KERB = 3.6, FRONTS = 7.4, VERGE = 19.6;
+export const KERB = 3.6;
+export const FRONTS = 7.4;
+export const VERGE = 19.6;
 /** The paving reaches this far each way along Z. */
 export const HALF_LENGTH = 100;
 export const PAVEMENT_HEIGHT = 0.12;
 
 /** The flagstones of one side, centred on the origin. */
 export function pavement(): Mesh {
-  const half = (VERGE - KERB) / 2, stone = 0.8;
+  const half = (VERGE - KERB) / 2;
+  const stone = 0.8;
   const floor = gridFloor(1, 1, { color: [...rgb(0xdcd0bb), 1], roughness: 1, grid: true });
   const positions = floor.positions.map((value, i) => value * [half, 0, HALF_LENGTH][i % 3]);
   const uvs = floor.uvs!.map((value, i) => value * [half, HALF_LENGTH][i % 2] / stone);
@@ -22,7 +25,8 @@ export function pavement(): Mesh {
 
 /** The carriageway with its kerbs and markings, and a zebra crossing at each z of `crossings`. */
 export function road(crossings: readonly number[]): Mesh {
-  const model = new Model("road"), paint = rgb(0xf4f0e4);
+  const model = new Model("road");
+  const paint = rgb(0xf4f0e4);
   model.add(box([0, -0.2, 0], [2 * KERB, 0.2, 2 * HALF_LENGTH]), rgb(0x9a9896));
   for (const x of [-KERB, KERB, -VERGE, VERGE]) {
     model.add(box([x, -0.1, 0], [0.24, PAVEMENT_HEIGHT + 0.12, 2 * HALF_LENGTH]), rgb(0xc4c0b8));

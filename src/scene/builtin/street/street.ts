@@ -20,17 +20,22 @@ const STYLES: readonly HouseStyle[] = [
 
 /** Each side from its near end: a digit is a house of that style, and a dot is a gap with a tree in it. */
 const ROWS = [[-1, "14...2..41.04.51.24.02"], [1, "25031.540213.502.14"]] as const;
-const ROW_START = 82, GAP = 6.5, CROSSINGS = [46, 14, -44];
+const ROW_START = 82;
+const GAP = 6.5;
+const CROSSINGS = [46, 14, -44];
 /** Places along the street that have a house on each side to hang a line from. */
 const BUNTING = [43, 20, -11];
 
 function placeHouses(layout: Layout, random: Random): void {
-  const houses = STYLES.map(house), tree = roundTree(2, rgb(0x9cbf55)), seat = bench();
+  const houses = STYLES.map(house);
+  const tree = roundTree(2, rgb(0x9cbf55));
+  const seat = bench();
   for (const [side, row] of ROWS) {
     const yaw = -side * Math.PI / 2;
     let z = ROW_START;
     for (const plot of row) {
-      const width = plot === "." ? GAP : widthOf(STYLES[+plot]) + 0.02, middle = z - width / 2;
+      const width = plot === "." ? GAP : widthOf(STYLES[+plot]) + 0.02;
+      const middle = z - width / 2;
       z -= width;
       if (plot !== ".") {
         layout.place(houses[+plot], { at: [side * (FRONTS + random.between(0, 0.5)), 0, middle], yaw });
@@ -46,9 +51,13 @@ function placeHouses(layout: Layout, random: Random): void {
 }
 
 function placeFurniture(layout: Layout): void {
-  const lamp = lampPost(), panel = railing(), flags = bunting(FRONTS + 0.6);
-  const pole = utilityPole(true), lastPole = utilityPole(false);
-  const y = PAVEMENT_HEIGHT, edge = KERB + 0.4;
+  const lamp = lampPost();
+  const panel = railing();
+  const flags = bunting(FRONTS + 0.6);
+  const pole = utilityPole(true);
+  const lastPole = utilityPole(false);
+  const y = PAVEMENT_HEIGHT;
+  const edge = KERB + 0.4;
   for (let z = 71; z > -80; z -= 18) {
     layout.place(lamp, { at: [-edge - 0.2, y, z] });
     layout.place(lamp, { at: [edge + 0.2, y, z - 10], yaw: Math.PI });
@@ -71,7 +80,8 @@ function placeFurniture(layout: Layout): void {
 }
 
 function placeOutskirts(layout: Layout, random: Random): void {
-  const houses = [plainHouse(0xf0dfc0, 0xc56a45), plainHouse(0xe6b48e, 0x85787a)], tree = cypress();
+  const houses = [plainHouse(0xf0dfc0, 0xc56a45), plainHouse(0xe6b48e, 0x85787a)];
+  const tree = cypress();
   for (const side of [-1, 1]) {
     for (let z = 88; z > -100; z -= 15) {
       for (const x of [28, 46]) {
@@ -88,7 +98,9 @@ function placeOutskirts(layout: Layout, random: Random): void {
 }
 
 export function street(): Scene {
-  const layout = new Layout(), random = new Random(1), flagstones = pavement();
+  const layout = new Layout();
+  const random = new Random(1);
+  const flagstones = pavement();
   placeHouses(layout, random);
   placeFurniture(layout);
   placeOutskirts(layout, random);

@@ -5,12 +5,19 @@ import type { Layout } from "../kit/layout.ts";
 import { GLOSSY, Model } from "../kit/model.ts";
 import { angles, around, box, lathe, prism, type Shape, sphere, torus, tube } from "../kit/shapes.ts";
 
-const CREAM = rgb(0xf8f0dc), RED = rgb(0xd9503f), TEAL = rgb(0x3fa3a0), GOLD = rgb(0xf2bd45), WOOD = rgb(0x9a6c45);
+const CREAM = rgb(0xf8f0dc);
+const RED = rgb(0xd9503f);
+const TEAL = rgb(0x3fa3a0);
+const GOLD = rgb(0xf2bd45);
+const WOOD = rgb(0x9a6c45);
 const PAINTS = [TEAL, GOLD, rgb(0x5f8fd6), rgb(0xee8f6a)];
 
 /** A windmill with lattice sails, which face +Z when `yaw` is 0. */
 export function placeWindmill(layout: Layout, at: Vec3, yaw: number): void {
-  const tower = new Model("windmill"), sails = new Model("sails"), hub = 5.5, reach = 1.9;
+  const tower = new Model("windmill");
+  const sails = new Model("sails");
+  const hub = 5.5;
+  const reach = 1.9;
   tower.add(lathe([[1.65, 0], [1.6, 0.6]], 8), rgb(0xa8a094)).add(lathe([[1.5, 0.5], [0.95, 5]], 8), CREAM);
   tower.add(lathe([[1.25, 4.95], [1, 5.9], [0, 6.8]], 8), RED);
   tower.add(tube([[0, hub, 0], [0, hub, reach]], 0.12, 8), WOOD);
@@ -34,7 +41,8 @@ function roofWedge(): Shape {
 }
 
 function horse(paint: number): Model {
-  const model = new Model("horse"), coat = PAINTS[paint];
+  const model = new Model("horse");
+  const coat = PAINTS[paint];
   model.add(sphere(1, 10), CREAM, { size: [0.48, 0.22, 0.19] }).add(box([0, 0.08, 0], [0.3, 0.16, 0.39]), coat);
   model.add(tube([[0.3, 0, 0], [0.52, 0.48, 0]], 0.14, 6, 0.09), CREAM);
   model.add(tube([[0.44, 0.5, 0], [0.78, 0.35, 0]], 0.11, 6, 0.06), CREAM);
@@ -48,7 +56,10 @@ function horse(paint: number): Model {
 
 /** A roundabout whose horses rise and fall. */
 export function placeCarousel(layout: Layout, at: Vec3): void {
-  const frame = new Model("carousel"), radius = 2.1, speed = 0.3, horses = PAINTS.map((_, i) => horse(i).flat(GLOSSY));
+  const frame = new Model("carousel");
+  const radius = 2.1;
+  const speed = 0.3;
+  const horses = PAINTS.map((_, i) => horse(i).flat(GLOSSY));
   frame.add(lathe([[2.9, 0], [2.9, 0.2]], 24), RED).add(lathe([[2.7, 0.1], [2.7, 0.3]], 24), rgb(0xe3c79a));
   frame.add(lathe([[0.5, 0.25], [0.32, 0.8], [0.32, 2.6], [0.6, 3.2]], 12), TEAL);
   frame.add(sphere(0.18, 10), GOLD, { at: [0, 4.48, 0] });
@@ -57,7 +68,8 @@ export function placeCarousel(layout: Layout, at: Vec3): void {
   angles(8).forEach((angle, i) => {
     frame.add(tube([around(angle, radius, 0.25), around(angle, radius, 3.1)], 0.03, 6), GOLD);
     layout.animate(horses[i % horses.length], (time) => {
-      const turned = angle + speed * time, height = 1.25 + 0.22 * Math.sin(1.4 * time + 2.4 * i);
+      const turned = angle + speed * time;
+      const height = 1.25 + 0.22 * Math.sin(1.4 * time + 2.4 * i);
       return { at: add(at, around(turned, radius, height)), yaw: turned + Math.PI / 2 };
     });
   });
@@ -66,8 +78,10 @@ export function placeCarousel(layout: Layout, at: Vec3): void {
 
 /** Polished rings that tumble one inside another, on a plinth. */
 export function placeGyroscope(layout: Layout, at: Vec3): void {
-  const centre = add(at, [0, 2.05, 0]), spin = (time: number) => 0.5 + 0.35 * time;
-  const ring = (radius: number) => torus(radius, 0.1, 40, 10), upright = { pitch: Math.PI / 2 };
+  const centre = add(at, [0, 2.05, 0]);
+  const spin = (time: number) => 0.5 + 0.35 * time;
+  const ring = (radius: number) => torus(radius, 0.1, 40, 10);
+  const upright = { pitch: Math.PI / 2 };
   const outer = new Model("outer ring").add(ring(1.2), TEAL, upright);
   const inner = new Model("inner ring").add(ring(0.85), GOLD, upright).add(sphere(0.36, 20), RED);
   inner.add(tube([[-1.2, 0, 0], [1.2, 0, 0]], 0.035, 8), CREAM);

@@ -12,11 +12,13 @@ import { angles, around, box, prism, times } from "../kit/shapes.ts";
 import { placeBalls, placeCarousel, placeGyroscope, placeWindmill } from "./rides.ts";
 
 /** The yard reaches `HALF` each way, which is a whole number of fence panels. */
-const HALF = 10, PANEL = 2.5;
+const HALF = 10;
+const PANEL = 2.5;
 
 /** Pickets from x = 0 to `PANEL`, with a post at the start. */
 function fencePanel(): Mesh {
-  const model = new Model("fence"), white = rgb(0xf7f3ea);
+  const model = new Model("fence");
+  const white = rgb(0xf7f3ea);
   const picket = prism([[-0.06, 0.08], [0.06, 0.08], [0.06, 1.05], [0, 1.17], [-0.06, 1.05]], 0.015, 0.045);
   model.add(box([0, 0, 0], [0.15, 1.3, 0.15]), white).add(box([0, 1.29, 0], [0.21, 0.05, 0.21]), white);
   for (const y of [0.3, 0.8]) model.add(box([PANEL / 2, y, 0], [PANEL - 0.1, 0.08, 0.04]), white);
@@ -25,7 +27,8 @@ function fencePanel(): Mesh {
 }
 
 function placeSurroundings(layout: Layout): void {
-  const random = new Random(31), panel = fencePanel();
+  const random = new Random(31);
+  const panel = fencePanel();
   const trees = [roundTree(32, rgb(0x8fba55)), roundTree(33, rgb(0xc9c556)), cypress()];
   angles(4).forEach((yaw) => {
     const [x, , z] = around(yaw, 1, 0);
@@ -49,7 +52,8 @@ function placeSurroundings(layout: Layout): void {
 
 /** The sun swings to and fro over a few minutes, and stays about 30° up. */
 function sunAt(time: number): Vec3 {
-  const swing = Math.sin(time / 40), elevation = 0.52 + 0.08 * swing;
+  const swing = Math.sin(time / 40);
+  const elevation = 0.52 + 0.08 * swing;
   return around(0.45 + 0.6 * swing, Math.cos(elevation), -Math.sin(elevation));
 }
 
