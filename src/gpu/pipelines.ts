@@ -19,6 +19,9 @@ export interface Program {
   groups: GPUBindGroupLayout[];
 }
 
+/** Variants whose code is the same may still be used with other layouts, whose labels list their bindings. */
+const keyOf = ({ code, groups }: Program): string => `${groups.map(({ label }) => label).join(";")} ${code}`;
+
 function moduleOf(device: GPUDevice, { label, code }: Program): GPUShaderModule {
   return cached(device, code, () => device.createShaderModule({ label, code }));
 }
@@ -28,7 +31,7 @@ function layoutOf(device: GPUDevice, { label, groups }: Program): GPUPipelineLay
 }
 
 export function computePipeline(device: GPUDevice, program: Program, entryPoint: string): GPUComputePipeline {
-  return cached(device, `${entryPoint} ${program.code}`, () =>
+  return cached(device, entryPoint + keyOf(program), () =>
     device.createComputePipeline({
       label: `${program.label} ${entryPoint}`,
       layout: layoutOf(device, program),
@@ -46,7 +49,7 @@ export interface RenderState extends Pick<GPURenderPipelineDescriptor, "primitiv
 }
 
 export function renderPipeline(device: GPUDevice, program: Program, state: RenderState): GPURenderPipeline {
-  return cached(device, JSON.stringify(state) + program.code, () => {
+  return cached(device, JSON.stringify(state) + keyOf(program), () => {
     const { buffers, targets, primitive, depthStencil, vertex = "vertexMain", fragment = "fragmentMain" } = state;
     const module = moduleOf(device, program);
     return device.createRenderPipeline({

@@ -3,6 +3,7 @@ import candidates from "../../wgsl/shadows/casters/candidates.wesl" with { type:
 import doubt from "../../wgsl/shadows/exact/doubt.wesl" with { type: "text" };
 import outlineJobs from "../../wgsl/shadows/exact/outline_jobs.wesl" with { type: "text" };
 import outlines from "../../wgsl/shadows/exact/outlines.wesl" with { type: "text" };
+import ray from "../../wgsl/shadows/exact/ray.wesl" with { type: "text" };
 import sure from "../../wgsl/shadows/exact/sure.wesl" with { type: "text" };
 import exactVisibility from "../../wgsl/shadows/exact/visibility.wesl" with { type: "text" };
 import boxes from "../../wgsl/shadows/fit/boxes.wesl" with { type: "text" };
@@ -40,6 +41,7 @@ export const SHADERS = BELOW.with({
   "shadows/exact/doubt": doubt,
   "shadows/exact/outline_jobs": outlineJobs,
   "shadows/exact/outlines": outlines,
+  "shadows/exact/ray": ray,
   "shadows/exact/sure": sure,
   "shadows/exact/visibility": exactVisibility,
   "shadows/fit/boxes": boxes,

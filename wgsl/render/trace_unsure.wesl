@@ -3,7 +3,7 @@ import chosen::output::outputOf;
 import package::gpu::dispatch::DISPATCH_ROW;
 import package::render::count_unsure::RAY_LANES;
 import package::render::pixels::surfaceAt;
-import package::shadows::exact::visibility::rayVisibility;
+import package::shadows::exact::ray::rayVisibility;
 
 struct Unsure {
   count: u32,
