@@ -26,6 +26,11 @@ export interface Material {
   alphaCutoff?: number;
   /** Draws a grid line at each whole u and v. */
   grid?: boolean;
+  /** Shows its colour as it is: no light or shadow falls on it, so it is not scored. It still casts. */
+  unlit?: boolean;
+  /** Linear RGB that the surface gives off, in light and shadow alike. It multiplies `emissiveTexture`. */
+  emissive?: readonly [number, number, number];
+  emissiveTexture?: Texture;
 }
 
 /** Indexed triangles, counter-clockwise from the front, with one material. */
@@ -42,6 +47,10 @@ export interface Mesh {
   colors?: Float32Array;
   /** Defaults to opaque light grey. */
   material?: Material;
+  /** False leaves it out of the maps and the rays. The camera still sees it. */
+  casts?: boolean;
+  /** False lights it wherever it faces the sun, and leaves it out of the fit and the score. */
+  receives?: boolean;
 }
 
 /** Numbers per transform: the three rows of a 3×4 world-from-object matrix, translation last in each. */
