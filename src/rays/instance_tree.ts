@@ -5,7 +5,7 @@ import { InputError } from "../errors.ts";
 import { checkGeometry } from "../scene/check.ts";
 import { type Geometry, type Mesh, TRANSFORM_LENGTH } from "../scene/scene.ts";
 import { boundsOfInstances, meshBounds, transformBox } from "../scene/transform.ts";
-import { buildBvh, type Bvh, emptyBox, growBox, isLeaf } from "./bvh.ts";
+import { buildBvh, type Bvh, emptyBox, growBox, isLeaf } from "../scene/bvh.ts";
 
 /** Within this many of its own diagonals from the origin, a mesh loses only two or three bits to its offset. */
 const NEAR_ORIGIN = 4;

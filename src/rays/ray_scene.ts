@@ -4,7 +4,7 @@ import type { Resources } from "../gpu/resources.ts";
 import { Table, TableData } from "../gpu/table.ts";
 import { type Mesh, TRANSFORM_LENGTH } from "../scene/scene.ts";
 import { type AlphaMasks, isCutOut } from "./alpha_masks.ts";
-import { buildBvh, type Bvh, emptyBox, isLeaf } from "./bvh.ts";
+import { buildBvh, type Bvh, emptyBox, isLeaf } from "../scene/bvh.ts";
 import type { InstanceTree } from "./instance_tree.ts";
 import { SHADERS } from "./shaders.ts";
 

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
 import { InputError } from "../../src/errors.ts";
-import { buildBvh, isLeaf } from "../../src/rays/bvh.ts";
+import { buildBvh, isLeaf } from "../../src/scene/bvh.ts";
 import { InstanceTree } from "../../src/rays/instance_tree.ts";
 import { placeAt } from "../../src/scene/transform.ts";
 import { CUBE, sceneOf } from "../support/scenes.ts";

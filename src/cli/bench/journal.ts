@@ -7,7 +7,7 @@ import { writeWhole } from "../../files.ts";
 import type { AdapterInfo } from "../../gpu/device.ts";
 import type { Picture } from "../../render/stage.ts";
 import { encodePng } from "../../report/draw/png.ts";
-import { readJson } from "../../study/results/json_file.ts";
+import { readJson } from "../../json_file.ts";
 import { type Results, RESULTS_VERSION, type Row, type RowKey } from "../../study/results/results.ts";
 import { readResults, resultsJson } from "../../study/results/results_file.ts";
 import { VERSION } from "../../version.ts";

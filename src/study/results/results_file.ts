@@ -2,7 +2,7 @@ import { z } from "zod";
 import { InputError } from "../../errors.ts";
 import { parseSettings, resolveSettings } from "../../settings/resolve.ts";
 import { SETTING_NAMES, type Settings } from "../../settings/settings.ts";
-import { checkVersion, readJson } from "./json_file.ts";
+import { checkVersion, readJson } from "../../json_file.ts";
 import { type Results, RESULTS_VERSION } from "./results.ts";
 
 const figure = z.number().nonnegative();

@@ -3,7 +3,7 @@ import { z } from "zod";
 import { InputError } from "../../errors.ts";
 import { parseSettings } from "../../settings/resolve.ts";
 import type { Settings } from "../../settings/settings.ts";
-import { checkVersion, readJson } from "./json_file.ts";
+import { checkVersion, readJson } from "../../json_file.ts";
 
 const VERSION = 1;
 const FILE = z.looseObject({ version: z.unknown().optional(), $schema: z.string().optional() });

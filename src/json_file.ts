@@ -1,6 +1,6 @@
 import { parse, type ParseError, printParseErrorCode } from "jsonc-parser";
-import { InputError } from "../../errors.ts";
-import { decodeText, fileProblem } from "../../files.ts";
+import { InputError } from "./errors.ts";
+import { decodeText, fileProblem } from "./files.ts";
 
 const MAX_BYTES = 256 * 2 ** 20;
 
