@@ -13,7 +13,7 @@ export interface Slice {
 export interface FitContext {
   frustum: Frustum;
   basis: LightBasis;
-  /** The world-space bounds of everything that casts. */
+  /** The world-space bounds of everything that casts or receives. */
   scene: Box;
   mapSize: number;
   /** Texels that the filter reads on each side of a point. */

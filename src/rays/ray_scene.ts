@@ -104,9 +104,10 @@ export class RayScene {
 
   constructor(resources: Resources, tree: InstanceTree, masks: AlphaMasks) {
     this.#tree = tree;
-    this.#top = new TableData(HEADER_ENTRIES + tree.bvh.nodes + tree.instanceMeshes.length * INSTANCE_ENTRIES);
+    const { nodes, order } = tree.casting.bvh;
+    this.#top = new TableData(HEADER_ENTRIES + nodes + order.length * INSTANCE_ENTRIES);
     let entries = this.#top.entries;
-    const meshes = tree.meshes.map((mesh) => {
+    const meshes = tree.casterMeshes.map((mesh) => {
       const packed = packMesh(mesh, entries, masks);
       entries += packed.data.entries;
       return packed;
@@ -119,7 +120,7 @@ export class RayScene {
 
   /** Follows the tree's instances to where they are now. */
   update(): void {
-    const { bvh, version, transforms, instanceMeshes, origin } = this.#tree;
+    const { casting: { bvh }, version, transforms, instanceMeshes, origin } = this.#tree;
     const { words, floats } = this.#top;
     if (version === this.#version) return;
     this.#version = version;

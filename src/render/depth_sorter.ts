@@ -36,13 +36,17 @@ export class DepthSorter {
       }
       // By the far side of the box, so that ground comes after what stands on it.
       depths[i] = Math.sqrt(Math.max(end, 0));
-      least = Math.min(least, depths[i]);
-      most = Math.max(most, depths[i]);
+      // A sky dome would crowd everything else into one bucket.
+      if (!this.tree.isBackdrop(instances[i])) {
+        least = Math.min(least, depths[i]);
+        most = Math.max(most, depths[i]);
+      }
       if (start <= near && wanted(instances[i])) depths[i] = -1;
     }
     const perDepth = most > least ? (BUCKETS - 2) / (most - least) : 0;
     for (let i = 0; i < instances.length; i++) {
-      depths[i] = depths[i] < 0 ? 0 : 1 + Math.floor((depths[i] - least) * perDepth);
+      const bucket = Math.floor(Math.max(Math.min(depths[i], most) - least, 0) * perDepth);
+      depths[i] = depths[i] < 0 ? 0 : 1 + bucket;
       starts[depths[i] + 1]++;
     }
     for (let bucket = 1; bucket < BUCKETS; bucket++) starts[bucket] += starts[bucket - 1];

@@ -15,7 +15,7 @@ function clipFromView(frustum: Frustum, tree: InstanceTree): Float64Array {
   if (!isOrthographic(frustum)) {
     return mat4d.perspectiveReverseZ(2 * Math.atan(spread[1]), spread[0] / spread[1], near, far);
   }
-  const [start, end] = sceneDepths(frustum, tree.bounds);
+  const [start, end] = sceneDepths(frustum, tree.drawnBounds);
   const inView = start < far && end > near;
   return mat4d.ortho(-x, x, -y, y, inView ? Math.min(far, end) : 2 * near + 1, inView ? Math.max(near, start) : near);
 }

@@ -45,6 +45,7 @@ export class GeometryPass {
   readonly #sorter: DepthSorter;
   readonly #occlusion: OcclusionCuller;
   readonly #records: GrowingBuffer;
+  readonly #found: Uint32Array;
 
   constructor(resources: Resources, readonly casters: Casters, readonly targets: Targets) {
     const { device, tree, sortedIndices } = casters;
@@ -66,7 +67,8 @@ export class GeometryPass {
     });
     const frameLayout = groupLayout(device, ["uniform"]);
     this.#frameGroup = bindGroup(device, "geometry", frameLayout, [targets.frame]);
-    this.#pipelines = new GeometryPipelines(device, [frameLayout, materials.layout]);
+    this.#pipelines = new GeometryPipelines(device, [frameLayout, materials.layout], targets.formats);
+    this.#found = new Uint32Array(tree.instanceMeshes.length);
     this.#list = new DrawList(tree);
     this.#sorter = new DepthSorter(tree);
     const meshDraws = this.#drawables.map(({ range: { baseVertex }, outside }) => ({ baseVertex, parts: outside }));
@@ -76,13 +78,13 @@ export class GeometryPass {
 
   /** Returns the number of draw calls. */
   encode(encoder: GPUCommandEncoder, frustum: Frustum, instancing: boolean, stamp?: Stamper): number {
-    const { casters } = this;
-    const { bounds, instanceMeshes } = casters.tree;
+    const { tree } = this.casters;
+    const { drawnBounds, instanceMeshes } = tree;
     const list = this.#list;
     const occlusion = this.#occlusion;
-    const far = Math.min(frustum.far, sceneDepths(frustum, bounds)[1]);
+    const far = Math.min(frustum.far, sceneDepths(frustum, drawnBounds)[1]);
     const rows = rowsAbout(WORLD_AXES, frustum.eye);
-    const inView = casters.within(slicePlanes(frustum, frustum.near, far));
+    const inView = this.#found.subarray(0, tree.cull(slicePlanes(frustum, frustum.near, far), this.#found));
     const { cut, rest } = this.#sorter.sort(inView, frustum, (i) => !!this.#drawables[instanceMeshes[i]].opened);
     const untested = occlusion.occluderCount(rest, frustum.eye, instancing);
     const tested = untested < rest.length;
@@ -121,13 +123,13 @@ export class GeometryPass {
     { records, indirect, keepDepth }: { records: GPUBuffer; indirect?: GPUBuffer; keepDepth?: boolean },
     stamp?: Stamper,
   ): void {
-    const { surfaceView, depthView } = this.targets;
+    const { attachments, depthView } = this.targets;
     const loadOp = indirect ? "load" : "clear";
     const depthStoreOp = keepDepth ? "store" : "discard";
     const pass = encoder.beginRenderPass({
       label: "geometry",
       timestampWrites: stamp?.("geometry"),
-      colorAttachments: [{ view: surfaceView, loadOp, storeOp: "store" }],
+      colorAttachments: attachments.map((view) => ({ view, loadOp, storeOp: "store" })),
       depthStencilAttachment: { view: depthView, depthLoadOp: loadOp, depthClearValue: 0, depthStoreOp },
     });
     pass.setBindGroup(0, this.#frameGroup);

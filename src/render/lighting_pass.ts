@@ -45,7 +45,11 @@ export class LightingPass implements Disposable {
     const { lookup, settings } = this.shadows;
     const { constants, chosen } = lookup.variant;
     return SHADERS.link(root, {
-      constants: root === "render/show_maps" ? { ...constants, CASCADE_COUNT: settings.cascades } : constants,
+      constants: {
+        ...constants,
+        ...this.targets.constants,
+        ...root === "render/show_maps" && { CASCADE_COUNT: settings.cascades },
+      },
       chosen: { ...chosen, light: "render/lights/maps", output: `render/outputs/${output}` },
     });
   }
@@ -53,11 +57,8 @@ export class LightingPass implements Disposable {
   #prepare(output: Output | "maps"): Encode {
     const { shadows: { lookup }, targets } = this;
     const { device } = this.#resources;
-    const layout = groupLayout(device, ["uniform", "uints", "write"]);
-    const groups = [
-      bindGroup(device, "lighting", layout, [targets.frame, targets.surfaceView, this.#unsure]),
-      lookup.group,
-    ];
+    const { layout, group } = targets.bind("lighting", ["write", this.#unsure]);
+    const groups = [group, lookup.group];
     const code = output === "maps"
       ? this.#link("render/show_maps", "lit")
       : this.#link(this.#exact ? "render/list_unsure" : "render/lighting", output);
@@ -71,15 +72,14 @@ export class LightingPass implements Disposable {
   }
 
   #prepareRays(output: Output): Encode {
-    const { shadows: { lookup }, targets: { frame, surfaceView, imageView } } = this;
+    const { shadows: { lookup }, targets } = this;
     const { device } = this.#resources;
     const dispatch = this.#resources.buffer("ray dispatch", 12, GPUBufferUsage.STORAGE | GPUBufferUsage.INDIRECT);
     const countLayout = groupLayout(device, ["read", "write"]);
     const countGroup = bindGroup(device, "count rays", countLayout, [this.#unsure, dispatch]);
     const countCode = SHADERS.link("render/count_unsure");
     const count = computePipeline(device, { label: "rays", code: countCode, groups: [countLayout] }, "countUnsure");
-    const layout = groupLayout(device, ["uniform", "uints", "read", "colorOut"]);
-    const group = bindGroup(device, "rays", layout, [frame, surfaceView, this.#unsure, imageView]);
+    const { layout, group } = targets.bind("rays", ["read", this.#unsure], ["colorOut", targets.imageView]);
     const code = this.#link("render/trace_unsure", output);
     const trace = computePipeline(device, { label: "rays", code, groups: [layout, lookup.layout] }, "traceUnsure");
     return (encoder, stamp) => {

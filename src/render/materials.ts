@@ -1,18 +1,20 @@
-// Materials on the GPU: a uniform, and a mipmapped sRGB texture with its sampler.
+// Materials on the GPU: a uniform, and mipmapped sRGB textures with their samplers.
 import { CapacityError } from "../errors.ts";
 import { bindGroup, groupLayout } from "../gpu/bindings.ts";
 import { cached } from "../gpu/pipelines.ts";
 import type { Resources } from "../gpu/resources.ts";
 import { ScreenPass } from "../gpu/screen_pass.ts";
-import { type Material, type Texture, WHITE_TEXTURE } from "../scene/scene.ts";
+import { type Material, type Mesh, type Texture, WHITE_TEXTURE } from "../scene/scene.ts";
 import { SHADERS } from "./shaders.ts";
 
 const MATERIAL = SHADERS.struct("render/geometry", "Material");
 const FORMAT: GPUTextureFormat = "rgba8unorm-srgb";
 
+export const isEmissive = ({ material }: Mesh): boolean => !!material?.emissive?.some((value) => value > 0);
+
 function uploadTexture(resources: Resources, { width, height, rgba }: Texture): GPUTextureView {
   const { device } = resources;
-  const label = "base colour";
+  const label = "material";
   const limit = device.limits.maxTextureDimension2D;
   if (Math.max(width, height) > limit) {
     throw new CapacityError(
@@ -41,7 +43,7 @@ function uploadTexture(resources: Resources, { width, height, rgba }: Texture): 
 function samplerFor(device: GPUDevice, { wrap = ["repeat", "repeat"], nearest }: Texture): GPUSampler {
   return cached(device, `sampler ${wrap} ${nearest}`, () =>
     device.createSampler({
-      label: "base colour",
+      label: "material",
       addressModeU: wrap[0],
       addressModeV: wrap[1],
       magFilter: nearest ? "nearest" : "linear",
@@ -57,16 +59,20 @@ export class Materials {
   readonly #views = new Map<Uint8Array, GPUTextureView>();
 
   constructor(readonly resources: Resources) {
-    this.layout = groupLayout(resources.device, ["uniform", "color", "sampler"]);
+    this.layout = groupLayout(resources.device, ["uniform", "color", "sampler", "color", "sampler"]);
+  }
+
+  #sampled(texture = WHITE_TEXTURE): [GPUTextureView, GPUSampler] {
+    if (!this.#views.has(texture.rgba)) this.#views.set(texture.rgba, uploadTexture(this.resources, texture));
+    return [this.#views.get(texture.rgba)!, samplerFor(this.resources.device, texture)];
   }
 
   groupOf(material: Material): GPUBindGroup {
     if (!this.#groups.has(material)) {
       const { resources } = this;
-      const { color, texture = WHITE_TEXTURE, roughness = 0.8, alphaCutoff = 0 } = material;
-      if (!this.#views.has(texture.rgba)) this.#views.set(texture.rgba, uploadTexture(resources, texture));
-      const uniform = resources.uniform("material", MATERIAL.pack({ color, roughness, alphaCutoff }));
-      const parts = [uniform, this.#views.get(texture.rgba), samplerFor(resources.device, texture)];
+      const { color, emissive = [0, 0, 0], roughness = 0.8, alphaCutoff = 0 } = material;
+      const uniform = resources.uniform("material", MATERIAL.pack({ color, emissive, roughness, alphaCutoff }));
+      const parts = [uniform, ...this.#sampled(material.texture), ...this.#sampled(material.emissiveTexture)];
       this.#groups.set(material, bindGroup(resources.device, "material", this.layout, parts));
     }
     return this.#groups.get(material)!;

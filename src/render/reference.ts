@@ -28,12 +28,12 @@ export interface Truth {
 /** Lights the surface buffer by the visibility in `traced` or, without it, with no shadows. */
 function lightingBy(stage: Stage, output: Output, traced?: GPUTextureView): Encode {
   const { gpu: { device }, targets } = stage;
-  const layout = groupLayout(device, ["uniform", "uints", traced && "floats"]);
-  const groups = [bindGroup(device, "lighting", layout, [targets.frame, targets.surfaceView, traced])];
+  const { layout, group } = traced ? targets.bind("lighting", ["floats", traced]) : targets.bind("lighting");
   const light = traced ? "render/lights/traced" : "render/lights/unshadowed";
-  const code = SHADERS.link("render/lighting", { chosen: { light, output: `render/outputs/${output}` } });
+  const chosen = { light, output: `render/outputs/${output}` } as const;
+  const code = SHADERS.link("render/lighting", { constants: targets.constants, chosen });
   const pass = new ScreenPass(device, { label: "lighting", code, groups: [layout] }, IMAGE_FORMAT);
-  return (encoder, stamp) => pass.encode(encoder, targets.imageView, groups, stamp);
+  return (encoder, stamp) => pass.encode(encoder, targets.imageView, [group], stamp);
 }
 
 /** Gives a function that submits a lit frame with no shadows: the least that any configuration can cost. */

@@ -8,6 +8,7 @@ import { checkSize, type Size, type View } from "../scene/views.ts";
 import { Casters } from "../shadows/casters/casters.ts";
 import { packFrame } from "./frame_uniform.ts";
 import { GeometryPass } from "./geometry_pass.ts";
+import { isEmissive } from "./materials.ts";
 import { Targets } from "./targets.ts";
 
 /** An 8-bit sRGB image, top row first. */
@@ -30,7 +31,7 @@ export class Stage implements Disposable {
   constructor(readonly gpu: Gpu, readonly scene: Scene, readonly size: Size) {
     checkSize(size);
     const resources = this.#resources = new Resources(gpu.device);
-    this.targets = new Targets(resources, size);
+    this.targets = new Targets(resources, size, scene.meshes.some(isEmissive));
     this.casters = resources.orDispose(() => resources.adopt(new Casters(gpu.device, scene)));
     this.#geometry = resources.orDispose(() => new GeometryPass(resources, this.casters, this.targets));
   }

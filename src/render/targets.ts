@@ -1,9 +1,12 @@
 import { CapacityError } from "../errors.ts";
+import { bindGroup, type BindingKind, groupLayout, type Resource } from "../gpu/bindings.ts";
 import type { Resources } from "../gpu/resources.ts";
+import type { Constants } from "../gpu/shader_library.ts";
 import type { Size } from "../scene/views.ts";
 import { FRAME } from "./frame_uniform.ts";
 
 export const SURFACE_FORMAT: GPUTextureFormat = "rgba32uint";
+const EMISSION_FORMAT: GPUTextureFormat = "rgba8unorm-srgb";
 export const DEPTH_FORMAT: GPUTextureFormat = "depth32float";
 /** Shaders apply the sRGB curve themselves, since a storage texture cannot and the mask must stay linear. */
 export const IMAGE_FORMAT: GPUTextureFormat = "rgba8unorm";
@@ -16,8 +19,15 @@ export class Targets {
   readonly depthView: GPUTextureView;
   readonly image: GPUTexture;
   readonly imageView: GPUTextureView;
+  /** What the camera draws into: the surfaces and, only in a scene that has any, the light that they give off. */
+  readonly attachments: GPUTextureView[];
+  readonly formats: GPUTextureFormat[];
+  /** What a shader that imports `shade.wesl` is linked with. */
+  readonly constants: Constants;
+  readonly #emissionView: GPUTextureView;
+  readonly #device: GPUDevice;
 
-  constructor(resources: Resources, readonly size: Size) {
+  constructor(resources: Resources, readonly size: Size, emissive: boolean) {
     const { RENDER_ATTACHMENT, TEXTURE_BINDING, STORAGE_BINDING, COPY_SRC } = GPUTextureUsage;
     const limit = resources.device.limits.maxTextureDimension2D;
     if (Math.max(...size) > limit) {
@@ -31,5 +41,22 @@ export class Targets {
     this.depthView = target("depth", DEPTH_FORMAT, TEXTURE_BINDING).createView({ label: "depth" });
     this.image = target("image", IMAGE_FORMAT, STORAGE_BINDING | COPY_SRC);
     this.imageView = this.image.createView({ label: "image" });
+    this.#emissionView = resources.texture({
+      label: "emission",
+      size: emissive ? [...size] : [1, 1],
+      format: EMISSION_FORMAT,
+      usage: RENDER_ATTACHMENT | TEXTURE_BINDING,
+    }).createView({ label: "emission" });
+    this.attachments = emissive ? [this.surfaceView, this.#emissionView] : [this.surfaceView];
+    this.formats = emissive ? [SURFACE_FORMAT, EMISSION_FORMAT] : [SURFACE_FORMAT];
+    this.constants = { EMISSIVE: emissive };
+    this.#device = resources.device;
+  }
+
+  /** The bindings of `pixels.wesl`, and `more` after them. */
+  bind(label: string, ...more: [BindingKind, Resource][]): { layout: GPUBindGroupLayout; group: GPUBindGroup } {
+    const layout = groupLayout(this.#device, ["uniform", "uints", "floats", ...more.map(([kind]) => kind)]);
+    const resources = [this.frame, this.surfaceView, this.#emissionView, ...more.map(([, resource]) => resource)];
+    return { layout, group: bindGroup(this.#device, label, layout, resources) };
   }
 }

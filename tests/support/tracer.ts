@@ -7,7 +7,7 @@ const unit = (a) => along([0, 0, 0], a, 1 / Math.hypot(...a));
 
 function trianglesOf({ meshes, instanceMeshes, transforms }) {
   return [...instanceMeshes].flatMap((index, instance) => {
-    const { positions, indices, uvs, material } = meshes[index];
+    const { positions, indices, uvs, material, casts = true, receives = true } = meshes[index];
     const rows = [0, 4, 8].map((at) => transforms.subarray(12 * instance + at));
     const mirror = Math.sign(dot(rows[0], cross(rows[1], rows[2])));
     return Array.from({ length: indices.length / 3 }, (_, i) => {
@@ -16,7 +16,7 @@ function trianglesOf({ meshes, instanceMeshes, transforms }) {
       const u = sub(b, a);
       const v = sub(c, a);
       const uv = uvs && corners.map((v) => uvs.subarray(2 * v));
-      return { a, u, v, normal: along([0, 0, 0], unit(cross(u, v)), mirror), uv, material };
+      return { a, u, v, normal: along([0, 0, 0], unit(cross(u, v)), mirror), uv, material, casts, receives };
     });
   });
 }
@@ -75,10 +75,10 @@ export function traceOnCpu(scene, { camera, sun }, size) {
     const side = -Math.sign(dot(seen.normal, direction));
     const cosine = side * dot(seen.normal, toSun);
     const start = along(points[i] = along(origin, direction, depths[i] = depth), seen.normal, side * depth * 1e-8);
-    scored[i] = cosine >= 0.05;
-    if (cosine <= 0 || triangles.some((other) => other !== seen && distanceTo(other, start, toSun) > 0)) {
-      visibility[i] = 0;
-    }
+    if (seen.material?.unlit) continue;
+    scored[i] = seen.receives && cosine >= 0.05;
+    const blocks = (other) => other.casts && other !== seen && distanceTo(other, start, toSun) > 0;
+    if (cosine <= 0 || seen.receives && triangles.some(blocks)) visibility[i] = 0;
   }
   return { visibility, scored, points, depths, size };
 }

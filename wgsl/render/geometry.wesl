@@ -1,9 +1,10 @@
 // Draws meshes into the surface buffer. Each instance brings the three rows of its worldFromObject.
-import constants::{CUT_OUT, GRID, NORMALS, TEXTURED, VERTEX_COLORS};
-import package::render::surface::{Frame, packColor, packDirection, packNormal};
+import constants::{CUT_OUT, EMISSIVE_TEXTURE, GRID, NORMALS, RECEIVES, TEXTURED, UNLIT, VERTEX_COLORS};
+import package::render::surface::{Frame, packColor, packDirection, packNormal, UNLIT_BIT, UNSHADOWED_BIT};
 
 struct Material {
   color: vec4f,
+  emissive: vec3f,
   roughness: f32,
   alphaCutoff: f32,
 }
@@ -12,6 +13,8 @@ struct Material {
 @group(1) @binding(0) var<uniform> material: Material;
 @group(1) @binding(1) var colorTexture: texture_2d<f32>;
 @group(1) @binding(2) var colorSampler: sampler;
+@group(1) @binding(3) var emissiveTexture: texture_2d<f32>;
+@group(1) @binding(4) var emissiveSampler: sampler;
 
 // An attribute that a mesh lacks reads the position's bytes, and the constants keep it from being used.
 struct Vertex {
@@ -53,7 +56,7 @@ fn vertexMain(vertex: Vertex) -> Fragment {
     let mirror = select(1.0, -1.0, dot(vertex.x.xyz, cofactors[0]) < 0.0);
     out.normal = normal * (mirror * inverseSqrt(max(dot(normal, normal), LEAST_SQUARE)));
   }
-  if TEXTURED || GRID {
+  if TEXTURED || GRID || EMISSIVE_TEXTURE {
     out.uv = vertex.uv;
   }
   if VERTEX_COLORS {
@@ -71,8 +74,7 @@ fn gridCoverage(uv: vec2f, width: f32) -> f32 {
   return 1.0 - (1.0 - lines.x) * (1.0 - lines.y);
 }
 
-@fragment
-fn fragmentMain(fragment: Fragment, @builtin(front_facing) front: bool) -> @location(0) vec4u {
+fn surfaceOf(fragment: Fragment, front: bool) -> vec4u {
   let sight = select(fragment.position, frame.forward, frame.spread.y == 0.0);
   let across = cross(dpdx(fragment.position), dpdy(fragment.position));
   let faceNormal = select(across, -across, dot(across, sight) > 0.0);
@@ -98,10 +100,31 @@ fn fragmentMain(fragment: Fragment, @builtin(front_facing) front: bool) -> @loca
   }
   let depth = dot(fragment.position, frame.forward);
   let facesSun = (dot(faceNormal, frame.toSun) > 0.0) & (dot(normal, frame.toSun) > 0.0);
+  let flags = select(select(0u, UNSHADOWED_BIT, facesSun & !RECEIVES), UNSHADOWED_BIT | UNLIT_BIT, UNLIT);
   return vec4u(
-    bitcast<u32>(select(-depth, depth, facesSun)),
+    bitcast<u32>(select(-depth, depth, facesSun & RECEIVES)),
     packDirection(faceNormal),
-    packNormal(normal),
+    packNormal(normal) | flags,
     packColor(color.rgb, material.roughness),
   );
+}
+
+@fragment
+fn fragmentMain(fragment: Fragment, @builtin(front_facing) front: bool) -> @location(0) vec4u {
+  return surfaceOf(fragment, front);
+}
+
+struct EmissiveSurface {
+  @location(0) surface: vec4u,
+  @location(1) emission: vec4f,
+}
+
+// For every mesh of a scene in which any gives off light.
+@fragment
+fn emissiveFragment(fragment: Fragment, @builtin(front_facing) front: bool) -> EmissiveSurface {
+  var emission = material.emissive;
+  if EMISSIVE_TEXTURE {
+    emission *= textureSample(emissiveTexture, emissiveSampler, fragment.uv).rgb;
+  }
+  return EmissiveSurface(surfaceOf(fragment, front), vec4f(emission, 1.0));
 }

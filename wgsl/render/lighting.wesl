@@ -8,5 +8,5 @@ import package::render::pixels::surfaceAt;
 fn fragmentMain(screen: Screen) -> @location(0) vec4f {
   let pixel = vec2u(vec2i(screen.position.xy));
   let surface = surfaceAt(pixel);
-  return outputOf(surface, visibilityAt(surface, pixel));
+  return outputOf(surface, visibilityAt(surface));
 }

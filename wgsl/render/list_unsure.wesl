@@ -10,13 +10,13 @@ struct Unsure {
   pixels: array<u32>,
 }
 
-@group(0) @binding(2) var<storage, read_write> unsure: Unsure;
+@group(0) @binding(3) var<storage, read_write> unsure: Unsure;
 
 @fragment
 fn fragmentMain(screen: Screen) -> @location(0) vec4f {
   let pixel = vec2u(vec2i(screen.position.xy));
   let surface = surfaceAt(pixel);
-  let visibility = visibilityAt(surface, pixel);
+  let visibility = visibilityAt(surface);
   if visibility == UNSURE {
     unsure.pixels[atomicAdd(&unsure.count, 1u)] = pixel.x | (pixel.y << 16u);
   }

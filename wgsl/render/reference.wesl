@@ -25,7 +25,7 @@ fn traceReference(@builtin(global_invocation_id) id: vec3u) {
   }
   let surface = surfaceAt(pixel);
   var light = 0.0;
-  if surface.facesSun {
+  if surface.receives {
     let side = perpendicularTo(frame.toSun);
     let disc = discPoint(strip.ray, strip.rays) * strip.sunSpread;
     let direction = normalize(frame.toSun + side * disc.x + cross(frame.toSun, side) * disc.y);

@@ -15,7 +15,7 @@ fn isShown(position: vec3f, then: Surface) -> bool {
   var shown = (clip.w > 0.0) & all((first >= vec2f(0.0)) & (first + 1.0 < vec2f(textureDimensions(surfaces))));
   for (var i = 0u; i < 4u; i++) {
     let now = surfaceAt(vec2u(max(first, vec2f(0.0))) + vec2u(i & 1u, i >> 1u));
-    shown &= now.facesSun & (abs(dot(now.position - position, then.faceNormal)) < now.pixelSize);
+    shown &= now.receives & (abs(dot(now.position - position, then.faceNormal)) < now.pixelSize);
   }
   return shown;
 }
@@ -23,7 +23,7 @@ fn isShown(position: vec3f, then: Surface) -> bool {
 @fragment
 fn fragmentMain(screen: Screen) -> @location(0) vec4f {
   let bits = textureLoad(earlierSurfaces, vec2u(screen.position.xy), 0);
-  let then = unpackSurface(earlier, bits, screen.position.xy);
+  let then = unpackSurface(earlier, bits, vec2u(screen.position.xy));
   let position = then.position + ((earlier.anchor - frame.anchor) + (earlier.anchorRest - frame.anchorRest));
   if !(isScored(then, frame.toSun) & isShown(position, then)) {
     return vec4f(0.0);

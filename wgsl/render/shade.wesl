@@ -1,5 +1,6 @@
 // Blinn-Phong under a sun and a sky, in sRGB.
-import package::render::pixels::frame;
+import constants::EMISSIVE;
+import package::render::pixels::{emission, frame};
 import package::render::surface::Surface;
 
 const SUN_COLOR = vec3f(0.95, 0.88, 0.76);
@@ -27,7 +28,11 @@ fn litColor(surface: Surface, visibility: f32) -> vec3f {
   let ambient = mix(GROUND_AMBIENT, SKY_AMBIENT, surface.normal.y * 0.5 + 0.5);
   let low = 1.0 - saturate(-toEye.y);
   let sky = mix(ZENITH, HORIZON, low * low * low * low);
-  return select(surface.color * ambient + (surface.color + specular) * sunlight, sky, surface.sky);
+  var color = select(surface.color * ambient + (surface.color + specular) * sunlight, surface.color, surface.unlit);
+  if EMISSIVE {
+    color += textureLoad(emission, surface.pixel, 0).rgb;
+  }
+  return select(color, sky, surface.sky);
 }
 
 // For debug views: a tint that keeps the frame's shapes and shadows readable.

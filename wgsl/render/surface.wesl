@@ -1,8 +1,8 @@
 // The frame's view, and the surface buffer: one vec4u for each pixel, so that it is drawn once and shaded once.
 //
-// x  view depth as a float; negative if the surface faces away from the sun, and zero for sky
+// x  view depth as a float; negative where no shadow can show, and zero for sky
 // y  the triangle's normal, octahedral, 16 bits an axis
-// z  the shading normal, 10 bits an axis
+// z  the shading normal, 10 bits an axis; then `UNSHADOWED_BIT` and `UNLIT_BIT`
 // w  the square root of the colour, and the roughness, 8 bits each
 
 // Positions are in world units relative to the eye.
@@ -23,6 +23,7 @@ struct Frame {
 }
 
 struct Surface {
+  pixel: vec2u,
   position: vec3f,
   // The line of sight, with a depth of 1.
   sight: vec3f,
@@ -32,8 +33,15 @@ struct Surface {
   roughness: f32,
   pixelSize: f32,
   sky: bool,
-  facesSun: bool,
+  // It faces the sun, and shadows fall on it.
+  receives: bool,
+  // It is in full light, whatever lies between it and the sun.
+  unshadowed: bool,
+  unlit: bool,
 }
+
+const UNSHADOWED_BIT = 0x40000000u;
+const UNLIT_BIT = 0x80000000u;
 
 // Surfaces nearer than this to edge-on to the sun get next to no light, and are not scored.
 const SCORED_COSINE = 0.05;
@@ -66,15 +74,16 @@ fn packColor(color: vec3f, roughness: f32) -> u32 {
   return u32(steps.x | (steps.y << 8u) | (steps.z << 16u) | (steps.w << 24u));
 }
 
-fn unpackSurface(view: Frame, bits: vec4u, pixel: vec2f) -> Surface {
+fn unpackSurface(view: Frame, bits: vec4u, pixel: vec2u) -> Surface {
   let signedDepth = bitcast<f32>(bits.x);
   let depth = abs(signedDepth);
-  let across = pixel * view.pixelStep - 1.0;
+  let across = (vec2f(vec2i(pixel)) + 0.5) * view.pixelStep - 1.0;
   let sight = view.forward + view.right * (across.x * view.spread.x) - view.up * (across.y * view.spread.y);
   let start = view.right * (across.x * view.half.x) - view.up * (across.y * view.half.y);
   let normal = vec3f(vec3i((vec3u(bits.z) >> vec3u(0u, 10u, 20u)) & vec3u(1023u)) - 511);
   let look = vec4f(vec4i((vec4u(bits.w) >> vec4u(0u, 8u, 16u, 24u)) & vec4u(255u))) * (1.0 / 255.0);
   return Surface(
+    pixel,
     start + sight * depth,
     sight,
     unpackDirection(bits.y),
@@ -84,9 +93,11 @@ fn unpackSurface(view: Frame, bits: vec4u, pixel: vec2f) -> Surface {
     (view.half.y + depth * view.spread.y) * view.pixelStep.y,
     signedDepth == 0.0,
     signedDepth > 0.0,
+    (bits.z & UNSHADOWED_BIT) != 0u,
+    bits.z >= UNLIT_BIT,
   );
 }
 
 fn isScored(surface: Surface, toSun: vec3f) -> bool {
-  return surface.facesSun & (min(dot(surface.faceNormal, toSun), dot(surface.normal, toSun)) >= SCORED_COSINE);
+  return surface.receives & (min(dot(surface.faceNormal, toSun), dot(surface.normal, toSun)) >= SCORED_COSINE);
 }

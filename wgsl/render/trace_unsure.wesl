@@ -10,8 +10,8 @@ struct Unsure {
   pixels: array<u32>,
 }
 
-@group(0) @binding(2) var<storage, read> unsure: Unsure;
-@group(0) @binding(3) var image: texture_storage_2d<rgba8unorm, write>;
+@group(0) @binding(3) var<storage, read> unsure: Unsure;
+@group(0) @binding(4) var image: texture_storage_2d<rgba8unorm, write>;
 
 @compute @workgroup_size(RAY_LANES)
 fn traceUnsure(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) lane: u32) {

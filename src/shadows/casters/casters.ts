@@ -37,10 +37,12 @@ export class Casters implements Disposable {
     this.tree = new InstanceTree(geometry);
     this.#found = new Uint32Array(geometry.instanceMeshes.length);
     this.#resources = new Resources(device);
-    const { meshes } = this.tree;
+    const meshes = this.tree.casterMeshes;
     // Holes let light reach the far faces of anything, so cut-outs enclose nothing.
     const enclosures = meshes.map((mesh) => isCutOut(mesh) ? undefined : enclosureOf(mesh));
-    this.sortedIndices = meshes.map((mesh, i) => mesh.material?.doubleSided && enclosures[i]?.indices || mesh.indices);
+    this.sortedIndices = this.tree.meshes.map((mesh, i) =>
+      meshes[i].material?.doubleSided && enclosures[i]?.indices || mesh.indices
+    );
     [this.masks, this.meshes] = this.#resources.orDispose(() => {
       const masks = new AlphaMasks(this.#resources, meshes);
       const data = meshes.map((mesh, i) => {
@@ -88,17 +90,17 @@ export class Casters implements Disposable {
 
   /** The edges that can be part of an outline, found on first use. */
   get edges(): EdgeTable {
-    return this.#edges ??= new EdgeTable(this.#resources, this.tree.meshes);
+    return this.#edges ??= new EdgeTable(this.#resources, this.tree.casterMeshes);
   }
 
   /**
-   * The instances that may lie within `volume`. With `skipFloor`, flat ones at the very bottom of the scene are left
+   * The casters that may lie within `volume`. With `skipFloor`, flat ones at the very bottom of the scene are left
    * out: under a sun that shines downward they can shade nothing. The array is reused by the next call.
    */
   within(volume: readonly Plane[], skipFloor = false): Uint32Array {
     const { tree } = this;
     const found = this.#found;
-    let count = tree.cull(volume, found);
+    let count = tree.casting.cull(volume, found);
     if (skipFloor) {
       const floor = tree.bounds.min[1] + FLOOR_ROUNDING * tree.largest;
       const all = count;

@@ -6,8 +6,8 @@ import package::shadows::lookup::lookup::mapVisibility;
 import package::shadows::lookup::selection::cascadeAt;
 import package::shadows::lookup::view::{cascades, shadowView};
 
-fn visibilityAt(surface: Surface, pixel: vec2u) -> f32 {
-  return select(0.0, mapVisibility(surface.position, surface.faceNormal), surface.facesSun);
+fn visibilityAt(surface: Surface) -> f32 {
+  return select(f32(surface.unshadowed), mapVisibility(surface.position, surface.faceNormal), surface.receives);
 }
 
 fn texelUnder(surface: Surface) -> Texel {

@@ -2,10 +2,10 @@
 import package::render::shade::Texel;
 import package::render::surface::Surface;
 
-@group(0) @binding(2) var traced: texture_2d<f32>;
+@group(0) @binding(3) var traced: texture_2d<f32>;
 
-fn visibilityAt(surface: Surface, pixel: vec2u) -> f32 {
-  return textureLoad(traced, pixel, 0).x;
+fn visibilityAt(surface: Surface) -> f32 {
+  return select(f32(surface.unshadowed), textureLoad(traced, surface.pixel, 0).x, surface.receives);
 }
 
 fn texelUnder(surface: Surface) -> Texel {

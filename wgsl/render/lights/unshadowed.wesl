@@ -1,5 +1,5 @@
 import package::render::surface::Surface;
 
-fn visibilityAt(surface: Surface, pixel: vec2u) -> f32 {
-  return f32(surface.facesSun);
+fn visibilityAt(surface: Surface) -> f32 {
+  return f32(surface.receives | surface.unshadowed);
 }
