@@ -26,6 +26,8 @@ fn viewDepth(fragment: Fragment) -> @location(0) vec4f {
 
 @fragment
 fn light(fragment: Fragment) -> @location(0) vec4f {
-  let faceNormal = normalize(cross(dpdy(fragment.fromEye), dpdx(fragment.fromEye)));
+  let across = normalize(cross(dpdy(fragment.fromEye), dpdx(fragment.fromEye)));
+  // At a plane's horizon the derivatives turn over.
+  let faceNormal = faceForward(across, fragment.fromEye, across);
   return vec4f(vec3f(sunVisibility(fragment.fromEye, faceNormal)), 1.0);
 }

@@ -21,6 +21,7 @@ const INSTALL_HINTS: Record<string, string> = {
   darwin: "WebGPU needs Metal: update macOS, and run outside any virtual machine that has no GPU.",
   windows: "Install your GPU vendor's current driver, with DirectX 12 or Vulkan.",
 };
+const BROWSER_HINT = "Use a browser in which WebGPU is switched on.";
 
 const RAISED_LIMITS = ["maxTextureDimension2D", "maxBufferSize", "maxStorageBufferBindingSize"] as const;
 
@@ -39,7 +40,8 @@ export class Gpu implements Disposable {
   static async open({ optionalFeatures = true }: GpuOptions = {}): Promise<Gpu> {
     const adapter = await navigator.gpu?.requestAdapter({ powerPreference: "high-performance" });
     if (!adapter) {
-      throw new GpuError(`No WebGPU adapter was found. ${INSTALL_HINTS[Deno.build.os] ?? INSTALL_HINTS.linux}`);
+      const hint = "Deno" in globalThis ? INSTALL_HINTS[Deno.build.os] ?? INSTALL_HINTS.linux : BROWSER_HINT;
+      throw new GpuError(`No WebGPU adapter was found. ${hint}`);
     }
     const timestamps = optionalFeatures && adapter.features.has("timestamp-query");
     const limits = optionalFeatures ? RAISED_LIMITS.map((name) => [name, adapter.limits[name]]) : [];
@@ -50,8 +52,8 @@ export class Gpu implements Disposable {
     }).catch((error) => {
       throw new GpuError(`The adapter gave no device: ${messageOf(error)}`);
     });
-    const { description, vendor, device: model, isFallbackAdapter } = adapter.info;
-    const name = description || `${vendor} ${model}`.trim();
+    const { description, vendor, architecture, device: model, isFallbackAdapter } = adapter.info;
+    const name = description || [vendor, architecture, model].filter((part) => part).join(" ");
     const software = isFallbackAdapter || /llvmpipe|lavapipe|swiftshader|basic render|warp|software/i.test(name);
     return new Gpu(device, { name, software, timestamps });
   }

@@ -26,7 +26,13 @@ function moduleOf(device: GPUDevice, { label, code }: Program): GPUShaderModule 
   return cached(device, code, () => device.createShaderModule({ label, code }));
 }
 
+/** Mesa 22's software driver overruns an array of its own, and crashes, when a branch depends on a fourth uniform. */
+const MOST_UNIFORMS = 3;
+
 function layoutOf(device: GPUDevice, { label, groups }: Program): GPUPipelineLayout {
+  if (groups.flatMap(({ label }) => label.split(",")).filter((kind) => kind === "uniform").length > MOST_UNIFORMS) {
+    throw new Error(`${label} binds more than ${MOST_UNIFORMS} uniform buffers: make one a storage buffer`);
+  }
   return device.createPipelineLayout({ label, bindGroupLayouts: groups });
 }
 

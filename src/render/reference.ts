@@ -7,16 +7,17 @@ import { ScreenPass } from "../gpu/screen_pass.ts";
 import type { View } from "../scene/views.ts";
 import { sunSpread } from "../shadows/frame.ts";
 import { type Mask, type Output, splitMask } from "./outputs.ts";
+import { RAY_LANES, RayRounds, SLICE_RAYS } from "./ray_rounds.ts";
 import { SHADERS } from "./shaders.ts";
 import type { Picture, Stage } from "./stage.ts";
 import { IMAGE_FORMAT } from "./targets.ts";
 
-const STRIP = SHADERS.struct("render/reference", "Strip");
-const WORKGROUP = ["GROUP_WIDTH", "GROUP_HEIGHT"].map((name) => SHADERS.constant("render/reference", name));
+const SUN_POINT = SHADERS.struct("render/rays/reference", "SunPoint");
+const BLOCK_WIDTH = SHADERS.constant("render/rays/reference", "BLOCK_WIDTH");
 /** Rays for each pixel when the sun has a size. */
 export const DISC_RAYS = 64;
-/** A desktop GPU's watchdog fires after two seconds; this many rays take a few milliseconds there. */
-const RAYS_PER_SUBMISSION = 2 ** 17;
+/** Keeps the queue short, since a wait that lasts too long is taken for a lost device. */
+const RAYS_PER_WAIT = 8;
 
 type Encode = (encoder: GPUCommandEncoder, stamp?: Stamper) => void;
 
@@ -48,38 +49,42 @@ export function withoutShadows(stage: Stage): (view: View, stamp?: Stamper) => v
 
 async function traceInto(traced: GPUTextureView, stage: Stage, resources: Resources, sunAngle: number): Promise<void> {
   const { gpu: { device }, casters, targets, size: [width, height] } = stage;
-  const strip = resources.buffer("reference strip", STRIP.bytes, GPUBufferUsage.UNIFORM);
+  const sunPoint = resources.buffer("point of the sun", SUN_POINT.bytes, GPUBufferUsage.UNIFORM);
+  const rounds = new RayRounds(resources);
   // The tables lie at bindings 5 and 6, as they do among the shadow pass's.
   const gap = [undefined, undefined, undefined];
   const layouts = [
     groupLayout(device, ["uniform", "uints"]),
     groupLayout(device, ["uniform", "floatsInOut", ...gap, "uints", "uints"]),
+    rounds.layout,
   ];
   const groups = [
     [targets.frame, targets.surfaceView],
-    [strip, traced, ...gap, casters.rays.table.view, casters.masks.table.view],
+    [sunPoint, traced, ...gap, casters.rays.table.view, casters.masks.table.view],
   ].map((parts, i) => bindGroup(device, "reference", layouts[i], parts));
-  const code = SHADERS.link("render/reference", { constants: { CUT_OUTS: casters.masks.any } });
+  const code = SHADERS.link("render/rays/reference", { constants: { CUT_OUTS: casters.masks.any } });
   const pipeline = computePipeline(device, { label: "reference", code, groups: layouts }, "traceReference");
   const rays = sunAngle > 0 ? DISC_RAYS : 1;
-  const rowGroups = Math.ceil(RAYS_PER_SUBMISSION / width / WORKGROUP[1]);
-  casters.rays.update();
-  for (let ray = 0; ray < rays; ray++) {
-    for (let firstRow = 0; firstRow < height; firstRow += rowGroups * WORKGROUP[1]) {
-      device.queue.writeBuffer(strip, 0, STRIP.pack({ firstRow, ray, rays, sunSpread: sunSpread(sunAngle) }));
-      stage.submit((encoder) => {
-        const pass = encoder.beginComputePass({ label: "reference" });
-        pass.setPipeline(pipeline);
-        groups.forEach((group, i) => pass.setBindGroup(i, group));
-        pass.dispatchWorkgroups(
-          Math.ceil(width / WORKGROUP[0]),
-          Math.min(rowGroups, Math.ceil((height - firstRow) / WORKGROUP[1])),
-        );
-        pass.end();
-      });
+  const blocks = Math.ceil(width / BLOCK_WIDTH) * Math.ceil(height / (RAY_LANES / BLOCK_WIDTH));
+  const sliceBlocks = SLICE_RAYS / RAY_LANES;
+  const submitRay = (ray: number) => {
+    device.queue.writeBuffer(sunPoint, 0, SUN_POINT.pack({ ray, rays, sunSpread: sunSpread(sunAngle) }));
+    for (let slice = 0; slice * sliceBlocks < blocks; slice++) {
+      for (const round of rounds.groupsOf(slice)) {
+        stage.submit((encoder) => {
+          const pass = encoder.beginComputePass({ label: "reference" });
+          pass.setPipeline(pipeline);
+          [...groups, round].forEach((group, i) => pass.setBindGroup(i, group));
+          pass.dispatchWorkgroups(Math.min(sliceBlocks, blocks - slice * sliceBlocks));
+          pass.end();
+        });
+      }
     }
-    // Keeps the queue short, since a wait that lasts too long is taken for a lost device.
-    if (ray % 8 === 7) await device.queue.onSubmittedWorkDone();
+  };
+  casters.rays.update();
+  for (let done = 0; done < rays;) {
+    submitRay(done++);
+    if ((done % RAYS_PER_WAIT === 0 || done === rays) && await rounds.fellShort()) done = 0;
   }
 }
 

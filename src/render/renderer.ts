@@ -50,27 +50,41 @@ export class Renderer implements Disposable {
     this.shadows.encode(encoder, { ...view, size, viewDepth: surfaces, onlyCasters: true, stamp });
   }
 
-  #encode(encoder: GPUCommandEncoder, view: View, output: Output | DebugView = "lit", stamp?: Stamper): void {
-    this.encodeShadows(encoder, view, stamp);
-    this.#lighting.encode(encoder, output, stamp);
+  /**
+   * Submits one lit frame, without waiting for it. Under the exact filter, a ray that the driver cuts short is dark,
+   * unless reading an image has already shown how many rounds the scene's rays need.
+   */
+  draw(view: View, stamp?: Stamper): void {
+    this.stage.submit((encoder) => {
+      this.encodeShadows(encoder, view, stamp);
+      this.#lighting.encode(encoder, "lit", stamp);
+    });
   }
 
-  /** Submits one lit frame, without waiting for it. */
-  draw(view: View, stamp?: Stamper): void {
-    this.stage.submit((encoder) => this.#encode(encoder, view, "lit", stamp));
+  /** Reads an image of `view`, or else of the frame just drawn. It is lit again until every ray is finished. */
+  async #capture(output: Output | DebugView, view?: View): Promise<Picture> {
+    const picture = this.stage.capture((encoder) => {
+      if (view) this.encodeShadows(encoder, view);
+      this.#lighting.encode(encoder, output);
+    });
+    // Both read what has just been submitted, and so share one wait.
+    const fellShort = this.#lighting.fellShort();
+    await Promise.allSettled([picture, fellShort]);
+    const image = await picture;
+    return await fellShort ? this.#capture(output) : image;
   }
 
   picture(view: View, debug?: DebugView): Promise<Picture> {
-    return this.stage.capture((encoder) => this.#encode(encoder, view, debug));
+    return this.#capture(debug ?? "lit", view);
   }
 
   async mask(view: View): Promise<Mask> {
-    return splitMask((await this.stage.capture((encoder) => this.#encode(encoder, view, "mask"))).rgba);
+    return splitMask((await this.#capture("mask", view)).rgba);
   }
 
   /** The lit image of the frame just drawn, which costs only its lighting. */
   relight(debug?: DebugView): Promise<Picture> {
-    return this.stage.capture((encoder) => this.#lighting.encode(encoder, debug ?? "lit"));
+    return this.#capture(debug ?? "lit");
   }
 
   /** The percentage of the last frame's pixels that a ray decided; null unless the filter is `exact`. */

@@ -1,8 +1,11 @@
+import { subtract } from "../cascades/vector.ts";
 import { bindGroup, groupLayout } from "../gpu/bindings.ts";
 import { Resources } from "../gpu/resources.ts";
 import { ScreenPass } from "../gpu/screen_pass.ts";
 import type { View } from "../scene/views.ts";
+import { FRAME } from "./frame_uniform.ts";
 import { type Mask, splitMask } from "./outputs.ts";
+import { SLICE_RAYS } from "./ray_rounds.ts";
 import type { Renderer } from "./renderer.ts";
 import { SHADERS } from "./shaders.ts";
 import { IMAGE_FORMAT, SURFACE_FORMAT } from "./targets.ts";
@@ -20,24 +23,32 @@ export async function revisitFrom(renderer: Renderer, next: View): Promise<Mask>
     const label = "earlier frame";
     const usage = GPUTextureUsage.TEXTURE_BINDING | GPUTextureUsage.COPY_DST;
     const surfaces = resources.texture({ label, size, format: SURFACE_FORMAT, usage });
-    const frame = resources.buffer(label, targets.frame.size, GPUBufferUsage.UNIFORM);
+    const frame = resources.buffer(label, FRAME.bytes + 16, GPUBufferUsage.STORAGE);
+    device.queue.writeBuffer(frame, FRAME.bytes, Float32Array.from(subtract(stage.eye, next.camera.eye)));
     // In a submission of its own, because the next frame's uniform is written ahead of its commands.
     stage.submit((copy) => {
       copy.copyTextureToTexture({ texture: targets.surfaces }, { texture: surfaces }, size);
-      copy.copyBufferToBuffer(targets.frame, 0, frame, 0, frame.size);
+      copy.copyBufferToBuffer(targets.frame, 0, frame, 0, FRAME.bytes);
     });
     renderer.encodeShadows(encoder, next);
     const layout = groupLayout(device, ["uniform", "uints"]);
+    const earlierLayout = groupLayout(device, ["read", "uints"]);
     const program = {
       label: "revisit",
       code: SHADERS.link("render/revisit", lookup.variant),
-      groups: [layout, lookup.layout, layout],
+      groups: [layout, lookup.layout, earlierLayout],
     };
-    new ScreenPass(device, program, IMAGE_FORMAT).encode(encoder, targets.imageView, [
-      bindGroup(device, "this frame", layout, [targets.frame, targets.surfaceView]),
-      lookup.group,
-      bindGroup(device, label, layout, [frame, surfaces.createView({ label })]),
-    ]);
+    new ScreenPass(device, program, IMAGE_FORMAT).encodeInBands(
+      encoder,
+      targets.imageView,
+      [
+        bindGroup(device, "this frame", layout, [targets.frame, targets.surfaceView]),
+        lookup.group,
+        bindGroup(device, label, earlierLayout, [frame, surfaces.createView({ label })]),
+      ],
+      stage.size,
+      SLICE_RAYS,
+    );
   });
   return splitMask(rgba);
 }

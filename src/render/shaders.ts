@@ -1,11 +1,9 @@
 // The modules in `wgsl/render/`, added to those that they may import.
-import countUnsure from "../../wgsl/render/count_unsure.wesl" with { type: "text" };
 import geometry from "../../wgsl/render/geometry.wesl" with { type: "text" };
 import lighting from "../../wgsl/render/lighting.wesl" with { type: "text" };
 import mapsLight from "../../wgsl/render/lights/maps.wesl" with { type: "text" };
 import tracedLight from "../../wgsl/render/lights/traced.wesl" with { type: "text" };
 import unshadowedLight from "../../wgsl/render/lights/unshadowed.wesl" with { type: "text" };
-import listUnsure from "../../wgsl/render/list_unsure.wesl" with { type: "text" };
 import mipmap from "../../wgsl/render/mipmap.wesl" with { type: "text" };
 import occlusion from "../../wgsl/render/occlusion.wesl" with { type: "text" };
 import cascadesOutput from "../../wgsl/render/outputs/cascades.wesl" with { type: "text" };
@@ -13,22 +11,23 @@ import litOutput from "../../wgsl/render/outputs/lit.wesl" with { type: "text" }
 import maskOutput from "../../wgsl/render/outputs/mask.wesl" with { type: "text" };
 import texelsOutput from "../../wgsl/render/outputs/texels.wesl" with { type: "text" };
 import pixels from "../../wgsl/render/pixels.wesl" with { type: "text" };
-import reference from "../../wgsl/render/reference.wesl" with { type: "text" };
+import countUnsure from "../../wgsl/render/rays/count_unsure.wesl" with { type: "text" };
+import listUnsure from "../../wgsl/render/rays/list_unsure.wesl" with { type: "text" };
+import reference from "../../wgsl/render/rays/reference.wesl" with { type: "text" };
+import rounds from "../../wgsl/render/rays/rounds.wesl" with { type: "text" };
+import traceUnsure from "../../wgsl/render/rays/trace_unsure.wesl" with { type: "text" };
 import revisit from "../../wgsl/render/revisit.wesl" with { type: "text" };
 import shade from "../../wgsl/render/shade.wesl" with { type: "text" };
 import showMaps from "../../wgsl/render/show_maps.wesl" with { type: "text" };
 import surface from "../../wgsl/render/surface.wesl" with { type: "text" };
-import traceUnsure from "../../wgsl/render/trace_unsure.wesl" with { type: "text" };
 import { SHADERS as BELOW } from "../shadows/shaders.ts";
 
 export const SHADERS = BELOW.with({
-  "render/count_unsure": countUnsure,
   "render/geometry": geometry,
   "render/lighting": lighting,
   "render/lights/maps": mapsLight,
   "render/lights/traced": tracedLight,
   "render/lights/unshadowed": unshadowedLight,
-  "render/list_unsure": listUnsure,
   "render/mipmap": mipmap,
   "render/occlusion": occlusion,
   "render/outputs/cascades": cascadesOutput,
@@ -36,10 +35,13 @@ export const SHADERS = BELOW.with({
   "render/outputs/mask": maskOutput,
   "render/outputs/texels": texelsOutput,
   "render/pixels": pixels,
-  "render/reference": reference,
+  "render/rays/count_unsure": countUnsure,
+  "render/rays/list_unsure": listUnsure,
+  "render/rays/reference": reference,
+  "render/rays/rounds": rounds,
+  "render/rays/trace_unsure": traceUnsure,
   "render/revisit": revisit,
   "render/shade": shade,
   "render/show_maps": showMaps,
   "render/surface": surface,
-  "render/trace_unsure": traceUnsure,
 });

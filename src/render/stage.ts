@@ -1,4 +1,5 @@
 import { checkCamera, checkSun, frustumOf } from "../cascades/frustum.ts";
+import type { Vec3 } from "../cascades/vector.ts";
 import type { Gpu } from "../gpu/device.ts";
 import type { Stamper } from "../gpu/pass_timer.ts";
 import { readTexture } from "../gpu/readback.ts";
@@ -24,6 +25,8 @@ export class Stage implements Disposable {
   readonly targets: Targets;
   /** The camera's draw calls in the last frame. */
   cameraDraws = 0;
+  /** Where the last frame was seen from. */
+  eye: Vec3 = [0, 0, 0];
   readonly #resources: Resources;
   readonly #geometry: GeometryPass;
   #time?: number;
@@ -53,6 +56,7 @@ export class Stage implements Disposable {
     if (motion && view.time !== this.#time) tree.move(motion.instances, motion.transformsAt(this.#time = view.time));
     const frustum = frustumOf(view.camera, size[0] / size[1]);
     this.gpu.device.queue.writeBuffer(this.targets.frame, 0, packFrame(frustum, view.sun, size, tree));
+    this.eye = frustum.eye;
     this.cameraDraws = this.#geometry.encode(encoder, frustum, instancing, stamp);
   }
 

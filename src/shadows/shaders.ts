@@ -24,6 +24,8 @@ import pcss from "../../wgsl/shadows/lookup/filters/pcss.wesl" with { type: "tex
 import lookup from "../../wgsl/shadows/lookup/lookup.wesl" with { type: "text" };
 import probe from "../../wgsl/shadows/lookup/probe.wesl" with { type: "text" };
 import selection from "../../wgsl/shadows/lookup/selection.wesl" with { type: "text" };
+import snap from "../../wgsl/shadows/lookup/snap.wesl" with { type: "text" };
+import sunVisibility from "../../wgsl/shadows/lookup/sun_visibility.wesl" with { type: "text" };
 import view from "../../wgsl/shadows/lookup/view.wesl" with { type: "text" };
 import lookupVisibility from "../../wgsl/shadows/lookup/visibility.wesl" with { type: "text" };
 import caster from "../../wgsl/shadows/maps/caster.wesl" with { type: "text" };
@@ -62,6 +64,8 @@ export const SHADERS = BELOW.with({
   "shadows/lookup/lookup": lookup,
   "shadows/lookup/probe": probe,
   "shadows/lookup/selection": selection,
+  "shadows/lookup/snap": snap,
+  "shadows/lookup/sun_visibility": sunVisibility,
   "shadows/lookup/view": view,
   "shadows/lookup/visibility": lookupVisibility,
   "shadows/maps/caster": caster,

@@ -66,8 +66,9 @@ export class ShadowPass implements Disposable {
    * @param group The index that you set `bindGroup` at.
    */
   wgsl(group: number): string {
-    const { variant } = this.#shadows.lookup;
-    return `${SHADERS.link(variant.chosen.visibility, { ...variant, prefix: "sundial_", group })}\n`;
+    const { constants, chosen } = this.#shadows.lookup.variant;
+    const variant = { constants: { ...constants, ON_PLANE: false }, chosen, prefix: "sundial_", group };
+    return `${SHADERS.link("shadows/lookup/sun_visibility", variant)}\n`;
   }
 
   /** Gives an instance a new world-from-object matrix: sixteen numbers, column by column. */

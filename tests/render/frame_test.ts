@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { gridFloor } from "../../src/scene/ground.ts";
-import { differing, rendererOf, SIZE } from "../support/gpu.ts";
+import { rendererOf, SIZE, untrue } from "../support/gpu.ts";
 import { courtyard, CUBE, cube, cutOut, ground, sceneOf, square, viewFrom } from "../support/scenes.ts";
 import { judge, traceOnCpu } from "../support/tracer.ts";
 
@@ -108,11 +108,11 @@ Deno.test("occlusion culling leaves the image as the CPU traces it", async () =>
   const truth = traceOnCpu(scene, view, size);
   for (const instancing of ["on", "off"]) {
     using renderer = await rendererOf(scene, { filter: "exact", instancing }, size);
-    const { visibility, scored } = await renderer.mask(view);
+    const mask = await renderer.mask(view);
     if (instancing === "on") {
       assert.equal(renderer.stage.cameraDraws, 3, "boxes before and after the test, and the ground");
     }
-    assert.ok(differing(scored, truth.scored) < 0.05 && judge(visibility, truth).wrong < 0.05);
+    assert.ok(await untrue(mask, truth, "scored") < 0.05 && judge(mask.visibility, truth).wrong < 0.05);
   }
 });
 

@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { traceTruth } from "../../src/render/reference.ts";
 import { Stage } from "../../src/render/stage.ts";
 import { placeAt } from "../../src/scene/transform.ts";
-import { differing, gpu, SIZE } from "../support/gpu.ts";
+import { gpu, SIZE, untrue } from "../support/gpu.ts";
 import { BOXES, courtyard, CUBE, cutOut, ground, sceneOf, SQUARE, square, viewFrom } from "../support/scenes.ts";
 import { traceOnCpu } from "../support/tracer.ts";
 
@@ -18,8 +18,8 @@ Deno.test("the reference agrees with a tracer on the CPU, in visibility and in t
     const scene = sceneOf([ground(), ...BOXES, leaf]);
     const expected = traceOnCpu(scene, view, size);
     const mask = await truthOf(scene, view, 0, size);
-    assert.ok(differing(mask.visibility, expected.visibility) < 0.03);
-    assert.ok(differing(mask.scored, expected.scored) < 0.03);
+    assert.ok(await untrue(mask, expected) < 0.03);
+    assert.ok(await untrue(mask, expected, "scored") < 0.03);
   }
 });
 
@@ -58,9 +58,7 @@ Deno.test("a shared mesh is stored once, and the reference follows an instance t
   using stage = new Stage(gpu, sceneOf([[CUBE, at(0)], ground(), ...BOXES], { motion }), SIZE);
   for (const time of [0, 4]) {
     const expected = traceOnCpu(sceneOf([[CUBE, at(time)], ground(), ...BOXES]), viewFrom(), SIZE);
-    assert.ok(
-      differing((await traceTruth(stage, viewFrom({}, undefined, time))).mask.visibility, expected.visibility) < 0.03,
-    );
+    assert.ok(await untrue((await traceTruth(stage, viewFrom({}, undefined, time))).mask, expected) < 0.03);
   }
   using fewer = new Stage(gpu, courtyard(), SIZE);
   // One more instance is two nodes and six entries, where a cube's own triangles would be 36.

@@ -3,7 +3,7 @@ import assert from "node:assert/strict";
 import { placeMeshes, ShadowPass } from "@sundial/sundial/shadows";
 import { traceTruth } from "../../src/render/reference.ts";
 import { placeAt } from "../../src/scene/transform.ts";
-import { assertEachFitMatches, differing, FITS, gpu, rendererOf, SIZE } from "../support/gpu.ts";
+import { assertEachFitMatches, FITS, gpu, rendererOf, SIZE, untrue } from "../support/gpu.ts";
 import { BOXES, courtyard, CUBE, cube, cutOut, ground, sceneOf, SQUARE, square, viewFrom } from "../support/scenes.ts";
 import { traceOnCpu } from "../support/tracer.ts";
 
@@ -22,8 +22,8 @@ Deno.test("maps and rays leave out what does not cast, and the score what does n
   const expected = traceOnCpu(scene, viewFrom(), SIZE);
   using renderer = await rendererOf(scene, { preset: "exact" });
   for (const mask of [(await traceTruth(renderer.stage, viewFrom())).mask, await renderer.mask(viewFrom())]) {
-    assert.ok(differing(mask.visibility, expected.visibility) < 0.03);
-    assert.ok(differing(mask.scored, expected.scored) < 0.03);
+    assert.ok(await untrue(mask, expected) < 0.03);
+    assert.ok(await untrue(mask, expected, "scored") < 0.03);
   }
   await assertEachFitMatches(scene, viewFrom());
 });

@@ -4,19 +4,8 @@ import { mat4 } from "wgpu-matrix";
 import { drawSunlight } from "../../examples/own_renderer.ts";
 import { readTexture } from "../../src/gpu/readback.ts";
 import { gpu, SIZE } from "../support/gpu.ts";
-import { courtyard, CUBE, viewFrom } from "../support/scenes.ts";
+import { courtyard, CUBE, flatten, viewFrom } from "../support/scenes.ts";
 import { judge, traceOnCpu } from "../support/tracer.ts";
-
-/** A scene as one mesh in world space. */
-function flatten({ meshes, instanceMeshes, transforms: m }) {
-  const positions = [...instanceMeshes].flatMap((mesh, i) =>
-    [...meshes[mesh].indices].flatMap((vertex) => {
-      const [x, y, z] = meshes[mesh].positions.subarray(3 * vertex);
-      return [0, 4, 8].map((row) => 12 * i + row).map((at) => m[at] * x + m[at + 1] * y + m[at + 2] * z + m[at + 3]);
-    })
-  );
-  return { positions: Float32Array.from(positions), indices: new Uint32Array(positions.length / 3).map((_, i) => i) };
-}
 
 Deno.test("the example renderer, on the public API alone, draws the shadows that the CPU traces", async () => {
   const truth = traceOnCpu(courtyard(), viewFrom(), SIZE);

@@ -1,9 +1,11 @@
 // The real adapter, opened once for each test file. Without one, importing this fails.
 import assert from "node:assert/strict";
 import { Gpu } from "../../src/gpu/device.ts";
+import { readBuffer } from "../../src/gpu/readback.ts";
 import { Renderer } from "../../src/render/renderer.ts";
 import { Stage } from "../../src/render/stage.ts";
 import { resolveSettings } from "../../src/settings/resolve.ts";
+import { measureSnap } from "../../src/shadows/lookup/snap.ts";
 import { judge, traceOnCpu } from "./tracer.ts";
 
 if (!Deno.env.get("XDG_RUNTIME_DIR")) Deno.env.set("XDG_RUNTIME_DIR", "/nonexistent");
@@ -35,6 +37,24 @@ export async function maskOf(scene, view, settings = {}, size = SIZE) {
 /** The percentage of bytes that differ by more than `tolerance`. */
 export function differing(a, b, tolerance = 0) {
   return 100 * a.reduce((count, value, i) => count + (Math.abs(value - b[i]) > tolerance), 0) / a.length;
+}
+
+/** The step that the adapter snaps vertices to, in pixels. */
+export async function snapStep() {
+  const buffer = gpu.device.createBuffer({ size: 4, usage: GPUBufferUsage.COPY_DST | GPUBufferUsage.COPY_SRC });
+  measureSnap(gpu.device, buffer, 0);
+  return new Float32Array(await readBuffer(gpu.device, buffer).finally(() => buffer.destroy()))[0];
+}
+
+/**
+ * The percentage of pixels at which one channel of a mask differs from the CPU's trace. Those within half a snapping
+ * step of a triangle's edge do not count, since the rasteriser may give them to either side.
+ */
+export async function untrue(mask, truth, channel = "visibility") {
+  const reach = await snapStep() / 2;
+  const values = mask[channel];
+  return 100 * values.filter((value, i) => value !== truth[channel][i] && !truth.isOnEdge(i, reach)).length /
+    values.length;
 }
 
 /** Asserts that each fit draws the shadows that the CPU traces: few wrong pixels, and none away from an edge. */

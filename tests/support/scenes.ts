@@ -59,3 +59,14 @@ export function cutOut(side, present, rest = {}) {
   const texture = { width: side, height: side, rgba, nearest: true, ...rest };
   return { color: [1, 1, 1, 1], alphaCutoff: 0.5, doubleSided: true, texture };
 }
+
+/** A scene as one mesh in world space. */
+export function flatten({ meshes, instanceMeshes, transforms: m }) {
+  const positions = [...instanceMeshes].flatMap((mesh, i) =>
+    [...meshes[mesh].indices].flatMap((vertex) => {
+      const [x, y, z] = meshes[mesh].positions.subarray(3 * vertex);
+      return [0, 4, 8].map((row) => 12 * i + row).map((at) => m[at] * x + m[at + 1] * y + m[at + 2] * z + m[at + 3]);
+    })
+  );
+  return { positions: Float32Array.from(positions), indices: new Uint32Array(positions.length / 3).map((_, i) => i) };
+}

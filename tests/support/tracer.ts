@@ -63,14 +63,18 @@ export function traceOnCpu(scene, { camera, sun }, size) {
   const scored = new Uint8Array(count);
   const points = [];
   const depths = [];
-  for (let i = 0; i < count; i++) {
-    const { origin, direction } = rayThrough(camera, size, i % size[0], Math.floor(i / size[0]));
+  const look = (i, dx = 0, dy = 0) => {
+    const { origin, direction } = rayThrough(camera, size, i % size[0] + dx, Math.floor(i / size[0]) + dy);
     let depth = camera.far, seen;
     for (const triangle of triangles) {
       if (!triangle.material?.doubleSided && dot(triangle.normal, direction) > 0) continue;
       const distance = distanceTo(triangle, origin, direction);
       if (distance >= camera.near && distance < depth) [depth, seen] = [distance, triangle];
     }
+    return { origin, direction, depth, seen };
+  };
+  for (let i = 0; i < count; i++) {
+    const { origin, direction, depth, seen } = look(i);
     if (!seen) continue;
     const side = -Math.sign(dot(seen.normal, direction));
     const cosine = side * dot(seen.normal, toSun);
@@ -80,7 +84,10 @@ export function traceOnCpu(scene, { camera, sun }, size) {
     const blocks = (other) => other.casts && other !== seen && distanceTo(other, start, toSun) > 0;
     if (cosine <= 0 || seen.receives && triangles.some(blocks)) visibility[i] = 0;
   }
-  return { visibility, scored, points, depths, size };
+  /** Whether another triangle shows within `reach` pixels of a pixel's centre, across and down. */
+  const isOnEdge = (i, reach) =>
+    [-reach, reach].some((dx) => [-reach, reach].some((dy) => look(i, dx, dy).seen !== look(i).seen));
+  return { visibility, scored, points, depths, size, isOnEdge };
 }
 
 /** Percentages of the truth's scored pixels. `stray` counts wrong ones more than `reach` pixels from any shadow's edge. */

@@ -3,11 +3,12 @@
 // level     2 entries: the grid's origin, the root node; the grid's scale, the end of the nodes | cut-out << 31
 // node      1 entry: low | high << 16 on the grid for x, y and z; then the node after its subtree or, for a leaf,
 //           its first item | count << 28 | 1 << 31
-// instance  6 entries: three rows of worldFromObject; what rounding took from its translation; its mesh's level
+// instance  6 entries: three rows of worldFromObject; what rounding took from its translation, and 0;
+//           its mesh's level
 // triangle  3 entries of positions; in a cut-out mesh, 3 more for `isPresent`
 // The table starts with the top level.
 import constants::CUT_OUTS;
-import package::gpu::limits::{SNAP_CLEARANCE, TINY};
+import package::gpu::limits::TINY;
 import package::gpu::table::{entryOf, floatsOf};
 import package::rays::alpha::isPresent;
 
@@ -22,13 +23,30 @@ const CUT_OUT_ENTRIES = 6u;
 // Relative errors that single precision may leave in a vertex, across the ray and in a surface's own plane.
 const EDGE_SLACK = 1.2e-7;
 const PLANE_SLACK = 1e-6;
+// The cosine of 2°, which is more than a normal loses by being stored in 8 bits an axis.
+const PARALLEL = 0.9994;
 
 // A point as a small offset from an anchor that is held in two floats, so that precision follows the offset.
 struct RayOrigin {
   offset: vec3f,
   anchor: vec3f,
   anchorRest: vec3f,
+  // The point may have sunk under its own triangle, which has this unit normal, by this share of the triangle's reach.
+  normal: vec3f,
+  sinkage: f32,
 }
+
+// How far a ray has got: the next node of the top level and, if that is an instance which it is part way through, the
+// next node there. All zero at the start. A driver may end any loop early, as Mesa does after 65,535 turns in one
+// invocation, so every turn of every loop here leaves a place that the walk can go on from.
+struct Progress {
+  top: u32,
+  inner: u32,
+}
+
+const CLEAR = 0u;
+const BLOCKED = 1u;
+const CUT_SHORT = 2u;
 
 struct Walk {
   origin: vec3f,
@@ -37,11 +55,11 @@ struct Walk {
   end: u32,
 }
 
-fn startWalk(level: vec4u, extent: vec4u, origin: vec3f, direction: vec3f) -> Walk {
+fn startWalk(level: vec4u, extent: vec4u, origin: vec3f, direction: vec3f, node: u32) -> Walk {
   let scale = bitcast<vec3f>(extent.xyz);
   let stride = direction * scale;
   let inverse = 1.0 / select(stride, vec3f(TINY), abs(stride) < vec3f(TINY));
-  return Walk((origin - bitcast<vec3f>(level.xyz)) * scale, inverse, level.w, extent.w & ~TOP_BIT);
+  return Walk((origin - bitcast<vec3f>(level.xyz)) * scale, inverse, max(level.w, node), extent.w & ~TOP_BIT);
 }
 
 fn greatest(v: vec3f) -> f32 {
@@ -69,7 +87,8 @@ fn nextLeaf(walk: ptr<function, Walk>) -> u32 {
 }
 
 // Ray space has the ray's origin at zero and the ray along +z. `magnitude` is the size of the numbers it came from.
-fn hitsTriangle(item: u32, rayFromObject: mat4x3f, magnitude: f32, cutOut: bool) -> bool {
+// `own` is the origin's normal, in ray space, and its sinkage.
+fn hitsTriangle(item: u32, rayFromObject: mat4x3f, magnitude: f32, own: vec4f, cutOut: bool) -> bool {
   let a = rayFromObject * vec4f(floatsOf(bvhTable, item).xyz, 1.0);
   let b = rayFromObject * vec4f(floatsOf(bvhTable, item + 1u).xyz, 1.0);
   let c = rayFromObject * vec4f(floatsOf(bvhTable, item + 2u).xyz, 1.0);
@@ -83,7 +102,8 @@ fn hitsTriangle(item: u32, rayFromObject: mat4x3f, magnitude: f32, cutOut: bool)
     cross(a - c, b - a),
     lengths.x == longest,
   );
-  let scale = max(magnitude, greatest(max(abs(a), max(abs(b), abs(c)))));
+  let reach = greatest(max(abs(a), max(abs(b), abs(c))));
+  let scale = max(magnitude, reach);
   // Each edge is moved out by the rounding error, so that no ray slips between two triangles that share it.
   let dx = xs.zxy - xs.yzx;
   let dy = ys.zxy - ys.yzx;
@@ -93,6 +113,10 @@ fn hitsTriangle(item: u32, rayFromObject: mat4x3f, magnitude: f32, cutOut: bool)
   let height = dot(normal, a) * sign(normal.z);
   let shorter = select(select(lengths.xy, lengths.xz, lengths.y == longest), lengths.yz, lengths.x == longest);
   var hit = inside & (height > shorter.x * shorter.y * scale * PLANE_SLACK);
+  if own.w > 0.0 {
+    let area = length(normal);
+    hit &= (abs(dot(normal, own.xyz)) < area * PARALLEL) | (height > area * reach * own.w);
+  }
   if CUT_OUTS {
     if hit & cutOut {
       let corners = mat3x4f(floatsOf(bvhTable, item + 3u), floatsOf(bvhTable, item + 4u), floatsOf(bvhTable, item + 5u));
@@ -102,37 +126,47 @@ fn hitsTriangle(item: u32, rayFromObject: mat4x3f, magnitude: f32, cutOut: bool)
   return hit;
 }
 
-fn hitsInstance(item: u32, origin: RayOrigin, rayFromWorld: mat3x3f, direction: vec3f) -> bool {
+// Walks on from the node `inner`, and leaves there the node to go on from, or 0 once there is none.
+fn hitsInstance(item: u32, origin: RayOrigin, rayFromWorld: mat3x3f, direction: vec3f, inner: ptr<function, u32>) -> bool {
   let x = floatsOf(bvhTable, item);
   let y = floatsOf(bvhTable, item + 1u);
   let z = floatsOf(bvhTable, item + 2u);
-  let fromAnchor = (vec3f(x.w, y.w, z.w) - origin.anchor) + (floatsOf(bvhTable, item + 3u).xyz - origin.anchorRest);
+  let rest = entryOf(bvhTable, item + 3u);
+  // The large parts must cancel before the small ones are added, and a compiler may reorder sums of floats. It cannot
+  // reorder them across an operation on their bits, with a zero that it cannot see.
+  let coarse = bitcast<vec3f>(bitcast<vec3u>(vec3f(x.w, y.w, z.w) - origin.anchor) ^ rest.www);
+  let fromAnchor = coarse + (bitcast<vec3f>(rest.xyz) - origin.anchorRest);
   let translation = fromAnchor - origin.offset;
   let linear = rayFromWorld * transpose(mat3x3f(x.xyz, y.xyz, z.xyz));
   let rayFromObject = mat4x3f(linear[0], linear[1], linear[2], rayFromWorld * translation);
   let magnitude = greatest(max(abs(fromAnchor), abs(origin.offset)));
+  let own = vec4f(rayFromWorld * origin.normal, origin.sinkage);
   let adjugate = mat3x3f(cross(y.xyz, z.xyz), cross(z.xyz, x.xyz), cross(x.xyz, y.xyz));
   let objectFromWorld = adjugate * (1.0 / dot(x.xyz, adjugate[0]));
   let extent = entryOf(bvhTable, item + 5u);
   let cutOut = extent.w >= TOP_BIT;
-  var walk = startWalk(entryOf(bvhTable, item + 4u), extent, objectFromWorld * -translation, objectFromWorld * direction);
+  let level = entryOf(bvhTable, item + 4u);
+  var walk = startWalk(level, extent, objectFromWorld * -translation, objectFromWorld * direction, *inner);
   var hit = false;
   loop {
     let leaf = nextLeaf(&walk);
     var triangle = leaf & ITEM_BITS;
     var left = i32(leaf >> LEAF_COUNT_SHIFT) & 7;
     loop {
-      hit = (left > 0) & hitsTriangle(triangle, rayFromObject, magnitude, cutOut);
+      hit = (left > 0) & hitsTriangle(triangle, rayFromObject, magnitude, own, cutOut);
       triangle += select(TRIANGLE_ENTRIES, CUT_OUT_ENTRIES, cutOut);
       left--;
       continuing {
         break if hit | (left <= 0);
       }
     }
+    // A leaf with triangles left is still to do.
+    walk.node -= u32(left > 0);
     continuing {
       break if hit | (walk.node >= walk.end);
     }
   }
+  *inner = select(0u, walk.node, walk.node < walk.end);
   return hit;
 }
 
@@ -143,25 +177,24 @@ fn perpendicularTo(direction: vec3f) -> vec3f {
   return normalize(cross(direction, select(vec3f(1.0, 0.0, 0.0), vec3f(0.0, 1.0, 0.0), abs(direction.x) > DIAGONAL)));
 }
 
-// Whether anything lies along the unit vector `direction` from `origin`.
-fn isBlocked(origin: RayOrigin, direction: vec3f) -> bool {
+// Whether anything lies along the unit vector `direction` from `origin`: CLEAR, BLOCKED, or CUT_SHORT at `progress`.
+fn walkRay(origin: RayOrigin, direction: vec3f, progress: ptr<function, Progress>) -> u32 {
   let side = perpendicularTo(direction);
   let rayFromWorld = transpose(mat3x3f(side, cross(direction, side), direction));
-  var walk = startWalk(entryOf(bvhTable, 0u), entryOf(bvhTable, 1u), origin.anchor + origin.offset, direction);
+  let start = origin.anchor + origin.offset;
+  var walk = startWalk(entryOf(bvhTable, 0u), entryOf(bvhTable, 1u), start, direction, (*progress).top);
+  var inner = (*progress).inner;
   var hit = false;
   loop {
     let leaf = nextLeaf(&walk);
     if leaf != 0u {
-      hit = hitsInstance(leaf & ITEM_BITS, origin, rayFromWorld, direction);
+      hit = hitsInstance(leaf & ITEM_BITS, origin, rayFromWorld, direction, &inner);
+      walk.node -= u32(inner != 0u);
     }
     continuing {
       break if hit | (walk.node >= walk.end);
     }
   }
-  return hit;
-}
-
-// Where a ray leaves a surface: just clear of it.
-fn clearOfSurface(position: vec3f, normal: vec3f, pixelSize: f32) -> vec3f {
-  return position + normal * (pixelSize * SNAP_CLEARANCE);
+  *progress = Progress(walk.node, inner);
+  return select(select(CLEAR, CUT_SHORT, walk.node < walk.end), BLOCKED, hit);
 }

@@ -1,6 +1,6 @@
 // Draws meshes into the surface buffer. Each instance brings the three rows of its worldFromObject.
 import constants::{CUT_OUT, EMISSIVE_TEXTURE, GRID, NORMALS, RECEIVES, TEXTURED, UNLIT, VERTEX_COLORS};
-import package::render::surface::{Frame, packColor, packDirection, packNormal, UNLIT_BIT, UNSHADOWED_BIT};
+import package::render::surface::{Frame, lineThrough, packColor, packDirection, packNormal, UNLIT_BIT, UNSHADOWED_BIT};
 
 struct Material {
   color: vec4f,
@@ -39,6 +39,8 @@ struct Fragment {
 const LEAST_SQUARE = 1e-36;
 // In grid cells. A pixel smaller than this is lost in the rounding of its texture coordinates.
 const LEAST_FOOTPRINT = 1e-4;
+// A share of the depth. A plane that is met farther off than this is seen edge-on, and says nothing of the pixel.
+const LARGEST_CORRECTION = 0.5;
 
 @vertex
 fn vertexMain(vertex: Vertex) -> Fragment {
@@ -74,6 +76,17 @@ fn gridCoverage(uv: vec2f, width: f32) -> f32 {
   return 1.0 - (1.0 - lines.x) * (1.0 - lines.y);
 }
 
+// The depth at which the pixel's line of sight meets the triangle's plane. The interpolated position lies on that plane,
+// but beside the line, since vertices are snapped to as much as 1/16 of a pixel. Its own depth would put the pixel's
+// point above or under the surface.
+fn depthOnPlane(fragment: Fragment, faceNormal: vec3f) -> f32 {
+  let seen = lineThrough(frame, fragment.clip.xy);
+  let depth = dot(fragment.position, frame.forward);
+  let height = dot(faceNormal, fragment.position - (seen.start + seen.sight * depth));
+  let approach = dot(faceNormal, seen.sight);
+  return select(depth, depth + height / approach, abs(height) < abs(approach) * depth * LARGEST_CORRECTION);
+}
+
 fn surfaceOf(fragment: Fragment, front: bool) -> vec4u {
   let sight = select(fragment.position, frame.forward, frame.spread.y == 0.0);
   let across = cross(dpdx(fragment.position), dpdy(fragment.position));
@@ -98,7 +111,7 @@ fn surfaceOf(fragment: Fragment, front: bool) -> vec4u {
   if !NORMALS {
     normal = faceNormal / (abs(faceNormal.x) + abs(faceNormal.y) + abs(faceNormal.z));
   }
-  let depth = dot(fragment.position, frame.forward);
+  let depth = depthOnPlane(fragment, faceNormal);
   let facesSun = (dot(faceNormal, frame.toSun) > 0.0) & (dot(normal, frame.toSun) > 0.0);
   let flags = select(select(0u, UNSHADOWED_BIT, facesSun & !RECEIVES), UNSHADOWED_BIT | UNLIT_BIT, UNLIT);
   return vec4u(

@@ -1,11 +1,18 @@
 // Looks up this frame's shadows at the world points that an earlier frame's pixels showed, for measuring flicker.
-// Writes the visibility, and whether the point is scored and still in view.
-import chosen::visibility::sunVisibility;
+// Writes the visibility, and whether the point is scored, still in view, and not left unsure by a ray that was cut short.
+import chosen::visibility::visibilityOf;
 import package::gpu::screen::Screen;
 import package::render::pixels::{frame, surfaceAt, surfaces};
 import package::render::surface::{Frame, isScored, Surface, unpackSurface};
+import package::shadows::lookup::probe::UNSURE;
 
-@group(2) @binding(0) var<uniform> earlier: Frame;
+struct Earlier {
+  frame: Frame,
+  // Its eye, less this frame's.
+  eye: vec3f,
+}
+
+@group(2) @binding(0) var<storage, read> earlier: Earlier;
 @group(2) @binding(1) var earlierSurfaces: texture_2d<u32>;
 
 // Whether this frame shows a point: the four pixels round it lie on its plane and face the sun.
@@ -23,10 +30,11 @@ fn isShown(position: vec3f, then: Surface) -> bool {
 @fragment
 fn fragmentMain(screen: Screen) -> @location(0) vec4f {
   let bits = textureLoad(earlierSurfaces, vec2u(screen.position.xy), 0);
-  let then = unpackSurface(earlier, bits, vec2u(screen.position.xy));
-  let position = then.position + ((earlier.anchor - frame.anchor) + (earlier.anchorRest - frame.anchorRest));
+  let then = unpackSurface(earlier.frame, bits, vec2u(screen.position.xy));
+  let position = then.position + earlier.eye;
   if !(isScored(then, frame.toSun) & isShown(position, then)) {
     return vec4f(0.0);
   }
-  return vec4f(sunVisibility(position, then.faceNormal), 1.0, 0.0, 1.0);
+  let visibility = visibilityOf(position, then.faceNormal);
+  return vec4f(visibility, f32(visibility != UNSURE), 0.0, 1.0);
 }

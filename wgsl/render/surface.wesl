@@ -74,18 +74,30 @@ fn packColor(color: vec3f, roughness: f32) -> u32 {
   return u32(steps.x | (steps.y << 8u) | (steps.z << 16u) | (steps.w << 24u));
 }
 
+// The line through a point of the image: it shows `start + sight · depth`.
+struct SightLine {
+  start: vec3f,
+  sight: vec3f,
+}
+
+fn lineThrough(view: Frame, point: vec2f) -> SightLine {
+  let across = point * view.pixelStep - 1.0;
+  return SightLine(
+    view.right * (across.x * view.half.x) - view.up * (across.y * view.half.y),
+    view.forward + view.right * (across.x * view.spread.x) - view.up * (across.y * view.spread.y),
+  );
+}
+
 fn unpackSurface(view: Frame, bits: vec4u, pixel: vec2u) -> Surface {
   let signedDepth = bitcast<f32>(bits.x);
   let depth = abs(signedDepth);
-  let across = (vec2f(vec2i(pixel)) + 0.5) * view.pixelStep - 1.0;
-  let sight = view.forward + view.right * (across.x * view.spread.x) - view.up * (across.y * view.spread.y);
-  let start = view.right * (across.x * view.half.x) - view.up * (across.y * view.half.y);
+  let seen = lineThrough(view, vec2f(vec2i(pixel)) + 0.5);
   let normal = vec3f(vec3i((vec3u(bits.z) >> vec3u(0u, 10u, 20u)) & vec3u(1023u)) - 511);
   let look = vec4f(vec4i((vec4u(bits.w) >> vec4u(0u, 8u, 16u, 24u)) & vec4u(255u))) * (1.0 / 255.0);
   return Surface(
     pixel,
-    start + sight * depth,
-    sight,
+    seen.start + seen.sight * depth,
+    seen.sight,
     unpackDirection(bits.y),
     normal * inverseSqrt(max(dot(normal, normal), 1.0)),
     look.rgb * look.rgb,

@@ -1,6 +1,6 @@
 // What each filter is made of. A filter is a WGSL function `filtered(probe: Probe) -> f32`.
 import type { Settings } from "../../settings/settings.ts";
-import { SHADERS } from "../shaders.ts";
+import type { SHADERS } from "../shaders.ts";
 
 export interface Filter {
   module: keyof typeof SHADERS.sources;
@@ -19,7 +19,6 @@ export const FILTERS: Readonly<Record<Settings["filter"], Filter>> = {
   exact: { module: "shadows/exact/sure", radius: 1 },
 };
 
-const SNAP_CLEARANCE = SHADERS.constant("gpu/limits", "SNAP_CLEARANCE");
 /** Auto bias moves a point toward the sun by half a texel, and by this share of the filter's radius. */
 const CREASE_SHARE = 0.25;
 /** At most this share of a map's side is spare, so that even the smallest map has a middle to fit a slice into. */
@@ -28,11 +27,11 @@ const MOST_SPARE = 0.3;
 /** Constant, slope and normal bias in texels. */
 export function biasOf({ biasMode, filter, depthBias, slopeBias, normalBias }: Settings): [number, number, number] {
   if (biasMode === "manual") return [depthBias, slopeBias, normalBias];
-  // The exact filter needs only to allow for vertex snapping; it sends a ray wherever a fold gets in the way.
-  if (filter === "exact") return [0, 0, SNAP_CLEARANCE];
+  // The exact filter sends a ray wherever a fold gets in the way.
+  if (filter === "exact") return [0, 0, 0];
   // In a crease the texels beside a point hold the other wall, which rises above the point's own plane. The offset
   // runs along the light, so it moves no shadow's edge.
-  return [0.5 + CREASE_SHARE * FILTERS[filter].radius, 0, 2 * SNAP_CLEARANCE];
+  return [0.5 + CREASE_SHARE * FILTERS[filter].radius, 0, 0];
 }
 
 /** The texels that a map must keep spare on each side. */

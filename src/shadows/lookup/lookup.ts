@@ -6,13 +6,16 @@ import { bindGroup, type BindingKind, groupLayout, type Resource } from "../../g
 import { cached } from "../../gpu/pipelines.ts";
 import type { Constants } from "../../gpu/shader_library.ts";
 import { anchorAt } from "../../rays/ray_scene.ts";
+import type { Settings } from "../../settings/settings.ts";
 import type { PassContext } from "../context.ts";
 import { type FramePlan, sunSpread } from "../frame.ts";
 import { type Layers, STORAGES } from "../maps/storage.ts";
 import { SHADERS } from "../shaders.ts";
 import { biasOf, FILTERS } from "./filters.ts";
+import { measureSnap } from "./snap.ts";
 
 const SHADOW_VIEW = SHADERS.struct("shadows/lookup/view", "ShadowView");
+const SNAP_WORD = SHADOW_VIEW.wordOf("snap");
 /** A vertex passes through two or three roundings of 2⁻²³ of its instance's size on its way into a map. */
 const PLACEMENT_ERROR = 3e-7;
 /** Stands in for a fade of 0, as a share of the shadow distance, since the shader multiplies by its reciprocal. */
@@ -21,6 +24,31 @@ const LEAST_FADE = 1e-5;
 const PENUMBRA_EDGE = PENUMBRA_SHARE / (1 + 2 * PENUMBRA_SHARE);
 
 type Module = keyof typeof SHADERS.sources;
+
+export interface LookupVariant {
+  constants: Constants;
+  chosen: Record<"storage" | "kernel" | "visibility", Module>;
+}
+
+/** What a shader that imports the lookup is linked with. Its bindings are in group 1. */
+export function lookupVariant({ storage, filter, biasMode, select, blend }: Settings, cutOuts: boolean): LookupVariant {
+  return {
+    constants: {
+      CUT_OUTS: cutOuts,
+      FILTER_RADIUS: FILTERS[filter].radius,
+      AUTO_BIAS: biasMode === "auto",
+      SELECT_RADIAL: select === "radial",
+      SELECT_MAP: select === "map",
+      BLEND: blend > 0,
+      ON_PLANE: true,
+    },
+    chosen: {
+      storage: STORAGES[storage].module,
+      kernel: FILTERS[filter].module,
+      visibility: filter === "exact" ? "shadows/exact/visibility" : "shadows/lookup/visibility",
+    },
+  };
+}
 
 export class Lookup {
   readonly layout: GPUBindGroupLayout;
@@ -31,6 +59,7 @@ export class Lookup {
     const { resources, casters, settings, grid } = context;
     const { device } = resources;
     this.#view = resources.buffer("shadow view", SHADOW_VIEW.bytes, GPUBufferUsage.UNIFORM);
+    measureSnap(device, this.#view, 4 * SNAP_WORD);
     const bindings: ([BindingKind, Resource] | undefined)[] = [
       ["uniform", this.#view],
       ["uniform", context.cascades],
@@ -45,24 +74,8 @@ export class Lookup {
     this.group = bindGroup(device, "shadows", this.layout, bindings.map((binding) => binding?.[1]));
   }
 
-  /** What a shader that imports the lookup is linked with. Its bindings are in group 1. */
-  get variant(): { constants: Constants; chosen: Record<"storage" | "kernel" | "visibility", Module> } {
-    const { settings: { storage, filter, biasMode, select, blend }, casters } = this.context;
-    return {
-      constants: {
-        CUT_OUTS: casters.masks.any,
-        FILTER_RADIUS: FILTERS[filter].radius,
-        AUTO_BIAS: biasMode === "auto",
-        SELECT_RADIAL: select === "radial",
-        SELECT_MAP: select === "map",
-        BLEND: blend > 0,
-      },
-      chosen: {
-        storage: STORAGES[storage].module,
-        kernel: FILTERS[filter].module,
-        visibility: filter === "exact" ? "shadows/exact/visibility" : "shadows/lookup/visibility",
-      },
-    };
+  get variant(): LookupVariant {
+    return lookupVariant(this.context.settings, this.context.casters.masks.any);
   }
 
   write({ frustum, basis, range, filterTexels, penumbra }: FramePlan, height: number): void {
@@ -85,7 +98,9 @@ export class Lookup {
       blend: settings.blend,
       radial: Number(isRadial(settings, frustum)),
       doubtSize: grid?.size ?? 0,
+      longest: tree.largest,
+      snap: 0,
     });
-    device.queue.writeBuffer(this.#view, 0, view);
+    device.queue.writeBuffer(this.#view, 0, view, 0, SNAP_WORD);
   }
 }

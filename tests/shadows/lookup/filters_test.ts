@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { traceTruth } from "../../../src/render/reference.ts";
 import { placeAt } from "../../../src/scene/transform.ts";
 import { ErrorTally } from "../../../src/study/accuracy/metrics.ts";
-import { assertEachFitMatches, differing, FITS, maskOf, rendererOf, SIZE } from "../../support/gpu.ts";
+import { assertEachFitMatches, FITS, maskOf, rendererOf, SIZE, untrue } from "../../support/gpu.ts";
 import { BOXES, courtyard, CUBE, cutOut, ground, sceneOf, square, viewFrom } from "../../support/scenes.ts";
 import { judge, traceOnCpu } from "../../support/tracer.ts";
 
@@ -125,7 +125,7 @@ Deno.test("the exact filter follows moving objects, in every storage", async () 
     using renderer = await rendererOf(scene, { filter: "exact", mapSize: 128, storage });
     for (const time of [0, 2, -3]) {
       const truth = traceOnCpu(sceneOf([[CUBE, at(time)], ground(), ...BOXES]), viewFrom(), SIZE);
-      const wrong = differing((await renderer.mask(viewFrom({}, undefined, time))).visibility, truth.visibility);
+      const wrong = await untrue(await renderer.mask(viewFrom({}, undefined, time)), truth);
       // Eight bits cannot tell a blocker from the ground that it stands on.
       assert.ok(wrong < (storage === "packed-rgba8" ? 0.3 : 0.03), `${storage} at ${time}: ${wrong}`);
     }

@@ -1,10 +1,9 @@
-// Decides a point that the maps are unsure of.
-import package::rays::trace::{clearOfSurface, isBlocked, RayOrigin};
-import package::shadows::lookup::lookup::faded;
-import package::shadows::lookup::view::{pixelSizeAt, shadowView};
+import package::rays::trace::RayOrigin;
+import package::shadows::lookup::view::{clearanceAt, shadowView, sinkage};
 
-fn rayVisibility(position: vec3f, faceNormal: vec3f) -> f32 {
-  let start = clearOfSurface(position, faceNormal, pixelSizeAt(position));
-  let blocked = isBlocked(RayOrigin(start, shadowView.anchor, shadowView.anchorRest), shadowView.toSun);
-  return faded(position, f32(!blocked));
+// Where the ray starts that decides a point which the maps are unsure of.
+fn rayFrom(position: vec3f, faceNormal: vec3f) -> RayOrigin {
+  let clearance = clearanceAt(position, faceNormal);
+  let start = position + faceNormal * clearance.x + shadowView.toSun * clearance.y;
+  return RayOrigin(start, shadowView.anchor, shadowView.anchorRest, faceNormal, sinkage());
 }

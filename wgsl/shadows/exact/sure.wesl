@@ -3,7 +3,7 @@ import chosen::storage::mapQuad;
 import package::shadows::exact::doubt::{doubtCell, unpackDoubt};
 import package::shadows::lookup::compare::planeAt;
 import package::shadows::lookup::probe::{Probe, UNSURE};
-import package::shadows::lookup::view::shadowView;
+import package::shadows::lookup::view::{cascades, shadowView, sinkage};
 
 @group(1) @binding(4) var<storage, read> doubts: array<u32>;
 
@@ -29,6 +29,9 @@ fn filtered(probe: Probe) -> f32 {
   let slit = overhung & (doubt.z < deepest + contact + shadowView.quantum);
 
   let lit = all(gaps <= vec4f(0.0)) & !overhung;
-  let shadowed = all(gaps > vec4f(contact + steepness)) & !slit;
+  // A point that has sunk finds its own triangle above it, and the more so the steeper that is.
+  let secant = length(vec3f(probe.slope / probe.texelSize, 1.0));
+  let sunk = sinkage() * shadowView.longest * secant * cascades.list[probe.layer].scale.z;
+  let shadowed = all(gaps > vec4f(contact + steepness + sunk)) & !slit;
   return select(select(UNSURE, 1.0, lit), 0.0, shadowed);
 }

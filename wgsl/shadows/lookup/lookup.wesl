@@ -3,7 +3,7 @@ import chosen::kernel::filtered;
 import constants::BLEND;
 import package::shadows::lookup::probe::{probeOf, UNSURE};
 import package::shadows::lookup::selection::{blendWeight, cascadeAt};
-import package::shadows::lookup::view::{pixelSizeAt, shadowView};
+import package::shadows::lookup::view::{clearanceAt, shadowView};
 
 fn faded(position: vec3f, visibility: f32) -> f32 {
   let fade = saturate((dot(position, shadowView.forward) - shadowView.fade.x) * shadowView.fade.y);
@@ -15,11 +15,12 @@ fn mapVisibility(position: vec3f, faceNormal: vec3f) -> f32 {
   let light = shadowView.lightFromWorld * position;
   let normal = shadowView.lightFromWorld * faceNormal;
   let layer = cascadeAt(position);
-  var visibility = filtered(probeOf(layer, light, normal, pixelSizeAt(position)));
+  let clearance = clearanceAt(position, faceNormal);
+  var visibility = filtered(probeOf(layer, light, normal, clearance));
   if BLEND {
     let weight = blendWeight(layer, position, light);
     if weight > 0.0 {
-      visibility = mix(visibility, filtered(probeOf(layer + 1u, light, normal, pixelSizeAt(position))), weight);
+      visibility = mix(visibility, filtered(probeOf(layer + 1u, light, normal, clearance)), weight);
     }
   }
   return select(0.0, faded(position, visibility), normal.z < 0.0);

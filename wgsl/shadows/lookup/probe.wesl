@@ -1,12 +1,9 @@
 // What a filter is given: a point in one map, with its bias applied.
 import constants::AUTO_BIAS;
-import package::gpu::limits::SNAP_CLEARANCE;
-import package::shadows::lookup::view::{cascades, shadowView};
+import package::shadows::lookup::view::{cascades, GRAZING, shadowView};
 
 // What `filtered` returns when only a ray can tell.
 const UNSURE = -1.0;
-// Surfaces closer than this to edge-on to the sun are treated as this steep.
-const GRAZING = 0.02;
 
 // A receiver as one map sees it.
 struct Probe {
@@ -19,7 +16,7 @@ struct Probe {
   texelSize: vec2f,
 }
 
-fn probeOf(layer: u32, light: vec3f, normal: vec3f, pixelSize: f32) -> Probe {
+fn probeOf(layer: u32, light: vec3f, normal: vec3f, clearance: vec2f) -> Probe {
   let cascade = cascades.list[layer];
   let texelSize = 1.0 / (cascade.scale.xy * shadowView.mapSize);
   let texel = max(texelSize.x, texelSize.y);
@@ -29,13 +26,15 @@ fn probeOf(layer: u32, light: vec3f, normal: vec3f, pixelSize: f32) -> Probe {
   var slope = vec2f(0.0);
   if AUTO_BIAS {
     // Each texel is compared with the receiver's plane at that texel, so only rounding is left to allow for.
-    lift += pixelSize * SNAP_CLEARANCE + shadowView.slack;
-    towardSun = shadowView.bias.x * texel;
+    lift += clearance.x + shadowView.slack;
+    towardSun = shadowView.bias.x * texel + clearance.y;
     slope = gradient * texelSize * cascade.scale.z;
   } else {
     towardSun = (shadowView.bias.x + shadowView.bias.y * length(gradient)) * texel;
   }
   let unit = (light + normal * lift - cascade.low) * cascade.scale;
-  let depth = unit.z - towardSun * cascade.scale.z - shadowView.quantum;
+  // Snapping slides a triangle across the map by less than a step, which moves its depths by its slope.
+  let snapped = shadowView.snap * dot(abs(slope), vec2f(1.0));
+  let depth = unit.z - towardSun * cascade.scale.z - snapped - shadowView.quantum;
   return Probe(layer, unit.xy * shadowView.mapSize, depth, slope, texelSize * cascade.scale.z);
 }

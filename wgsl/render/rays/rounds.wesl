@@ -1,0 +1,41 @@
+// Rays are traced a slice at a time, and a slice in one or more rounds, each a dispatch. A walk that the driver cuts
+// short is carried on in the next round.
+import package::rays::trace::{CLEAR, CUT_SHORT, Progress, RayOrigin, walkRay};
+
+// A desktop GPU's watchdog fires after two seconds. This many rays keep a dispatch far below that.
+const SLICE_RAYS = 131072u;
+const RAY_LANES = 32u;
+
+struct Round {
+  firstRay: u32,
+  isFirst: u32,
+  isLast: u32,
+}
+
+@group(2) @binding(0) var<storage, read> thisRound: Round;
+// For each ray of the slice. It is not touched while one round is enough.
+@group(2) @binding(1) var<storage, read_write> walks: array<Progress>;
+// Set when even the last round cuts a walk short.
+@group(2) @binding(2) var<storage, read_write> unfinished: atomic<u32>;
+
+const FINISHED = 0xffffffffu;
+const NOT_THIS_ROUND = -1.0;
+
+// The light along a ray, 0 or 1, in exactly one of its rounds. A walk that is never finished gives 0.
+fn lightInRound(slot: u32, origin: RayOrigin, direction: vec3f) -> f32 {
+  var progress = Progress();
+  if thisRound.isFirst == 0u {
+    progress = walks[slot];
+  }
+  if progress.top == FINISHED {
+    return NOT_THIS_ROUND;
+  }
+  let outcome = walkRay(origin, direction, &progress);
+  let cut = outcome == CUT_SHORT;
+  if thisRound.isLast == 0u {
+    walks[slot] = Progress(select(FINISHED, progress.top, cut), progress.inner);
+  } else if cut {
+    atomicStore(&unfinished, 1u);
+  }
+  return select(f32(outcome == CLEAR), NOT_THIS_ROUND, cut & (thisRound.isLast == 0u));
+}
