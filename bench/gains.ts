@@ -2,15 +2,15 @@
 import { type DrawFlags, overridesFrom } from "../src/cli/flags.ts";
 import { sceneCommand, setUp } from "../src/cli/set_up.ts";
 import { print, runProgram } from "../src/cli/terminal.ts";
-import { withoutShadows } from "../src/render/reference.ts";
 import { Renderer } from "../src/render/renderer.ts";
-import { msFigure, spreadFigure } from "../src/report/figures/format.ts";
+import { msFigure, timeFigure } from "../src/report/figures/format.ts";
 import { adapterTitle } from "../src/report/figures/wording.ts";
 import { figuresTable, plainText, tableText } from "../src/report/text/table.ts";
 import { type Shot, shotOf } from "../src/scene/shots.ts";
 import { resolveSettings } from "../src/settings/resolve.ts";
 import type { Settings } from "../src/settings/settings.ts";
-import { type Frames, framesOf, timeInterleaved } from "../src/study/timing/timing.ts";
+import { bareFramesOf, type Frames, framesOf } from "../src/study/timing/frames.ts";
+import { timeInterleaved } from "../src/study/timing/timing.ts";
 import * as parse from "../src/cli/values.ts";
 
 /** A case: what differs from the user's settings, and how its frames move if it lets the cache work. */
@@ -69,14 +69,14 @@ await runProgram(async () => {
     frames(0);
     rivals.push({ title, frames, maps: await gpu.checked(() => mapsDrawn(renderer, frames)) });
   }
-  const floor = withoutShadows(study.stage);
-  rivals.push({ title: "no shadows", frames: ((frame, stamp) => floor(shot(frame), stamp)) as Frames, maps: 0 });
+  const bare = bareFramesOf(study.stage, resolveSettings(...overrides).instancing, [shot]);
+  rivals.push({ title: "no shadows", frames: bare, maps: 0 });
   const timings = await timeInterleaved(study.clock, rivals.map(({ frames }) => frames), flags.samples);
   const cases = rivals.map(({ title, maps }, i) => {
-    const { frameMs, spreadMs, encodeMs } = timings[i];
+    const { frameMs, encodeMs } = timings[i];
     return [
       title,
-      spreadFigure(frameMs, spreadMs),
+      timeFigure(timings[i]),
       (frameMs / timings[0].frameMs).toFixed(2),
       msFigure(encodeMs),
       maps.toFixed(1),

@@ -15,7 +15,8 @@ import { shotOf } from "../src/scene/shots.ts";
 import { resolveSettings } from "../src/settings/resolve.ts";
 import { Study } from "../src/study/study.ts";
 import { gridOf } from "../src/study/sweep/sweep.ts";
-import { framesOf, timeInterleaved } from "../src/study/timing/timing.ts";
+import { framesOf } from "../src/study/timing/frames.ts";
+import { timeInterleaved } from "../src/study/timing/timing.ts";
 import process from "node:process";
 import * as parse from "../src/cli/values.ts";
 

@@ -8,12 +8,14 @@ import { shotsFor } from "./scene/shots.ts";
 import { DEFAULT_SIZE, viewOf, type ViewOptions } from "./scene/views.ts";
 import { parseSettings, resolveSettings } from "./settings/resolve.ts";
 import type { Settings } from "./settings/settings.ts";
+import { checkTruth } from "./study/doctor/truth_check.ts";
 import type { Assessment, Timing } from "./study/results/results.ts";
 import { Study } from "./study/study.ts";
-import { framesOf, timeFrames } from "./study/timing/timing.ts";
+import { bareFramesOf, framesOf } from "./study/timing/frames.ts";
+import { shadowMsOf, timeInterleaved } from "./study/timing/timing.ts";
 import { candidatesFor } from "./study/tune/candidates.ts";
 import type { Budget } from "./study/tune/search.ts";
-import { checkBudget, tuneOn, type Tuning } from "./study/tune/tuner.ts";
+import { budgetOf, tuneOn, type Tuning } from "./study/tune/tuner.ts";
 
 /** A view, and the shadow settings to draw it with. */
 export interface DrawOptions extends ViewOptions {
@@ -29,6 +31,8 @@ export interface Rendering extends Picture {
 
 /** What a configuration costs, and how wrong it is. */
 export interface Measurement extends Timing, Assessment {
+  /** `frameMs` less that of the same frame without shadows. */
+  shadowMs: number;
   adapter: AdapterInfo;
   settings: Settings;
 }
@@ -56,6 +60,7 @@ export async function render(scene: Scene, options: DrawOptions & { reference?: 
   using gpu = await Gpu.open();
   using stage = await gpu.checked(() => new Stage(gpu, scene, options.size ?? DEFAULT_SIZE));
   if (options.reference) {
+    await checkTruth(gpu);
     const { lit, mask } = await traceTruth(stage, view, settings.sunAngle);
     return { ...lit, mask: mask.visibility };
   }
@@ -84,13 +89,14 @@ export async function measure(scene: Scene, options: DrawOptions = {}): Promise<
   using gpu = await Gpu.open();
   using study = await Study.open(gpu, scene, options.size);
   using renderer = await Renderer.create(study.stage, settings);
-  const timing = await timeFrames(study.clock, framesOf(renderer, shots), SAMPLES, shots.length);
+  const rivals = [framesOf(renderer, shots), bareFramesOf(study.stage, settings.instancing, shots)];
+  const [timing, bare] = await timeInterleaved(study.clock, rivals, SAMPLES, shots.length);
   const { picture: _, ...assessment } = await study.assess(renderer, shots);
-  return { ...timing, ...assessment, adapter: gpu.adapter, settings };
+  return { ...timing, shadowMs: shadowMsOf(timing, bare), ...assessment, adapter: gpu.adapter, settings };
 }
 
 /**
- * Searches for the least error within a budget of time or memory, or the least time within a budget of error.
+ * Searches for the least `flip` within a budget of time or memory, or the least time within a budget of error.
  * `trials` is how many configurations to try: by default a quarter of them, and at most 40.
  *
  * @example The best that an engine with stable cascades and 3×3 PCF can do in 2 MiB
@@ -104,9 +110,8 @@ export async function measure(scene: Scene, options: DrawOptions = {}): Promise<
  * ```
  */
 export async function tune(scene: Scene, options: DrawOptions & Budget & { trials?: number }): Promise<Tuning> {
-  const { budgetMs, budgetMb, maxWrong, trials } = options;
-  const budget = { budgetMs, budgetMb, maxWrong };
-  checkBudget(budget);
+  const { trials } = options;
+  const budget = budgetOf(options);
   const candidates = candidatesFor([parseSettings(options.settings ?? {})]);
   const shots = shotsFor(scene, options, VIEWS);
   using gpu = await Gpu.open();

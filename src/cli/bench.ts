@@ -7,14 +7,15 @@ import { adapterTitle } from "../report/figures/wording.ts";
 import { resultsText } from "../report/text/results_table.ts";
 import { thoseThatFit } from "../shadows/maps/storage.ts";
 import { type BenchFlags, benchFlags, jobFrom } from "./bench/job.ts";
-import { Journal, unfinishedArgs, unfinishedFolder } from "./bench/journal.ts";
+import { Journal, type Place, unfinishedArgs } from "./bench/journal.ts";
 import { runSuite } from "./bench/launch.ts";
 import { publish } from "./bench/publish.ts";
+import { checkTurns, leave } from "./bench/turns.ts";
 import { gpuFrom } from "./flags.ts";
 import { EXIT, note, print, warn, withoutSeparator } from "./terminal.ts";
 
 /** Flags that say where results go, rather than what to measure. */
-const BOOKKEEPING = ["outDir", "resume", "json"];
+const BOOKKEEPING = ["outDir", "resume", "verbose", "json"];
 
 /** The arguments to run with. `--resume` with nothing else to say repeats those of the interrupted run. */
 async function argsFor(flags: BenchFlags, command: Command): Promise<{ args: string[]; resuming: boolean }> {
@@ -23,43 +24,68 @@ async function argsFor(flags: BenchFlags, command: Command): Promise<{ args: str
   if (!earlier && flags.resume) {
     warn(`There is no interrupted run in ${flags.outDir}, so this one starts from the beginning.`);
   }
-  if (earlier && !flags.resume) warn(`Starting again. To keep the rows of an interrupted run, give --resume.`);
+  if (earlier && !flags.resume) warn(`Starting again. To keep the samples of an interrupted run, give --resume.`);
   if (!earlier || !flags.resume) return { args: given.filter((arg) => arg !== "--resume"), resuming: false };
   const alone = command.args.length === 0 &&
     Object.keys(flags).every((key) => BOOKKEEPING.includes(key) || command.getOptionValueSource(key) !== "cli");
   return { args: alone ? [...earlier, "--out-dir", flags.outDir] : given, resuming: true };
 }
 
-async function bench(_scenes: string[], flags: BenchFlags, command: Command): Promise<void> {
+/** Signals that a person or the suite itself sends. Any other end is Deno's or the driver's doing. */
+const ASKED_TO_STOP = ["SIGINT", "SIGTERM", "SIGHUP"];
+
+/** Says where a suite stopped early, and what is kept. A row that has killed Deno twice is skipped from then on. */
+async function stopped(journal: Journal, status: Deno.CommandStatus, before?: Place): Promise<never> {
+  const place = await journal.readPlace();
+  const kept = journal.results.rows.length;
+  const next = `${kept} rows and their samples are kept in ${journal.folder}; --resume goes on from them.`;
+  // With these codes the suite has already said why.
+  if ([EXIT.badInput, EXIT.gpu, EXIT.bug].includes(status.code)) {
+    if (kept > 0) note(next);
+    Deno.exit(status.code);
+  }
+  const cause = status.signal ?? `code ${status.code}`;
+  if (!place) throw new GpuError(`The suite stopped with ${cause}. ${next}`);
+  const again = before?.scene === place.scene && before.name === place.name && before.deaths > 0;
+  const died = !ASKED_TO_STOP.includes(cause);
+  await journal.markPlace({ ...place, deaths: Number(died) });
+  if (died && again) {
+    const { settings } = journal.job.configurations.find(({ name }) => name === place.name)!;
+    const row = { name: place.name, scene: place.scene, settings, skipped: `Deno died on it twice, with ${cause}.` };
+    journal.ledgers.find(({ scene }) => scene === place.scene)!.add(row);
+    await journal.save();
+  }
+  const advice = !died ? "" : again ? " That row is now skipped." : " If it dies there again, that row is skipped.";
+  throw new GpuError(`The suite stopped with ${cause} at the row "${place.name}" of ${place.scene}. ${next}${advice}`);
+}
+
+async function measure(flags: BenchFlags, command: Command): Promise<void> {
   const { args, resuming } = await argsFor(flags, command);
   const job = await jobFrom(args);
-  const { outDir } = flags;
+  const { outDir, verbose, json } = flags;
   await checkWritable(join(outDir, "results.json"));
   using gpu = await gpuFrom(job.flags);
   // A sweep skips what the adapter cannot hold, but one with nothing left is bad input.
   thoseThatFit(job.configurations.map(({ settings }) => settings), gpu.device.limits);
-  const rows = (resuming ? await Journal.reopen(job, gpu.adapter) : await Journal.begin(job, args, gpu.adapter))
-    .remaining(job);
-  note(`Measuring ${rows.length} rows at ${job.size.join("×")} on ${adapterTitle(gpu.adapter)}`);
-  const status = rows.length > 0 ? await runSuite(["--resume", ...args]) : undefined;
+  const begun = resuming ? await Journal.reopen(job, gpu.adapter) : await Journal.begin(job, args, gpu.adapter);
+  const before = await begun.readPlace();
+  const rows = job.scenes.length * job.configurations.length;
+  note(`Measuring ${rows} rows in ${job.samples} rounds at ${job.size.join("×")} on ${adapterTitle(gpu.adapter)}`);
+  const status = begun.complete ? undefined : await runSuite(["--resume", ...args]);
 
   const journal = await Journal.reopen(job, gpu.adapter);
-  if (status && journal.remaining(job).length > 0) {
-    const kept = `${journal.results.rows.length} finished rows are kept in ${
-      unfinishedFolder(outDir)
-    }; --resume goes on from them.`;
-    // With these codes the suite has already said why.
-    if (![EXIT.badInput, EXIT.gpu, EXIT.bug].includes(status.code)) {
-      throw new GpuError(`The suite stopped with ${status.signal ?? `code ${status.code}`}. ${kept}`);
-    }
-    if (journal.results.rows.length > 0) note(kept);
-    Deno.exit(status.code);
-  }
+  if (status && (!journal.complete || await journal.readPlace())) await stopped(journal, status, before);
   note("Drawing the sheets, the chart and the page");
-  const results = await publish(gpu, job, journal);
-  if (status && !flags.json) print(new TextDecoder().decode(status.stdout));
-  print(flags.json ? JSON.stringify(results) : `\n${resultsText(results)}`);
+  const results = await publish(gpu, journal);
+  if (status && verbose && !json) print(new TextDecoder().decode(status.stdout));
+  print(json ? JSON.stringify(results) : `\n${resultsText(results, verbose)}`);
   note(`Wrote ${join(outDir, "report.html")}, with results.json, results.md, results.csv and images beside it`);
+}
+
+async function bench(_scenes: string[], flags: BenchFlags, command: Command): Promise<void> {
+  if (flags.takeTurns === undefined) return await measure(flags, command);
+  await checkTurns(flags.takeTurns);
+  await measure(flags, command).finally(() => leave(flags.takeTurns!));
 }
 
 export const benchCommand: Command = benchFlags().action(bench);

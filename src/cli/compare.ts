@@ -2,17 +2,18 @@
 import type { Command } from "commander";
 import { CapacityError, InputError } from "../errors.ts";
 import { checkWritable, writeWhole } from "../files.ts";
-import { mibFigure, msFigure, percentFigure } from "../report/figures/format.ts";
+import { flipFigure, mibFigure, msFigure, percentFigure, timeFigure } from "../report/figures/format.ts";
 import { drawSheet, drawSheetGif, type Sheet } from "../report/sheet/sheet.ts";
 import { sheetOf } from "../report/sheet/sheet_of.ts";
 import { figuresTable, tableText } from "../report/text/table.ts";
 import { filmOf, shotOf } from "../scene/shots.ts";
 import { DEFAULT_SIZE } from "../scene/views.ts";
+import { blindnessLines } from "../study/accuracy/blind_views.ts";
 import { timeCells } from "../study/sweep/cells.ts";
-import { type Axis, gridOf, isAboutCache } from "../study/sweep/sweep.ts";
+import { type Axis, gridOf, isAboutCache, withRepeatsMarked } from "../study/sweep/sweep.ts";
 import { type DrawFlags, overridesFrom, varyOption, warnOfIdleSettings } from "./flags.ts";
 import { sceneCommand, setUp } from "./set_up.ts";
-import { note, print, Progress } from "./terminal.ts";
+import { note, print, Progress, warn } from "./terminal.ts";
 import * as parse from "./values.ts";
 
 interface CompareFlags extends DrawFlags {
@@ -25,16 +26,28 @@ interface CompareFlags extends DrawFlags {
 
 const DEFAULT_AXES: Axis[] = [{ name: "preset", values: ["textbook", "balanced", "exact"] }];
 const MAX_CELLS = 64;
-const SAMPLES = 3;
+const SAMPLES = 4;
 const GIF_FRAME_MS = 80;
 
 function figuresText(figures: Awaited<ReturnType<typeof sheetOf>>["figures"]): string {
-  const titles = ["Configuration", "Frame ms", "MiB", "Wrong %", "False shadow %", "False light %", "Mean error %"];
+  const titles = [
+    "Configuration",
+    "Frame ms",
+    "Shadow ms",
+    "MiB",
+    "FLIP",
+    "Wrong %",
+    "False shadow %",
+    "False light %",
+    "Mean error %",
+  ];
   const rows = figures.map((cell) =>
     "skipped" in cell ? [cell.name, cell.skipped] : [
       cell.name,
-      msFigure(cell.frameMs),
+      timeFigure(cell),
+      msFigure(cell.shadowMs!),
       mibFigure(cell.shadowBytes),
+      flipFigure(cell.flip),
       ...[cell.wrong, cell.falseShadow, cell.falseLight, cell.meanError].map(percentFigure),
     ]
   );
@@ -44,7 +57,7 @@ function figuresText(figures: Awaited<ReturnType<typeof sheetOf>>["figures"]): s
 async function compare(name: string | undefined, flags: CompareFlags): Promise<void> {
   const { vary: axes = DEFAULT_AXES, crop, out, size = DEFAULT_SIZE } = flags;
   const overrides = await overridesFrom(flags);
-  const grid = gridOf(overrides, axes, MAX_CELLS);
+  const grid = withRepeatsMarked(gridOf(overrides, axes, MAX_CELLS));
   if (crop && (crop.x >= size[0] || crop.y >= size[1])) {
     throw new InputError(`--crop starts at ${crop.x},${crop.y}, outside the ${size.join("×")} image. Move it inside.`);
   }
@@ -52,6 +65,7 @@ async function compare(name: string | undefined, flags: CompareFlags): Promise<v
   using opened = await setUp(name, flags, shotOf);
   const { scene, views: shot, gpu, study } = opened;
   warnOfIdleSettings((grid.find(({ settings }) => settings.filter === "pcss") ?? grid[0]).settings);
+  blindnessLines(await study.blindViews([shot], grid[0].settings.sunAngle), 1).forEach(warn);
   note(`Timing ${grid.length} configurations`);
   const cells = await timeCells(study, shot, grid, { samples: SAMPLES, reuse: isAboutCache(overrides, axes) });
   if (cells.every((cell) => "skipped" in cell)) throw new CapacityError(cells[0].skipped);

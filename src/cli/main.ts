@@ -17,6 +17,7 @@ const COMMANDS: Record<string, () => Promise<Command>> = {
   tune: async () => (await import("./tune.ts")).tuneCommand,
   track: async () => (await import("./track.ts")).trackCommand,
   report: async () => (await import("./report.ts")).reportCommand,
+  doctor: async () => (await import("./doctor.ts")).doctorCommand,
 };
 
 await runProgram(async () => {

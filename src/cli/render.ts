@@ -7,7 +7,7 @@ import { DISC_RAYS, traceTruth } from "../render/reference.ts";
 import { type DebugView, Renderer } from "../render/renderer.ts";
 import type { Picture } from "../render/stage.ts";
 import { encodeMaskPng, encodePng } from "../report/draw/png.ts";
-import { formatBytes, formatCount, formatPercent, spreadFigure } from "../report/figures/format.ts";
+import { flipFigure, formatBytes, formatCount, formatPercent, timeFigure } from "../report/figures/format.ts";
 import { adapterTitle } from "../report/figures/wording.ts";
 import { plainText } from "../report/text/table.ts";
 import { triangleCount } from "../scene/scene.ts";
@@ -15,13 +15,16 @@ import { type Shot, shotOf } from "../scene/shots.ts";
 import { resolveSettings } from "../settings/resolve.ts";
 import type { Settings } from "../settings/settings.ts";
 import { planFrame } from "../shadows/frame.ts";
+import { blindnessLines } from "../study/accuracy/blind_views.ts";
+import { checkTruth } from "../study/doctor/truth_check.ts";
 import type { Assessment, Timing } from "../study/results/results.ts";
 import type { Study } from "../study/study.ts";
-import { framesOf, summarise, timeFrames } from "../study/timing/timing.ts";
+import { framesOf } from "../study/timing/frames.ts";
+import { timeFrames, timingsOf } from "../study/timing/timing.ts";
 import { suggest } from "../suggest.ts";
 import { type DrawFlags, overridesFrom, warnOfIdleSettings } from "./flags.ts";
 import { sceneCommand, setUp } from "./set_up.ts";
-import { note, print } from "./terminal.ts";
+import { note, print, warn } from "./terminal.ts";
 import * as parse from "./values.ts";
 
 interface RenderFlags extends DrawFlags {
@@ -56,6 +59,7 @@ async function drawWithMaps(study: Study, shot: Shot, settings: Settings, flags:
     ? await timeFrames(study.clock, framesOf(renderer, [shot], flags.cache === "on"), frames)
     : {};
   const { picture: _, ...scores } = flags.score ? await study.assess(renderer, [shot]) : { picture: undefined };
+  if (flags.score) blindnessLines(await study.blindViews([shot], settings.sunAngle), 1).forEach(warn);
   renderer.shadows.invalidate();
   const { visibility } = await renderer.mask(shot(0));
   const cascades = await renderer.shadows.readStats();
@@ -70,25 +74,27 @@ async function drawWithMaps(study: Study, shot: Shot, settings: Settings, flags:
 
 /** The time of the reference is that of tracing it and reading it back, once the BVH is built. */
 async function drawWithRays({ stage }: Study, shot: Shot, { sunAngle }: Settings, flags: RenderFlags): Promise<Drawn> {
+  await checkTruth(stage.gpu);
   const { lit, mask } = await traceTruth(stage, shot(0), sunAngle);
   const batches = [];
   for (let i = 0; i < (flags.frames ?? Number(!!flags.json)); i++) {
     const start = performance.now();
     await traceTruth(stage, shot(0), sunAngle);
-    batches.push({ frameMs: performance.now() - start, encodeMs: 0 });
+    batches.push({ rival: "rays", frameMs: performance.now() - start, encodeMs: 0 });
   }
-  const { frameMs, spreadMs } = batches.length > 0 ? summarise(batches) : {} as Partial<Timing>;
+  const { frameMs, intervalMs, spreadMs } = timingsOf(batches).get("rays") ?? {};
   return {
     picture: lit,
     visibility: mask.visibility,
-    figures: { frameMs, spreadMs, shadowBytes: stage.casters.rays.table.bytes },
+    figures: { frameMs, intervalMs, spreadMs, shadowBytes: stage.casters.rays.table.bytes },
   };
 }
 
-function summary({ frameMs, spreadMs, shadowBytes, wrong, traced }: Drawn["figures"]): string[] {
+function summary({ frameMs, intervalMs, shadowBytes, flip, wrong, traced }: Drawn["figures"]): string[] {
   return [
-    frameMs !== undefined && `${spreadFigure(frameMs, spreadMs!)} ms a frame`,
+    frameMs !== undefined && `${timeFigure({ frameMs, intervalMs })} ms a frame`,
     `${formatBytes(shadowBytes)} of shadows`,
+    flip !== undefined && `FLIP ${flipFigure(flip)}`,
     wrong !== undefined && `${formatPercent(wrong)} wrong`,
     typeof traced === "number" && `${formatPercent(traced)} of pixels traced`,
   ].filter((part) => part !== false);

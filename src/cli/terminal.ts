@@ -29,11 +29,12 @@ export class Progress {
   readonly #start = performance.now();
   #done = 0;
 
-  /** `before` of the `total` steps were done by an earlier run. */
-  constructor(readonly total: number, readonly before = 0) {}
+  /** `before` of the `total` steps were done by an earlier run. They are reported in at most `lines` lines. */
+  constructor(readonly total: number, readonly before = 0, readonly lines = total) {}
 
   step(what: string): void {
     const count = this.before + ++this.#done;
+    if ((this.total - count) % Math.ceil(this.total / this.lines) > 0) return;
     const seconds = (performance.now() - this.#start) / 1000;
     const left = Math.round(seconds / this.#done * (this.total - count));
     note(`[${count}/${this.total}] ${what}${this.#done > 2 && left >= 5 ? ` (about ${left} s left)` : ""}`);

@@ -9,7 +9,7 @@ import { settingsJson } from "../study/results/settings_file.ts";
 import type { Axis } from "../study/sweep/sweep.ts";
 import { candidatesFor } from "../study/tune/candidates.ts";
 import type { Budget } from "../study/tune/search.ts";
-import { checkBudget, tuneOn } from "../study/tune/tuner.ts";
+import { budgetOf, tuneOn } from "../study/tune/tuner.ts";
 import { type DrawFlags, overridesFrom, varyOption } from "./flags.ts";
 import { sceneCommand, setUp } from "./set_up.ts";
 import { EXIT, note, print, Progress, warn } from "./terminal.ts";
@@ -24,9 +24,8 @@ interface TuneFlags extends DrawFlags, Budget {
 }
 
 async function tune(name: string | undefined, flags: TuneFlags): Promise<void> {
-  const { budgetMs, budgetMb, maxWrong, trials, out } = flags;
-  const budget = { budgetMs, budgetMb, maxWrong };
-  checkBudget(budget);
+  const { trials, out } = flags;
+  const budget = budgetOf(flags);
   const overrides = await overridesFrom(flags);
   await checkWritable(out);
   const candidates = candidatesFor(overrides, flags.vary);
@@ -42,6 +41,7 @@ async function tune(name: string | undefined, flags: TuneFlags): Promise<void> {
       if (done === total) note("Measuring the finalists again");
     },
   });
+  tuning.warnings.forEach(warn);
   if (tuning.withinBudget && tuning.check && !tuning.check.withinBudget) {
     warn(`On views that the search did not use, the winner is over the budget: ${costsOf(tuning.check)}.`);
   }
@@ -61,9 +61,10 @@ export const tuneCommand: Command = sceneCommand(
       .option("--budget-mb <MiB>", "The least error within this shadow memory", parse.number("budget-mb", "32"))
       .option(
         "--max-wrong <percent>",
-        "The least time within this error",
+        "The least time within this share of wrong pixels",
         (text) => parse.number("max-wrong", "0.5")(text.replace(/%$/, "")),
       )
+      .option("--max-flip <mean>", "The least time within this mean FLIP", parse.number("max-flip", "0.005"))
       .addOption(varyOption("Search only this setting's values; may be repeated"))
       .option(
         "--trials <count>",

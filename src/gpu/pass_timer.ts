@@ -6,13 +6,6 @@ export type Stamper = (pass: string) => GPURenderPassTimestampWrites | undefined
 
 const MAX_PASSES = 2048;
 
-/** The time spent in each pass, in the adapter's own ticks. */
-export interface PassTicks {
-  passes: Record<string, number>;
-  /** From the start of the first pass to the end of the last. */
-  span: number;
-}
-
 /** Times the passes of a run of frames. The device must have `timestamp-query`. */
 export class PassTimer {
   readonly #names: string[] = [];
@@ -33,11 +26,14 @@ export class PassTimer {
     return { querySet: this.#querySet, beginningOfPassWriteIndex: first, endOfPassWriteIndex: first + 1 };
   };
 
-  /** Waits for the GPU. Intervals that run backward, as they may when its clock is reset, are dropped. */
-  async read(): Promise<PassTicks> {
+  /**
+   * Each pass's time in the adapter's own ticks. It waits for the GPU. Intervals that run backward, as they may when its
+   * clock is reset, are dropped.
+   */
+  async read(): Promise<Record<string, number>> {
     const { device } = this;
     const count = 2 * this.#names.length;
-    if (count === 0) return { passes: {}, span: 0 };
+    if (count === 0) return {};
     const usage = GPUBufferUsage.QUERY_RESOLVE | GPUBufferUsage.COPY_SRC;
     const resolved = device.createBuffer({ label: "pass timestamps", size: count * 8, usage });
     const encoder = device.createCommandEncoder({ label: "pass timestamps" });
@@ -48,6 +44,6 @@ export class PassTimer {
     this.#names.forEach((name, i) => {
       passes[name] = (passes[name] ?? 0) + Math.max(0, Number(ticks[2 * i + 1] - ticks[2 * i]));
     });
-    return { passes, span: Number(ticks[count - 1] - ticks[0]) };
+    return passes;
   }
 }

@@ -1,4 +1,5 @@
 // Results in the formats of services that chart benchmarks from commit to commit. Skipped rows are left out.
+import { intervalOf } from "../study/results/costs.ts";
 import { isMeasured, type MeasuredRow, type Results } from "../study/results/results.ts";
 import { MIB, msFigure } from "./figures/format.ts";
 import { adapterTitle } from "./figures/wording.ts";
@@ -17,24 +18,33 @@ export function actionBenchmarkJson(results: Results): string {
     results.rows.filter(isMeasured).flatMap((row) => {
       // The action puts names between backticks in a Markdown table, as they are.
       const name = nameOf(row).replaceAll("`", "ˋ").replaceAll("|", "¦");
+      const [low, high] = intervalOf(row);
       return [
-        { name: `${name} / frame time`, unit: "ms", value: row.frameMs, range: `± ${msFigure(row.spreadMs)}`, extra },
+        {
+          name: `${name} / frame time`,
+          unit: "ms",
+          value: row.frameMs,
+          range: `± ${msFigure((high - low) / 2)}`,
+          extra,
+        },
         { name: `${name} / wrong pixels`, unit: "%", value: row.wrong, extra },
         { name: `${name} / shadow memory`, unit: "MiB", value: row.shadowBytes / MIB, extra },
+        ...row.flip === undefined ? [] : [{ name: `${name} / FLIP`, unit: "mean", value: row.flip, extra }],
       ];
     }),
   );
 }
 
-/** Bencher Metric Format: for each row, `latency` in nanoseconds, `wrong-percent` and `shadow-bytes`. */
+/** Bencher Metric Format: for each row, `latency` in nanoseconds, `flip`, `wrong-percent` and `shadow-bytes`. */
 export function bencherJson(results: Results): string {
   return json(Object.fromEntries(
     results.rows.filter(isMeasured).map((row) => [nameOf(row), {
       "latency": {
         value: row.frameMs * NS_PER_MS,
-        lower_value: Math.max(0, row.frameMs - row.spreadMs) * NS_PER_MS,
-        upper_value: (row.frameMs + row.spreadMs) * NS_PER_MS,
+        lower_value: intervalOf(row)[0] * NS_PER_MS,
+        upper_value: intervalOf(row)[1] * NS_PER_MS,
       },
+      ...row.flip !== undefined && { flip: { value: row.flip } },
       "wrong-percent": { value: row.wrong },
       "shadow-bytes": { value: row.shadowBytes },
     }]),

@@ -15,6 +15,20 @@ export const median = (values: readonly number[]): number => jStat.median(values
 export const normalCdf = (x: number): number => jStat.normal.cdf(x, 0, 1);
 export const normalPdf = (x: number): number => jStat.normal.pdf(x, 0, 1);
 
+export const geometricMean = (values: readonly number[]): number => Math.exp(mean(values.map(Math.log)));
+
+/** The value below which lies `share` of the weight, taking each value's weight as centred on it. */
+export function weightedMedian(values: readonly number[], weights: readonly number[], share = 0.5): number {
+  const order = [...values.keys()].sort((a, b) => values[a] - values[b]);
+  let left = share * weights.reduce((sum, weight) => sum + weight, 0) - weights[order[0]] / 2;
+  for (let i = 1; i < order.length; i++) {
+    const gap = (weights[order[i - 1]] + weights[order[i]]) / 2;
+    if (left < gap) return values[order[i - 1]] + (values[order[i]] - values[order[i - 1]]) * Math.max(left, 0) / gap;
+    left -= gap;
+  }
+  return values[order.at(-1)!];
+}
+
 /** Half the interquartile range. */
 export function spread(values: readonly number[]): number {
   return values.length < 2 ? 0 : (jStat.percentile(values, 0.75) - jStat.percentile(values, 0.25)) / 2;
@@ -34,6 +48,15 @@ export function estimateMean(samples: readonly number[]): Estimate {
     variance: jStat.variance(samples, true) / samples.length,
     freedom: samples.length - 1,
   };
+}
+
+/** The mean of the middle 80% of two or more samples, with Tukey and McLaughlin's variance. Stalls do not move it. */
+export function estimateTrimmedMean(samples: readonly number[]): Estimate {
+  const sorted = samples.toSorted((a, b) => a - b);
+  const cut = Math.floor(sorted.length / 10);
+  const kept = sorted.slice(cut, sorted.length - cut);
+  const { variance } = estimateMean(sorted.map((value) => Math.min(Math.max(value, kept[0]), kept.at(-1)!)));
+  return { value: mean(kept), variance: variance * (sorted.length / kept.length) ** 2, freedom: kept.length - 1 };
 }
 
 /** `b` less `a`, with Welch's degrees of freedom. */

@@ -1,5 +1,5 @@
 import type { Gpu } from "../gpu/device.ts";
-import { traceTruth, type Truth } from "../render/reference.ts";
+import type { Mask } from "../render/outputs.ts";
 import type { Renderer } from "../render/renderer.ts";
 import { revisitFrom } from "../render/revisit.ts";
 import { type Picture, Stage } from "../render/stage.ts";
@@ -7,14 +7,18 @@ import { type Scene, triangleCount } from "../scene/scene.ts";
 import type { Shot } from "../scene/shots.ts";
 import { DEFAULT_SIZE, type Size } from "../scene/views.ts";
 import type { CascadeStats } from "../shadows/cascaded_shadows.ts";
+import { type Answer, answerFor, ScoreTally } from "./accuracy/answer.ts";
+import { blindnessOf, type BlindView } from "./accuracy/blind_views.ts";
+import { FlipMeter } from "./accuracy/flip.ts";
 import { ErrorTally, TexelTally } from "./accuracy/metrics.ts";
-import type { Accuracy, Assessment } from "./results/results.ts";
+import type { Assessment, Score } from "./results/results.ts";
 import { mean } from "./statistics.ts";
 import { Clock } from "./timing/clock.ts";
 
 /** A scene, ready to have one configuration after another measured on it. Each truth is traced once. */
 export class Study implements Disposable {
-  readonly #truths = new WeakMap<Shot, Map<number, Truth>>();
+  readonly #answers = new WeakMap<Shot, Map<number, Answer>>();
+  #meter?: FlipMeter;
 
   private constructor(readonly stage: Stage, readonly clock: Clock) {}
 
@@ -23,42 +27,61 @@ export class Study implements Disposable {
     return new Study(stage, await Clock.start(gpu));
   }
 
-  async truth(shot: Shot, sunAngle: number): Promise<Truth> {
-    if (!this.#truths.has(shot)) this.#truths.set(shot, new Map());
-    const truths = this.#truths.get(shot)!;
-    if (!truths.has(sunAngle)) truths.set(sunAngle, await traceTruth(this.stage, shot(0), sunAngle));
-    return truths.get(sunAngle)!;
+  async truth(shot: Shot, sunAngle: number): Promise<Answer> {
+    if (!this.#answers.has(shot)) this.#answers.set(shot, new Map());
+    const answers = this.#answers.get(shot)!;
+    if (!answers.has(sunAngle)) answers.set(sunAngle, await answerFor(this.stage, shot(0), sunAngle));
+    return answers.get(sunAngle)!;
+  }
+
+  /** Those of `shots` that cannot rank settings. */
+  async blindViews(shots: readonly Shot[], sunAngle: number): Promise<BlindView[]> {
+    const blind: BlindView[] = [];
+    for (const [view, shot] of shots.entries()) {
+      const { mask, shown } = await this.truth(shot, sunAngle);
+      const reason = blindnessOf(mask, shown, this.stage.size[0]);
+      if (reason) blind.push({ view, reason });
+    }
+    return blind;
+  }
+
+  /** A fresh tally, for frames of this study's size. */
+  tally(): ScoreTally {
+    return new ScoreTally(this.stage, this.#meter ??= new FlipMeter(this.stage.gpu.device, this.stage.size));
+  }
+
+  /** Draws the start of `shot`, and adds its score to `tally`. */
+  async draw(renderer: Renderer, shot: Shot, tally: ScoreTally): Promise<{ mask: Mask; lit: Picture; truth: Answer }> {
+    const truth = await this.truth(shot, renderer.settings.sunAngle);
+    renderer.shadows.invalidate();
+    const mask = await renderer.mask(shot(0));
+    const lit = await renderer.relight();
+    await tally.add(mask.visibility, lit, truth);
+    return { mask, lit, truth };
   }
 
   /** The error alone, which takes one frame for each shot. */
-  async score(renderer: Renderer, shots: readonly Shot[]): Promise<Accuracy> {
-    const errors = new ErrorTally();
-    for (const shot of shots) {
-      const truth = await this.truth(shot, renderer.settings.sunAngle);
-      errors.add((await renderer.mask(shot(0))).visibility, truth.mask);
-    }
-    return errors.accuracy;
+  async score(renderer: Renderer, shots: readonly Shot[]): Promise<Score> {
+    const tally = this.tally();
+    for (const shot of shots) await this.draw(renderer, shot, tally);
+    return tally.score;
   }
 
   /** Every figure but time, over `shots`, and the lit frame of the first. */
   async assess(renderer: Renderer, shots: readonly Shot[]): Promise<Assessment & { picture: Picture }> {
-    const { settings } = renderer;
     const { scene } = this.stage;
-    const errors = new ErrorTally();
+    const tally = this.tally();
     const changes = new ErrorTally();
     const texels = new TexelTally();
     const stats: CascadeStats[][] = [];
     const traced: (number | null)[] = [];
     let picture: Picture | undefined;
     for (const shot of shots) {
-      const truth = await this.truth(shot, settings.sunAngle);
-      renderer.shadows.invalidate();
-      const mask = await renderer.mask(shot(0));
-      errors.add(mask.visibility, truth.mask);
+      const { mask, lit } = await this.draw(renderer, shot, tally);
       texels.add(mask);
       stats.push(await renderer.shadows.readStats());
       traced.push(await renderer.tracedShare());
-      picture ??= await renderer.relight();
+      picture ??= lit;
       changes.add(mask.visibility, await revisitFrom(renderer, shot(1)));
     }
     const cascades = stats[0].map((_, i) => {
@@ -73,7 +96,7 @@ export class Study implements Disposable {
       };
     });
     return {
-      ...errors.accuracy,
+      ...tally.score,
       flicker: changes.accuracy.meanError,
       traced: traced[0] === null ? null : mean(traced as number[]),
       shadowBytes: renderer.shadowBytes,
@@ -84,6 +107,7 @@ export class Study implements Disposable {
   }
 
   [Symbol.dispose](): void {
+    this.#meter?.[Symbol.dispose]();
     this.stage[Symbol.dispose]();
   }
 }

@@ -30,7 +30,8 @@ const CASES = [
   ],
   ["bench --out-dir plain.txt", /Cannot write plain\.txt/],
   ["bench --vary cascades=1,9", /--cascades 9 is out of range/],
-  ["tune", /Give --budget-ms, --budget-mb or --max-wrong/],
+  ["tune", /Give --budget-ms, --budget-mb, --max-wrong or --max-flip/],
+  ["tune --max-flip 2", /--max-flip 2 must be from 0 to 1/],
   ["track good.json missing.json", /Cannot read missing\.json: it does not exist/],
   ["track good.json future.json", /format version 2.*Update Sundial/],
   ["report broken.json", /broken\.json is not a results\.json.*rows\[0\]\.frameMs/],
@@ -61,7 +62,7 @@ Deno.test("with no adapter the exit is 3, and the message says what to install",
   using here = workspace();
   // A backend that this system cannot have.
   const env = { DENO_WEBGPU_BACKEND: Deno.build.os === "darwin" ? "dx12" : "metal" };
-  for (const line of ["render", "bench --quick"]) {
+  for (const line of ["render", "bench --quick", "doctor"]) {
     const { code, stderr } = await here.run(line, { env });
     assert.equal(code, 3);
     assert.match(stderr, /^error: No WebGPU adapter was found\. .*(Install|update).*\n$/);

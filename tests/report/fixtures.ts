@@ -11,16 +11,19 @@ export const MIB = 1024 * 1024;
 export const HOSTILE = `</script><!--<img src=x onerror="document.title='hit'"> | *a* $& @me \x1b[31m\n# [x](y)`;
 
 export function row(name: string, figures: Partial<MeasuredRow> = {}): MeasuredRow {
+  const { frameMs = 10, wrong = 1 } = figures;
   return {
     name,
     scene: "town",
     settings: resolveSettings(),
     frameMs: 10,
+    intervalMs: [frameMs, frameMs],
     spreadMs: 0.5,
     encodeMs: 0.25,
     passMs: { "geometry": 3, "map 0": 1.5, "map 1": 2.25, "lighting": 4 },
     samples: [9.5, 10, 10.5],
     calibrationMs: [2, 2, 2],
+    flip: wrong / 100,
     wrong: 1,
     falseShadow: 0.75,
     falseLight: 0.25,
@@ -35,6 +38,12 @@ export function row(name: string, figures: Partial<MeasuredRow> = {}): MeasuredR
     ],
     ...figures,
   };
+}
+
+/** A row as the first release wrote it. */
+export function oldRow(name: string, figures: Partial<MeasuredRow> = {}): MeasuredRow {
+  const { flip: _flip, intervalMs: _interval, ...rest } = row(name, figures);
+  return rest;
 }
 
 export function skipped(name: string, reason: string, scene = "town"): SkippedRow {
@@ -72,6 +81,8 @@ function modelled(name: string, override: Partial<Settings>, scene: string, spee
     scene,
     settings,
     frameMs,
+    intervalMs: [0.97 * frameMs, 1.03 * frameMs],
+    shadowMs: frameMs / 2,
     spreadMs: frameMs / 30,
     passMs: Object.fromEntries(passes),
     wrong,
@@ -96,7 +107,18 @@ export function sweep(scene = "town", speed = 1): MeasuredRow[] {
   );
   const presets = (["balanced", "fast", "exact", ...RECIPES] as const)
     .map((preset) => modelled(preset, { preset }, scene, speed));
-  return [...grid, ...presets];
+  const classic = (["uniform", "log", "blend"] as const).flatMap((split) =>
+    [[2, 1024], [2, 2048], [4, 1024], [4, 2048]].map(([cascades, mapSize]) => {
+      const made = modelled(
+        `classic ${split} ${cascades}×${mapSize}`,
+        { split, cascades, mapSize, fit: "stable", slopeBias: 2 },
+        scene,
+        speed,
+      );
+      return { ...made, flip: made.flip! * (split === "blend" ? 2 : 4) };
+    })
+  );
+  return [...grid, ...classic, ...presets];
 }
 
 export function flat(width: number, height: number, [r, g, b]: number[]): Picture {
@@ -114,7 +136,7 @@ export function plainSheet(width: number, height: number, count: number) {
     truth: { lit, mask: filled(255), scored: filled(1) },
     cells: Array.from(
       { length: count },
-      (_, i) => ({ label: `cell ${i}`, lit, mask: filled(255), frameMs: 10, shadowBytes: MIB, wrong: 1 }),
+      (_, i) => ({ label: `cell ${i}`, lit, mask: filled(255), frameMs: 10, shadowBytes: MIB, flip: 0.01, wrong: 1 }),
     ),
   } satisfies Sheet;
 }

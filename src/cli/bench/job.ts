@@ -20,6 +20,8 @@ export interface BenchFlags extends DrawFlags {
   views?: number;
   outDir: string;
   resume?: boolean;
+  takeTurns?: string;
+  verbose?: boolean;
   json?: boolean;
 }
 
@@ -42,17 +44,23 @@ export const benchFlags = (): Command =>
     command("bench", "Measure the time, memory and error of many configurations, with `deno bench`")
       .argument("[scenes...]", "The same as --scene")
       .option("--scene <scene>", `${SCENE_HELP}; may be repeated`, parse.repeated(String))
-      .addOption(varyOption("A setting and its values, in place of the standard grid and presets; may be repeated"))
+      .addOption(varyOption("A setting and its values, in place of the standard grids and presets; may be repeated"))
       .addOption(new Option("--quick", "A smaller grid, at 640x360").conflicts("full"))
       .option("--full", "Every built-in scene, with more views and samples")
-      .option("--samples <count>", "Timed batches in each row", parse.count("samples", 1000, 2))
+      .option(
+        "--samples <count>",
+        "Exactly this many samples of each row, with no more for close calls",
+        parse.count("samples", 1000, 2),
+      )
       .option(
         "--views <count>",
         "Views to take along a camera's path, or round a scene with no camera",
         parse.count("views", 32),
       )
       .option("--out-dir <folder>", "Where the results go", "out")
-      .option("--resume", "Go on from the rows that an interrupted run finished")
+      .option("--resume", "Go on from the samples that an interrupted run took")
+      .option("--take-turns <folder>", "Alternate samples with another bench that names the same new folder")
+      .option("--verbose", "Also print every row's figures, and `deno bench`'s own table")
       .option("--json", "Print the results as one line of JSON"),
   );
 

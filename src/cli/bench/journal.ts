@@ -5,11 +5,12 @@ import { z } from "zod";
 import { InputError } from "../../errors.ts";
 import { writeWhole } from "../../files.ts";
 import type { AdapterInfo } from "../../gpu/device.ts";
+import { readJson } from "../../json_file.ts";
 import type { Picture } from "../../render/stage.ts";
 import { encodePng } from "../../report/draw/png.ts";
-import { readJson } from "../../json_file.ts";
-import { type Results, RESULTS_VERSION, type Row, type RowKey } from "../../study/results/results.ts";
+import { type Results, RESULTS_VERSION, type Row } from "../../study/results/results.ts";
 import { readResults, resultsJson } from "../../study/results/results_file.ts";
+import { Ledger, type RoundTake } from "../../study/sweep/ledger.ts";
 import { VERSION } from "../../version.ts";
 import type { BenchJob } from "./job.ts";
 
@@ -39,15 +40,37 @@ export async function unfinishedArgs(outDir: string): Promise<string[] | undefin
   return z.array(z.string()).safeParse(await readJson(path, "a list of arguments").catch(() => undefined)).data;
 }
 
-const rowsOf = ({ scenes, configurations }: BenchJob): RowKey[] =>
-  scenes.flatMap(({ scene }) => configurations.map(({ name, settings }) => ({ name, scene: scene.name, settings })));
+const figure = z.number().nonnegative();
+/** What an unfinished results.json holds besides: for each scene, its samples as they were taken. */
+const TAKES = z.array(z.array(z.object({
+  rival: z.string(),
+  round: figure,
+  frameMs: z.number().positive(),
+  encodeMs: figure,
+  passMs: z.record(z.string(), figure).optional(),
+})));
+
+/** The row that the suite is at, and how many times before Deno has died there. */
+const PLACE = z.object({ scene: z.string(), name: z.string(), deaths: figure });
+export type Place = z.infer<typeof PLACE>;
 
 export class Journal {
-  private constructor(readonly folder: string, readonly results: Results) {}
+  /** One for each of the job's scenes. */
+  readonly ledgers: Ledger[];
+
+  private constructor(readonly job: BenchJob, readonly head: Omit<Results, "rows">, rows: Row[], takes: RoundTake[][]) {
+    this.ledgers = job.scenes.map(({ scene: { name } }, i) =>
+      new Ledger(name, job.configurations, rows.filter(({ scene }) => scene === name), takes[i])
+    );
+  }
+
+  get folder(): string {
+    return unfinishedFolder(this.job.flags.outDir);
+  }
 
   /** Starts a run afresh. */
   static async begin(job: BenchJob, args: string[], adapter: AdapterInfo): Promise<Journal> {
-    const journal = new Journal(unfinishedFolder(job.flags.outDir), {
+    const head: Journal["head"] = {
       version: RESULTS_VERSION,
       adapter,
       runtime: { deno: Deno.version.deno, os: Deno.build.os, arch: Deno.build.arch, sundial: VERSION },
@@ -55,9 +78,10 @@ export class Journal {
       date: new Date().toISOString(),
       size: [...job.size],
       scenes: job.scenes.map(({ scene: { name }, fingerprint, shots }) => ({ name, fingerprint, views: shots.length })),
-      rows: [],
-    });
+    };
+    const journal = new Journal(job, head, [], []);
     await journal.save();
+    await journal.markPlace();
     await writeWhole(join(journal.folder, "arguments.json"), JSON.stringify(args) + "\n");
     return journal;
   }
@@ -65,29 +89,33 @@ export class Journal {
   /** Goes on with the run in the job's folder. Throws if its rows do not belong with those still to come. */
   static async reopen(job: BenchJob, adapter: AdapterInfo): Promise<Journal> {
     const folder = unfinishedFolder(job.flags.outDir);
-    const results = await readResults(join(folder, "results.json"));
-    const planned = new Set(rowsOf(job).map((key) => JSON.stringify(key)));
+    const { rows, takes, ...head }: Results & { takes?: unknown } = await readResults(join(folder, "results.json"));
+    const planned = new Set(job.configurations.map(({ name, settings }) => JSON.stringify([name, settings])));
+    const taken = TAKES.safeParse(takes).data;
     const differences = {
-      "adapter": results.adapter.name !== adapter.name,
-      "commit": results.commit !== await currentCommit(),
+      "release": !taken,
+      "adapter": head.adapter.name !== adapter.name,
+      "commit": head.commit !== await currentCommit(),
       "scene, view or size":
-        `${results.scenes.map((scene) => scene.fingerprint)}` !== `${job.scenes.map((scene) => scene.fingerprint)}`,
-      "grid of settings": results.rows.some(({ name, scene, settings }) =>
-        !planned.has(JSON.stringify({ name, scene, settings }))
-      ),
+        `${head.scenes.map((scene) => scene.fingerprint)}` !== `${job.scenes.map((scene) => scene.fingerprint)}`,
+      "grid of settings": rows.some(({ name, settings }) => !planned.has(JSON.stringify([name, settings]))),
     };
     const [different] = Object.entries(differences).find(([, differs]) => differs) ?? [];
-    if (!different) return new Journal(folder, results);
+    if (!different) return new Journal(job, head, rows, taken!);
     throw new InputError(
       `--resume cannot go on: the run in ${folder} had another ${different}. ` +
         "Give --resume alone to repeat its flags, or leave it out to start again.",
     );
   }
 
-  /** The job's rows that are still to be measured. */
-  remaining(job: BenchJob): RowKey[] {
-    const done = new Set(this.results.rows.map(({ scene, name }) => JSON.stringify([scene, name])));
-    return rowsOf(job).filter(({ scene, name }) => !done.has(JSON.stringify([scene, name])));
+  get results(): Results {
+    return { ...this.head, rows: this.ledgers.flatMap((ledger) => ledger.rows) };
+  }
+
+  /** Whether every row has all its samples. */
+  get complete(): boolean {
+    const rounds = Array.from({ length: this.job.samples }, (_, round) => round);
+    return this.ledgers.every((ledger) => rounds.every((round) => ledger.due(round).length === 0));
   }
 
   /** Stores a picture, and returns its path relative to the results. */
@@ -97,12 +125,17 @@ export class Journal {
     return path;
   }
 
-  addRow(row: Row): Promise<void> {
-    this.results.rows.push(row);
-    return this.save();
+  /** Notes where the suite is, for the command to read if Deno dies there; or, given nothing, that it is at no row. */
+  markPlace(place?: Place): Promise<void> {
+    return writeWhole(join(this.folder, "place.json"), JSON.stringify(place ?? null));
+  }
+
+  async readPlace(): Promise<Place | undefined> {
+    return PLACE.safeParse(await readJson(join(this.folder, "place.json"), "a place").catch(() => undefined)).data;
   }
 
   save(): Promise<void> {
-    return writeWhole(join(this.folder, "results.json"), resultsJson(this.results));
+    const unfinished = { ...this.results, takes: this.ledgers.map(({ takes }) => takes) };
+    return writeWhole(join(this.folder, "results.json"), resultsJson(unfinished));
   }
 }

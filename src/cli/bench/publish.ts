@@ -34,12 +34,7 @@ async function picturesOf(gpu: Gpu, job: BenchJob, { scene, shots }: BenchScene,
   return files;
 }
 
-/** Returns the results, with their rows in the order of the plan. */
-export async function publish(gpu: Gpu, job: BenchJob, { folder, results: unordered }: Journal): Promise<Results> {
-  const rows = job.scenes.flatMap(({ scene }) =>
-    job.configurations.map(({ name }) => unordered.rows.find((row) => row.scene === scene.name && row.name === name)!)
-  );
-  const results = { ...unordered, rows };
+export async function publish(gpu: Gpu, { job, folder, results }: Journal): Promise<Results> {
   const files: Files = {};
   const { outDir } = job.flags;
   for (const scene of job.scenes) Object.assign(files, await picturesOf(gpu, job, scene, results));
@@ -53,10 +48,10 @@ export async function publish(gpu: Gpu, job: BenchJob, { folder, results: unorde
   });
   const images = [
     ...results.scenes.map((scene) => scene.truthImage),
-    ...rows.filter(isMeasured).map((row) => row.image),
+    ...results.rows.filter(isMeasured).map((row) => row.image),
   ];
   // Copied rather than moved, so that the journal stays whole until all is in place.
-  for (const image of images.filter((image) => image !== undefined)) {
+  for (const image of new Set(images.filter((image) => image !== undefined))) {
     const bytes = await Deno.readFile(join(folder, image)).catch((error) => {
       throw new InputError(
         `Cannot read ${join(folder, image)}: ${fileProblem(error)}. Run the bench again without --resume.`,

@@ -1,85 +1,86 @@
-// Registers one `Deno.bench` for each row. An iteration is one batch of frames, and is also one of the row's samples.
+// The `deno bench` suite: a group for each round, and in it a benchmark for each row, beside the frame without shadows.
+import { setTimeout } from "node:timers/promises";
 import { CapacityError, messageOf } from "../../errors.ts";
 import type { Gpu } from "../../gpu/device.ts";
-import { withoutShadows } from "../../render/reference.ts";
-import { Renderer } from "../../render/renderer.ts";
-import { costsOf } from "../../report/figures/wording.ts";
 import { plainText } from "../../report/text/table.ts";
 import { checkMapsFit } from "../../shadows/maps/storage.ts";
-import type { RowKey } from "../../study/results/results.ts";
 import { Study } from "../../study/study.ts";
-import { type Bench, RowTrial } from "../../study/sweep/row_trial.ts";
-import { Calibration } from "../../study/timing/calibration.ts";
+import { type Heat, SceneBench } from "../../study/sweep/scene_bench.ts";
 import { gpuFrom } from "../flags.ts";
-import { explain, Progress } from "../terminal.ts";
-import { type BenchJob, type BenchScene, jobFrom } from "./job.ts";
+import { explain, note, Progress } from "../terminal.ts";
+import { jobFrom } from "./job.ts";
 import { Journal } from "./journal.ts";
+import { type Entry, Rounds } from "./rounds.ts";
+import { Turns } from "./turns.ts";
 
-interface Run {
-  journal: Journal;
-  progress: Progress;
-  samples: number;
-}
+/** Without --verbose, the first round reports its progress in about this many lines. */
+const PROGRESS_LINES = 6;
 
-async function openBench(gpu: Gpu, { scene, shots }: BenchScene, job: BenchJob, journal: Journal): Promise<Bench> {
-  const study = await Study.open(gpu, scene, job.size);
-  const { sunAngle } = job.configurations[0].settings;
-  const { lit } = await study.truth(shots[0], sunAngle);
-  journal.results.scenes.find(({ name }) => name === scene.name)!.truthImage = await journal.addImage(
-    lit,
-    scene.name,
-    "truth",
-  );
-  // No row is faster than a frame without shadows, so a batch that is long enough for that suits them all.
-  const floor = withoutShadows(study.stage);
-  const batch = await study.clock.batchSize((frame) => floor(shots[frame % shots.length](0)), shots.length);
-  return { study, shots, batch, reuse: job.reuse, calibration: new Calibration(study.clock) };
-}
-
-async function skip({ journal, progress }: Run, key: RowKey, error: CapacityError): Promise<void> {
-  await journal.addRow({ ...key, skipped: error.message });
-  progress.step(`${key.name}: skipped. ${error.message}`);
-}
+/** Deno adds calls of its own until 10 ms have gone by, so each call is made to last longer than that. */
+const LEAST_CALL_MS = 12;
 
 /** Deno turns an exit within a benchmark into one more failed benchmark, and goes on to the next. */
 const stop = (): void => Deno.kill(Deno.pid, "SIGTERM");
 
-function register(run: Run, bench: Bench, key: RowKey): void {
-  const parent = Deno.ppid;
-  let renderer: Renderer | undefined, trial: RowTrial, calls = 0;
+async function openRounds(gpu: Gpu, journal: Journal, index: number): Promise<Rounds> {
+  const { job, head } = journal;
+  const { scene, shots } = job.scenes[index];
+  const ledger = journal.ledgers[index];
+  const study = await Study.open(gpu, scene, job.size);
+  const { sunAngle } = job.configurations[0].settings;
+  const { lit } = await study.truth(shots[0], sunAngle);
+  head.scenes[index].truthImage = await journal.addImage(lit, scene.name, "truth");
+  head.scenes[index].blindViews = await study.blindViews(shots, sunAngle);
+  const held = job.configurations.filter(({ name, settings, sameAs }) => {
+    try {
+      checkMapsFit(settings, gpu.device.limits);
+      return !sameAs;
+    } catch (error) {
+      if (!(error instanceof CapacityError)) throw error;
+      ledger.add({ name, scene: scene.name, settings, skipped: error.message });
+    }
+  });
+  return new Rounds(
+    journal,
+    ledger,
+    await SceneBench.open(study, shots, held.map(({ settings }) => settings), job.reuse),
+  );
+}
 
-  async function iterate(watch: Deno.BenchContext): Promise<void> {
+/** `turn` runs each piece of work, and `after` follows the last. */
+function register(entry: Entry, rounds: Rounds, turn: Turns["take"], after: () => Promise<void>): void {
+  const { bench: { batch, batches }, ledger: { scene } } = rounds;
+  const parent = Deno.ppid;
+  let heat: Heat | undefined;
+
+  /** Deno leaves the first call out of its figures, and makes `n` + 1 more. Gives whether this was the last. */
+  async function iterate(watch: Deno.BenchContext): Promise<boolean> {
     // A suite that outlived its command would race the next `--resume` for the journal.
     if (Deno.ppid !== parent) stop();
-    // Deno leaves the first call out of its figures, and makes `n` + 1 more.
-    const call = calls++;
-    if (call === 0 || call > run.samples) {
-      renderer = await Renderer.create(bench.study.stage, key.settings);
-      trial = await RowTrial.begin(bench, renderer);
-    }
-    if (call > 0) await trial.sample(watch);
-    if (call === run.samples) {
-      const { row, picture } = trial.finish(key);
-      await run.journal.addRow({ ...row, image: await run.journal.addImage(picture, key.scene, key.name) });
-      run.progress.step(`${key.scene}, ${key.name}: ${costsOf(row)}`);
-    }
-    if (call >= run.samples) renderer![Symbol.dispose]();
+    const sample = await heat?.next(watch);
+    heat ??= await entry.prepare();
+    if (sample) await entry.record(sample);
+    return !!sample;
   }
 
+  const fail = (error: unknown) => {
+    explain(error);
+    stop();
+  };
+
   Deno.bench({
-    name: plainText(`${key.scene}, ${key.name} (${bench.batch} frame${bench.batch > 1 ? "s" : ""})`),
-    n: run.samples - 1,
+    name: plainText(`${scene}, ${entry.name} (${batch} frame${batch > 1 ? "s" : ""})`),
+    group: plainText(`${scene}, round ${entry.round + 1}`),
+    baseline: entry.baseline,
+    n: batches - 1,
     // Deno awaits only a function that is declared async.
     async fn(watch) {
       try {
-        await iterate(watch);
+        const [done] = await Promise.all([turn(() => iterate(watch)), setTimeout(LEAST_CALL_MS)]);
+        if (done) await after();
       } catch (error) {
-        renderer?.[Symbol.dispose]();
-        if (error instanceof CapacityError) await skip(run, key, error);
-        else {
-          explain(error);
-          stop();
-        }
+        if (error instanceof CapacityError && rounds.ledger.skipped(entry.name)) await after().catch(fail);
+        else fail(error);
         // Deno's table must not show a time for this row.
         throw `skipped: ${messageOf(error)}`;
       }
@@ -87,26 +88,57 @@ function register(run: Run, bench: Bench, key: RowKey): void {
   });
 }
 
+/** Gives a function to call after each entry. The first round scores the rows too, so it reports them one by one. */
+function reporterFor({ journal: { job }, ledger }: Rounds, entries: Entry[]): (entry: Entry) => void {
+  const rows = ledger.configurations.filter(({ sameAs }) => !sameAs).length;
+  const due = new Set(ledger.due(0).map(({ name }) => name));
+  const progress = new Progress(rows, rows - due.size, job.flags.verbose ? rows : PROGRESS_LINES);
+  const lasts = new Map(entries.map((entry) => [entry.round, entry]));
+  return (entry) => {
+    const where = `${ledger.scene}, round ${entry.round + 1} of ${job.samples}`;
+    if (entry.round === 0 && due.has(entry.name)) progress.step(`${where}: ${entry.name}`);
+    else if (lasts.get(entry.round) === entry) note(`${where}: done`);
+  };
+}
+
 /** `args` are those of the `bench` command. */
 export async function registerSuite(args: string[]): Promise<void> {
   const job = await jobFrom(args, true);
+  const { resume, takeTurns, samples } = job.flags;
   const gpu = await gpuFrom(job.flags);
-  const journal = job.flags.resume
-    ? await Journal.reopen(job, gpu.adapter)
-    : await Journal.begin(job, args, gpu.adapter);
-  const remaining = journal.remaining(job);
-  const done = journal.results.rows.length;
-  const run = { journal, samples: job.samples, progress: new Progress(done + remaining.length, done) };
-  for (const [name, keys] of Map.groupBy(remaining, (key) => key.scene)) {
-    const bench = await openBench(gpu, job.scenes.find(({ scene }) => scene.name === name)!, job, journal);
-    for (const key of keys) {
-      try {
-        checkMapsFit(key.settings, gpu.device.limits);
-        register(run, bench, key);
-      } catch (error) {
-        if (!(error instanceof CapacityError)) throw error;
-        await skip(run, key, error);
+  const journal = resume ? await Journal.reopen(job, gpu.adapter) : await Journal.begin(job, args, gpu.adapter);
+  const scenes: { rounds: Rounds; entries: Entry[] }[] = [];
+  for (const index of job.scenes.keys()) {
+    const rounds = await openRounds(gpu, journal, index);
+    scenes.push({ rounds, entries: rounds.entries() });
+  }
+  const fresh = journal.ledgers.every(({ takes }) => takes.length === 0);
+  const turns = takeTurns === undefined ? undefined : new Turns(takeTurns);
+  const pair = await turns?.meet("start");
+  journal.head.turns = fresh ? pair : undefined;
+  await journal.save();
+  const turn: Turns["take"] = (work) => turns ? turns.take(work) : work();
+  const lastOfAll = scenes.flatMap(({ entries }) => entries).at(-1);
+
+  for (const { rounds, entries } of scenes) {
+    const report = reporterFor(rounds, entries);
+    const finishScene = async () => {
+      // Samples that only one of two benches took would have no counterpart.
+      if (samples === undefined && !turns) {
+        await rounds.settleCloseCalls((rows) => note(`${rounds.ledger.scene}: another round for ${rows} close calls`));
       }
+      await journal.markPlace();
+      await journal.save();
+      rounds.bench[Symbol.dispose]();
+      rounds.bench.study[Symbol.dispose]();
+    };
+    for (const entry of entries) {
+      register(entry, rounds, turn, async () => {
+        report(entry);
+        if (entry === entries.at(-1)) await turn(finishScene);
+        // The command goes on to draw its sheets, which must not slow the other's last samples.
+        if (entry === lastOfAll) await turns?.meet("end");
+      });
     }
   }
 }

@@ -1,6 +1,7 @@
 // The scales of a chart of error against time.
 // @ts-types="@types/d3-scale"
 import { scaleLinear, scaleLog } from "d3-scale";
+import { offScale } from "../figures/standing.ts";
 
 export interface Axis {
   /** The pixel that a value falls on. */
@@ -12,7 +13,7 @@ export interface Axis {
 
 const DIGITS = new Intl.NumberFormat("en", { maximumSignificantDigits: 6, useGrouping: false });
 
-/** Pixels set aside for an error of zero, which has no place on a log scale. */
+/** Pixels set aside for the errors that have no place on the log scale. */
 const ZERO_BAND = 56;
 
 function logAxis(low: number, high: number, range: [number, number], unit: string): Axis {
@@ -37,15 +38,16 @@ export function timeAxis(times: readonly number[], left: number, right: number):
   return { place: scale, ticks, logarithmic: false };
 }
 
-/** Error, from pixel `bottom` up to pixel `top`: logarithmic, with zero on a line of its own beneath. */
-export function errorAxis(errors: readonly number[], bottom: number, top: number): Axis {
-  const positive = errors.filter((error) => error > 0);
+/** Error, from pixel `bottom` up to pixel `top`: logarithmic, with what is off that scale on a line of its own beneath. */
+export function errorAxis(errors: readonly number[], bottom: number, top: number, unit: string): Axis {
+  const beneath = offScale(errors, unit);
+  const positive = errors.filter((error) => error > beneath.most);
   const [least, most] = positive.length > 0 ? [Math.min(...positive), Math.max(...positive)] : [0.001, 1];
-  if (positive.length === errors.length) return logAxis(least / 1.6, most * 1.6, [bottom, top], "%");
-  const axis = logAxis(least / 1.6, most * 1.6, [bottom - ZERO_BAND, top], "%");
+  if (positive.length === errors.length) return logAxis(least / 1.6, most * 1.6, [bottom, top], unit);
+  const axis = logAxis(least / 1.6, most * 1.6, [bottom - ZERO_BAND, top], unit);
   return {
     ...axis,
-    place: (value) => value > 0 ? axis.place(value) : bottom - ZERO_BAND / 3,
-    ticks: [{ value: 0, label: "0" }, ...axis.ticks],
+    place: (value) => value > beneath.most ? axis.place(value) : bottom - ZERO_BAND / 3,
+    ticks: [{ value: 0, label: beneath.label }, ...axis.ticks],
   };
 }

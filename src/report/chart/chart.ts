@@ -1,4 +1,7 @@
 // One scene's error against time, as a picture.
+import type { Settings } from "../../settings/settings.ts";
+import { blindnessLines } from "../../study/accuracy/blind_views.ts";
+import { type ErrorKey, errorKeyOf, intervalOf } from "../../study/results/costs.ts";
 import { errorSteps } from "../../study/results/frontier.ts";
 import { isMeasured, type MeasuredRow, type Results } from "../../study/results/results.ts";
 import { Canvas, type Colour, type Point, type Rect } from "../draw/canvas.ts";
@@ -6,8 +9,8 @@ import { loadFonts } from "../draw/font.ts";
 import { Pen } from "../draw/pen.ts";
 import { encodePng } from "../draw/png.ts";
 import { THEME } from "../draw/theme.ts";
-import { type Standing, STANDINGS, standings } from "../figures/standing.ts";
-import { adapterTitle, costsOf } from "../figures/wording.ts";
+import { families, type Family, type Standing, STANDINGS, standings } from "../figures/standing.ts";
+import { adapterTitle, costsOf, ERRORS } from "../figures/wording.ts";
 import { type Axis, errorAxis, timeAxis } from "./axes.ts";
 import { nearestOn, placeLabels } from "./labels.ts";
 
@@ -16,24 +19,37 @@ const MARGIN = 24;
 const PLOT: Rect = { x: 96, y: 150, width: WIDTH - 96 - MARGIN, height: HEIGHT - 150 - 68 };
 const WIDEST_LABEL = 260;
 
-const DOTS: Record<Standing, { colour: Colour; radius: number }> = {
-  best: { colour: THEME.green, radius: 8 },
-  step: { colour: THEME.orange, radius: 5.5 },
-  lean: { colour: THEME.blue, radius: 4.5 },
-  beaten: { colour: THEME.faint, radius: 3.5 },
+const SPLIT_COLOURS: Record<Settings["split"], Colour> = {
+  uniform: THEME.orange,
+  log: THEME.blue,
+  blend: THEME.pink,
+  adaptive: THEME.yellow,
+  manual: THEME.muted,
 };
+const RADII: Record<Standing, number> = { best: 6.5, step: 6.5, lean: 5, beaten: 3 };
+const KEY =
+  "Large: unbeaten. Green ring: the best trade-off. Bars: 95% intervals; rows whose bars overlap tie in time.";
 
-function drawLegend(canvas: Canvas, pen: Pen): void {
-  let x = MARGIN;
-  for (const { standing, legend } of STANDINGS) {
-    const { colour, radius } = DOTS[standing];
-    canvas.disc({ x: x + 8, y: 94 }, radius, colour);
-    pen.write(canvas, legend, { x: x + 22, y: 85 }, THEME.text);
-    x += pen.width(legend) + 50;
-  }
+/** A disc in its split's colour, hollow under a classic fit. */
+function drawDot(canvas: Canvas, point: Point, { split, classic }: Family, standing: Standing): void {
+  const radius = RADII[standing] + Number(classic);
+  if (standing === "best") canvas.disc(point, radius + 5, THEME.green);
+  canvas.disc(point, radius + 1.5, THEME.card);
+  canvas.disc(point, radius, SPLIT_COLOURS[split]);
+  if (classic) canvas.disc(point, radius - 2, THEME.card);
 }
 
-function drawAxes(canvas: Canvas, pen: Pen, time: Axis, error: Axis): void {
+function drawLegend(canvas: Canvas, pen: Pen, rows: MeasuredRow[]): void {
+  let x = MARGIN;
+  for (const family of families(rows)) {
+    drawDot(canvas, { x: x + 8, y: 94 }, family, "lean");
+    pen.write(canvas, family.legend, { x: x + 20, y: 85 }, THEME.text);
+    x += pen.width(family.legend) + 38;
+  }
+  pen.write(canvas, KEY, { x: WIDTH - MARGIN, y: 122 }, THEME.muted, 1);
+}
+
+function drawAxes(canvas: Canvas, pen: Pen, time: Axis, error: Axis, key: ErrorKey): void {
   const bottom = PLOT.y + PLOT.height;
   const lineColour = (label: string): Colour => label ? THEME.grid : 0x232932;
   canvas.fill(PLOT, THEME.card);
@@ -47,42 +63,53 @@ function drawAxes(canvas: Canvas, pen: Pen, time: Axis, error: Axis): void {
   }
   const timeTitle = `Frame time in ms${time.logarithmic ? " (log scale)" : ""}`;
   pen.write(canvas, timeTitle, { x: PLOT.x + PLOT.width / 2, y: bottom + 34 }, THEME.text, 0.5);
-  pen.write(canvas, "Wrong pixels (log scale). Lower and further left is better.", { x: MARGIN, y: 122 }, THEME.text);
+  pen.write(
+    canvas,
+    `${ERRORS[key].title} (log scale). Lower and further left is better.`,
+    { x: MARGIN, y: 122 },
+    THEME.text,
+  );
 }
 
 function drawRows(canvas: Canvas, pens: { name: Pen; best: Pen }, rows: MeasuredRow[], time: Axis, error: Axis): void {
   const [standingOf, steps] = [standings(rows), errorSteps(rows)];
-  const pointOf = (row: MeasuredRow): Point => ({ x: time.place(row.frameMs), y: error.place(row.wrong) });
-  const dots = STANDINGS.flatMap(({ standing }) =>
-    rows.filter((row) => standingOf(row) === standing).map((row) => ({ row, standing, point: pointOf(row) }))
+  const key = errorKeyOf(rows);
+  const familyOf = new Map(families(rows).flatMap((family) => family.rows.map((row) => [row, family])));
+  const pointOf = (row: MeasuredRow): Point => ({ x: time.place(row.frameMs), y: error.place(row[key]!) });
+  const dots = STANDINGS.flatMap((standing) =>
+    rows.filter((row) => standingOf(row) === standing && !row.sameAs)
+      .map((row) => ({ row, standing, point: pointOf(row), family: familyOf.get(row)! }))
   );
 
-  steps.slice(1).forEach((row, i) => canvas.line(pointOf(steps[i]), pointOf(row), 1.5, 0x8a6410));
+  steps.slice(1).forEach((row, i) => canvas.line(pointOf(steps[i]), pointOf(row), 1.5, THEME.faint));
+  const ends: Point[] = [];
+  for (const { row, point, family } of dots) {
+    const [left, right] = intervalOf(row).map((ms) => Math.min(Math.max(time.place(ms), PLOT.x), PLOT.x + PLOT.width));
+    canvas.line({ ...point, x: left }, { ...point, x: right }, 0.5, SPLIT_COLOURS[family.split]);
+    ends.push({ ...point, x: left }, { ...point, x: right });
+  }
   // Presets are landmarks even when beaten, and a few rows leave room to name them all.
   const named = dots.filter(({ row, standing }) =>
     standing !== "beaten" || row.name === row.settings.preset || rows.length <= 24
   );
-  const labels = named.map(({ row, standing, point }) => {
+  const labels = named.map(({ row, standing, point, family }) => {
     const pen = standing === "best" ? pens.best : pens.name;
     const [name] = pen.lines(row.name, WIDEST_LABEL, 1);
     const text = standing === "best" ? `${name}: ${costsOf(row)}` : name;
     const size = { width: pen.width(text) + 4, height: pen.lineHeight };
-    return { pen, text, point, size, colour: standing === "beaten" ? THEME.muted : DOTS[standing].colour };
+    return { pen, text, point, size, colour: standing === "best" ? THEME.green : SPLIT_COLOURS[family.split] };
   });
-  const placed = placeLabels(labels, dots.map(({ point }) => point), PLOT)
+  const placed = placeLabels(labels, [...dots.map(({ point }) => point), ...ends], PLOT)
     .flatMap((place, i) => place ? [{ ...labels[i], place }] : []);
   for (const { point, place, colour } of placed) canvas.line(point, nearestOn(place, point), 0.7, colour);
   for (const { pen, text, place, colour } of placed) {
     canvas.fill(place, THEME.card);
     pen.write(canvas, text, { x: place.x + 2, y: place.y }, colour);
   }
-  for (const { standing, point } of dots.toReversed()) {
-    canvas.disc(point, DOTS[standing].radius + 1, THEME.card);
-    canvas.disc(point, DOTS[standing].radius, DOTS[standing].colour);
-  }
+  for (const { point, family, standing } of dots.toReversed()) drawDot(canvas, point, family, standing);
 }
 
-/** A PNG of error against time for the rows of one scene, with the frontier marked and named. */
+/** A PNG of error against time for the rows of one scene, coloured by split, with the frontier named. */
 export async function drawChart(results: Results, sceneName: string): Promise<Uint8Array> {
   const { regular, bold } = await loadFonts();
   const [title, text] = [new Pen(bold, 24), new Pen(regular, 14)];
@@ -93,12 +120,15 @@ export async function drawChart(results: Results, sceneName: string): Promise<Ui
   write(text, `${adapterTitle(results.adapter)} · ${results.size.join("×")}`, 52, THEME.muted);
 
   const rows = results.rows.filter(isMeasured).filter((row) => row.scene === sceneName);
+  const { blindViews = [], views = 1 } = results.scenes.find(({ name }) => name === sceneName) ?? {};
   if (rows.length === 0) write(text, "No row of this scene was measured.", PLOT.y, THEME.text);
+  else if (blindViews.length === views) write(text, blindnessLines(blindViews, views)[0], PLOT.y, THEME.text);
   else {
     const time = timeAxis(rows.map((row) => row.frameMs), PLOT.x, PLOT.x + PLOT.width);
-    const error = errorAxis(rows.map((row) => row.wrong), PLOT.y + PLOT.height, PLOT.y);
-    drawLegend(canvas, text);
-    drawAxes(canvas, text, time, error);
+    const key = errorKeyOf(rows);
+    const error = errorAxis(rows.map((row) => row[key]!), PLOT.y + PLOT.height, PLOT.y, ERRORS[key].unit);
+    drawLegend(canvas, text, rows);
+    drawAxes(canvas, text, time, error, key);
     drawRows(canvas, { name: new Pen(regular, 13), best: new Pen(bold, 14) }, rows, time, error);
   }
   return await encodePng(canvas);

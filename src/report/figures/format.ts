@@ -1,4 +1,5 @@
 // Figures as people read them: three significant digits, and never an exponent.
+import { intervalOf, type Timed } from "../../study/results/costs.ts";
 
 export const MIB = 2 ** 20;
 
@@ -22,10 +23,25 @@ export function formatMs(ms: number): string {
   return Math.abs(ms) >= 999.5 ? `${significant(ms / 1000, 3, 2)} s` : `${msFigure(ms)} ms`;
 }
 
-/** Milliseconds and their spread, to the same decimal place and without the unit: 12.3 ± 0.4. */
-export function spreadFigure(ms: number, spreadMs: number): string {
-  const figure = msFigure(ms);
-  return `${figure} ± ${spreadMs.toFixed(figure.split(".")[1]?.length ?? 0)}`;
+/** Milliseconds and half their 95% interval, without the unit: 12.3 ± 0.4. The doubt is rounded up, never to zero. */
+export function timeFigure(time: Timed): string {
+  const figure = msFigure(time.frameMs);
+  const [low, high] = intervalOf(time);
+  const decimals = figure.split(".")[1]?.length ?? 0;
+  // Rounding to a millionth first keeps 0.30000000000000004 from becoming 0.4.
+  const steps = Math.ceil(Number(((high - low) / 2 * 10 ** decimals).toFixed(6)));
+  return steps > 0 ? `${figure} ± ${(steps / 10 ** decimals).toFixed(decimals)}` : figure;
+}
+
+/** A mean ꟻLIP: 0, <0.00001, 0.00003, 0.0123. */
+export function flipFigure(flip: number): string {
+  return significant(flip, 3, 5);
+}
+
+/** A ratio as a change: +12%, −3%. */
+export function changeFigure(ratio: number): string {
+  const percent = Math.round(100 * (ratio - 1));
+  return percent === 0 ? "±0%" : `${percent > 0 ? "+" : "−"}${Math.abs(percent)}%`;
 }
 
 /** Bytes as MiB without the unit: 0.25, 16, 21.3, 512. */

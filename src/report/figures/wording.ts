@@ -1,17 +1,34 @@
 // Sentences that the tables, the chart and the page share.
 import type { AdapterInfo } from "../../gpu/device.ts";
-import type { Recommendation } from "../../study/results/frontier.ts";
+import { type ErrorKey, NEGLIGIBLE, type Timed } from "../../study/results/costs.ts";
+import { type Recommendation, TIME_PER_HALVING } from "../../study/results/frontier.ts";
 import { isMeasured, type MeasuredRow, type Results, type Row } from "../../study/results/results.ts";
 import { unsteadiness } from "../../study/timing/load.ts";
-import { formatBytes, formatMs, formatPercent } from "./format.ts";
+import { flipFigure, formatBytes, formatPercent, timeFigure } from "./format.ts";
 
 export const FRONTIER_MARK = "★";
-export const FRONTIER_NOTE = "No other row beats it on time, memory and error together.";
+export const FRONTIER_NOTE =
+  "No other row beats it on time, memory and error together; times whose intervals meet are ties.";
 export const SOFTWARE_NOTE =
   "This is a software adapter: a CPU stands in for the GPU, so its times say little about real hardware.";
 export const NO_PASSES_NOTE = "GPU time by pass is blank, because this adapter has no timestamp queries.";
-export const ERROR_NOTE = "Wrong is the share of scored pixels on the wrong side of one half against ray-traced " +
-  "truth: false shadow plus false light.";
+export const ERROR_NOTE =
+  "FLIP is how different the frame looks from the ray-traced truth, from 0 to 1. Wrong is the " +
+  "share of scored pixels on the wrong side of one half: false shadow plus false light.";
+
+/** What each figure that can rank rows is called, and how it is written. */
+export const ERRORS: Readonly<Record<ErrorKey, { title: string; unit: string; text(value: number): string }>> = {
+  flip: { title: "FLIP", unit: "", text: (flip) => `FLIP ${flipFigure(flip)}` },
+  wrong: { title: "Wrong pixels", unit: "%", text: (wrong) => `${formatPercent(wrong)} wrong` },
+};
+
+/** How `recommend` picks the best trade-off. */
+export function recommendationRule(key: ErrorKey): string {
+  return `The best trade-off accepts a frame up to ${
+    Math.round((TIME_PER_HALVING - 1) * 100)
+  }% slower for each halving ` +
+    `of the error, down to ${ERRORS[key].text(NEGLIGIBLE[key])}; ties go to less error, then less memory.`;
+}
 
 /** The adapter's name, and whether it is software. */
 export function adapterTitle({ name, software }: AdapterInfo): string {
@@ -34,30 +51,50 @@ export function runFacts({ size, runtime, commit, date }: Results): string {
   ].join(" · ");
 }
 
-/** A row's three costs: "12.3 ms, 16 MiB, 0.211% wrong". */
-export function costsOf(row: Pick<MeasuredRow, "frameMs" | "shadowBytes" | "wrong">): string {
-  return `${formatMs(row.frameMs)}, ${formatBytes(row.shadowBytes)}, ${formatPercent(row.wrong)} wrong`;
+type Costs = Timed & Pick<MeasuredRow, "shadowBytes" | "flip" | "wrong">;
+
+export const errorText = ({ flip, wrong }: Costs): string =>
+  flip === undefined ? ERRORS.wrong.text(wrong) : ERRORS.flip.text(flip);
+
+/** A row's three costs: "12.3 ± 0.4 ms, 16 MiB, FLIP 0.00211". */
+export function costsOf(row: Costs): string {
+  return `${timeFigure(row)} ms, ${formatBytes(row.shadowBytes)}, ${errorText(row)}`;
 }
 
-/** The recommended rows with their titles, the best trade-off first. */
-export function picksOf({ best, fastest, mostAccurate }: Recommendation): { title: string; row: MeasuredRow }[] {
-  return [
-    { title: "Best trade-off", row: best },
-    { title: "Fastest", row: fastest },
-    { title: "Most accurate", row: mostAccurate },
-  ];
+/** The most tied rows that are named. */
+const NAMED_TIES = 2;
+
+/** A recommended row, with its title and a remark on the rows that tie with it, if any do. */
+export interface TitledPick {
+  title: string;
+  row: MeasuredRow;
+  tie: string;
+}
+
+/** The recommended rows, the best trade-off first. */
+export function picksOf({ best, plain, fastest, mostAccurate }: Recommendation): TitledPick[] {
+  const picks = {
+    "Best trade-off": best,
+    "Best plain shadow map": plain,
+    "Fastest": fastest,
+    "Most accurate": mostAccurate,
+  };
+  return Object.entries(picks).flatMap(([title, pick]) => {
+    if (!pick) return [];
+    const names = pick.ties.slice(0, NAMED_TIES).map(({ name }) => name).join(", ");
+    const more = pick.ties.length > NAMED_TIES ? ` and ${pick.ties.length - NAMED_TIES} more` : "";
+    return [{ title, row: pick.row, tie: names && `ties with ${names}${more}` }];
+  });
 }
 
 /** A warning, if the machine's speed changed while the rows were timed. */
 export function loadLines(rows: readonly Row[]): string[] {
-  const swing = unsteadiness(rows.filter(isMeasured));
+  const { swing, corrected } = unsteadiness(rows.filter(isMeasured)) ?? {};
   if (!swing) return [];
-  return [
-    `The time of a fixed workload swung by ${
-      swing.toFixed(1)
-    }× during these rows, so close times cannot be ranked. A row whose ` +
-    "load is above 1 was timed in a slow spell. The compare command times its rows interleaved.",
-  ];
+  const effect = corrected
+    ? "The times are corrected for that, and their intervals allow for it."
+    : "These rows were timed one after another, so close times cannot be ranked. Run the bench again.";
+  return [`The machine's speed swung by ${swing.toFixed(1)}× during this run. ${effect}`];
 }
 
 /** A sentence for each skipped row, with its reason. */

@@ -1,16 +1,21 @@
 // What the page's script is given. Every decision and every figure's text is made here, so the script only shows them.
-import { errorSteps, recommend, RECOMMENDATION_RULE } from "../../study/results/frontier.ts";
+import { type ErrorKey, errorKeyOf, intervalOf } from "../../study/results/costs.ts";
+import { errorSteps } from "../../study/results/frontier.ts";
 import { isMeasured, type MeasuredRow } from "../../study/results/results.ts";
+import { answersFor, type GridAnswer } from "../figures/answers.ts";
 import { flagsFor } from "../figures/flags.ts";
-import { formatBytes, formatCount, formatMs, formatPercent } from "../figures/format.ts";
+import { formatBytes, formatCount, timeFigure } from "../figures/format.ts";
 import { passNames, type PassTimes, sumNumbered } from "../figures/passes.ts";
-import { type Standing, STANDINGS, standings } from "../figures/standing.ts";
+import { families, type Family, offScale, type Standing, standings } from "../figures/standing.ts";
 import { CASCADE_FIGURES, COLUMNS_NOTE, costFigures } from "../text/scene_tables.ts";
 import { Album, type Frame } from "./images.ts";
 import { mergeRuns, type ResultsSource, type Run } from "./merge.ts";
 import * as words from "../figures/wording.ts";
 
-interface PageRow extends Pick<MeasuredRow, "name" | "frameMs" | "wrong"> {
+interface PageRow extends Pick<MeasuredRow, "name" | "frameMs"> {
+  intervalMs: readonly [number, number];
+  /** The figure that the scene's `errorTitle` names. */
+  score: number;
   standing: Standing;
   /** The costs as text. */
   time: string;
@@ -35,26 +40,41 @@ interface PageRun {
   passes: string[];
   passNote: string;
   rows: PageRow[];
-  /** These two index `rows`. */
-  picks: { title: string; row: number }[];
+  grids: GridAnswer[];
+  key: string;
+  rule: string;
+  /** These three index `rows`. */
+  picks: { title: string; row: number; tie: string }[];
   steps: number[];
+  families: (Omit<Family, "rows"> & { rows: number[] })[];
   skipped: string[];
   truth: Frame;
 }
 
 export interface PageModel {
-  scenes: { title: string; runs: PageRun[] }[];
-  standings: typeof STANDINGS;
+  scenes: {
+    title: string;
+    errorTitle: string;
+    errorUnit: string;
+    beneath: ReturnType<typeof offScale>;
+    runs: PageRun[];
+  }[];
   notes: Record<string, string>;
   images: string[];
 }
 
-function pageRun({ sources, rows: entries }: Run, scene: string, latest: boolean, album: Album): PageRun {
+function pageRun(
+  { sources, rows: entries }: Run,
+  scene: string,
+  key: ErrorKey,
+  latest: boolean,
+  album: Album,
+): PageRun {
   const all = [...entries.values()].map(({ row }) => row);
   const rows = all.filter(isMeasured);
   const { results, label } = sources.at(-1)!;
   const standingOf = standings(rows);
-  const picks = recommend(rows).flatMap(words.picksOf);
+  const { warnings, picks, ...answers } = answersFor(all, results.scenes.find(({ name }) => name === scene));
   const figures = costFigures(rows);
   const truthOf = ({ results }: ResultsSource): string | undefined =>
     results.scenes.find(({ name }) => name === scene)?.truthImage;
@@ -68,17 +88,20 @@ function pageRun({ sources, rows: entries }: Run, scene: string, latest: boolean
     version: results.commit === null ? label : words.shortCommit(results.commit),
     latest,
     facts: `${words.runFacts(results)} · from ${sources.map(({ label }) => label).join(", ")}`,
-    warning: [...results.adapter.software ? [words.SOFTWARE_NOTE] : [], ...words.loadLines(results.rows)].join(" "),
+    warning: [...results.adapter.software ? [words.SOFTWARE_NOTE] : [], ...warnings].join(" "),
+    ...answers,
+    rule: picks.length > 0 ? words.recommendationRule(errorKeyOf(rows)) : "",
     columns: [...figures, ...CASCADE_FIGURES].map(({ title }) => title),
     passes: passNames(rows.map((row) => sumNumbered(row.passMs))),
     passNote: rows.some((row) => !row.passMs) ? words.NO_PASSES_NOTE : "",
     rows: rows.map((row) => ({
       name: row.name,
       frameMs: row.frameMs,
-      wrong: row.wrong,
+      intervalMs: intervalOf(row),
+      score: row[key]!,
       standing: standingOf(row),
-      time: formatMs(row.frameMs),
-      error: formatPercent(row.wrong),
+      time: `${timeFigure(row)} ms`,
+      error: words.ERRORS[key].text(row[key]!),
       memory: formatBytes(row.shadowBytes),
       flags: flagsFor(row.settings),
       passMs: sumNumbered(row.passMs),
@@ -92,8 +115,9 @@ function pageRun({ sources, rows: entries }: Run, scene: string, latest: boolean
       ],
       frame: album.request(entries.get(row.name)!.source, row.image, rankOf(row)),
     })),
-    picks: picks.map(({ title, row }) => ({ title, row: rows.indexOf(row) })),
+    picks: picks.map((pick) => ({ ...pick, row: rows.indexOf(pick.row) })),
     steps: errorSteps(rows).map((row) => rows.indexOf(row)),
+    families: families(rows).map((family) => ({ ...family, rows: family.rows.map((row) => rows.indexOf(row)) })),
     skipped: words.skipLines(all),
     truth: album.request(truthSource, truthOf(truthSource), age),
   };
@@ -102,15 +126,22 @@ function pageRun({ sources, rows: entries }: Run, scene: string, latest: boolean
 export async function pageModel(sources: readonly ResultsSource[]): Promise<PageModel> {
   const album = new Album();
   const adapterOf = (run?: Run): string | undefined => run?.sources[0].results.adapter.name;
-  const scenes = mergeRuns(sources).map(({ name, title, runs }) => ({
-    title,
-    runs: runs.map((run, i) => pageRun(run, name, adapterOf(run) !== adapterOf(runs[i + 1]), album)),
-  }));
+  const scenes = mergeRuns(sources).map(({ name, title, runs }) => {
+    // A scene's runs share their charts' axes, so one older file puts them all on the older figure.
+    const all = runs.flatMap(({ rows }) => [...rows.values()].map(({ row }) => row).filter(isMeasured));
+    const key = errorKeyOf(all);
+    return {
+      title,
+      errorTitle: words.ERRORS[key].title,
+      errorUnit: words.ERRORS[key].unit,
+      beneath: offScale(all.map((row) => row[key]!), words.ERRORS[key].unit),
+      runs: runs.map((run, i) => pageRun(run, name, key, adapterOf(run) !== adapterOf(runs[i + 1]), album)),
+    };
+  });
   const notes = {
-    rule: RECOMMENDATION_RULE,
     error: words.ERROR_NOTE,
     columns: `${words.FRONTIER_MARK} ${words.FRONTIER_NOTE} ${COLUMNS_NOTE}` +
       " draws, triangles: over all the maps; point at one to see it by cascade.",
   };
-  return { scenes, standings: STANDINGS, notes, images: await album.embed() };
+  return { scenes, notes, images: await album.embed() };
 }

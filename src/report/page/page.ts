@@ -10,6 +10,8 @@ import tableStyle from "./browser/table.css" with { type: "text" };
 import style from "./browser/style.css" with { type: "text" };
 import table from "./browser/table.js" with { type: "text" };
 import tradeOffs from "./browser/trade_offs.js" with { type: "text" };
+import verdict from "./browser/verdict.js" with { type: "text" };
+import verdictStyle from "./browser/verdict.css" with { type: "text" };
 import type { ResultsSource } from "./merge.ts";
 import { pageModel } from "./model.ts";
 // `deno pack` lists a package as a dependency only if something imports it.
@@ -18,7 +20,7 @@ import "chart.js/helpers";
 export type { ResultsSource } from "./merge.ts";
 
 /** Each after those that it imports. They share one scope in the page, so their top-level names must differ. */
-const MODULES = [dom, charts, tradeOffs, table, slider, runs, main];
+const MODULES = [dom, charts, tradeOffs, table, slider, runs, verdict, main];
 
 /** The browser itself refuses to load anything from outside the page. */
 const POLICY = "default-src 'none'; img-src data:; style-src 'unsafe-inline'; script-src 'unsafe-inline'";
@@ -42,7 +44,7 @@ export async function reportPage(sources: readonly ResultsSource[]): Promise<str
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <title>Sundial report</title>
 <link rel="icon" href="data:,">
-<style>${style}${tableStyle}${sliderStyle}</style>
+<style>${style}${tableStyle}${sliderStyle}${verdictStyle}</style>
 </head>
 <body>
 ${body}

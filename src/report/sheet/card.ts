@@ -5,7 +5,7 @@ import { THEME } from "../draw/theme.ts";
 import { type Cell, isDrawn, type Sheet, type Truth } from "./data.ts";
 import { layOutPanels, type Panels } from "./layout.ts";
 import { drawErrors, drawScaled, FALSE_LIGHT, FALSE_SHADOW } from "./panels.ts";
-import { drawScores, type Pens, SCORE_HEIGHT, SCORES, winners, WRONG } from "./scores.ts";
+import { drawScores, ERROR, type Pens, SCORE_HEIGHT, SCORES, winners } from "./scores.ts";
 
 export const PADDING = 10;
 const MOST_LABEL_LINES = 3;
@@ -50,8 +50,8 @@ export class CardPainter implements Size {
   drawCell(canvas: Canvas, at: Point, cell: Cell, sheet: Sheet): void {
     const drawn = sheet.cells.filter(isDrawn);
     if (isDrawn(cell)) {
-      const won = winners(drawn, WRONG).includes(cell);
-      const body = this.#drawFrame(canvas, at, cell.label, won ? WRONG.colour : undefined);
+      const won = winners(drawn, ERROR).includes(cell);
+      const body = this.#drawFrame(canvas, at, cell.label, won ? ERROR.colour : undefined);
       drawScores(canvas, this.pens, this.#drawPictures(canvas, body, cell.truth ?? sheet.truth, cell), cell, drawn);
       return;
     }
@@ -68,7 +68,7 @@ export class CardPainter implements Size {
     const { width, height } = this.#panels;
     canvas.fill(card, THEME.card);
     canvas.fill({ ...card, height: this.#headHeight }, highlight ?? THEME.grid);
-    if (highlight === WRONG.colour) canvas.outline(card, 3, highlight);
+    if (highlight === ERROR.colour) canvas.outline(card, 3, highlight);
     const lines = this.pens.label.lines(label, width, this.#labelLines);
     this.pens.label.writeLines(canvas, lines, { x: at.x + PADDING, y: at.y + 7 }, highlight ? THEME.page : THEME.text);
     return { x: at.x + PADDING, y: at.y + this.#headHeight + PADDING, width, height };

@@ -15,7 +15,9 @@ export interface DrawnCell {
   lit: Picture;
   mask: Uint8Array;
   frameMs: number;
+  intervalMs?: readonly [number, number] | null;
   shadowBytes: number;
+  flip: number;
   /** In percent. */
   wrong: number;
   /** What this cell is scored against, if not the sheet's truth: its sun may be another size. */

@@ -49,13 +49,17 @@ export function drawScaled(canvas: Canvas, to: Rect, picture: Picture, from: Rec
   });
 }
 
-/** Marks where `mask` is wrong. One wrong pixel colours its whole block, and more of them colour it more strongly. */
+/**
+ * Marks where `mask` is wrong. One wrong pixel colours its whole block, and more of them colour it more strongly.
+ * Errors of under one half, such as faint acne and blur, tint it by as much as they are.
+ */
 export function drawErrors(canvas: Canvas, to: Rect, truth: Truth, mask: Uint8Array): void {
   const { width } = truth.lit;
   forEachBlock(whole(truth.lit), to, (x, y, left, top, right, bottom) => {
-    let falseLight = 0, falseShadow = 0;
+    let falseLight = 0, falseShadow = 0, excess = 0;
     for (let row = top; row < bottom; row++) {
       for (let i = row * width + left; i < row * width + right; i++) {
+        excess += truth.scored[i] * (mask[i] - truth.mask[i]) / 255;
         if (!isWrong(truth, mask, i)) continue;
         if (mask[i] >= 128) falseLight++;
         else falseShadow++;
@@ -64,7 +68,9 @@ export function drawErrors(canvas: Canvas, to: Rect, truth: Truth, mask: Uint8Ar
     const middle = ((top + bottom) >> 1) * width + ((left + right) >> 1);
     const lit = truth.mask[middle] >= 128;
     canvas.blend(x, y, truth.scored[middle] ? (lit ? BACKDROP.lit : BACKDROP.shadowed) : BACKDROP.unscored);
-    const share = (falseLight + falseShadow) / ((right - left) * (bottom - top));
+    const pixels = (right - left) * (bottom - top);
+    const share = (falseLight + falseShadow) / pixels;
     if (share > 0) canvas.blend(x, y, falseLight > falseShadow ? FALSE_LIGHT : FALSE_SHADOW, 0.7 + 0.3 * share);
+    else canvas.blend(x, y, excess > 0 ? FALSE_LIGHT : FALSE_SHADOW, Math.abs(excess) / pixels);
   });
 }

@@ -1,8 +1,9 @@
 // How a sheet's cells rank, and the bars that show it.
+import { intervalOf, tiedForFastest } from "../../study/results/costs.ts";
 import type { Canvas, Colour, Rect } from "../draw/canvas.ts";
 import type { Pen } from "../draw/pen.ts";
 import { THEME } from "../draw/theme.ts";
-import { formatBytes, formatMs, formatPercent, significant } from "../figures/format.ts";
+import { flipFigure, formatBytes, formatMs, formatPercent, significant } from "../figures/format.ts";
 import type { DrawnCell } from "./data.ts";
 
 export interface Pens {
@@ -13,8 +14,8 @@ export interface Pens {
 }
 
 /** A cost that cells are ranked by. */
-export interface Score {
-  key: "wrong" | "frameMs" | "shadowBytes";
+interface Score {
+  key: "flip" | "wrong" | "frameMs" | "shadowBytes";
   name: string;
   /** What the cell with the least is called. */
   award: string;
@@ -22,18 +23,19 @@ export interface Score {
   format(value: number): string;
 }
 
-export const WRONG: Score = {
-  key: "wrong",
-  name: "wrong",
-  award: "least wrong",
+export const ERROR: Score = {
+  key: "flip",
+  name: "FLIP",
+  award: "least error",
   colour: THEME.green,
-  format: formatPercent,
+  format: flipFigure,
 };
 
 export const SCORES: readonly Score[] = [
-  WRONG,
+  ERROR,
   { key: "frameMs", name: "time", award: "fastest", colour: THEME.yellow, format: formatMs },
   { key: "shadowBytes", name: "memory", award: "smallest", colour: THEME.pink, format: formatBytes },
+  { key: "wrong", name: "wrong", award: "fewest", colour: THEME.text, format: formatPercent },
 ];
 
 export const SCORE_HEIGHT = 22;
@@ -43,27 +45,44 @@ function rangeOf(cells: readonly DrawnCell[], { key }: Score): [least: number, m
   return [Math.min(...values), Math.max(...values)];
 }
 
-/** The cells with the least of a score. When all tie, none has won. */
-export function winners(cells: readonly DrawnCell[], score: Score): DrawnCell[] {
-  const [least, most] = rangeOf(cells, score);
-  return cells.filter((cell) => cell[score.key] === least && least < most);
+/** The cells with the least of a score; for time, all that the clock cannot tell from the least. */
+function leaders(cells: readonly DrawnCell[], score: Score): DrawnCell[] {
+  if (score.key === "frameMs") return tiedForFastest(cells);
+  const [least] = rangeOf(cells, score);
+  return cells.filter((cell) => cell[score.key] === least);
 }
 
-/** A bar from zero, full for the greatest among `cells`. */
+/** When all tie, none has won. */
+export function winners(cells: readonly DrawnCell[], score: Score): DrawnCell[] {
+  const leading = leaders(cells, score);
+  return leading.length < cells.length ? leading : [];
+}
+
+/** The award, a tie, or how many times the least a cell's score is. */
+function remarkOn(cell: DrawnCell, cells: readonly DrawnCell[], score: Score): string {
+  const leading = leaders(cells, score);
+  if (leading.includes(cell)) return leading.length > 1 ? "tie" : cells.length > 1 ? score.award : "";
+  const ratio = cell[score.key] / rangeOf(cells, score)[0];
+  return ratio < Infinity ? `${significant(ratio, 3, 2)}×` : "";
+}
+
+/** A bar from zero, full for the greatest among `cells`. A line across a time's end is its interval. */
 function drawBar(canvas: Canvas, track: Rect, cell: DrawnCell, cells: readonly DrawnCell[], score: Score): void {
   const value = cell[score.key];
   const width = value > 0 ? Math.max(2, track.width * value / rangeOf(cells, score)[1]) : 0;
   canvas.fill(track, THEME.grid);
   canvas.fill({ ...track, width }, winners(cells, score).includes(cell) ? score.colour : THEME.faint);
+  if (score.key !== "frameMs") return;
+  const [low, high] = intervalOf(cell).map((ms) => track.width * Math.min(ms / rangeOf(cells, score)[1], 1));
+  canvas.fill({ x: track.x + low, y: track.y + track.height / 2 - 1, width: high - low, height: 2 }, THEME.text);
 }
 
-/** A line for each score: its figure, its bar, and the award or how many times the winner's it is. */
+/** A line for each score: its figure, its bar, and a remark. */
 export function drawScores(canvas: Canvas, pens: Pens, area: Rect, cell: DrawnCell, cells: readonly DrawnCell[]): void {
   SCORES.forEach((score, i) => {
     const y = area.y + i * SCORE_HEIGHT;
     const won = winners(cells, score).includes(cell);
-    const ratio = cell[score.key] / rangeOf(cells, score)[0];
-    const remark = won ? score.award : ratio > 1 && ratio < Infinity ? `${significant(ratio, 3, 2)}×` : "";
+    const remark = remarkOn(cell, cells, score);
     pens.text.write(canvas, score.name, { x: area.x, y }, THEME.muted);
     pens.strong.write(
       canvas,
@@ -78,16 +97,16 @@ export function drawScores(canvas: Canvas, pens: Pens, area: Rect, cell: DrawnCe
   });
 }
 
-/** The cells from the least wrong, as many as fit in `area`. */
+/** The cells from the least error, as many as fit in `area`. */
 export function drawRanking(canvas: Canvas, pens: Pens, area: Rect, cells: readonly DrawnCell[]): void {
   const step = pens.text.lineHeight + 18;
-  const top = pens.label.writeLines(canvas, ["From the least wrong"], area, THEME.text) + 10;
-  const shown = cells.toSorted((a, b) => a.wrong - b.wrong).slice(0, Math.floor((area.y + area.height - top) / step));
+  const top = pens.label.writeLines(canvas, ["From the least error"], area, THEME.text) + 10;
+  const shown = cells.toSorted((a, b) => a.flip - b.flip).slice(0, Math.floor((area.y + area.height - top) / step));
   shown.forEach((cell, i) => {
     const y = top + i * step;
-    const colour = winners(cells, WRONG).includes(cell) ? WRONG.colour : THEME.text;
+    const colour = winners(cells, ERROR).includes(cell) ? ERROR.colour : THEME.text;
     pens.text.writeLines(canvas, pens.text.lines(cell.label, area.width - 90, 1), { x: area.x, y }, colour);
-    pens.strong.write(canvas, formatPercent(cell.wrong), { x: area.x + area.width, y }, colour, 1);
-    drawBar(canvas, { ...area, y: y + pens.text.lineHeight + 1, height: 7 }, cell, cells, WRONG);
+    pens.strong.write(canvas, flipFigure(cell.flip), { x: area.x + area.width, y }, colour, 1);
+    drawBar(canvas, { ...area, y: y + pens.text.lineHeight + 1, height: 7 }, cell, cells, ERROR);
   });
 }

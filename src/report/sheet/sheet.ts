@@ -28,7 +28,7 @@ function drawHead(canvas: Canvas, pens: Pens, { title, subtitle, cells }: Sheet)
   for (const score of SCORES.slice(0, 2)) {
     const [first, ...tied] = winners(cells.filter(isDrawn), score);
     if (!first) continue;
-    const names = tied.length > 0 ? `${first.label} and ${tied.length} more` : first.label;
+    const names = tied.length > 0 ? `${first.label}, tied with ${tied.length} more` : first.label;
     const [line] = pens.label.lines(`${score.award}: ${names}, ${score.format(first[score.key])}`, width / 2 - 16, 1);
     pens.label.write(canvas, line, { x, y: 78 }, score.colour);
     x += pens.label.width(line) + 32;

@@ -1,4 +1,5 @@
 import { SETTING_NAMES } from "../../settings/settings.ts";
+import { intervalOf } from "../../study/results/costs.ts";
 import { frontier } from "../../study/results/frontier.ts";
 import { isMeasured, type MeasuredRow, type Results, type Row } from "../../study/results/results.ts";
 import { passNames } from "../figures/passes.ts";
@@ -18,6 +19,8 @@ const FIGURES = [
   "flicker",
   "traced",
   "triangles",
+  "flip",
+  "shadowMs",
 ] as const;
 const CASCADE_FIGURES = ["near", "far", "draws", "triangles", "pixelsPerTexel"] as const;
 
@@ -43,6 +46,10 @@ export function resultsCsv(results: Results): string {
     ...SETTING_NAMES.map((name): Field => [`settings.${name}`, (row) => row.settings[name]]),
     measured("samples", (row) => row.samples),
     measured("calibrationMs", (row) => row.calibrationMs),
+    measured("loads", (row) => row.loads),
+    measured("intervalMs.0", (row) => intervalOf(row)[0]),
+    measured("intervalMs.1", (row) => intervalOf(row)[1]),
+    measured("sameAs", (row) => row.sameAs),
     ["adapter", () => results.adapter.name],
     ["software", () => results.adapter.software],
     ["size", () => results.size.join("x")],

@@ -1,8 +1,7 @@
 // The tables of one scene's rows. Everything at once would not fit a screen, so there are three.
 import { frontier } from "../../study/results/frontier.ts";
 import type { MeasuredRow } from "../../study/results/results.ts";
-import { loadAmong, unsteadiness } from "../../study/timing/load.ts";
-import { formatCount, mibFigure, msFigure, percentFigure, spreadFigure } from "../figures/format.ts";
+import { flipFigure, formatCount, mibFigure, msFigure, percentFigure, timeFigure } from "../figures/format.ts";
 import { passNames, sumNumbered } from "../figures/passes.ts";
 import { FRONTIER_MARK } from "../figures/wording.ts";
 import type { Column, Table } from "./table.ts";
@@ -22,24 +21,27 @@ function figure(title: string, value: Figure["value"], format: (value: number) =
   return { title, align: "right", value, text };
 }
 
-/** Time, memory and error. The traced share is left out when no row has one, and the load when it was steady. */
+/** Time, memory and error. A figure that no row has is left out. */
 export function costFigures(rows: readonly MeasuredRow[]): Figure[] {
-  return [
-    { ...figure("frame ms", (row) => row.frameMs, msFigure), text: (row) => spreadFigure(row.frameMs, row.spreadMs) },
-    ...unsteadiness(rows) ? [figure("load", loadAmong(rows), (load) => load.toFixed(2))] : [],
+  const figures = [
+    { ...figure("frame ms", (row) => row.frameMs, msFigure), text: timeFigure },
+    figure("shadow ms", (row) => row.shadowMs ?? null, msFigure),
     figure("CPU ms", (row) => row.encodeMs, msFigure),
     figure("MiB", (row) => row.shadowBytes, mibFigure),
+    figure("FLIP", (row) => row.flip ?? null, flipFigure),
     figure("wrong %", (row) => row.wrong, percentFigure),
-    figure("f.shadow %", (row) => row.falseShadow, percentFigure),
-    figure("f.light %", (row) => row.falseLight, percentFigure),
+    figure("f.shd %", (row) => row.falseShadow, percentFigure),
+    figure("f.lit %", (row) => row.falseLight, percentFigure),
     figure("mean %", (row) => row.meanError, percentFigure),
     figure("flicker %", (row) => row.flicker, percentFigure),
-    ...rows.some((row) => row.traced !== null) ? [figure("traced %", (row) => row.traced, percentFigure)] : [],
+    figure("traced %", (row) => row.traced, percentFigure),
   ];
+  return figures.filter(({ value }) => rows.some((row) => value(row) !== null));
 }
 
-export const COLUMNS_NOTE = "frame: the median ± half the interquartile range. CPU: fitting, culling and encoding. " +
-  "MiB: shadow memory. f.shadow, f.light: false shadow, false light. mean: the mean absolute error. " +
+export const COLUMNS_NOTE = "frame: with its 95% interval. shadow: what shadows add to it. " +
+  "CPU: fitting, culling and encoding. " +
+  "MiB: shadow memory. f.shd, f.lit: false shadow, false light. mean: the mean absolute error. " +
   "flicker: the mean change between frames. traced: pixels decided by a ray.";
 
 /** Draws and triangles, listed from the nearest cascade and sorted by their total. */

@@ -1,15 +1,9 @@
 // A comparison of two results, as Markdown for a pull request or a job summary.
 import { flagOf } from "../../settings/settings.ts";
 import type { Results, Row } from "../../study/results/results.ts";
-import {
-  type Comparison,
-  CONFIDENCE,
-  type Figure,
-  type FigureChange,
-  TIME_TOLERANCE,
-  type TimeChange,
-} from "../../study/track/track.ts";
-import { formatBytes, formatMs, formatPercent, significant } from "../figures/format.ts";
+import { CONFIDENCE, TIME_TOLERANCE, type TimeChange } from "../../study/track/times.ts";
+import type { Comparison, Figure, FigureChange } from "../../study/track/track.ts";
+import { flipFigure, formatBytes, formatMs, formatPercent, significant } from "../figures/format.ts";
 import { adapterTitle, shortCommit } from "../figures/wording.ts";
 import { escapeMarkdown, figuresTable, tableMarkdown } from "./table.ts";
 
@@ -18,6 +12,7 @@ const MAX_LINES = 100;
 
 const count = (value: number): string => significant(value, 3, 1);
 const FIGURES: Record<Figure, [title: string, format: (value: number) => string]> = {
+  flip: ["FLIP", flipFigure],
   wrong: ["wrong", formatPercent],
   meanError: ["mean error", formatPercent],
   flicker: ["flicker", formatPercent],
@@ -60,17 +55,17 @@ function rowList(title: string, rows: Row[], note: (i: number) => string = () =>
   return rows.length > 0 ? [`### ${title}`, items.join("\n") + more(rows.length)] : [];
 }
 
-function timeSummary({ untimed, overall }: Comparison): string[] {
+function timeSummary({ untimed, paired, overall }: Comparison): string[] {
   if (untimed) return [`Times are not compared, because ${untimed}.`];
+  const tolerance = TIME_TOLERANCE[paired ? "paired" : "calibrated"];
+  const method = paired
+    ? "The runs took turns, so changes in time are between neighbouring samples"
+    : "Changes in time are relative to each run's calibration workload";
   const verdicts = { slower: "**slower**", faster: "**faster**", same: "within tolerance" };
   return [
     ...overall ? [`Frame time over all rows: ${withInterval(overall)}, ${verdicts[overall.verdict]}.`] : [],
-    `Changes in time are relative to each run's calibration workload, with ${
-      100 * CONFIDENCE
-    }% intervals. One counts ` +
-    `when its whole interval is beyond ${signed(TIME_TOLERANCE.overall)} over all rows, or ${
-      signed(TIME_TOLERANCE.row)
-    } in one.`,
+    `${method}, with ${100 * CONFIDENCE}% intervals. One counts when its whole interval is beyond ` +
+    `${signed(tolerance.overall)} over all rows, or ${signed(tolerance.row)} in one.`,
   ];
 }
 

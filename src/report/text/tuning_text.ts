@@ -1,8 +1,9 @@
 import type { Settings } from "../../settings/settings.ts";
+import { compareTimes } from "../../study/results/costs.ts";
 import type { Trial } from "../../study/tune/search.ts";
 import type { Tuning } from "../../study/tune/tuner.ts";
 import { flagsFor } from "../figures/flags.ts";
-import { mibFigure, msFigure, percentFigure, significant } from "../figures/format.ts";
+import { flipFigure, mibFigure, percentFigure, significant, timeFigure } from "../figures/format.ts";
 import { figuresTable, tableText } from "./table.ts";
 
 /** The settings that a search chooses among, in a few words. */
@@ -20,10 +21,14 @@ function gain(before: number, after: number, better: string, worse: string): str
 }
 
 export function tuningText({ winner, withinBudget, runnersUp, textbook, check, trials, candidates }: Tuning): string {
-  const row = (
-    title: string,
-    { settings, frameMs, shadowBytes, wrong }: Trial,
-  ) => [title, describe(settings), msFigure(frameMs), mibFigure(shadowBytes), percentFigure(wrong)];
+  const row = (title: string, trial: Trial) => [
+    title,
+    describe(trial.settings),
+    timeFigure(trial),
+    mibFigure(trial.shadowBytes),
+    flipFigure(trial.flip),
+    percentFigure(trial.wrong),
+  ];
   const title = withinBudget ? "Winner" : "Closest";
   const rows = [
     row(title, winner),
@@ -31,13 +36,15 @@ export function tuningText({ winner, withinBudget, runnersUp, textbook, check, t
     ...runnersUp.map((trial) => row("Runner-up", trial)),
     row("textbook", textbook),
   ];
-  const table = tableText(figuresTable(["", "Configuration", "Frame ms", "MiB", "Wrong %"], rows, 2));
+  const table = tableText(figuresTable(["", "Configuration", "Frame ms", "MiB", "FLIP", "Wrong %"], rows, 2));
   const distances = [winner.cascades[0].near, ...winner.cascades.map(({ far }) => far)].map((at) =>
     significant(at, 3, 6)
   );
   const gains = [
-    gain(textbook.wrong, winner.wrong, "less error", "the error"),
-    gain(textbook.frameMs, winner.frameMs, "the speed", "the time"),
+    gain(textbook.flip, winner.flip, "less error", "the error"),
+    compareTimes(textbook, winner) === 0
+      ? "a tie in time"
+      : gain(textbook.frameMs, winner.frameMs, "the speed", "the time"),
     gain(textbook.shadowBytes, winner.shadowBytes, "less memory", "the memory"),
   ];
   return [

@@ -16,6 +16,10 @@ function coarse(values: Float32Array | Float64Array): Uint32Array {
 export function fingerprintOf(scene: Scene, shots: readonly Shot[], size: Size): string {
   const hash = createHash("sha256");
   for (const { positions, indices } of scene.meshes) hash.update(coarse(positions)).update(indices);
+  // Only what differs from the defaults goes in, so that a plain scene keeps the fingerprint that it always had.
+  scene.meshes.forEach(({ casts = true, receives = true }, i) => {
+    if (!casts || !receives) hash.update(`${i} ${casts} ${receives}`);
+  });
   const views = JSON.stringify(shots.map((shot) => shot(0)), (_, v) => typeof v === "number" ? v.toPrecision(6) : v);
   return hash.update(scene.instanceMeshes).update(coarse(scene.transforms)).update(views + size).digest("hex").slice(
     0,

@@ -1,63 +1,96 @@
-// Which rows are worth choosing, and which of them to choose.
+// Which rows are worth choosing, and which of them to choose. Times whose intervals meet are ties throughout.
+import { compareTimes, type ErrorKey, errorKeyOf, intervalOf, NEGLIGIBLE, tiedForFastest } from "./costs.ts";
 import { isMeasured, type MeasuredRow, type Row } from "./results.ts";
 
-const COSTS = ["frameMs", "shadowBytes", "wrong"] as const;
-type Cost = typeof COSTS[number];
-
-/** Less error than this, in percent, is a few pixels of a frame: not worth paying for. */
-const NEGLIGIBLE_WRONG = 0.001;
-
 /** Halving the error is worth this factor in time. */
-const TIME_PER_HALVING = 1.25;
+export const TIME_PER_HALVING = 1.25;
 
-/** How `recommend` picks the best trade-off, in words for the reader. */
-export const RECOMMENDATION_RULE: string =
-  `The best trade-off accepts a frame up to ${Math.round((TIME_PER_HALVING - 1) * 100)}% slower for each halving ` +
-  `of the wrong pixels, down to ${NEGLIGIBLE_WRONG}%; ties go to the least memory.`;
-
-/** The rows to choose from for one scene. All three are on the frontier, and they may be the same row. */
-export interface Recommendation {
-  scene: string;
-  /** The best trade-off, by `RECOMMENDATION_RULE`. */
-  best: MeasuredRow;
-  fastest: MeasuredRow;
-  mostAccurate: MeasuredRow;
+/** A chosen row, and the others that the clock cannot tell from it for this purpose. */
+export interface Pick {
+  row: MeasuredRow;
+  ties: MeasuredRow[];
 }
 
-function beats(a: MeasuredRow, b: MeasuredRow): boolean {
-  return a.scene === b.scene && COSTS.every((cost) => a[cost] <= b[cost]) && COSTS.some((cost) => a[cost] < b[cost]);
+/** The rows to choose from for one scene. They may be the same row. */
+export interface Recommendation {
+  scene: string;
+  /** The best trade-off, by `TIME_PER_HALVING`. */
+  best: Pick;
+  /** The same among rows that trace no rays, if the best does and there are any. */
+  plain?: Pick;
+  fastest: Pick;
+  mostAccurate: Pick;
+}
+
+const scenesOf = (rows: readonly Row[]) => Map.groupBy(rows.filter(isMeasured), (row) => row.scene);
+
+/** The rows that no other beats: none is as good on time, on memory if it `counts`, and on error, and better on one. */
+function unbeaten(rows: readonly MeasuredRow[], memoryCounts: boolean): MeasuredRow[] {
+  const key = errorKeyOf(rows);
+  const timed = rows.map((row) => ({ row, frameMs: row.frameMs, intervalMs: intervalOf(row) }));
+  return timed.filter((b) =>
+    !timed.some((a) => {
+      const error = a.row[key]! - b.row[key]!;
+      const memory = memoryCounts ? a.row.shadowBytes - b.row.shadowBytes : 0;
+      if (error > 0 || memory > 0) return false;
+      const time = compareTimes(a, b);
+      return time <= 0 && Math.min(error, memory, time) < 0;
+    })
+  ).map(({ row }) => row);
 }
 
 /** The measured rows that no other row of their scene beats on time, memory and error together, in their order. */
 export function frontier(rows: readonly Row[]): MeasuredRow[] {
-  const measured = rows.filter(isMeasured);
-  return measured.filter((row) => !measured.some((other) => beats(other, row)));
+  const marked = new Set([...scenesOf(rows).values()].flatMap((rows) => unbeaten(rows, true)));
+  return rows.filter(isMeasured).filter((row) => marked.has(row));
 }
 
-/** Time, charged for error. Only ratios matter, so the ranking of two rows depends on no unit and no third row. */
-function chargedMs(row: MeasuredRow): number {
-  return row.frameMs * TIME_PER_HALVING ** Math.log2(Math.max(row.wrong, NEGLIGIBLE_WRONG));
+/** The rows of one scene that have the least error for their time, fastest first: the frontier if memory were free. */
+export function errorSteps(rows: readonly Row[]): MeasuredRow[] {
+  const steps = unbeaten(frontier(rows), false);
+  return steps.filter(({ sameAs }) => !sameAs).sort((a, b) => a.frameMs - b.frameMs);
 }
 
-function least(rows: MeasuredRow[], score: (row: MeasuredRow) => number, tieBreak: Cost): MeasuredRow {
-  return rows.reduce((best, row) => (score(row) - score(best) || row[tieBreak] - best[tieBreak]) < 0 ? row : best);
+/** Of rows that tie, the one with the least error, and then the least memory: no accident of timing decides. */
+function pickAmong(tied: MeasuredRow[], key: ErrorKey): Pick {
+  const errorOf = (row: MeasuredRow) => Math.max(row[key]!, NEGLIGIBLE[key]);
+  const [row, ...ties] = tied.toSorted((a, b) =>
+    errorOf(a) - errorOf(b) || a.shadowBytes - b.shadowBytes || a[key]! - b[key]! || a.frameMs - b.frameMs
+  );
+  return { row, ties };
+}
+
+/** The least time, charged for error. Only ratios matter, so two rows' order depends on no unit and no third row. */
+function bestTradeOff(rows: MeasuredRow[], key: ErrorKey): Pick {
+  const charged = rows.map((row) => {
+    const charge = TIME_PER_HALVING ** Math.log2(Math.max(row[key]!, NEGLIGIBLE[key]));
+    const [low, high] = intervalOf(row);
+    return { row, frameMs: row.frameMs * charge, intervalMs: [low * charge, high * charge] as const };
+  });
+  return pickAmong(tiedForFastest(charged).map(({ row }) => row), key);
 }
 
 /** A recommendation for each scene that has a measured row. */
 export function recommend(rows: readonly Row[]): Recommendation[] {
-  return [...Map.groupBy(frontier(rows), (row) => row.scene)].map(([scene, candidates]) => ({
-    scene,
-    best: least(candidates, chargedMs, "shadowBytes"),
-    fastest: least(candidates, (row) => row.frameMs, "wrong"),
-    mostAccurate: least(candidates, (row) => row.wrong, "frameMs"),
-  }));
+  return [...scenesOf(rows)].map(([scene, all]) => {
+    const key = errorKeyOf(all);
+    const names = new Set(all.map(({ name }) => name));
+    const distinct = all.filter(({ sameAs }) => !sameAs || !names.has(sameAs));
+    const plain = distinct.filter(({ traced }) => traced === null);
+    const best = bestTradeOff(distinct, key);
+    const least = distinct.reduce((least, row) => Math.min(least, row[key]!), Infinity);
+    return {
+      scene,
+      best,
+      plain: best.row.traced !== null && plain.length > 0 ? bestTradeOff(plain, key) : undefined,
+      fastest: pickAmong(tiedForFastest(distinct), key),
+      mostAccurate: pickAmong(tiedForFastest(distinct.filter((row) => row[key] === least)), key),
+    };
+  });
 }
 
-/** The rows of one scene that are the least wrong for their time, fastest first: the frontier if memory were free. */
-export function errorSteps(rows: readonly Row[]): MeasuredRow[] {
-  const steps: MeasuredRow[] = [];
-  for (const row of frontier(rows).sort((a, b) => a.frameMs - b.frameMs || a.wrong - b.wrong)) {
-    if (row.wrong < (steps.at(-1)?.wrong ?? Infinity)) steps.push(row);
-  }
-  return steps;
+/** The rows that tie for a trade-off. A tie for the fastest is not among them: it goes to the least error anyway. */
+export function closeCalls(rows: readonly Row[]): MeasuredRow[] {
+  const open = recommend(rows).flatMap(({ best, plain }) => plain ? [best, plain] : [best]);
+  return [...new Set(open.flatMap(({ row, ties }) => ties.length > 0 ? [row, ...ties] : []))];
 }

@@ -1,6 +1,7 @@
 // What a measurement holds, and the layout of results.json.
 import type { AdapterInfo } from "../../gpu/device.ts";
 import type { Settings } from "../../settings/settings.ts";
+import type { BlindView } from "../accuracy/blind_views.ts";
 
 export const RESULTS_VERSION = 1;
 
@@ -14,18 +15,28 @@ export interface Accuracy {
   meanError: number;
 }
 
-/** What a frame costs in time. */
+/** How far a frame is from the ray-traced truth. */
+export interface Score extends Accuracy {
+  /** The mean LDR ꟻLIP between the lit frames, from 0 to 1, over the pixels that show a surface. */
+  flip: number;
+}
+
+/** What a frame costs in time, at the machine's usual speed during the run. */
 export interface Timing {
-  /** The median of `samples`. */
+  /** A robust mean of `samples`. */
   frameMs: number;
+  /** The 95% interval of `frameMs`; null if there was only one sample. */
+  intervalMs: [low: number, high: number] | null;
   /** Half the interquartile range of `samples`. */
   spreadMs: number;
   /** The CPU's part of a frame: fitting, culling and encoding. */
   encodeMs: number;
   /** GPU time by pass, in frame order; null on adapters without timestamp queries. */
   passMs: Record<string, number> | null;
-  /** The mean frame time of each batch of frames. */
+  /** The mean frame time of each sample, divided by its load. */
   samples: number[];
+  /** For each of `samples`, how many times slower than usual the machine was, going by what was timed round it. */
+  loads: number[];
 }
 
 /** One cascade, averaged over the views. */
@@ -47,7 +58,7 @@ export interface RowKey {
 }
 
 /** All that can be said of a configuration without a clock. The same inputs always give the same figures. */
-export interface Assessment extends Accuracy {
+export interface Assessment extends Score {
   /** The mean change in the visibility of the same world points between frames, in percent. */
   flicker: number;
   /** Percentage of the image's pixels decided by a ray; null unless the filter is `exact`. */
@@ -58,9 +69,17 @@ export interface Assessment extends Accuracy {
   cascades: CascadeFigures[];
 }
 
+/** The figures that a file from the first release lacks. */
+type Later = "flip" | "intervalMs" | "loads";
+type Figures = Timing & Assessment;
+
 /** One configuration, measured on one scene. */
-export interface MeasuredRow extends RowKey, Timing, Assessment {
-  /** For each of `samples`, the time of a fixed workload run beside it that does not go through the renderer. */
+export interface MeasuredRow extends RowKey, Omit<Figures, Later>, Partial<Pick<Figures, Later>> {
+  /** `frameMs` less that of the same frame without shadows. */
+  shadowMs?: number;
+  /** The row that is the same configuration, and whose figures these are. */
+  sameAs?: string;
+  /** For each of `samples`, the time of a fixed workload in the same round, divided by its load. */
   calibrationMs: number[];
   /** The lit frame as a PNG, relative to the results file. */
   image?: string;
@@ -83,6 +102,8 @@ export interface SceneRecord {
   views: number;
   /** The ray-traced frame that matches each row's `image`, relative to the results file. */
   truthImage?: string;
+  /** The views that cannot rank settings. */
+  blindViews?: BlindView[];
 }
 
 /** The contents of results.json. */
@@ -96,6 +117,8 @@ export interface Results {
   date: string;
   /** Image width and height. */
   size: [number, number];
+  /** The same in two runs that took turns, whose samples can then be compared in pairs. */
+  turns?: string;
   scenes: SceneRecord[];
   rows: Row[];
 }

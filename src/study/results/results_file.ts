@@ -1,8 +1,8 @@
 import { z } from "zod";
 import { InputError } from "../../errors.ts";
+import { checkVersion, readJson } from "../../json_file.ts";
 import { parseSettings, resolveSettings } from "../../settings/resolve.ts";
 import { SETTING_NAMES, type Settings } from "../../settings/settings.ts";
-import { checkVersion, readJson } from "../../json_file.ts";
 import { type Results, RESULTS_VERSION } from "./results.ts";
 
 const figure = z.number().nonnegative();
@@ -24,11 +24,15 @@ const KEY = z.looseObject({ name: z.string(), scene: z.string(), settings: SETTI
 const SKIPPED = KEY.extend({ skipped: z.string() });
 const MEASURED = KEY.extend({
   frameMs: time,
+  intervalMs: z.tuple([figure, time]).nullable().optional(),
+  shadowMs: figure.optional(),
   spreadMs: figure,
   encodeMs: figure,
   passMs: z.record(z.string(), figure).nullable(),
   samples: z.array(time).min(1),
+  loads: z.array(time).optional(),
   calibrationMs: z.array(time),
+  flip: figure.optional(),
   wrong: figure,
   falseShadow: figure,
   falseLight: figure,
@@ -40,8 +44,12 @@ const MEASURED = KEY.extend({
   cascades: z.array(
     z.looseObject({ near: figure, far: figure, draws: figure, triangles: figure, pixelsPerTexel: figure.nullable() }),
   ),
+  sameAs: z.string().optional(),
   image: z.string().optional(),
-}).refine((row) => row.samples.length === row.calibrationMs.length, "samples and calibrationMs differ in length");
+}).refine(
+  (row) => [row.calibrationMs, row.loads ?? row.samples].every(({ length }) => length === row.samples.length),
+  "samples, loads and calibrationMs differ in length",
+);
 
 const RESULTS = z.looseObject({
   version: z.literal(RESULTS_VERSION),
@@ -50,8 +58,15 @@ const RESULTS = z.looseObject({
   commit: z.string().nullable(),
   date: z.string(),
   size: z.tuple([time, time]),
+  turns: z.string().optional(),
   scenes: z.array(
-    z.looseObject({ name: z.string(), fingerprint: z.string(), views: figure, truthImage: z.string().optional() }),
+    z.looseObject({
+      name: z.string(),
+      fingerprint: z.string(),
+      views: figure,
+      truthImage: z.string().optional(),
+      blindViews: z.array(z.object({ view: figure, reason: z.enum(["dark", "plain"]) })).optional(),
+    }),
   ),
   rows: z.array(z.looseObject({})),
 });

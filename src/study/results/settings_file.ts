@@ -1,9 +1,9 @@
 // The file that `tune` writes and `--settings` reads: a version, and any settings by name.
 import { z } from "zod";
 import { InputError } from "../../errors.ts";
+import { checkVersion, readJson } from "../../json_file.ts";
 import { parseSettings } from "../../settings/resolve.ts";
 import type { Settings } from "../../settings/settings.ts";
-import { checkVersion, readJson } from "../../json_file.ts";
 
 const VERSION = 1;
 const FILE = z.looseObject({ version: z.unknown().optional(), $schema: z.string().optional() });

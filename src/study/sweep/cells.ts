@@ -5,57 +5,64 @@ import { Renderer } from "../../render/renderer.ts";
 import type { Picture } from "../../render/stage.ts";
 import type { Shot } from "../../scene/shots.ts";
 import type { Settings } from "../../settings/settings.ts";
-import { mapBytes } from "../../shadows/maps/storage.ts";
-import { ErrorTally } from "../accuracy/metrics.ts";
-import type { Accuracy } from "../results/results.ts";
+import type { MeasuredRow, Score } from "../results/results.ts";
 import type { Study } from "../study.ts";
-import { framesOf, timeInterleaved } from "../timing/timing.ts";
+import { shuffled } from "../timing/order.ts";
+import { shadowMsOf, type Take, timingsOf } from "../timing/timing.ts";
+import { bareName } from "./ledger.ts";
+import { sampleOf, SceneBench } from "./scene_bench.ts";
+import type { Configuration } from "./sweep.ts";
+
+/** What a sheet says of a configuration's time. */
+export type CellTime = Pick<MeasuredRow, "frameMs" | "intervalMs" | "shadowMs">;
 
 /** A configuration with its time, or with the reason that the adapter cannot hold it. */
-export type TimedCell = { name: string; settings: Settings } & ({ frameMs: number } | { skipped: string });
+export type TimedCell = { name: string; settings: Settings } & (CellTime | { skipped: string });
 
 export type PicturedCell =
   | { name: string; settings: Settings; skipped: string }
-  | Accuracy & {
+  | Score & CellTime & {
     name: string;
     settings: Settings;
-    frameMs: number;
     shadowBytes: number;
     lit: Picture;
     mask: Uint8Array;
     truth: Truth;
   };
 
-/** Configurations are timed in turn while their maps together take no more than this. */
-const GROUP_BYTES = 2 ** 30;
-
+/** Times configurations in rounds, as a bench does. Those that are the same are timed once. */
 export async function timeCells(
   study: Study,
   shot: Shot,
-  configurations: readonly { name: string; settings: Settings }[],
+  configurations: readonly Configuration[],
   options: { samples: number; reuse: boolean },
 ): Promise<TimedCell[]> {
-  const cells: TimedCell[] = [];
-  while (cells.length < configurations.length) {
-    using group = new DisposableStack();
-    const rivals: { cell: { frameMs: number }; renderer: Renderer }[] = [];
-    for (let bytes = 0; bytes < GROUP_BYTES && cells.length < configurations.length;) {
-      const { name, settings } = configurations[cells.length];
-      const cell = { name, settings, frameMs: NaN };
+  const distinct = configurations.filter(({ sameAs }) => !sameAs);
+  using bench = await SceneBench.open(study, [shot], distinct.map(({ settings }) => settings), options.reuse);
+  const rivals = new Map(distinct.map(({ name, settings }) => [name, () => bench.heat(settings)]));
+  for (const { settings: { instancing } } of distinct) {
+    rivals.set(bareName(instancing), () => bench.bareHeat(instancing));
+  }
+  const skipped = new Map<string, string>();
+  const takes: Take<string>[] = [];
+  for (let round = 0; round < options.samples; round++) {
+    for (const [rival, heat] of shuffled([...rivals], round, ([name]) => name)) {
       try {
-        rivals.push({ cell, renderer: group.use(await Renderer.create(study.stage, settings)) });
-        cells.push(cell);
-        bytes += mapBytes(settings);
+        takes.push({ rival, ...await sampleOf(await heat()) });
       } catch (error) {
         if (!(error instanceof CapacityError)) throw error;
-        cells.push({ name, settings, skipped: error.message });
+        skipped.set(rival, error.message);
+        rivals.delete(rival);
       }
     }
-    const frames = rivals.map(({ renderer }) => framesOf(renderer, [shot], options.reuse));
-    const timings = await timeInterleaved(study.clock, frames, options.samples);
-    rivals.forEach(({ cell }, i) => cell.frameMs = timings[i].frameMs);
   }
-  return cells;
+  const timings = timingsOf(takes);
+  return configurations.map(({ name, settings, sameAs = name }) => {
+    if (skipped.has(sameAs)) return { name, settings, skipped: skipped.get(sameAs)! };
+    const timing = timings.get(sameAs)!;
+    const shadowMs = shadowMsOf(timing, timings.get(bareName(settings.instancing))!);
+    return { name, settings, frameMs: timing.frameMs, intervalMs: timing.intervalMs, shadowMs };
+  });
 }
 
 /** Draws and scores each cell. `truth` is for the first cell's sun; a cell whose sun is another size has its own. */
@@ -67,11 +74,9 @@ export async function pictureCells(study: Study, shot: Shot, cells: readonly Tim
       continue;
     }
     using renderer = await Renderer.create(study.stage, cell.settings);
-    const truth = await study.truth(shot, cell.settings.sunAngle);
-    const { visibility: mask } = await renderer.mask(shot(0));
-    const { accuracy } = new ErrorTally().add(mask, truth.mask);
-    const { shadowBytes } = renderer;
-    pictured.push({ ...cell, ...accuracy, shadowBytes, mask, truth, lit: await renderer.relight() });
+    const tally = study.tally();
+    const { mask: { visibility: mask }, lit, truth } = await study.draw(renderer, shot, tally);
+    pictured.push({ ...cell, ...tally.score, shadowBytes: renderer.shadowBytes, mask, truth, lit });
   }
   return { truth: await study.truth(shot, cells[0].settings.sunAngle), cells: pictured };
 }

@@ -2,6 +2,7 @@
 import { InputError } from "../../errors.ts";
 import { parseSettings, resolveSettings, settingNamed } from "../../settings/resolve.ts";
 import { flagOf, type SettingName, type Settings } from "../../settings/settings.ts";
+import { essenceOf } from "./essence.ts";
 
 const MAX_SWEEP = 10_000;
 
@@ -17,6 +18,8 @@ export interface Configuration {
   /** The value that it has on each axis. */
   varied: Partial<Settings>;
   settings: Settings;
+  /** An earlier one that draws the same frames by the same work, and is measured for both. */
+  sameAs?: string;
 }
 
 /** Reads `name=a,b,c`. The splits within one value of `splits` are parted by colons. */
@@ -64,6 +67,15 @@ export function gridOf(
       const settings = resolveSettings(...overrides.slice(0, -1), { ...overrides.at(-1), ...varied });
       return { name: nameOf(varied) || settings.preset, varied, settings };
     });
+}
+
+/** Marks each configuration that repeats an earlier one. */
+export function withRepeatsMarked(configurations: readonly Configuration[]): Configuration[] {
+  const firsts = new Map<string, string>();
+  return configurations.map((configuration) => {
+    const first = firsts.getOrInsert(essenceOf(configuration.settings), configuration.name);
+    return first === configuration.name ? configuration : { ...configuration, sameAs: first };
+  });
 }
 
 /** Whether timed frames may keep maps: only if `cache` is varied, or switched on by the last override. */

@@ -1,19 +1,18 @@
-// How busy the machine was while each row was timed, going by the calibration workload.
+// How much the machine's speed changed while rows were timed.
 import type { MeasuredRow } from "../results/results.ts";
-import { median } from "../statistics.ts";
+import { median, weightedMedian } from "../statistics.ts";
 
-/** Rows whose loads differ by more than this factor were not timed on equal terms. */
+/** Speeds within this factor of each other are what a quiet machine gives. */
 const STEADY = 1.25;
 
-/** Gives a row's calibration time as a multiple of the median over `rows`: above 1, the machine was slower then. */
-export function loadAmong(rows: readonly MeasuredRow[]): (row: MeasuredRow) => number {
-  const usual = median(rows.map((row) => median(row.calibrationMs)));
-  return (row) => median(row.calibrationMs) / usual;
-}
-
-/** The factor between the machine's slowest and fastest moments, if it is enough to upset a ranking by time. */
-export function unsteadiness(rows: readonly MeasuredRow[]): number | undefined {
-  const loads = rows.map(loadAmong(rows));
-  const swing = Math.max(...loads) / Math.min(...loads);
-  return swing > STEADY ? swing : undefined;
+/** The factor between the machine's slow and fast moments, and whether the rows' times are corrected for it. */
+export function unsteadiness(rows: readonly MeasuredRow[]): { swing: number; corrected: boolean } | undefined {
+  if (rows.length === 0) return undefined;
+  const corrected = rows.every(({ loads }) => loads);
+  // An older file has only the fixed workload, and a row's samples were taken one after another.
+  const loads = rows.flatMap((row) => corrected ? row.loads! : [median(row.calibrationMs)]);
+  const [fast, slow] = (corrected ? [0.1, 0.9] : [0, 1]).map((share) =>
+    weightedMedian(loads, loads.map(() => 1), share)
+  );
+  return slow / fast > STEADY ? { swing: slow / fast, corrected } : undefined;
 }

@@ -1,77 +1,85 @@
-import { PassTimer, type Stamper } from "../../gpu/pass_timer.ts";
-import type { Renderer } from "../../render/renderer.ts";
-import type { Shot } from "../../scene/shots.ts";
+// Samples of frames, and the times that they come to.
+import { PassTimer } from "../../gpu/pass_timer.ts";
 import type { Timing } from "../results/results.ts";
-import { median, spread } from "../statistics.ts";
+import { interval, mean, median, spread } from "../statistics.ts";
 import type { BatchTime, Clock, Stopwatch } from "./clock.ts";
+import type { Frames } from "./frames.ts";
+import { shuffled } from "./order.ts";
+import { steadied } from "./steady.ts";
+import { tickMsOf } from "./ticks.ts";
 
-/** Submits the frame with the given index, with timestamps if given a stamper. */
-export type Frames = (frame: number, stamp?: Stamper) => void;
-
+/** The chance that a time's interval holds its true value. */
+export const TIME_CONFIDENCE = 0.95;
 /** A query set holds the passes of this many frames. */
 const STAMPED_FRAMES = 64;
-/** Ticks that seem to last this many nanoseconds are taken to last one: the wall time also holds the CPU's work. */
-const NANOSECOND_TICKS = { least: 0.7, most: 3 };
-/** The camera goes back and forth over this many steps, so that every batch does the same work. */
-export const STEPS = 8;
 
-/** The step of the camera's movement in a frame. */
-export const stepOf = (frame: number): number => Math.abs(frame % (2 * STEPS) - STEPS);
-
-/**
- * Whole lit frames that take `shots` in turn, with the camera moving in each. Every map is drawn every time, unless
- * `reuse` lets the cache work; a run of frames then stays with one shot, as a cache would see it.
- */
-export function framesOf(renderer: Renderer, shots: readonly Shot[], reuse = false): Frames {
-  let drawn = 0;
-  return (frame, stamp) => {
-    if (!reuse) renderer.shadows.invalidate();
-    renderer.draw(shots[reuse ? 0 : frame % shots.length](stepOf(drawn++), true), stamp);
-  };
-}
-
-/** A batch's times, with those of its passes if they were taken. */
+/** A frame's mean times over one or more batches, with those of its passes if they were taken. */
 export interface Sample extends BatchTime {
   passMs?: Record<string, number>;
 }
 
-/** Times a batch and, if it is `stamped` and the adapter has timestamp queries, its passes. */
-export async function takeSample(
-  clock: Clock,
-  frames: Frames,
-  batch: number,
-  stamped: boolean,
-  watch?: Stopwatch,
-): Promise<Sample> {
-  const { gpu } = clock;
-  const count = Math.min(batch, STAMPED_FRAMES);
-  if (!gpu.adapter.timestamps || !stamped) return await clock.time(frames, batch, watch);
-  const timer = new PassTimer(gpu.device);
-  const time = await clock.time((frame) => frames(frame, frame < count ? timer.stamp : undefined), batch, watch);
-  const { passes, span } = await gpu.checked(() => timer.read());
-  if (!(span > 0)) return time;
-  // Deno passes on the adapter's raw ticks. Most count nanoseconds; the others are calibrated against wall time.
-  const nanoseconds = 1e6 * time.frameMs * count / span;
-  const msPerTick = 1e-6 *
-    (nanoseconds > NANOSECOND_TICKS.least && nanoseconds < NANOSECOND_TICKS.most ? 1 : nanoseconds);
-  const entries = Object.entries(passes).map(([name, ticks]) => [name, ticks * msPerTick / count]);
-  return { ...time, passMs: Object.fromEntries(entries) };
+/** Gathers one sample, a batch at a time. Only one may be open on a device. */
+export class Sampler {
+  readonly #batches: BatchTime[] = [];
+  readonly #timer?: PassTimer;
+  #stamped = 0;
+
+  private constructor(readonly clock: Clock, readonly tickMs: number | null, readonly batches: number) {
+    if (tickMs !== null) this.#timer = new PassTimer(clock.gpu.device);
+  }
+
+  /** A sample of `batches` batches. Passes are timed if it is `stamped`, and the adapter can time them. */
+  static async open(clock: Clock, stamped: boolean, batches = 1): Promise<Sampler> {
+    return new Sampler(clock, stamped ? await tickMsOf(clock) : null, batches);
+  }
+
+  async time(frames: Frames, count: number, watch?: Stopwatch): Promise<void> {
+    const stamped = Math.min(count, Math.floor(STAMPED_FRAMES / this.batches));
+    const submit = (frame: number) => frames(frame, frame < stamped ? this.#timer?.stamp : undefined);
+    this.#batches.push(await this.clock.time(submit, count, watch));
+    this.#stamped += stamped;
+  }
+
+  async finish(): Promise<Sample> {
+    const frameMs = mean(this.#batches.map(({ frameMs }) => frameMs));
+    const encodeMs = mean(this.#batches.map(({ encodeMs }) => encodeMs));
+    const ticks = Object.entries(this.#timer ? await this.clock.gpu.checked(() => this.#timer!.read()) : {});
+    const passes = ticks.map(([name, ticks]) => [name, ticks * this.tickMs! / this.#stamped]);
+    return { frameMs, encodeMs, ...passes.length > 0 ? { passMs: Object.fromEntries(passes) } : {} };
+  }
 }
 
-export function summarise(batches: readonly Sample[]): Timing {
-  const samples = batches.map(({ frameMs }) => frameMs);
-  const stamped = batches.flatMap(({ passMs }) => passMs ? [passMs] : []);
-  const passes = [...new Set(stamped.flatMap(Object.keys))].map((
-    name,
-  ) => [name, median(stamped.map((ms) => ms[name] ?? 0))]);
-  return {
-    frameMs: median(samples),
-    spreadMs: spread(samples),
-    encodeMs: median(batches.map(({ encodeMs }) => encodeMs)),
-    passMs: passes.length > 0 ? Object.fromEntries(passes) : null,
-    samples,
-  };
+/** A sample, and whose it is. */
+export interface Take<Rival> extends Sample {
+  rival: Rival;
 }
+
+/** Each rival's times at the machine's usual speed. `takes` are in the order in which they were made. */
+export function timingsOf<Rival>(takes: readonly Take<Rival>[]): Map<Rival, Timing> {
+  if (takes.length === 0) return new Map();
+  const { loads, estimates } = steadied(takes.map(({ rival, frameMs }) => ({ rival, ms: frameMs })));
+  const groups = Map.groupBy(takes.map((take, i) => ({ ...take, load: loads[i] })), ({ rival }) => rival);
+  return new Map([...groups].map(([rival, own]): [Rival, Timing] => {
+    const estimate = estimates.get(rival)!;
+    const samples = own.map(({ frameMs, load }) => frameMs / load);
+    const stamped = own.filter(({ passMs }) => passMs);
+    const passes = [...new Set(stamped.flatMap(({ passMs }) => Object.keys(passMs!)))]
+      .map((name) => [name, median(stamped.map(({ passMs, load }) => (passMs![name] ?? 0) / load))]);
+    const [low, high] = estimate.freedom > 0 ? interval(estimate, TIME_CONFIDENCE).map(Math.exp) : [];
+    return [rival, {
+      frameMs: Math.exp(estimate.value),
+      intervalMs: estimate.freedom > 0 ? [low, high] : null,
+      spreadMs: spread(samples),
+      encodeMs: median(own.map(({ encodeMs }) => encodeMs)),
+      passMs: passes.length > 0 ? Object.fromEntries(passes) : null,
+      samples,
+      loads: own.map(({ load }) => load),
+    }];
+  }));
+}
+
+/** What shadows add to a frame. Noise can put the difference below zero, which it cannot truly be. */
+export const shadowMsOf = (timing: Timing, bare: Timing): number => Math.max(timing.frameMs - bare.frameMs, 0);
 
 /** Warms up, then times `samples` batches and the passes. A batch is a multiple of `unit` frames. */
 export async function timeFrames(clock: Clock, frames: Frames, samples: number, unit = 1): Promise<Timing> {
@@ -79,24 +87,24 @@ export async function timeFrames(clock: Clock, frames: Frames, samples: number, 
   return timing;
 }
 
-/** Like `timeFrames` for several rivals, a batch of each in turn, so that other load on the machine hits them alike. */
+/** Like `timeFrames` for several rivals, in rounds of shuffled order. */
 export async function timeInterleaved(
   clock: Clock,
   rivals: readonly Frames[],
   samples: number,
   unit = 1,
 ): Promise<Timing[]> {
-  const runs = [];
-  for (const frames of rivals) {
-    runs.push({ frames, size: await clock.batchSize(frames, unit), batches: [] as Sample[] });
-  }
-  // Timestamps can slow a frame a little, so only every third sample has them, and the median sets those aside.
+  const sizes: number[] = [];
+  for (const frames of rivals) sizes.push(await clock.batchSize(frames, unit));
+  const takes: Take<number>[] = [];
   for (let round = 0; round < samples; round++) {
-    // Each round starts one rival further on, so that none always follows the same other.
-    for (let turn = 0; turn < runs.length; turn++) {
-      const { frames, size, batches } = runs[(round + turn) % runs.length];
-      batches.push(await takeSample(clock, frames, size, round % 3 === 0));
+    for (const rival of shuffled([...rivals.keys()], round, String)) {
+      // Timestamps can slow a frame a little, so only every third round has them. It slows the rivals alike.
+      const sampler = await Sampler.open(clock, round % 3 === 0);
+      await sampler.time(rivals[rival], sizes[rival]);
+      takes.push({ rival, ...await sampler.finish() });
     }
   }
-  return runs.map(({ batches }) => summarise(batches));
+  const timings = timingsOf(takes);
+  return rivals.map((_, rival) => timings.get(rival)!);
 }

@@ -1,7 +1,8 @@
 // Finds regressions between two results: tightly in what is deterministic, and by confidence intervals in time.
 import { SETTING_NAMES } from "../../settings/settings.ts";
+import { NEGLIGIBLE } from "../results/costs.ts";
 import { isMeasured, type MeasuredRow, type Results, type Row } from "../results/results.ts";
-import { type Estimate, estimateDifference, estimateMean, interval } from "../statistics.ts";
+import { type RowChange, type TimeChange, timeChanges } from "./times.ts";
 
 /** A deterministic figure that moved by more than its tolerance. */
 export interface FigureChange {
@@ -12,23 +13,17 @@ export interface FigureChange {
   worse: boolean;
 }
 
-/** A change in frame time relative to the calibration workload, as a ratio: 1.3 is 30% slower. */
-export interface TimeChange {
-  ratio: number;
-  low: number;
-  high: number;
-  verdict: "slower" | "faster" | "same";
-}
-
 export interface Comparison {
   regressed: boolean;
   compared: number;
   figures: FigureChange[];
   /** Why times were not compared, if they were not. */
   untimed?: string;
-  /** Over all rows. Missing with fewer than two. */
+  /** Whether the runs took turns, so that their samples were compared in pairs rather than through the calibration. */
+  paired: boolean;
+  /** Over all rows. */
   overall?: TimeChange;
-  times: (TimeChange & { before: MeasuredRow; after: MeasuredRow })[];
+  times: RowChange[];
   added: Row[];
   removed: Row[];
   /** Measured before, and now skipped. */
@@ -42,8 +37,9 @@ export interface Comparison {
 const total = (key: "draws" | "triangles") => (row: MeasuredRow): number =>
   row.cascades.reduce((sum, cascade) => sum + cascade[key], 0);
 
-/** Each figure, and how far it may rise: by a share of itself plus an amount. Error is in percent. */
+/** Each figure, and how far it may rise: by a share of itself plus an amount. */
 const FIGURES = {
+  flip: { of: (row: MeasuredRow): number => row.flip ?? NaN, share: 0.02, amount: NEGLIGIBLE.flip },
   wrong: { of: (row: MeasuredRow): number => row.wrong, share: 0.02, amount: 0.001 },
   meanError: { of: (row: MeasuredRow): number => row.meanError, share: 0.02, amount: 0.001 },
   flicker: { of: (row: MeasuredRow): number => row.flicker, share: 0.05, amount: 0.001 },
@@ -56,39 +52,12 @@ export type Figure = keyof typeof FIGURES;
 
 /** Adapters round differently, which moves shadow edges and the samples fit's boxes a little. */
 const OTHER_ADAPTER_SLACK = 5;
-export const CONFIDENCE = 0.99;
-/** Time counts as changed only when its whole interval lies beyond this factor: over all rows, and for one row. */
-export const TIME_TOLERANCE = { overall: 1.12, row: 1.25 };
-
-function timeChange(estimate: Estimate, confidence: number, tolerance: number): TimeChange {
-  const [low, high] = interval(estimate, confidence).map(Math.exp);
-  const verdict = low > tolerance ? "slower" : high < 1 / tolerance ? "faster" : "same";
-  return { ratio: Math.exp(estimate.value), low, high, verdict };
-}
-
-function compareTimes(pairs: [MeasuredRow, MeasuredRow][]): Pick<Comparison, "overall" | "times"> {
-  const relative = (row: MeasuredRow) => estimateMean(row.samples.map((ms, i) => Math.log(ms / row.calibrationMs[i])));
-  const timed = pairs.filter((pair) => pair.every((row) => row.samples.length > 1));
-  const changes = timed.map(([before, after]) => estimateDifference(relative(before), relative(after)));
-  // The chance of a false alarm is shared out among the rows, so that a long table is no likelier to raise one.
-  const confidence = 1 - (1 - CONFIDENCE) / timed.length;
-  return {
-    times: timed.map(([before, after], i) => ({
-      before,
-      after,
-      ...timeChange(changes[i], confidence, TIME_TOLERANCE.row),
-    })),
-    // Rows are the samples here, so that whatever differs from row to row counts as noise too.
-    overall: changes.length < 2
-      ? undefined
-      : timeChange(estimateMean(changes.map(({ value }) => value)), CONFIDENCE, TIME_TOLERANCE.overall),
-  };
-}
 
 function compareFigures(before: MeasuredRow, after: MeasuredRow, slack: number): FigureChange[] {
   return Object.entries(FIGURES).flatMap(([figure, { of, share, amount }]) => {
     const change = of(after) - of(before);
-    if (Math.abs(change) <= slack * (share * of(before) + amount)) return [];
+    // A figure that either file lacks is NaN, and is not compared.
+    if (!(Math.abs(change) > slack * (share * of(before) + amount))) return [];
     return [{ row: after, figure: figure as Figure, before: of(before), after: of(after), worse: change > 0 }];
   });
 }
@@ -119,7 +88,8 @@ export function compareResults(base: Results, next: Results, timed = true): Comp
   const figures = pairs.flatMap(([before, after]) =>
     compareFigures(before, after, sameAdapter ? 1 : OTHER_ADAPTER_SLACK)
   );
-  const { overall, times } = compareTimes(untimed ? [] : pairs);
+  const paired = base.turns !== undefined && base.turns === next.turns;
+  const { overall, times } = timeChanges(untimed ? [] : pairs, paired);
   const reconfigured = pairs.map(([before, row]) => ({
     row,
     names: SETTING_NAMES.filter((name) => String(before.settings[name]) !== String(row.settings[name])),
@@ -132,6 +102,7 @@ export function compareResults(base: Results, next: Results, timed = true): Comp
     compared: pairs.length,
     figures,
     untimed,
+    paired,
     overall,
     times,
     added,

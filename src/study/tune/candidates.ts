@@ -1,5 +1,6 @@
 import { resolveSettings } from "../../settings/resolve.ts";
 import type { Settings } from "../../settings/settings.ts";
+import { essenceOf } from "../sweep/essence.ts";
 import { type Axis, gridOf } from "../sweep/sweep.ts";
 
 const LAMBDAS = [0.3, 0.5, 0.7, 0.8, 0.9, 0.95];
@@ -37,7 +38,5 @@ export function candidatesFor(overrides: readonly Partial<Settings>[], axes: rea
       )
     )
     .map(({ settings }) => settings.split === "blend" ? settings : { ...settings, lambda: base.lambda });
-  const keyOf = (settings: Settings) =>
-    JSON.stringify(settings.cascades > 1 ? settings : { ...settings, split: "", lambda: 0 });
-  return [...Map.groupBy(grid, keyOf).values()].map(([first]) => first);
+  return [...Map.groupBy(grid, essenceOf).values()].map(([first]) => first);
 }

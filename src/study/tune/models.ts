@@ -1,10 +1,8 @@
 // What is believed about error and time before anything is measured. Both models are of logarithms.
 import { SETTING_NAMES, type Settings } from "../../settings/settings.ts";
 import { FILTERS } from "../../shadows/lookup/filters.ts";
+import { type ErrorKey, NEGLIGIBLE } from "../results/costs.ts";
 import { Surrogate } from "./surrogate.ts";
-
-/** Error below this, in percent, is a few pixels: configurations that close count as equally good. */
-export const ERROR_FLOOR = 0.001;
 
 /** Where a configuration lies: along scales on which nearness means likeness, and among unordered choices. */
 interface Features {
@@ -65,15 +63,18 @@ function covarianceOver(
   };
 }
 
+/** The order of the error of three 1024² maps under the tight fit. The first trial corrects it. */
+const USUAL_ERROR: Record<ErrorKey, number> = { flip: 0.01, wrong: 1 };
+
 /** Error falls about as fast as a texel's width. A closer fit and a middling split usually help. */
-export function errorModel(candidates: readonly Settings[]): Surrogate {
+export function errorModel(candidates: readonly Settings[], key: ErrorKey): Surrogate {
   const features = candidates.map(featuresOf);
   const prior = candidates.map(({ fit, split, cascades }, i) => {
     const { size, count, exact } = features[i];
     const splits = cascades > 1 ? { uniform: 0.4, log: 0.2, blend: 0, manual: 0, adaptive: -0.2 }[split] : 0;
     return exact
-      ? Math.log(2 * ERROR_FLOOR)
-      : -0.85 * size - 0.8 * count + splits + { samples: -0.5, tight: 0, stable: 0.4 }[fit];
+      ? Math.log(2 * NEGLIGIBLE[key])
+      : Math.log(USUAL_ERROR[key]) - 0.85 * size - 0.8 * count + splits + { samples: -0.5, tight: 0, stable: 0.4 }[fit];
   });
   return new Surrogate(prior, covarianceOver(features, { slope: 0.2, choice: 0.2, split: 0.35, rest: 0.2 }), 0.01);
 }

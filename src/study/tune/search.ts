@@ -1,10 +1,11 @@
 // Bayesian optimisation under a budget: each trial is the candidate with the greatest expected gain.
 import type { Settings } from "../../settings/settings.ts";
+import { type ErrorKey, NEGLIGIBLE, tiedForFastest } from "../results/costs.ts";
 import { normalCdf, normalPdf } from "../statistics.ts";
-import { ERROR_FLOOR, errorModel, timeModel } from "./models.ts";
+import { errorModel, timeModel } from "./models.ts";
 import type { Surrogate } from "./surrogate.ts";
 
-/** What to stay within. With `maxWrong` the search is for the least time; without it, for the least error. */
+/** What to stay within. With `maxFlip` or `maxWrong` the search is for the least time; otherwise for the least `flip`. */
 export interface Budget {
   /** Milliseconds a frame. */
   budgetMs?: number;
@@ -12,13 +13,18 @@ export interface Budget {
   budgetMb?: number;
   /** Percent of the scored pixels. */
   maxWrong?: number;
+  /** Mean ꟻLIP, from 0 to 1. */
+  maxFlip?: number;
 }
 
 /** A configuration and what it was measured to cost. */
 export interface Trial {
   settings: Settings;
   frameMs: number;
+  /** The 95% interval of `frameMs`, for the trials that were timed again side by side. */
+  intervalMs?: [low: number, high: number] | null;
   shadowBytes: number;
+  flip: number;
   wrong: number;
 }
 
@@ -39,24 +45,34 @@ const TIME_WEIGHT = 0.01;
 const SAFE_MARGIN = 0.15;
 /** Small enough that error only chooses among candidates that are equally far inside the limits. */
 const TIE_BREAK = 1e-3;
-const logError = (wrong: number): number => Math.log(wrong + ERROR_FLOOR);
+const logError = (error: number, key: ErrorKey): number => Math.log(error + NEGLIGIBLE[key]);
+
+const limitsError = ({ maxWrong, maxFlip }: Budget): boolean => (maxWrong ?? maxFlip) !== undefined;
 
 /** How far over budget a trial is, as the sum of logarithms; 0 within it. */
-export function excess({ frameMs, shadowBytes, wrong }: Trial, { budgetMs, budgetMb, maxWrong }: Budget): number {
+export function excess({ frameMs, shadowBytes, flip, wrong }: Trial, budget: Budget): number {
+  const { budgetMs = Infinity, budgetMb = Infinity, maxWrong = Infinity, maxFlip = Infinity } = budget;
   return [
-    Math.log(frameMs / (budgetMs ?? Infinity)),
-    Math.log(shadowBytes / MIB / (budgetMb ?? Infinity)),
-    logError(wrong) - logError(maxWrong ?? Infinity),
+    Math.log(frameMs / budgetMs),
+    Math.log(shadowBytes / MIB / budgetMb),
+    logError(wrong, "wrong") - logError(maxWrong, "wrong"),
+    logError(flip, "flip") - logError(maxFlip, "flip"),
   ].reduce((sum, over) => sum + Math.max(over, 0), 0);
 }
 
-/** Best first: within the budget before outside it, then by the goal, with time settling errors too close to call. */
+/**
+ * Best first: within the budget before outside it, then by the goal. Time settles errors that are too close to call,
+ * and error settles a tie for the least time.
+ */
 export function ranked(trials: readonly Trial[], budget: Budget): Trial[] {
-  const goal = (trial: Trial) =>
-    budget.maxWrong === undefined
-      ? Math.log(Math.max(trial.wrong, ERROR_FLOOR)) + TIME_WEIGHT * Math.log(trial.frameMs)
-      : trial.frameMs;
-  return trials.toSorted((a, b) => excess(a, budget) - excess(b, budget) || goal(a) - goal(b));
+  const tied = new Set(tiedForFastest(trials.filter((trial) => excess(trial, budget) === 0)));
+  const byError = (trial: Trial) =>
+    Math.log(Math.max(trial.flip, NEGLIGIBLE.flip)) + TIME_WEIGHT * Math.log(trial.frameMs);
+  const byGoal = (a: Trial, b: Trial) =>
+    limitsError(budget) && !(tied.has(a) && tied.has(b))
+      ? Number(tied.has(b)) - Number(tied.has(a)) || a.frameMs - b.frameMs
+      : byError(a) - byError(b);
+  return trials.toSorted((a, b) => excess(a, budget) - excess(b, budget) || byGoal(a, b));
 }
 
 /** By how many standard deviations a candidate is expected to be under `limit`. */
@@ -76,13 +92,15 @@ export async function search(
   const sizes = all.map(bytesOf);
   const room = Math.max((budget.budgetMb ?? Infinity) * MIB, sizes.reduce((a, b) => Math.min(a, b)));
   const candidates = all.filter((_, i) => sizes[i] <= room);
-  const error = errorModel(candidates);
+  const error = errorModel(candidates, "flip");
+  const wrong = errorModel(candidates, "wrong");
   const time = timeModel(candidates, pixels);
   const untried = new Set(candidates.keys());
   const trials: Trial[] = [];
   const limits: [Surrogate, number][] = [];
   if (budget.budgetMs !== undefined) limits.push([time, Math.log(budget.budgetMs)]);
-  if (budget.maxWrong !== undefined) limits.push([error, logError(budget.maxWrong)]);
+  if (budget.maxWrong !== undefined) limits.push([wrong, logError(budget.maxWrong, "wrong")]);
+  if (budget.maxFlip !== undefined) limits.push([error, logError(budget.maxFlip, "flip")]);
 
   const promiseOf = (best: Trial | undefined) => (i: number): number => {
     // The first trial only sets the scale, so it should be ordinary and cheap.
@@ -93,9 +111,11 @@ export async function search(
       return -limits.reduce((sum, [model, limit]) => sum + Math.max(model.means[i] - limit, -SAFE_MARGIN), 0) -
         TIE_BREAK * error.means[i];
     }
-    const forTime = budget.maxWrong !== undefined || best.wrong <= ERROR_FLOOR;
-    if (forTime && budget.maxWrong === undefined) margins.push(margin(error, i, logError(ERROR_FLOOR)));
-    const gain = forTime ? expectedGain(time, i, Math.log(best.frameMs)) : expectedGain(error, i, logError(best.wrong));
+    const forTime = limitsError(budget) || best.flip <= NEGLIGIBLE.flip;
+    if (forTime && !limitsError(budget)) margins.push(margin(error, i, logError(NEGLIGIBLE.flip, "flip")));
+    const gain = forTime
+      ? expectedGain(time, i, Math.log(best.frameMs))
+      : expectedGain(error, i, logError(best.flip, "flip"));
     return margins.reduce((product, z) => product * normalCdf(z), gain);
   };
 
@@ -108,7 +128,8 @@ export async function search(
     const trial = await measure(candidates[index]);
     if (!trial) continue;
     trials.push(trial);
-    error.observe(index, logError(trial.wrong));
+    error.observe(index, logError(trial.flip, "flip"));
+    wrong.observe(index, logError(trial.wrong, "wrong"));
     time.observe(index, Math.log(trial.frameMs));
   }
   return ranked(trials, budget);

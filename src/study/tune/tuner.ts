@@ -5,10 +5,12 @@ import type { Shot, ShotList } from "../../scene/shots.ts";
 import { resolveSettings } from "../../settings/resolve.ts";
 import type { Settings } from "../../settings/settings.ts";
 import { thoseThatFit } from "../../shadows/maps/storage.ts";
+import { blindnessLines } from "../accuracy/blind_views.ts";
 import type { Assessment } from "../results/results.ts";
 import { median } from "../statistics.ts";
 import type { Study } from "../study.ts";
-import { framesOf, timeInterleaved } from "../timing/timing.ts";
+import { framesOf } from "../timing/frames.ts";
+import { timeInterleaved } from "../timing/timing.ts";
 import { type Budget, excess, ranked, search, type Trial } from "./search.ts";
 
 /** What a search found. */
@@ -23,6 +25,8 @@ export interface Tuning {
   check: Trial & { withinBudget: boolean } | null;
   trials: number;
   candidates: number;
+  /** A sentence for the views that did not help to rank the candidates, if there were any. */
+  warnings: string[];
 }
 
 export interface TuneJob {
@@ -39,9 +43,10 @@ const FINAL_SAMPLES = 5;
 /** A quick trial's time can be 15% off, so one within this share of the budget will be within it when timed again. */
 const SAFE_SHARE = 0.85;
 
-export function checkBudget({ budgetMs, budgetMb, maxWrong }: Budget): void {
-  if ([budgetMs, budgetMb, maxWrong].every((limit) => limit === undefined)) {
-    throw new InputError("Tuning needs a goal. Give --budget-ms, --budget-mb or --max-wrong.");
+/** The budget among other options. Throws an `InputError` if there is none, or a limit is out of range. */
+export function budgetOf({ budgetMs, budgetMb, maxWrong, maxFlip }: Budget): Budget {
+  if ([budgetMs, budgetMb, maxWrong, maxFlip].every((limit) => limit === undefined)) {
+    throw new InputError("Tuning needs a goal. Give --budget-ms, --budget-mb, --max-wrong or --max-flip.");
   }
   for (const [flag, limit] of Object.entries({ "budget-ms": budgetMs, "budget-mb": budgetMb })) {
     if (limit !== undefined && !(limit > 0)) throw new InputError(`--${flag} ${limit} must be a number above 0.`);
@@ -49,11 +54,15 @@ export function checkBudget({ budgetMs, budgetMb, maxWrong }: Budget): void {
   if (maxWrong !== undefined && !(maxWrong >= 0 && maxWrong <= 100)) {
     throw new InputError(`--max-wrong ${maxWrong} must be a percentage from 0 to 100.`);
   }
+  if (maxFlip !== undefined && !(maxFlip >= 0 && maxFlip <= 1)) {
+    throw new InputError(`--max-flip ${maxFlip} must be from 0 to 1. Try 0.005.`);
+  }
+  return { budgetMs, budgetMb, maxWrong, maxFlip };
 }
 
 async function quickTrial(study: Study, shots: readonly Shot[], settings: Settings): Promise<Trial> {
   using renderer = await Renderer.create(study.stage, settings);
-  const { wrong } = await study.score(renderer, shots);
+  const { flip, wrong } = await study.score(renderer, shots);
   const frames = framesOf(renderer, shots);
   // Scoring has touched the maps, so one frame is enough to compile what is left.
   const first = await study.clock.time(frames, 1);
@@ -62,7 +71,7 @@ async function quickTrial(study: Study, shots: readonly Shot[], settings: Settin
   do samples.push((await study.clock.time(frames, batch)).frameMs); while (
     samples.length < 3 && samples[0] * batch * samples.length < 300
   );
-  return { settings, wrong, frameMs: median(samples), shadowBytes: renderer.shadowBytes };
+  return { settings, flip, wrong, frameMs: median(samples), shadowBytes: renderer.shadowBytes };
 }
 
 /** Times the trials again, interleaved and for longer: the best of many noisy times is partly luck. */
@@ -73,7 +82,7 @@ async function retimed(study: Study, shots: readonly Shot[], trials: readonly Tr
     rivals.push(framesOf(stack.use(await Renderer.create(study.stage, settings)), shots));
   }
   const timings = await timeInterleaved(study.clock, rivals, FINAL_SAMPLES, shots.length);
-  return trials.map((trial, i) => ({ ...trial, frameMs: timings[i].frameMs }));
+  return trials.map((trial, i) => ({ ...trial, frameMs: timings[i].frameMs, intervalMs: timings[i].intervalMs }));
 }
 
 export async function tuneOn(study: Study, { main, spare }: ShotList, job: TuneJob): Promise<Tuning> {
@@ -81,6 +90,8 @@ export async function tuneOn(study: Study, { main, spare }: ShotList, job: TuneJ
   const { budget } = job;
   const candidates = thoseThatFit(job.candidates, stage.gpu.device.limits);
   const total = Math.min(job.trials ?? Math.min(Math.max(Math.floor(candidates.length / 4), 4), 40), candidates.length);
+  const blindViews = await study.blindViews(main, candidates[0].sunAngle);
+  if (blindViews.length === main.length) throw new InputError(blindnessLines(blindViews, main.length).join(" "));
   let done = 0;
   const trials = await search({
     candidates,
@@ -125,5 +136,6 @@ export async function tuneOn(study: Study, { main, spare }: ShotList, job: TuneJ
     check: check && { ...check, withinBudget: excess(check, budget) === 0 },
     trials: trials.length,
     candidates: candidates.length,
+    warnings: blindnessLines(blindViews, main.length),
   };
 }

@@ -3,17 +3,24 @@ import * as fc from "fast-check";
 import { drawChart } from "../../../src/report/chart/chart.ts";
 import { errorAxis, timeAxis } from "../../../src/report/chart/axes.ts";
 import { placeLabels } from "../../../src/report/chart/labels.ts";
+import { resolveSettings } from "../../../src/settings/resolve.ts";
 import { HOSTILE, results, row, skipped, sweep } from "../fixtures.ts";
 import { isGreen, isOrange, pixelsWhere } from "../pixels.ts";
 
 Deno.test("each tenfold error is one equal step up, and zero lies beneath them all", () => {
-  const { place, ticks } = errorAxis([0, 0.001, 10], 600, 0);
+  const { place, ticks } = errorAxis([0, 0.001, 10], 600, 0, "%");
   assert.ok(Math.abs(place(0.001) - place(0.01) - (place(1) - place(10))) < 1e-9);
   assert.ok(0 < place(10) && place(10) < place(0.001) && place(0.001) < place(0) && place(0) < 600);
   assert.deepEqual(ticks.filter(({ value }) => value === 0 || value === 0.01).map(({ label }) => label), [
     "0",
     "0.01%",
   ]);
+});
+
+Deno.test("a few rows far beneath the rest leave the scale to the others", () => {
+  const { place, ticks } = errorAxis([0.00004, 0.02, 0.03, 0.05, 0.1], 600, 0, "");
+  assert.ok(place(0.02) - place(0.1) > 300 && place(0.00004) > place(0.02));
+  assert.equal(ticks[0].label, "<0.0001");
 });
 
 Deno.test("every time falls inside its axis, which has labels to read it by", async () => {
@@ -37,7 +44,7 @@ Deno.test("labels of crowded points all find room, and cover no point and no oth
 
 Deno.test("a slower, flawless winner is drawn right of and below a quick, poor row", async () => {
   const rows = [
-    row("quick", { wrong: 5 }),
+    row("quick", { wrong: 5, settings: resolveSettings({ split: "uniform" }) }),
     row("flawless", { frameMs: 12, wrong: 0 }),
     row("other", { scene: "yard" }),
   ];

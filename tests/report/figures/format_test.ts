@@ -1,13 +1,19 @@
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
-import { formatBytes, formatCount, formatMs, formatPercent, spreadFigure } from "../../../src/report/figures/format.ts";
+import { formatBytes, formatCount, formatMs, formatPercent, timeFigure } from "../../../src/report/figures/format.ts";
 
 Deno.test("times keep three figures from a twentieth of a millisecond to seconds", () => {
   assert.deepEqual(
     [0.05, 1.234, 9.996, 123.4, 999.7, 5000].map(formatMs),
     ["0.050 ms", "1.23 ms", "10.0 ms", "123 ms", "1.00 s", "5.00 s"],
   );
-  assert.deepEqual([spreadFigure(12.34, 0.44), spreadFigure(250, 7.6)], ["12.3 ± 0.4", "250 ± 8"]);
+  const times = [[12.34, [12, 12.8]], [250, [243, 258]], [54.2, [54.19, 54.21]], [9, null]];
+  assert.deepEqual(times.map(([frameMs, intervalMs]) => timeFigure({ frameMs, intervalMs })), [
+    "12.3 ± 0.4",
+    "250 ± 8",
+    "54.2 ± 0.1",
+    "9.00",
+  ]);
 });
 
 Deno.test("a tiny percentage is never shown as zero", () => {

@@ -6,7 +6,7 @@ import { encodePng } from "../../../src/report/draw/png.ts";
 import { resolveSettings } from "../../../src/settings/resolve.ts";
 import type { Results } from "../../../src/study/results/results.ts";
 import { launch, visit } from "../../support/browser.ts";
-import { flat, HOSTILE, results, row, skipped, sweep } from "../fixtures.ts";
+import { flat, HOSTILE, oldRow, results, row, skipped, sweep } from "../fixtures.ts";
 
 const PNGS: Record<string, Uint8Array> = {
   "red.png": await encodePng(flat(64, 24, [255, 0, 0])),
@@ -54,8 +54,8 @@ Deno.test("the report page works offline in Chromium", async (t) => {
       assert.equal(await page.locator("#adapters:visible, #trend:visible, #overview:visible").count(), 0);
     });
 
-    await t.step("the charts mark the trade-offs and stack the passes", async () => {
-      assert.deepEqual(await plotted(page, "#trade-offs"), [[["good"], ["slow"], [], ["poor"], ["good", "slow"]]]);
+    await t.step("the charts tell the splits apart and stack the passes", async () => {
+      assert.deepEqual(await plotted(page, "#trade-offs"), [[["slow", "poor"], ["good"], ["good", "slow"]]]);
       await page.check("#all-passes");
       assert.deepEqual(await plotted(page, "#passes"), [[[3, 3, 3], [3.75, 3.75, 3.75], [4, 4, 4]]]);
     });
@@ -88,7 +88,7 @@ Deno.test("the report page works offline in Chromium", async (t) => {
 
     await t.step("a click on a point shows that configuration", async () => {
       const position: { x: number; y: number } = await page.evaluate(
-        `Chart.getChart(document.querySelector("#trade-offs canvas")).getDatasetMeta(1).data[0].getCenterPoint()`,
+        `Chart.getChart(document.querySelector("#trade-offs canvas")).getDatasetMeta(0).data[0].getCenterPoint()`,
       );
       await page.click("#trade-offs canvas", { position });
       await page.locator("#shown-tag", { hasText: "slow" }).waitFor();
@@ -124,13 +124,30 @@ Deno.test("the report page works offline in Chromium", async (t) => {
       results([row("a", { frameMs })], { commit: `c${day}`, date: `2026-01-0${day}T00:00:00Z`, ...rest });
     const yard = results([skipped("huge", "Too large.", "yard")]);
     await visit(browser, await pageOf(timed(30, 3), timed(1, 2, { adapter }), timed(20, 1), yard), async (page) => {
-      assert.deepEqual(await texts(page, "#adapters td"), ["★ 30.0 ms · 1.00% wrong", "★ 1.00 ms · 1.00% wrong"]);
-      assert.deepEqual(await plotted(page, "#trend"), [[[20, 30]], [[1, 1]]]);
+      assert.deepEqual(await texts(page, "#adapters td"), ["★ 30.0 ms · FLIP 0.0100", "★ 1.00 ms · FLIP 0.0100"]);
+      assert.deepEqual(await plotted(page, "#trend"), [[[20, 30]], [[0.01, 0.01]]]);
       assert.equal((await plotted(page, "#trade-offs")).length, 2);
       await page.selectOption("#run", { label: "Some GPU at c2" });
       assert.doesNotMatch(await page.innerText("#recommendation"), /software|30.0 ms/);
       await page.selectOption("#scene", { label: "yard" });
       assert.match(await page.innerText("#recommendation"), /No configuration was measured/);
+    });
+  });
+
+  await t.step("the page opens with the verdict for each fit", async () => {
+    await visit(browser, await pageOf(results(sweep())), async (page) => {
+      const first = await page.locator("section").first().innerText();
+      assert.match(
+        first,
+        /Best plain shadow map[^]*samples fit[^]*log wins[^]*doubled map[^]*stable fit[^]*blend wins/,
+      );
+      assert.equal(await page.locator("#grids table").count(), 6);
+    });
+  });
+
+  await t.step("a file from the first release is ranked by its wrong pixels", async () => {
+    await visit(browser, await pageOf(results([oldRow("a")])), async (page) => {
+      assert.match(await page.innerText("#picks"), /10.0 ± [\d.]+ ms · 1.00% wrong/);
     });
   });
 

@@ -5,6 +5,7 @@ import { InputError } from "../../../src/errors.ts";
 import { drawSheet, drawSheetGif } from "../../../src/report/sheet/sheet.ts";
 import { findCrop } from "../../../src/report/sheet/crop.ts";
 import { gridPlaces } from "../../../src/report/sheet/layout.ts";
+import { SCORES, winners } from "../../../src/report/sheet/scores.ts";
 import { flat, HOSTILE, plainSheet } from "../fixtures.ts";
 import { isBlue, isGreen, isOrange, pixelsWhere } from "../pixels.ts";
 
@@ -25,12 +26,19 @@ Deno.test("one wrong pixel of a large frame shows in its own colour, unless it i
   assert.deepEqual(await marks(255, 0, 0), [0, 0]);
 });
 
-Deno.test("the least wrong cell is highlighted, and none is when all tie", async () => {
+Deno.test("the cell with the least error is highlighted, and none is when all tie", async () => {
   const sheet = plainSheet(64, 36, 2);
   assert.equal(pixelsWhere(await drawSheet(sheet), isGreen).length, 0);
-  sheet.cells[1].wrong = 0.5;
+  sheet.cells[1].flip = 0.005;
   const green = pixelsWhere(await drawSheet(sheet), isGreen);
   assert.ok(green.filter(({ x }) => x > 1040).length > 0.8 * green.length && green.length > 10_000);
+});
+
+Deno.test("cells whose intervals meet share the award for time, and if all do, none has it", () => {
+  const time = SCORES.find(({ key }) => key === "frameMs");
+  const cells = [10, 11, 20].map((frameMs) => ({ frameMs, intervalMs: [frameMs - 1, frameMs + 1] }));
+  assert.deepEqual(winners(cells, time), cells.slice(0, 2));
+  assert.deepEqual(winners(cells.slice(0, 2), time), []);
 });
 
 Deno.test("a given crop is magnified into sharp squares", async () => {

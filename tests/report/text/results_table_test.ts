@@ -4,20 +4,20 @@ import MarkdownIt from "markdown-it";
 import { passNames } from "../../../src/report/figures/passes.ts";
 import { resultsCsv, resultsMarkdown, resultsText } from "../../../src/report/text/results_table.ts";
 import { SETTING_NAMES } from "../../../src/settings/settings.ts";
-import { HOSTILE, results, row, skipped, sweep } from "../fixtures.ts";
+import { HOSTILE, oldRow, results, row, skipped, sweep } from "../fixtures.ts";
 
 const sample = results([
-  row("good", { traced: 2.5, frameMs: 10.0123456789 }),
+  row("good", { traced: 2.5, frameMs: 10.0123456789, intervalMs: [9.5, 10.5], shadowMs: 4 }),
   row("poor", { frameMs: 20, wrong: 2 }),
   skipped("huge", "The adapter ran out of memory."),
 ]);
 
 Deno.test("text and Markdown show each row's figures, the frontier, skipped rows and a software adapter", () => {
-  for (const output of [resultsText(sample), resultsMarkdown(sample)]) {
+  for (const output of [resultsText(sample, true), resultsMarkdown(sample)]) {
     const text = output.replace(/[ |]+/g, " ");
     for (
       const expected of [
-        "★ good 10.0 ± 0.5 0.250 16 1.00 0.750 0.250 1.50 0.125 2.50",
+        "★ good 10.0 ± 0.5 4.00 0.250 16 0.0100 1.00 0.750 0.250 1.50 0.125 2.50",
         "configuration geometry maps lighting",
         "good 3.00 3.75 4.00",
         "good 7 19 1.2K 48K",
@@ -33,14 +33,14 @@ Deno.test("text and Markdown show each row's figures, the frontier, skipped rows
 
 Deno.test("an adapter without timestamps gets a note in place of pass times", () => {
   const adapter = { name: "Some GPU", software: false, timestamps: false };
-  const text = resultsText(results([row("a", { passMs: null })], { adapter }));
+  const text = resultsText(results([row("a", { passMs: null })], { adapter }), true);
   assert.match(text, /no timestamp queries/);
   assert.doesNotMatch(text, /geometry|software/);
 });
 
 Deno.test("a default run fits 120 columns, even with long names and reasons", () => {
   const long = "split=blend map-size=1024 ".repeat(8);
-  const text = resultsText(results([...sweep(), row(long), row("x".repeat(200)), skipped("huge", long)]));
+  const text = resultsText(results([...sweep(), row(long), row("x".repeat(200)), skipped("huge", long)]), true);
   assert.deepEqual(text.split("\n").filter((line) => line.length > 120), []);
 });
 
@@ -79,9 +79,39 @@ Deno.test("passes that only some rows have keep their place in the frame", () =>
   );
 });
 
-Deno.test("a run during which the machine's speed swung says so, and shows each row's load", () => {
-  const timed = (...loads) =>
-    resultsText(results(loads.map((ms, i) => row(`row ${i}`, { calibrationMs: [ms, ms, ms] }))));
-  assert.match(timed(4, 5, 8).replace(/ +/g, " "), /row 2 10.0 ± 0.5 1.60[^]*swung by 2.0×/);
-  assert.doesNotMatch(timed(5, 5.2, 5.5), /load/);
+Deno.test("a run during which the machine's speed swung says so, and whether its times allow for that", () => {
+  const older = (...loads) =>
+    resultsText(results(loads.map((ms, i) => oldRow(`row ${i}`, { calibrationMs: [ms, ms, ms] }))));
+  assert.match(older(4, 5, 8), /swung by 2.0×.*cannot\s+be\s+ranked/s);
+  assert.doesNotMatch(older(5, 5.2, 5.5), /swung/);
+  assert.match(resultsText(results([row("a", { loads: [1, 1, 3] })])), /swung by 3.0×.*corrected/);
+});
+
+Deno.test("a default run's verdict fits one screen, answers for both fits, and leaves the long tables out", () => {
+  const text = resultsText(results(sweep()));
+  assert.ok(text.split("\n").length <= 50, text);
+  const answers = [
+    /Held fixed: the samples fit, auto bias, filter pcf3/,
+    /Split: log wins/,
+    /More cascades under log: 1→2: −\d+% error, \+\d+% time; 2→3/,
+    /A doubled map under log, at 4× the memory: 512→1024: −\d+% error/,
+    /uniform +512² +1024² +2048² +4096²/,
+    /Held fixed: the stable fit, manual bias/,
+    /Split: blend wins/,
+    /Best trade-off: exact/,
+    /Best plain shadow map: \w/,
+  ];
+  assert.match(text, new RegExp(answers.map(({ source }) => source).join("[^]*")));
+  assert.doesNotMatch(text, /geometry/);
+  assert.match(resultsMarkdown(results(sweep())), /Split: log wins[^]*Split: blend wins[^]*geometry/);
+});
+
+Deno.test("a scene whose every view is blind gets a warning in place of a verdict", () => {
+  const seeing = (views) => ({
+    scenes: [{ name: "town", fingerprint: "", views, blindViews: [{ view: 0, reason: "dark" }] }],
+  });
+  const blind = resultsText(results(sweep(), seeing(1)));
+  assert.match(blind, /The view shows almost no sunlight, so it cannot rank settings. Try another --sun/);
+  assert.doesNotMatch(blind, /Best|wins/);
+  assert.match(resultsText(results(sweep(), seeing(3))), /Best trade-off[^]*View 1 of 3 shows almost no sunlight/);
 });

@@ -3,6 +3,7 @@ import { Renderer } from "../../../src/render/renderer.ts";
 import { resolveSettings } from "../../../src/settings/resolve.ts";
 import { ErrorTally } from "../../../src/study/accuracy/metrics.ts";
 import { Study } from "../../../src/study/study.ts";
+import { tuneOn } from "../../../src/study/tune/tuner.ts";
 import { gpu, SIZE } from "../../support/gpu.ts";
 import { courtyard, ground, sceneOf, viewFrom } from "../../support/scenes.ts";
 import { judge, traceOnCpu } from "../../support/tracer.ts";
@@ -38,6 +39,35 @@ Deno.test("too much bias raises false light, and none raises false shadow", asyn
   for (const faulty of [heavy, none]) {
     assert.ok(faulty.wrong > 3 * usual.wrong && faulty.meanError > 2 * usual.meanError);
   }
+});
+
+Deno.test("flip ranks faint acne as worse than a clean image, though it has no more wrong pixels", async () => {
+  const under = (depthBias) => assess({ fit: "tight", filter: "pcf5", slopeBias: 0, depthBias });
+  const [acne, clean] = [await under(0.8), await under(12)];
+  assert.ok(acne.wrong < clean.wrong && acne.flip > 2 * clean.flip, JSON.stringify([acne, clean], ["wrong", "flip"]));
+});
+
+Deno.test("flip is a mean over the pixels that show a surface, and the truth's own is zero", async () => {
+  const truth = await study.truth(shot, 0);
+  const { points } = traceOnCpu(courtyard(), shot(0), SIZE);
+  assert.ok(
+    truth.shownCount < 0.9 * truth.shown.length && Math.abs(truth.shownCount - Object.keys(points).length) < 20,
+  );
+  const flipOf = async (lit, answer) => (await study.tally().add(truth.mask.visibility, lit, answer)).score.flip;
+  const grey = (level) => ({ ...truth.lit, rgba: truth.lit.rgba.map(() => level) });
+  assert.equal(await flipOf(truth.lit, truth), 0);
+  assert.ok(Math.abs(await flipOf(grey(144), { ...truth, lit: grey(160) }) - 0.203567) < 1e-4);
+});
+
+Deno.test("a view with no light or no shadow is known to rank nothing, and tuning refuses it", async () => {
+  const night = () => viewFrom({}, [0, 1, 0]);
+  const bare = () => viewFrom({ eye: [30, 3, 30], target: [32, 0, 32] });
+  assert.deepEqual(await study.blindViews([night, shot, bare], 0), [{ view: 0, reason: "dark" }, {
+    view: 2,
+    reason: "plain",
+  }]);
+  const job = { candidates: [resolveSettings({ mapSize: 64 })], budget: { budgetMb: 1 } };
+  await assert.rejects(tuneOn(study, { main: [night], spare: [] }, job), /almost no sunlight.*cannot rank.*--sun/);
 });
 
 Deno.test("a smaller map raises every error, the flicker and the pixels per texel", async () => {

@@ -6,7 +6,9 @@ import { Renderer } from "../../../src/render/renderer.ts";
 import { resolveSettings } from "../../../src/settings/resolve.ts";
 import { Clock } from "../../../src/study/timing/clock.ts";
 import { Study } from "../../../src/study/study.ts";
-import { framesOf, timeFrames } from "../../../src/study/timing/timing.ts";
+import { framesOf } from "../../../src/study/timing/frames.ts";
+import { tickFrom, tickMsOf } from "../../../src/study/timing/ticks.ts";
+import { Sampler, timeFrames } from "../../../src/study/timing/timing.ts";
 import { gpu, SIZE } from "../../support/gpu.ts";
 import { courtyard, viewFrom } from "../../support/scenes.ts";
 
@@ -48,6 +50,23 @@ Deno.test("the stopwatch that Deno's table reads stops before the sleep", () =>
     assert.ok(marks.length === 2 && Math.abs((marks[1] - marks[0]) / batch - 1) < 0.01);
   }));
 
+Deno.test("a tick's length is found on any adapter, though every wait has a delay and some a stall", async () => {
+  const adapter = (nanoseconds, layerMs) => {
+    let calls = 0;
+    return (layers) =>
+      Promise.resolve({
+        ms: layers * layerMs + 0.2 + (++calls % 3 ? 0 : 40),
+        ticks: layers * layerMs * 1e6 / nanoseconds,
+      });
+  };
+  assert.equal(await tickFrom(adapter(1, 2)), 1e-6);
+  for (const [nanoseconds, layerMs] of [[83.33, 0.01], [10, 0.002], [41.67, 50]]) {
+    const tickMs = await tickFrom(adapter(nanoseconds, layerMs));
+    assert.ok(Math.abs(tickMs * 1e6 / nanoseconds - 1) < 0.02, `${tickMs}`);
+  }
+  assert.equal(await tickFrom(adapter(Infinity, 2)), null);
+});
+
 const shot = (frame) => viewFrom({ eye: [0.3 + 0.02 * frame, 4, 11] });
 
 Deno.test("every pass is timed where there are timestamp queries, and none where there are not", async () => {
@@ -60,6 +79,26 @@ Deno.test("every pass is timed where there are timestamp queries, and none where
     const passes = ["geometry", "fit", "cull", "edges", "map 0", "map 1", "lighting", "rays"];
     assert.deepEqual(passMs && Object.keys(passMs), each.adapter.timestamps ? passes : null);
   }
+});
+
+Deno.test("an hour on the CPU adds to the frame's time, and not to its passes'", async () => {
+  using full = await Gpu.open();
+  using study = await Study.open(full, courtyard(), SIZE);
+  using renderer = await Renderer.create(study.stage, resolveSettings({ mapSize: 64 }));
+  const frames = framesOf(renderer, [shot]);
+  const sampler = await Sampler.open(study.clock, true);
+  const now = performance.now.bind(performance);
+  try {
+    await sampler.time((frame, stamp) => {
+      frames(frame, stamp);
+      performance.now = () => now() + 3_600_000;
+    }, 1);
+  } finally {
+    delete performance.now;
+  }
+  const { frameMs, passMs } = await sampler.finish();
+  const passes = Object.values(passMs ?? {}).reduce((sum, ms) => sum + ms, 0);
+  assert.ok(frameMs > 3_599_000 && passes < 60_000 && passes > 0 === (await tickMsOf(study.clock) !== null));
 });
 
 Deno.test("timed frames draw every map, though the cache is on and the camera is still", async () => {

@@ -4,7 +4,7 @@ import MarkdownIt from "markdown-it";
 import { trackMarkdown } from "../../../src/report/text/track_markdown.ts";
 import { estimateMean, interval } from "../../../src/study/statistics.ts";
 import { compareResults } from "../../../src/study/track/track.ts";
-import { HOSTILE, results, row, skipped } from "../../report/fixtures.ts";
+import { HOSTILE, oldRow, results, row, skipped } from "../../report/fixtures.ts";
 
 const words = await fc.sample(fc.noBias(fc.nat(2 ** 20)), { seed: 5, numRuns: 20_011 });
 let next = 0;
@@ -18,6 +18,7 @@ function run(slowdown = () => 1, figures = {}) {
     return row(`row ${i}`, {
       samples: noisy((10 + i) * slowdown(i)),
       calibrationMs: noisy(5),
+      flip: 0.01,
       wrong: 1,
       shadowBytes: 2 ** 24,
       ...figures,
@@ -40,10 +41,36 @@ Deno.test("a noisy machine raises no alarm, and a slowdown of 30% in all rows or
   assert.ok(alarms((i) => i === 4 ? 2.5 : 1) >= 95);
 });
 
+Deno.test("runs that took turns catch a slowdown of 10%, and raise no alarm, under a load that swings threefold", () => {
+  const alarms = (slowdown) =>
+    Array.from({ length: 100 }, () => {
+      const speeds = Array.from({ length: 18 }, () => Array.from({ length: 4 }, () => 1 + 2 * random()));
+      const side = (factor) =>
+        results(
+          speeds.map((loads, i) => {
+            const stalls = loads.map(() => random() < 0.03 ? 3 : 1);
+            const samples = loads.map((_, k) => (10 + i) * factor * stalls[k] * (0.92 + 0.16 * random()));
+            return row(`row ${i}`, { samples, loads, calibrationMs: loads.map(() => 5 + 5 * random()) });
+          }),
+          { turns: "a pair" },
+        );
+      return compareResults(side(1), side(slowdown));
+    }).filter(({ regressed, paired }) => regressed && paired).length;
+  assert.equal(alarms(1), 0);
+  assert.ok(alarms(1.1) >= 90);
+  assert.ok(!compareResults({ ...run(), turns: "one pair" }, { ...run(), turns: "another" }).paired);
+});
+
+Deno.test("a base without flip is compared on the figures that it has", () => {
+  const against = (figures) => compareResults(results([oldRow("a")]), results([row("a", figures)])).regressed;
+  assert.deepEqual([against({ flip: 0.9 }), against({ wrong: 2 })], [false, true]);
+});
+
 Deno.test("a few percent more error, memory, draws or triangles is a regression, and less is not", () => {
   const cascade = (draws, triangles) => ({ cascades: [{ near: 0, far: 1, draws, triangles, pixelsPerTexel: 1 }] });
   const base = run(undefined, cascade(40, 1000));
   const cases = {
+    flip: { flip: 0.0104 },
     wrong: { wrong: 1.04 },
     shadowBytes: { shadowBytes: 1.01 * 2 ** 24 },
     draws: cascade(41, 1000),

@@ -24,7 +24,7 @@ const table = new Map();
       settings,
       frameMs,
       shadowBytes: mapBytes(settings),
-      wrong: (await study.score(renderer, shots)).wrong,
+      ...await study.score(renderer, shots),
     });
   }
 }
@@ -51,21 +51,21 @@ Deno.test("in a quarter of the trials, the search comes within 10% of the least 
     }]
   ) {
     const { found, allowed } = await searchWithin(budget);
-    const least = Math.min(...allowed.map(({ wrong }) => wrong));
+    const least = Math.min(...allowed.map(({ flip }) => flip));
     assert.ok(
-      allowed.includes(found) && found.wrong <= 1.1 * least,
-      `${JSON.stringify(budget)}: ${found.wrong} against ${least}`,
+      allowed.includes(found) && found.flip <= 1.1 * least,
+      `${JSON.stringify(budget)}: ${found.flip} against ${least}`,
     );
   }
 });
 
 Deno.test("it comes within 10% of the least time under a limit on error", async () => {
-  const errors = [...table.values()].map(({ wrong }) => wrong).sort((a, b) => a - b);
-  for (const maxWrong of [errors[5], errors[20], errors[40]]) {
-    const { found, allowed } = await searchWithin({ maxWrong });
+  const nth = (key, n) => [...table.values()].map((trial) => trial[key]).sort((a, b) => a - b)[n];
+  for (const budget of [5, 20, 40].flatMap((n) => [{ maxWrong: nth("wrong", n) }, { maxFlip: nth("flip", n) }])) {
+    const { found, allowed } = await searchWithin(budget);
     assert.ok(
       allowed.includes(found) && found.frameMs <= 1.1 * Math.min(...allowed.map(({ frameMs }) => frameMs)),
-      `${maxWrong}`,
+      JSON.stringify(budget),
     );
   }
 });

@@ -19,7 +19,7 @@ export function offer(select, labels, chosen) {
   select.selectedIndex = chosen;
 }
 
-export const costsText = (row) => `${row.time} · ${row.error} wrong · ${row.memory}`;
+export const costsText = (row) => `${row.time} · ${row.error} · ${row.memory}`;
 
 export const starred = (row, text) => row.standing === "beaten" ? text : `★ ${text}`;
 

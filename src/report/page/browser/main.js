@@ -1,33 +1,16 @@
 // Shows the scene and the run that the reader has chosen. The data is a `PageModel`, from model.ts.
 import { showPasses } from "./charts.js";
-import { bestOf, costsText, element, find, offer, say } from "./dom.js";
+import { bestOf, find, offer, say } from "./dom.js";
 import { latestRuns, showAdapters, showOverview, showTrend } from "./runs.js";
 import { showSlider } from "./slider.js";
 import { showConfigurations } from "./table.js";
 import { showTradeOffs } from "./trade_offs.js";
+import { showVerdict } from "./verdict.js";
 
 const model = JSON.parse(find("#model").textContent);
 
 const chosenScene = () => model.scenes[find("#scene").selectedIndex];
 const chosenRun = () => chosenScene().runs[find("#run").selectedIndex];
-
-function showRecommendation(scene, run) {
-  const cards = run.picks.map(({ title, row: index }) => {
-    const row = run.rows[index];
-    const lines = [
-      element("strong", {}, row.name),
-      element("span", {}, costsText(row)),
-      element("code", {}, row.flags),
-    ];
-    return element("article", {}, element("h3", {}, title), ...lines);
-  });
-  find("#picks").replaceChildren(...cards.length > 0 ? cards : ["No configuration was measured."]);
-  find("#skipped").replaceChildren(...run.skipped.map((line) => element("li", {}, line)));
-  say("#scene-title", scene.title);
-  say("#adapter", run.adapter);
-  say("#facts", run.facts);
-  say("#warning", run.warning);
-}
 
 function compareWithTruth(run, row) {
   if (run !== chosenRun()) {
@@ -42,7 +25,7 @@ function compareWithTruth(run, row) {
 function showRunCharts() {
   const [scene, run] = [chosenScene(), chosenRun()];
   const beside = latestRuns(scene).map((latest) => latest.adapter === run.adapter ? run : latest);
-  showTradeOffs(beside, model.standings, compareWithTruth);
+  showTradeOffs(scene, beside, compareWithTruth);
   showPasses(run);
 }
 
@@ -50,7 +33,7 @@ function showRun() {
   const [scene, run] = [chosenScene(), chosenRun()];
   const best = bestOf(run);
   for (const section of ["#trade-offs", "#passes", "#configurations", "#comparison"]) find(section).hidden = !best;
-  showRecommendation(scene, run);
+  showVerdict(scene, run);
   say("#pass-note", run.passNote);
   showRunCharts();
   showConfigurations(run, compareWithTruth);
@@ -69,8 +52,6 @@ function showScene() {
 function start() {
   find("main").hidden = false;
   for (const [name, text] of Object.entries(model.notes)) say(`[data-note=${name}]`, text);
-  const keys = model.standings.map(({ standing, legend }) => element("li", { className: standing }, legend));
-  find("#standings").append(...keys);
   offer(find("#scene"), model.scenes.map((scene) => scene.title), 0);
   find("#scene").parentElement.hidden = model.scenes.length < 2;
   find("#scene").onchange = showScene;

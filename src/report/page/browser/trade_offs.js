@@ -2,11 +2,29 @@
 import { axisTitle, colourOf, roughly, shortened, showCharts } from "./charts.js";
 import { costsText } from "./dom.js";
 
-const MARKERS = {
-  best: { pointStyle: "rectRot", pointRadius: 10, pointHoverRadius: 12 },
-  step: { pointStyle: "circle", pointRadius: 5, pointHoverRadius: 7 },
-  lean: { pointStyle: "triangle", pointRadius: 6, pointHoverRadius: 8 },
-  beaten: { pointStyle: "circle", pointRadius: 3, pointHoverRadius: 5 },
+const RADII = { best: 8, step: 6.5, lean: 5, beaten: 3 };
+
+/** A Chart.js plugin that draws each time's interval under the points, and a ring round the best trade-off. */
+const intervals = {
+  id: "intervals",
+  beforeDatasetsDraw(chart) {
+    const { ctx, scales, chartArea } = chart;
+    const placeOf = (ms) => Math.min(Math.max(scales.x.getPixelForValue(ms), chartArea.left), chartArea.right);
+    ctx.save();
+    chart.data.datasets.forEach(({ data, showLine, borderColor }, i) => {
+      if (showLine || !chart.isDatasetVisible(i)) return;
+      for (const { x, y, row } of data) {
+        const [left, right] = row.intervalMs.map(placeOf);
+        const height = scales.y.getPixelForValue(y);
+        Object.assign(ctx, { fillStyle: borderColor, globalAlpha: 0.6 }).fillRect(left, height - 0.5, right - left, 1);
+        if (row.standing !== "best") continue;
+        Object.assign(ctx, { strokeStyle: colourOf("best"), lineWidth: 3, globalAlpha: 1 }).beginPath();
+        ctx.arc(placeOf(x), height, RADII.best + 4, 0, 2 * Math.PI);
+        ctx.stroke();
+      }
+    });
+    ctx.restore();
+  },
 };
 
 const collide = (a, b) => a.left < b.right && b.left < a.right && a.top < b.bottom && b.top < a.bottom;
@@ -17,7 +35,9 @@ const pointNames = {
   afterDatasetsDraw(chart) {
     const { ctx, chartArea, data } = chart;
     const points = data.datasets.flatMap((dataset, i) =>
-      dataset.showLine ? [] : chart.getDatasetMeta(i).data.map(({ x, y }, j) => ({ x, y, row: dataset.data[j].row }))
+      dataset.showLine || !chart.isDatasetVisible(i)
+        ? []
+        : chart.getDatasetMeta(i).data.map(({ x, y }, j) => ({ x, y, row: dataset.data[j].row }))
     );
     const taken = points.map(({ x, y }) => ({ left: x - 4, right: x + 4, top: y - 4, bottom: y + 4 }));
     ctx.save();
@@ -27,7 +47,7 @@ const pointNames = {
       const best = row.standing === "best";
       ctx.font = `${best ? "bold " : ""}12px ${globalThis.Chart.defaults.font.family}`;
       const name = shortened(row.name, 28);
-      const [width, gap] = [ctx.measureText(name).width, best ? 14 : 9];
+      const [width, gap] = [ctx.measureText(name).width, best ? 17 : 10];
       const place = [y - 6, y + 3, y - 15]
         .flatMap((top) =>
           [x - gap - width, x + gap].map((left) => ({ left, right: left + width, top, bottom: top + 13 }))
@@ -64,45 +84,53 @@ function timeScale(rows) {
   return logScale(least / (most / least) ** 0.15, most * 1.1, "Frame time in ms (log scale)", roughly);
 }
 
-/** An error axis that all of `rows` fit, and the height that stands in for zero, which a log scale lacks. */
-function errorScale(rows) {
-  const errors = rows.map((row) => row.wrong).filter((wrong) => wrong > 0);
+/** An error axis that all of `rows` fit, and the height that stands in for the errors beneath its log scale. */
+function errorScale({ errorTitle, errorUnit, beneath }, rows) {
+  const errors = rows.map((row) => row.score).filter((score) => score > beneath.most);
   const [least, most] = errors.length > 0 ? [Math.min(...errors), Math.max(...errors)] : [0.01, 1];
-  const zero = least / 4;
+  const zero = least / 3;
   const extra = errors.length < rows.length ? [zero] : [];
-  const label = (value) => extra.includes(value) ? "0" : `${roughly(value)}%`;
-  return { zero, y: logScale((extra[0] ?? least) / 1.7, most * 1.7, "Wrong pixels (log scale)", label, extra) };
+  const label = (value) => extra.includes(value) ? beneath.label : roughly(value) + errorUnit;
+  return { zero, y: logScale((extra[0] ?? least) / 1.7, most * 1.7, `${errorTitle} (log scale)`, label, extra) };
 }
 
 /** Shows `runs` side by side on one error scale. A click on a point calls `onPick(run, row)`. */
-export function showTradeOffs(runs, standings, onPick) {
-  const { zero, y } = errorScale(runs.flatMap((run) => run.rows));
-  const pointOf = (row) => ({ x: row.frameMs, y: row.wrong || zero, row });
+export function showTradeOffs(scene, runs, onPick) {
+  const { zero, y } = errorScale(scene, runs.flatMap((run) => run.rows));
+  const pointOf = (row) => ({ x: row.frameMs, y: row.score > scene.beneath.most ? row.score : zero, row });
   const charts = runs.filter((run) => run.rows.length > 0).map((run) => {
-    const datasets = standings.map(({ standing, legend }) => ({
+    // A split has a colour, and is hollow under a classic fit.
+    const datasets = run.families.map(({ legend, split, classic, rows }) => ({
       label: legend,
-      data: run.rows.filter((row) => row.standing === standing).map(pointOf),
-      backgroundColor: colourOf(standing),
-      borderColor: colourOf("card"),
+      data: rows.map((i) => pointOf(run.rows[i])),
+      backgroundColor: colourOf(classic ? "card" : split),
+      borderColor: colourOf(split),
+      borderWidth: classic ? 2 : 1,
+      pointRadius: rows.map((i) => RADII[run.rows[i].standing]),
+      pointHoverRadius: RADII.best,
       pointHitRadius: 4,
-      ...MARKERS[standing],
     }));
     const steps = run.steps.map((i) => pointOf(run.rows[i]));
-    const line = { data: steps, showLine: true, borderColor: colourOf("step"), borderWidth: 1, pointRadius: 0 };
+    const line = { data: steps, showLine: true, borderColor: colourOf("line"), borderWidth: 1, pointRadius: 0 };
     const options = {
       scales: { x: timeScale(run.rows), y },
       // Picking can replace this chart, which has to finish with the event first.
       onClick: (_, [hit]) =>
         hit && setTimeout(onPick, 0, run, [...datasets, line][hit.datasetIndex].data[hit.index].row),
       plugins: {
-        legend: { display: false },
+        legend: { labels: { usePointStyle: true, filter: ({ text }) => text } },
         tooltip: {
           filter: ({ dataset }) => !dataset.showLine,
           callbacks: { label: ({ raw }) => `${raw.row.name}: ${costsText(raw.row)}` },
         },
       },
     };
-    const config = { type: "scatter", data: { datasets: [...datasets, line] }, options, plugins: [pointNames] };
+    const config = {
+      type: "scatter",
+      data: { datasets: [...datasets, line] },
+      options,
+      plugins: [intervals, pointNames],
+    };
     return { caption: `${run.adapter} at ${run.version}`, config, height: 480 };
   });
   showCharts("#trade-offs", charts);

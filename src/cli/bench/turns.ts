@@ -1,0 +1,57 @@
+// Two benches that name the same folder take turns, so that each sample of one lies beside its counterpart in the other.
+import { createHash } from "node:crypto";
+import { join } from "node:path";
+import { setTimeout } from "node:timers/promises";
+import { InputError } from "../../errors.ts";
+import { writeWhole } from "../../files.ts";
+
+/** Whoever ends, for any reason, writes this, so that the other does not wait for it. */
+const GONE = "gone";
+const POLL_MS = 50;
+
+const namesIn = (folder: string): string[] => [...Deno.readDirSync(folder)].map(({ name }) => name).sort();
+
+export const leave = (folder: string): Promise<void> => writeWhole(join(folder, GONE), "");
+
+/** Throws unless `folder` can serve a new pair of benches. */
+export async function checkTurns(folder: string): Promise<void> {
+  await writeWhole(join(folder, "turns"), "");
+  if (namesIn(folder).some((name) => name.startsWith("end "))) {
+    throw new InputError(`--take-turns ${folder} has served two benches already. Give each pair a new folder.`);
+  }
+}
+
+export class Turns {
+  readonly #id = crypto.randomUUID();
+  readonly #door: Deno.FsFile;
+  readonly #floor: Deno.FsFile;
+
+  constructor(readonly folder: string) {
+    [this.#door, this.#floor] = ["door", "floor"].map((name) =>
+      Deno.openSync(join(folder, name), { create: true, write: true })
+    );
+  }
+
+  /** Waits for the other to reach the same point. Gives a name for the pair, or nothing if the other has gone. */
+  async meet(point: "start" | "end"): Promise<string | undefined> {
+    await writeWhole(join(this.folder, `${point} ${this.#id}`), "");
+    for (;; await setTimeout(POLL_MS)) {
+      const names = namesIn(this.folder);
+      const here = names.filter((name) => name.startsWith(`${point} `));
+      if (here.length > 1) return createHash("sha256").update(here.join()).digest("hex").slice(0, 16);
+      if (names.includes(GONE)) return undefined;
+    }
+  }
+
+  /** Whoever waits for the floor holds the door, so the other cannot come straight back in. Death frees both. */
+  async take<T>(work: () => Promise<T>): Promise<T> {
+    await this.#door.lock(true);
+    await this.#floor.lock(true);
+    await this.#door.unlock();
+    try {
+      return await work();
+    } finally {
+      await this.#floor.unlock();
+    }
+  }
+}

@@ -1,0 +1,54 @@
+// The right answer for one view, and the scores of frames against it.
+import { bindGroup, groupLayout } from "../../gpu/bindings.ts";
+import { ScreenPass } from "../../gpu/screen_pass.ts";
+import { traceTruth, type Truth } from "../../render/reference.ts";
+import type { Picture, Stage } from "../../render/stage.ts";
+import { IMAGE_FORMAT } from "../../render/targets.ts";
+import type { View } from "../../scene/views.ts";
+import { checkTruth } from "../doctor/truth_check.ts";
+import type { Score } from "../results/results.ts";
+import { SHADERS } from "../shaders.ts";
+import type { FlipMeter } from "./flip.ts";
+import { ErrorTally } from "./metrics.ts";
+
+/** The truth, with the pixels that ꟻLIP is averaged over. */
+export interface Answer extends Truth {
+  /** 1 where a pixel shows a surface, else 0. */
+  shown: Uint8Array;
+  shownCount: number;
+}
+
+export async function answerFor(stage: Stage, view: View, sunAngle: number): Promise<Answer> {
+  await checkTruth(stage.gpu);
+  const truth = await traceTruth(stage, view, sunAngle);
+  const { gpu: { device }, targets } = stage;
+  const label = "shown pixels";
+  const layout = groupLayout(device, ["uniform", "uints"]);
+  const { rgba } = await stage.capture((encoder) => {
+    const program = { label, code: SHADERS.link("study/accuracy/shown"), groups: [layout] };
+    const group = bindGroup(device, label, layout, [targets.frame, targets.surfaceView]);
+    new ScreenPass(device, program, IMAGE_FORMAT).encode(encoder, targets.imageView, [group]);
+  });
+  const shown = new Uint8Array(rgba.length / 4).map((_, i) => rgba[4 * i] >> 7);
+  return { ...truth, shown, shownCount: shown.reduce((count, one) => count + one, 0) };
+}
+
+/** Adds up the scores of frames. Every pixel of every view counts once. */
+export class ScoreTally {
+  readonly #errors = new ErrorTally();
+  #flip = 0;
+  #shown = 0;
+
+  constructor(readonly stage: Stage, readonly meter: FlipMeter) {}
+
+  async add(visibility: Uint8Array, lit: Picture, answer: Answer): Promise<this> {
+    this.#errors.add(visibility, answer.mask);
+    this.#flip += await this.stage.gpu.checked(() => this.meter.sum(answer.lit, lit, answer.shown));
+    this.#shown += answer.shownCount;
+    return this;
+  }
+
+  get score(): Score {
+    return { flip: this.#flip / Math.max(this.#shown, 1), ...this.#errors.accuracy };
+  }
+}

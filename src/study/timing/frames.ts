@@ -1,0 +1,38 @@
+// The frames that are timed.
+import type { Stamper } from "../../gpu/pass_timer.ts";
+import { withoutShadows } from "../../render/reference.ts";
+import type { Renderer } from "../../render/renderer.ts";
+import type { Stage } from "../../render/stage.ts";
+import type { Shot } from "../../scene/shots.ts";
+import type { View } from "../../scene/views.ts";
+import type { Settings } from "../../settings/settings.ts";
+
+/** Submits the frame with the given index, with timestamps if given a stamper. */
+export type Frames = (frame: number, stamp?: Stamper) => void;
+
+/** The camera goes back and forth over this many steps, so that every batch does the same work. */
+export const STEPS = 8;
+
+/** The step of the camera's movement in a frame. */
+export const stepOf = (frame: number): number => Math.abs(frame % (2 * STEPS) - STEPS);
+
+function moving(draw: (view: View, stamp?: Stamper) => void, shots: readonly Shot[]): Frames {
+  let drawn = 0;
+  return (frame, stamp) => draw(shots[frame % shots.length](stepOf(drawn++), true), stamp);
+}
+
+/**
+ * Whole lit frames that take `shots` in turn, with the camera moving in each. Every map is drawn every time, unless
+ * `reuse` lets the cache work; a run of frames then stays with one shot, as a cache would see it.
+ */
+export function framesOf(renderer: Renderer, shots: readonly Shot[], reuse = false): Frames {
+  return moving((view, stamp) => {
+    if (!reuse) renderer.shadows.invalidate();
+    renderer.draw(view, stamp);
+  }, reuse ? shots.slice(0, 1) : shots);
+}
+
+/** The same frames with no shadows. Of the settings, only `instancing` changes those. */
+export function bareFramesOf(stage: Stage, _instancing: Settings["instancing"], shots: readonly Shot[]): Frames {
+  return moving(withoutShadows(stage), shots);
+}

@@ -1,0 +1,77 @@
+// Changes in time between two runs, with intervals that hold on a machine whose speed swings.
+import type { MeasuredRow } from "../results/results.ts";
+import { type Estimate, estimateDifference, estimateMean, estimateTrimmedMean, interval, mean } from "../statistics.ts";
+
+/** A change in frame time, as a ratio: 1.3 is 30% slower. */
+export interface TimeChange {
+  ratio: number;
+  low: number;
+  high: number;
+  verdict: "slower" | "faster" | "same";
+}
+
+export type RowChange = TimeChange & { before: MeasuredRow; after: MeasuredRow };
+
+export const CONFIDENCE = 0.99;
+
+/**
+ * Time counts as changed only when its whole interval lies beyond these factors: over all rows, and for one row. They
+ * allow for what more samples cannot remove. Two processes differ by a few percent, and load slows the fixed workload
+ * and the frames a little differently.
+ */
+export const TIME_TOLERANCE = {
+  paired: { overall: 1.04, row: 1.15 },
+  calibrated: { overall: 1.12, row: 1.25 },
+};
+
+type Pair = [before: MeasuredRow, after: MeasuredRow];
+
+/** The logarithms of the changes: for each row, and over them all. */
+interface Changes {
+  rows: Estimate[];
+  overall: Estimate;
+}
+
+/** Each sample was taken right beside its counterpart, so their ratio as measured holds little of the machine. */
+function pairedChanges(pairs: Pair[]): Changes {
+  const measured = ({ samples, loads }: MeasuredRow) => samples.map((ms, i) => Math.log(ms * (loads?.[i] ?? 1)));
+  const ratios = pairs.map((pair) => {
+    const [before, after] = pair.map(measured);
+    return after.slice(0, before.length).map((log, i) => log - before[i]);
+  });
+  return { rows: ratios.map(estimateMean), overall: estimateTrimmedMean(ratios.flat()) };
+}
+
+/** Each sample is taken relative to the fixed workload of its round. */
+function calibratedChanges(pairs: Pair[]): Changes {
+  const relative = (row: MeasuredRow) => row.samples.map((ms, i) => Math.log(ms / row.calibrationMs[i]));
+  const sides = [0, 1].map((side) => pairs.map((pair) => relative(pair[side])));
+  const rows = pairs.map((_, i) => estimateDifference(estimateMean(sides[0][i]), estimateMean(sides[1][i])));
+  // A round's rows share its workload, so the rounds vary too, by an amount that more rows do not lessen.
+  const [before, after] = sides.map((side) => {
+    const rounds = side.reduce((least, { length }) => Math.min(least, length), Infinity);
+    return estimateMean(Array.from({ length: rounds }, (_, round) => mean(side.map((row) => row[round]))));
+  });
+  const overRows = estimateMean(rows.map(({ value }) => value));
+  return { rows, overall: estimateDifference({ ...estimateDifference(before, after), value: 0 }, overRows) };
+}
+
+function timeChange(estimate: Estimate, confidence: number, tolerance: number): TimeChange {
+  const [low, high] = interval(estimate, confidence).map(Math.exp);
+  const verdict = low > tolerance ? "slower" : high < 1 / tolerance ? "faster" : "same";
+  return { ratio: Math.exp(estimate.value), low, high, verdict };
+}
+
+/** `paired` says that the two runs took turns. There is no `overall` with fewer than two rows, unless they did. */
+export function timeChanges(pairs: Pair[], paired: boolean): { overall?: TimeChange; times: RowChange[] } {
+  const timed = pairs.filter((pair) => pair.every((row) => row.samples.length > 1) && !pair[1].sameAs);
+  if (timed.length === 0) return { times: [] };
+  const { rows, overall } = (paired ? pairedChanges : calibratedChanges)(timed);
+  const tolerance = TIME_TOLERANCE[paired ? "paired" : "calibrated"];
+  // The chance of a false alarm is shared out among the rows, so that a long table is no likelier to raise one.
+  const confidence = 1 - (1 - CONFIDENCE) / timed.length;
+  return {
+    times: timed.map(([before, after], i) => ({ before, after, ...timeChange(rows[i], confidence, tolerance.row) })),
+    overall: paired || timed.length > 1 ? timeChange(overall, CONFIDENCE, tolerance.overall) : undefined,
+  };
+}
