@@ -54,7 +54,7 @@ export function weld({ positions, indices }: Mesh): Welded {
 }
 
 /** A triangle's normal, as long as twice its area. */
-export function areaNormal({ positions: p, indices }: Welded, triangle: number): Vec3 {
+export function areaNormal({ positions: p, indices }: Pick<Mesh, "positions" | "indices">, triangle: number): Vec3 {
   const a = indices[triangle * 3] * 3, b = indices[triangle * 3 + 1] * 3, c = indices[triangle * 3 + 2] * 3;
   const ux = p[b] - p[a], uy = p[b + 1] - p[a + 1], uz = p[b + 2] - p[a + 2];
   const vx = p[c] - p[a], vy = p[c + 1] - p[a + 1], vz = p[c + 2] - p[a + 2];

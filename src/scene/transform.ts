@@ -1,6 +1,6 @@
 // Transforms are the three rows of a 3×4 matrix, stored twelve numbers apart in flat arrays.
 import type { Box, Vec3 } from "../cascades/vector.ts";
-import { type Mesh, TRANSFORM_LENGTH } from "./scene.ts";
+import { type Geometry, type Mesh, TRANSFORM_LENGTH } from "./scene.ts";
 
 /** The transform that scales, then turns by `yaw` radians about +Y, then moves to `position`. */
 export function placeAt([x, y, z]: Vec3, [sx, sy, sz]: Vec3 = [1, 1, 1], yaw = 0): number[] {
@@ -61,3 +61,25 @@ export function boundsOfInstances(boxes: readonly Box[], instanceMeshes: Uint32A
   if (!all.some((value, axis) => value < all[axis + 3])) return { min: [-1, -1, -1], max: [1, 1, 1] };
   return { min: [all[0], all[1], all[2]], max: [all[3], all[4], all[5]] };
 }
+
+/** The world-space boxes round some instances, six numbers each. */
+export function instanceBoxes(
+  { meshes, instanceMeshes, transforms }: Geometry,
+  instances: ArrayLike<number>,
+): Float64Array {
+  const own: Box[] = [];
+  const boxes = new Float64Array(6 * instances.length);
+  const box = new Float64Array(6);
+  for (let i = 0; i < instances.length; i++) {
+    const mesh = instanceMeshes[instances[i]];
+    transformBox(own[mesh] ??= meshBounds(meshes[mesh]), transforms, instances[i], box);
+    boxes.set(box, 6 * i);
+  }
+  return boxes;
+}
+
+/** One of the boxes that `instanceBoxes` gives. */
+export const boxAt = (boxes: Float64Array, i: number): Box => ({
+  min: [boxes[6 * i], boxes[6 * i + 1], boxes[6 * i + 2]],
+  max: [boxes[6 * i + 3], boxes[6 * i + 4], boxes[6 * i + 5]],
+});

@@ -7,7 +7,7 @@ import { placeAt } from "../transform.ts";
 import { overviewCamera } from "./kit/cameras.ts";
 import { mix, rgb } from "./kit/color.ts";
 import { Model } from "./kit/model.ts";
-import { hash } from "./kit/random.ts";
+import { hash } from "../random.ts";
 import { box, lathe, sphere, times, torus } from "./kit/shapes.ts";
 import { type Land, noise, terrainTile } from "./kit/terrain.ts";
 

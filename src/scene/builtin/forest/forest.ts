@@ -6,7 +6,7 @@ import { rgb } from "../kit/color.ts";
 import { lump } from "../kit/countryside.ts";
 import { Layout } from "../kit/layout.ts";
 import { Model } from "../kit/model.ts";
-import { Random } from "../kit/random.ts";
+import { Random } from "../../random.ts";
 import { tube } from "../kit/shapes.ts";
 import { type Land, noise } from "../kit/terrain.ts";
 import { broadLeaves, fronds } from "./leaves.ts";

@@ -1,6 +1,6 @@
 // Cut-out textures of foliage. They are nearly white, so that vertex colours can tint them.
 import type { Material } from "../../scene.ts";
-import { Random } from "../kit/random.ts";
+import { Random } from "../../random.ts";
 
 const SIZE = 256;
 

@@ -3,7 +3,7 @@ import { add, addScaled, cross, normalize, scale, type Vec3 } from "../../../cas
 import type { Material, Mesh } from "../../scene.ts";
 import { mix, type Rgb, rgb } from "../kit/color.ts";
 import { Model } from "../kit/model.ts";
-import type { Random } from "../kit/random.ts";
+import type { Random } from "../../random.ts";
 import { around, type Shape, tube } from "../kit/shapes.ts";
 
 /** Meshes that are placed together. */

@@ -2,7 +2,7 @@
 import type { Mesh } from "../../scene.ts";
 import { mix, type Rgb, rgb } from "./color.ts";
 import { Model } from "./model.ts";
-import { Random } from "./random.ts";
+import { Random } from "../../random.ts";
 import { angles, around, lathe, type Shape, sphere, tube } from "./shapes.ts";
 
 const BARK = rgb(0x7d6048);

@@ -2,7 +2,7 @@ import { createNoise2D } from "simplex-noise";
 import type { Mesh } from "../../scene.ts";
 import type { Rgb } from "./color.ts";
 import { MATT } from "./model.ts";
-import { Random } from "./random.ts";
+import { Random } from "../../random.ts";
 
 /** A number at each place on the ground. */
 export type Field = (x: number, z: number) => number;

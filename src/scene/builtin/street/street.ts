@@ -4,7 +4,7 @@ import { overviewCamera, pathCamera } from "../kit/cameras.ts";
 import { rgb } from "../kit/color.ts";
 import { cypress, horizon, meadow, roundTree } from "../kit/countryside.ts";
 import { Layout } from "../kit/layout.ts";
-import { Random } from "../kit/random.ts";
+import { Random } from "../../random.ts";
 import { clockTower, house, type HouseStyle, plainHouse, widthOf } from "./buildings.ts";
 import { bench, bunting, car, lampPost, POLE_SPACING, railing, RAILING_LENGTH, utilityPole } from "./furniture.ts";
 import { FRONTS, HALF_LENGTH, KERB, pavement, PAVEMENT_HEIGHT, road, VERGE } from "./paving.ts";

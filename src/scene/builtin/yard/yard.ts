@@ -7,7 +7,7 @@ import { rgb } from "../kit/color.ts";
 import { cypress, horizon, meadow, roundTree } from "../kit/countryside.ts";
 import { Layout } from "../kit/layout.ts";
 import { Model } from "../kit/model.ts";
-import { Random } from "../kit/random.ts";
+import { Random } from "../../random.ts";
 import { angles, around, box, prism, times } from "../kit/shapes.ts";
 import { placeBalls, placeCarousel, placeGyroscope, placeWindmill } from "./rides.ts";
 

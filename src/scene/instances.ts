@@ -1,0 +1,60 @@
+// Choosing among a scene's instances.
+import { type Geometry, type Mesh, type Motion, type Scene, TRANSFORM_LENGTH } from "./scene.ts";
+
+/** Whether a mesh is only there to be seen, as a sky is. */
+export const isBackdrop = ({ casts, receives }: Mesh): boolean => casts === false && receives === false;
+
+/** The instances that pass a test. */
+export function instancesWhere(geometry: Geometry, test: (mesh: Mesh, instance: number) => boolean): number[] {
+  const found: number[] = [];
+  geometry.instanceMeshes.forEach((mesh, instance) => test(geometry.meshes[mesh], instance) && found.push(instance));
+  return found;
+}
+
+/** The transforms of some instances. */
+export function pick(transforms: Float64Array, instances: readonly number[]): Float64Array {
+  const picked = new Float64Array(TRANSFORM_LENGTH * instances.length);
+  instances.forEach((instance, i) => {
+    picked.set(
+      transforms.subarray(TRANSFORM_LENGTH * instance, TRANSFORM_LENGTH * (instance + 1)),
+      TRANSFORM_LENGTH * i,
+    );
+  });
+  return picked;
+}
+
+function motionAmong(motion: Motion, kept: readonly number[], total: number): Motion | undefined {
+  const places = new Int32Array(total).fill(-1);
+  kept.forEach((instance, place) => places[instance] = place);
+  const movers = [...motion.instances.keys()].filter((i) => places[motion.instances[i]] >= 0);
+  if (movers.length === 0) return undefined;
+  return {
+    instances: Uint32Array.from(movers, (i) => places[motion.instances[i]]),
+    transformsAt: (time) => pick(motion.transformsAt(time), movers),
+  };
+}
+
+/** The scene with only the instances in `kept`, each showing the mesh that `meshOf` gives it. */
+export function withInstances(scene: Scene, kept: readonly number[], meshOf: (instance: number) => Mesh): Scene {
+  const { motion: all, ...rest } = scene;
+  const indices = new Map<Mesh, number>();
+  const instanceMeshes = Uint32Array.from(kept, (instance) => {
+    const mesh = meshOf(instance);
+    if (!indices.has(mesh)) indices.set(mesh, indices.size);
+    return indices.get(mesh)!;
+  });
+  const motion = all && motionAmong(all, kept, scene.instanceMeshes.length);
+  const transforms = pick(scene.transforms, kept);
+  return { ...rest, meshes: [...indices.keys()], instanceMeshes, transforms, ...motion && { motion } };
+}
+
+/** Where every instance stands at `time`. */
+export function transformsAt({ transforms, motion }: Scene, time: number): Float64Array {
+  if (!motion) return transforms;
+  const all = transforms.slice();
+  const moved = motion.transformsAt(time);
+  motion.instances.forEach((instance, i) => {
+    all.set(moved.subarray(i * TRANSFORM_LENGTH, (i + 1) * TRANSFORM_LENGTH), instance * TRANSFORM_LENGTH);
+  });
+  return all;
+}
