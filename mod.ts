@@ -10,6 +10,7 @@ export { type DrawOptions, measure, type Measurement, render, type Rendering, tu
 export { GpuError } from "./src/errors.ts";
 export { encodePng } from "./src/report/draw/png.ts";
 export { type LoadOptions, loadScene } from "./src/scene/load.ts";
+export type { CameraPath } from "./src/scene/path_file.ts";
 export type { Scene } from "./src/scene/scene.ts";
 export * from "./src/shadows/mod.ts";
 export type { Budget } from "./src/study/tune/search.ts";

@@ -1,5 +1,9 @@
 // Settings are validated inside the embeddable shadow pass, which takes on no dependency for this.
 
+/** Only this much of a word, and this many choices, are compared, so that an error comes at once. */
+const LONGEST = 64;
+const MOST_RANKED = 100_000;
+
 function editDistance(a: string, b: string): number {
   let row = Array.from({ length: b.length + 1 }, (_, j) => j);
   for (let i = 0; i < a.length; i++) {
@@ -12,17 +16,29 @@ function editDistance(a: string, b: string): number {
   return row[b.length];
 }
 
-/** The end of an error message: the choice nearest to a misspelt word, if one is near, then the choices. */
-export function suggest(word: string, choices: readonly string[]): string {
-  const typed = word.slice(0, 64).toLowerCase();
-  const [nearest] = choices
+/** The choices with their distances from a misspelt word, nearest first. One that starts with it is near. */
+function ranked(word: string, choices: readonly string[]): { choice: string; distance: number }[] {
+  const typed = word.slice(0, LONGEST).toLowerCase();
+  return choices
     .map((choice) => {
-      const name = choice.toLowerCase();
+      const name = choice.slice(0, LONGEST).toLowerCase();
       const abbreviated = typed.length > 1 && (name.startsWith(typed) || typed.startsWith(name));
       return { choice, distance: Math.min(editDistance(typed, name), abbreviated ? 2 : Infinity) };
     })
     .sort((a, b) => a.distance - b.distance);
-  const near = nearest && nearest.distance <= Math.max(2, typed.length / 3);
+}
+
+/** The `count` choices most like a word: those that hold it, then those that are spelt most like it. */
+export function nearest(word: string, choices: readonly string[], count: number): string[] {
+  const holding = choices.filter((choice) => choice.toLowerCase().includes(word.toLowerCase()));
+  const best = [holding, choices].flatMap((some) => ranked(word, some.slice(0, MOST_RANKED)).slice(0, count));
+  return [...new Set(best.map(({ choice }) => choice))].slice(0, count);
+}
+
+/** The end of an error message: the choice nearest to a misspelt word, if one is near, then the choices. */
+export function suggest(word: string, choices: readonly string[]): string {
+  const [best] = ranked(word, choices);
+  const near = best && best.distance <= Math.max(2, Math.min(word.length, LONGEST) / 3);
   const listed = choices.length > 30 ? [...choices.slice(0, 30), "…"] : choices;
-  return `${near ? `Did you mean "${nearest.choice}"? ` : ""}Choose from: ${listed.join(", ")}.`;
+  return `${near ? `Did you mean "${best.choice}"? ` : ""}Choose from: ${listed.join(", ")}.`;
 }

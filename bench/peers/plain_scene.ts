@@ -1,23 +1,13 @@
 // The scene that every renderer draws: still, and grey, with only what decides where shadows fall.
+import { instancesWhere, isBackdrop, transformsAt, withInstances } from "../../src/scene/instances.ts";
 import {
   DEFAULT_MATERIAL,
   type Material,
   type Mesh,
   type Scene,
   type Texture,
-  TRANSFORM_LENGTH,
   WHITE_TEXTURE,
 } from "../../src/scene/scene.ts";
-
-function posed({ transforms, motion }: Scene, time: number): Float64Array {
-  if (!motion) return transforms;
-  const all = transforms.slice();
-  const moved = motion.transformsAt(time);
-  motion.instances.forEach((instance, i) => {
-    all.set(moved.subarray(i * TRANSFORM_LENGTH, (i + 1) * TRANSFORM_LENGTH), instance * TRANSFORM_LENGTH);
-  });
-  return all;
-}
 
 /** Gives the plain form of a material. Materials that come to the same thing share one. */
 function materialStripper(): (material?: Material) => Material {
@@ -47,11 +37,18 @@ export function plainScene(scene: Scene, time: number, warn: (message: string) =
   if (scene.meshes.some(cutsByVertex)) {
     warn(`${scene.name} cuts holes by vertex alpha, which the peers' shadow maps ignore. No renderer is given it.`);
   }
+  const drawn = instancesWhere(scene, (mesh) => !isBackdrop(mesh));
+  const shown = withInstances(scene, drawn, (instance) => scene.meshes[scene.instanceMeshes[instance]]);
+  if (shown.meshes.some(({ casts, receives }) => casts === false || receives === false)) {
+    warn(
+      `Every renderer is given all of ${scene.name} to cast and to receive, but for what does neither, which is left out.`,
+    );
+  }
   const strip = materialStripper();
-  const meshes = scene.meshes.map(({ name, positions, indices, normals, uvs, material: own }): Mesh => {
+  const meshes = shown.meshes.map(({ name, positions, indices, normals, uvs, material: own }): Mesh => {
     const material = strip(own);
     const kept = material.texture && (uvs ?? new Float32Array(positions.length / 3 * 2));
     return { name, positions, indices, normals, uvs: kept, material };
   });
-  return { name: scene.name, meshes, instanceMeshes: scene.instanceMeshes, transforms: posed(scene, time) };
+  return { name: scene.name, meshes, instanceMeshes: shown.instanceMeshes, transforms: transformsAt(shown, time) };
 }

@@ -2,9 +2,9 @@
 import { Command, Option } from "commander";
 import { Gpu } from "../gpu/device.ts";
 import { BUILT_IN_SCENES } from "../scene/builtin/mod.ts";
-import { DEFAULT_SCENE, loadScene } from "../scene/load.ts";
+import { DEFAULT_SCENE, type LoadOptions, loadScene } from "../scene/load.ts";
 import type { Scene } from "../scene/scene.ts";
-import type { ViewOptions } from "../scene/views.ts";
+import { isDarkWalk, type ViewOptions } from "../scene/views.ts";
 import { parseSettings } from "../settings/resolve.ts";
 import { type Domain, flagOf, SETTING_NAMES, type SettingName, SETTINGS, type Settings } from "../settings/settings.ts";
 import { readSettingsFile } from "../study/results/settings_file.ts";
@@ -12,9 +12,7 @@ import { parseAxis } from "../study/sweep/sweep.ts";
 import { warn } from "./terminal.ts";
 import * as parse from "./values.ts";
 
-export interface DrawFlags extends ViewOptions, Partial<Record<SettingName, string>> {
-  ground?: boolean;
-  gltfScene?: string;
+export interface DrawFlags extends ViewOptions, Omit<LoadOptions, "warn">, Partial<Record<SettingName, string>> {
   settings?: string;
   optionalFeatures: boolean;
 }
@@ -41,7 +39,21 @@ export function withDrawFlags(program: Command): Command {
   program.optionsGroup("Scene and view:")
     .option("--ground", "Add a floor under the scene")
     .option("--gltf-scene <name>", "Which of a file's scenes to draw, by name or index")
-    .option("--camera <name>", "Which of the scene's cameras to use, by name or index")
+    .option("--up <axis>", "The file's up axis, y or z", (text) => text.toLowerCase())
+    .option(
+      "--hide <name>",
+      "Leave out the nodes, meshes and materials that a glob picks; may be repeated, like the next three",
+      parse.repeated(String),
+    )
+    .option("--skip-caster <name>", "Let what it picks cast no shadow", parse.repeated(String))
+    .option("--keep-caster <name>", "Let what it picks cast, even a sky, an outline or glass", parse.repeated(String))
+    .option(
+      "--skip-receiver <name>",
+      "Let no shadow fall on what it picks, and leave that unscored",
+      parse.repeated(String),
+    )
+    .option("--camera <name>", "One of the scene's cameras, by name or index, or the made-up walk or overview")
+    .addOption(new Option("--path <file>", "Follow a camera path, in JSON").conflicts(["camera", "eye"]))
     .option("--eye <x,y,z>", "Where the camera is", parse.vector("eye", "0,2,10"))
     .option("--target <x,y,z>", "The point that it looks at", parse.vector("target", "0,1,0"))
     .option("--fov <degrees>", "Its vertical field of view", parse.number("fov", "60"))
@@ -74,12 +86,14 @@ export function warnOfIdleSettings({ filter, sunAngle }: Settings): void {
   }
 }
 
-export function sceneFrom(
-  name: string | undefined,
-  { ground, gltfScene, time }: DrawFlags,
-  quiet = false,
-): Promise<Scene> {
-  return loadScene(name, { ground, gltfScene, time, warn: quiet ? undefined : warn });
+export async function sceneFrom(name: string | undefined, flags: DrawFlags, quiet = false): Promise<Scene> {
+  const scene = await loadScene(name, { ...flags, warn: quiet ? undefined : warn });
+  if (!quiet && isDarkWalk(scene, flags)) {
+    warn(
+      `No sunlight is seen on the walk through ${scene.name}, so its scores say nothing. Open the roof with --skip-caster NAME, or give another --sun or --path.`,
+    );
+  }
+  return scene;
 }
 
 export const gpuFrom = ({ optionalFeatures }: DrawFlags): Promise<Gpu> => Gpu.open({ optionalFeatures });

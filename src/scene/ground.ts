@@ -1,4 +1,5 @@
 import { type Box, centreOf, diagonalOf } from "../cascades/vector.ts";
+import { instancesWhere, isBackdrop, pick } from "./instances.ts";
 import type { Geometry, Material, Mesh, Scene } from "./scene.ts";
 import { boundsOfInstances, meshBounds, placeAt } from "./transform.ts";
 
@@ -7,12 +8,24 @@ const FLOOR_GAP = 1e-4;
 
 const FLOOR: Material = { color: [0.6, 0.6, 0.58, 1], roughness: 1, grid: true };
 
-/** The bounds of the model under each floor that `withGround` has added. */
-const subjects = new WeakMap<Mesh, Box>();
+/** The floors that `withGround` has added. */
+const floors = new WeakSet<Mesh>();
 
-/** The bounds of what there is to look at: everything but an added floor. */
-export function subjectBounds({ meshes, instanceMeshes, transforms }: Geometry): Box {
-  return subjects.get(meshes.at(-1)!) ?? boundsOfInstances(meshes.map(meshBounds), instanceMeshes, transforms);
+/** What there is to look at: everything but an added floor and, unless there is nothing else, a backdrop. */
+export function subjectInstances(geometry: Geometry): number[] {
+  const subject = instancesWhere(geometry, (mesh) => !floors.has(mesh) && !isBackdrop(mesh));
+  return subject.length > 0 ? subject : instancesWhere(geometry, (mesh) => !floors.has(mesh));
+}
+
+/** The bounds of those instances. */
+export function subjectBounds(geometry: Geometry): Box {
+  const { meshes, instanceMeshes, transforms } = geometry;
+  const boxes = meshes.map(meshBounds);
+  if (!meshes.some((mesh) => floors.has(mesh) || isBackdrop(mesh))) {
+    return boundsOfInstances(boxes, instanceMeshes, transforms);
+  }
+  const subject = subjectInstances(geometry);
+  return boundsOfInstances(boxes, Uint32Array.from(subject, (i) => instanceMeshes[i]), pick(transforms, subject));
 }
 
 /** A square in the plane y = 0, reaching `half` each way, with grid lines `cell` apart. */
@@ -34,7 +47,7 @@ export function withGround(scene: Scene): Scene {
   const size = diagonalOf(box);
   const [x, , z] = centreOf(box);
   const floor = gridFloor(4 * size, 10 ** Math.round(Math.log10(size / 10)));
-  subjects.set(floor, box);
+  floors.add(floor);
   const instanceMeshes = new Uint32Array(scene.instanceMeshes.length + 1).fill(scene.meshes.length);
   instanceMeshes.set(scene.instanceMeshes);
   const transforms = new Float64Array(scene.transforms.length + 12);

@@ -1,31 +1,36 @@
 import { InputError } from "../errors.ts";
+import { readJson } from "../json_file.ts";
 import { suggest } from "../suggest.ts";
 import { BUILT_IN_SCENES } from "./builtin/mod.ts";
 import { withGround } from "./ground.ts";
+import { type CameraPath, withPath } from "./path_file.ts";
+import { assignRoles, type RoleOptions } from "./roles/roles.ts";
 import type { Scene } from "./scene.ts";
 
 /** How to load a scene. */
-export interface LoadOptions {
+export interface LoadOptions extends RoleOptions {
   /** Adds a grid floor under the scene. */
   ground?: boolean;
   /** The time, in seconds, at which skins and morph targets are posed. */
   time?: number;
   /** One of a glTF file's scenes, by name or index. */
   gltfScene?: string;
+  /** A camera path, or the name of a JSON file that holds one. It becomes the first camera, named `path`. */
+  path?: string | CameraPath;
   /** Receives a note for each thing in the file that is skipped or replaced. */
   warn?: (message: string) => void;
 }
 
 export const DEFAULT_SCENE = "street";
 
-async function open(name: string, { time, gltfScene, warn }: LoadOptions): Promise<Scene> {
-  if (Object.hasOwn(BUILT_IN_SCENES, name)) return BUILT_IN_SCENES[name].build();
+async function open(name: string, options: LoadOptions): Promise<Scene> {
+  if (Object.hasOwn(BUILT_IN_SCENES, name)) return assignRoles(BUILT_IN_SCENES[name].build(), options);
   if (!/[./\\]/.test(name) && !await Deno.stat(name).catch(() => undefined)) {
     const names = Object.keys(BUILT_IN_SCENES);
     throw new InputError(`The scene "${name}" is not built in. ${suggest(name, names)} Or give a .gltf or .glb file.`);
   }
   const { readGltf } = await import("./gltf/read.ts");
-  return await readGltf(name, { time, scene: gltfScene, warn });
+  return await readGltf(name, { ...options, scene: options.gltfScene });
 }
 
 /**
@@ -33,6 +38,10 @@ async function open(name: string, { time, gltfScene, warn }: LoadOptions): Promi
  * Throws an `InputError` that names the cause and the fix if it cannot.
  */
 export async function loadScene(name: string = DEFAULT_SCENE, options: LoadOptions = {}): Promise<Scene> {
-  const scene = await open(name, options);
-  return options.ground ? withGround(scene) : scene;
+  const { up = "y", path, ground } = options;
+  if (up !== "y" && up !== "z") throw new InputError(`--up ${up} is not an up axis. Give y or z.`);
+  const keys = typeof path === "string" ? await readJson(path, "a camera path") : path;
+  const opened = await open(name, options);
+  const scene = path === undefined ? opened : withPath(opened, keys, typeof path === "string" ? path : "the path");
+  return ground ? withGround(scene) : scene;
 }

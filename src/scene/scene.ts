@@ -15,6 +15,7 @@ export interface Texture {
 
 /** How a surface looks. Meshes may share one, and materials may share a texture. */
 export interface Material {
+  name?: string;
   /** Linear RGBA. It multiplies the texture and the vertex colours. */
   color: readonly [number, number, number, number];
   texture?: Texture;
@@ -51,6 +52,8 @@ export interface Mesh {
   casts?: boolean;
   /** False lights it wherever it faces the sun, and leaves it out of the fit and the score. */
   receives?: boolean;
+  /** Its vertices depend on the time at which the scene was loaded, so a made-up path takes no account of it. */
+  deforms?: boolean;
 }
 
 /** Numbers per transform: the three rows of a 3×4 world-from-object matrix, translation last in each. */
@@ -83,7 +86,7 @@ export interface SceneCamera {
 /** Everything that can be drawn: geometry, cameras, the sun and their movement. */
 export interface Scene extends Geometry {
   name: string;
-  /** The first is the default. With none, a view of the whole scene is made up. */
+  /** The first is the default. With none, a walk through a level or an overview of a model is made up. */
   cameras?: readonly SceneCamera[];
   /** The way the light travels at `time` in seconds. */
   sunAt?(time: number): Vec3;

@@ -1,9 +1,10 @@
 // The views that a study covers, each with the slow camera movement that timing and flicker need.
 import { frustumOf } from "../cascades/frustum.ts";
 import { add, addScaled, diagonalOf, length, scale, subtract } from "../cascades/vector.ts";
+import { focusOf } from "./focus.ts";
 import { subjectBounds } from "./ground.ts";
 import type { Scene } from "./scene.ts";
-import { chosenCamera, overview, type View, type ViewOptions, viewsOver } from "./views.ts";
+import { chosenCamera, type TurnedOptions, type View, type ViewOptions, viewsOver } from "./views.ts";
 
 /** A view, `frame` sixtieths of a second on. Objects and the sun stay where they were unless `live` is set. */
 export type Shot = (frame: number, live?: boolean) => View;
@@ -24,12 +25,13 @@ function drift({ camera, ...rest }: View, reach: number, frame: number): View {
 }
 
 /** The shot that starts at the one view which `options` describe. */
-export function shotOf(scene: Scene, options: ViewOptions): Shot {
+export function shotOf(scene: Scene, options: TurnedOptions): Shot {
   const viewAt = viewsOver(scene, options);
   const start = options.time ?? 0;
   const first = viewAt(start);
   const onPath = JSON.stringify(viewAt(start + FRAME_SECONDS).camera) !== JSON.stringify(first.camera);
-  const reach = onPath ? 0 : diagonalOf(subjectBounds(scene));
+  const isOverview = !options.eye && !chosenCamera(scene, options);
+  const reach = onPath ? 0 : diagonalOf(isOverview ? focusOf(scene) : subjectBounds(scene));
   return (frame, live = false) => {
     const later = viewAt(start + frame * FRAME_SECONDS);
     const view = { ...live ? later : first, camera: (onPath ? later : first).camera };
@@ -43,11 +45,11 @@ export interface ShotList {
   spare: Shot[];
 }
 
-/** `count` shots along the camera's path; or the scene's still cameras; or, with none, `count` round the scene. */
+/** `count` shots along the camera's path; or the scene's still cameras; or, for the overview, `count` round the scene. */
 export function shotsFor(scene: Scene, options: ViewOptions, count: number): ShotList {
   const camera = chosenCamera(scene, options);
   const cameras = scene.cameras ?? [];
-  const spread = (at: (share: number) => ViewOptions): ShotList => {
+  const spread = (at: (share: number) => TurnedOptions): ShotList => {
     const from = (offset: number) => Array.from({ length: count }, (_, i) => shotOf(scene, at((i + offset) / count)));
     return { main: from(0), spare: from(0.5) };
   };
@@ -59,7 +61,7 @@ export function shotsFor(scene: Scene, options: ViewOptions, count: number): Sho
     const all = cameras.slice(0, 2 * MAX_CAMERAS).map((_, index) => shotOf(scene, { ...options, camera: index }));
     return { main: all.slice(0, MAX_CAMERAS), spare: all.slice(MAX_CAMERAS) };
   } else if (!camera && !options.eye) {
-    return spread((share) => ({ ...options, ...overview(subjectBounds(scene), options, share) }));
+    return spread((share) => ({ ...options, turns: share }));
   }
   return { main: [shotOf(scene, options)], spare: [] };
 }

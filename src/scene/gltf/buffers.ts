@@ -1,6 +1,8 @@
 // Buffers, and the ranges of them that buffer views name.
 import { checkLimit } from "../limits.ts";
-import { cutOff, invalid, quoted } from "./problems.ts";
+import { quoted } from "../wording.ts";
+import type { Notes } from "./notes.ts";
+import { cutOff, invalid } from "./problems.ts";
 import type { Bytes, Resources } from "./resources.ts";
 import type { Gltf } from "./schema.ts";
 
@@ -14,6 +16,8 @@ const MESHOPT_BEST_RATIO = 1024;
 export const meshoptOf = (view: View): Meshopt | undefined =>
   view.extensions?.KHR_meshopt_compression ?? view.extensions?.EXT_meshopt_compression;
 
+export const emptyView = (): View => ({ buffer: 0, byteOffset: 0, byteLength: 0 });
+
 /** The decoder trusts its arguments, so the extension's rules are checked here. */
 function checkMeshopt({ byteLength, byteStride, count, mode, filter }: Meshopt, view: View, subject: string): void {
   const strides = { NONE: [byteStride], OCTAHEDRAL: [4, 8], QUATERNION: [8], EXPONENTIAL: [byteStride], COLOR: [4, 8] };
@@ -26,26 +30,32 @@ function checkMeshopt({ byteLength, byteStride, count, mode, filter }: Meshopt, 
   if (view.byteLength > byteLength * MESHOPT_BEST_RATIO) throw invalid(`${claim}, in only ${byteLength} bytes`);
 }
 
-/** Checks every view against its buffer, and returns the buffers that hold data, which meshopt's fallbacks do not. */
-function checkViews({ buffers, bufferViews }: Gltf): Set<number> {
+/** Empties each flawed view, and returns the buffers that hold data, which meshopt's fallbacks do not. */
+function checkViews({ buffers, bufferViews }: Gltf, notes: Notes): Set<number> {
   let decodedBytes = 0;
-  return new Set(bufferViews.map((view, i) => {
+  return new Set(bufferViews.flatMap((view, i) => {
     const meshopt = meshoptOf(view);
-    if (meshopt) {
-      checkLimit("decodedBytes", decodedBytes += meshopt.count * meshopt.byteStride, `with bufferViews[${i}], it`);
-      checkMeshopt(meshopt, view, `bufferViews[${i}]`);
-    }
     const { buffer, byteOffset, byteLength } = meshopt ?? view;
-    const [end, length] = [byteOffset + byteLength, buffers[buffer].byteLength];
-    if (end > length) throw invalid(`bufferViews[${i}] ends at byte ${end}, but buffers[${buffer}] has only ${length}`);
-    return buffer;
+    const subject = `bufferViews[${i}]`;
+    const isSound = notes.unlessFlawed("data", () => {
+      if (meshopt) {
+        checkLimit("decodedBytes", decodedBytes += meshopt.count * meshopt.byteStride, `with ${subject}, it`);
+        checkMeshopt(meshopt, view, subject);
+      }
+      const end = byteOffset + byteLength;
+      const length = buffers[buffer].byteLength;
+      if (end > length) throw invalid(`${subject} ends at byte ${end}, but buffers[${buffer}] has only ${length}`);
+      return true;
+    });
+    if (!isSound) bufferViews[i] = emptyView();
+    return isSound && byteLength > 0 ? [buffer] : [];
   }));
 }
 
 /** The bytes of each buffer; none for a buffer that nothing reads. `binary` is a GLB's binary chunk. */
-export async function loadBuffers(gltf: Gltf, resources: Resources, binary?: Bytes): Promise<Bytes[]> {
+export async function loadBuffers(gltf: Gltf, resources: Resources, notes: Notes, binary?: Bytes): Promise<Bytes[]> {
   const loaded = gltf.buffers.map(() => new Uint8Array());
-  for (const index of checkViews(gltf)) {
+  for (const index of checkViews(gltf, notes)) {
     const { uri, byteLength } = gltf.buffers[index];
     const owner = `buffers[${index}]`;
     const bytes = uri ? await resources.read(uri, owner) : index === 0 ? binary : undefined;

@@ -1,7 +1,7 @@
 // What a scene's JSON says it holds, checked before any buffer is read.
-import { InputError } from "../../errors.ts";
 import { checkLimit } from "../limits.ts";
-import type { Warn } from "./problems.ts";
+import type { Warn } from "../wording.ts";
+import { NothingToDraw } from "./problems.ts";
 import type { Gltf, GltfNode } from "./schema.ts";
 import { claimedTriangles, hasTriangles, TRIANGLES } from "./triangles.ts";
 
@@ -36,11 +36,11 @@ export function checkClaims(gltf: Gltf, nodes: readonly number[], warn: Warn): v
   checkLimit("instancedTriangles", instanced, "it");
 
   if (instanced === 0 && pointsAndLines > 0) {
-    throw new InputError("it has only points and lines, which cast no shadows. Export it with triangle meshes.");
+    throw new NothingToDraw("it has only points and lines, which cast no shadows. Export it with triangle meshes.");
   }
   if (instanced === 0) {
     const fix = gltf.scenes.length > 1 ? "Pick another with --gltf-scene." : "Export it with its meshes.";
-    throw new InputError(`its scene has no triangles. ${fix}`);
+    throw new NothingToDraw(`its scene has no triangles. ${fix}`);
   }
   if (pointsAndLines > 0) warn(`skipped ${pointsAndLines} primitive(s) of points or lines: only triangles are drawn.`);
 }

@@ -2,7 +2,8 @@
 import { InputError, messageOf } from "../../errors.ts";
 import { decodeText, fileProblem } from "../../files.ts";
 import { checkLimit } from "../limits.ts";
-import { cutOff, invalid, quoted } from "./problems.ts";
+import { quoted } from "../wording.ts";
+import { cutOff, invalid } from "./problems.ts";
 import { type Bytes, checkNotPointer, checkRegular } from "./resources.ts";
 
 /** A file's JSON, not yet checked, and a GLB's binary chunk. */

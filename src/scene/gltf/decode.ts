@@ -1,57 +1,18 @@
 // From buffers to one typed array per accessor. glTF-Transform does the work: interleaving, sparse values, Draco and
 // meshopt. It is shown only this layer of the file, because its scene graph splits node matrices into translation,
 // rotation and scale, which loses shear and zero scales. It trusts what it reads, so each claim is checked first.
-import { Accessor, type GLTF, Logger, type TypedArray, WebIO } from "@gltf-transform/core";
+import { type GLTF, Logger, type TypedArray, WebIO } from "@gltf-transform/core";
 import { messageOf } from "../../errors.ts";
-import { checkLimit } from "../limits.ts";
-import { meshoptOf } from "./buffers.ts";
+import { checkAccessors, sparseIndices } from "./accessor_checks.ts";
+import { emptyView, meshoptOf } from "./buffers.ts";
 import { prepareDraco } from "./draco.ts";
+import type { Notes } from "./notes.ts";
 import { invalid } from "./problems.ts";
 import type { Bytes } from "./resources.ts";
-import type { Gltf, GltfAccessor } from "./schema.ts";
+import type { Gltf, GltfPrimitive } from "./schema.ts";
 
 const MESHOPT = "EXT_meshopt_compression";
 const DRACO = "KHR_draco_mesh_compression";
-
-const elementBytes = ({ type, componentType }: GltfAccessor): number =>
-  Accessor.getElementSize(type) * Accessor.getComponentSize(componentType);
-
-/** A sparse accessor's indices, as an accessor of their own. */
-const sparseIndices = ({ count, indices }: NonNullable<GltfAccessor["sparse"]>): GltfAccessor => ({
-  ...indices,
-  count,
-  type: "SCALAR",
-  normalized: false,
-});
-
-function checkFits(gltf: Gltf, accessor: GltfAccessor, subject: string): void {
-  const { bufferView, byteOffset, count } = accessor;
-  if (bufferView === undefined) return;
-  const size = elementBytes(accessor);
-  const { byteStride, byteLength } = gltf.bufferViews[bufferView];
-  const view = `bufferViews[${bufferView}]`;
-  if (byteStride && byteStride < size) {
-    throw invalid(`${subject} has elements of ${size} bytes, but ${view} has a byteStride of ${byteStride}`);
-  }
-  const end = byteOffset + (count && (count - 1) * (byteStride || size) + size);
-  if (end > byteLength) {
-    throw invalid(`${subject} claims ${count} elements, which need ${end} bytes, but ${view} has ${byteLength}`);
-  }
-}
-
-function checkAccessors(gltf: Gltf): void {
-  let bytes = 0;
-  gltf.accessors.forEach((accessor, i) => {
-    const subject = `accessors[${i}]`;
-    checkFits(gltf, accessor, subject);
-    checkLimit("decodedBytes", bytes += accessor.count * elementBytes(accessor), `with ${subject}, it`);
-    const { sparse, count } = accessor;
-    if (!sparse) return;
-    if (sparse.count > count) throw invalid(`${subject} has ${sparse.count} sparse values for ${count} elements`);
-    checkFits(gltf, sparseIndices(sparse), `${subject}.sparse.indices`);
-    checkFits(gltf, { ...accessor, ...sparse.values, count: sparse.count }, `${subject}.sparse.values`);
-  });
-}
 
 /** A silent reader with the decoders that `extensions` need, and no others: they are slow to load. */
 async function readerFor(extensions: readonly string[]): Promise<WebIO> {
@@ -72,37 +33,98 @@ async function readerFor(extensions: readonly string[]): Promise<WebIO> {
   return io;
 }
 
-/** The elements of each accessor, tightly packed and in their stored type. */
-export async function decodeAccessors(gltf: Gltf, buffers: readonly Bytes[]): Promise<TypedArray[]> {
-  checkAccessors(gltf);
-  const primitives = prepareDraco(gltf, buffers);
-  const extensionsUsed = [...gltf.bufferViews.some(meshoptOf) ? [MESHOPT] : [], ...primitives.length ? [DRACO] : []];
-  const sparse = [...gltf.accessors.entries()].filter(([, accessor]) => accessor.sparse);
+/** The parts of a file that one decoding reads. */
+interface Layer extends Pick<Gltf, "bufferViews" | "accessors"> {
+  /** Those that Draco compresses. */
+  primitives: readonly GltfPrimitive[];
+}
+
+const extensionsOf = ({ bufferViews, primitives }: Layer): string[] => [
+  ...bufferViews.some(meshoptOf) ? [MESHOPT] : [],
+  ...primitives.length > 0 ? [DRACO] : [],
+];
+
+/** Gives the layer's arrays, or the reason that it cannot. */
+async function decodeLayer(io: WebIO, layer: Layer, buffers: readonly Bytes[]): Promise<TypedArray[] | string> {
   const json = {
     asset: { version: "2.0" },
-    extensionsUsed,
+    extensionsUsed: extensionsOf(layer),
     buffers: buffers.map((bytes, i) => ({ uri: `${i}`, byteLength: bytes.length })),
-    bufferViews: gltf.bufferViews.map((view) => ({
+    bufferViews: layer.bufferViews.map((view) => ({
       ...view,
       byteStride: view.byteStride || undefined,
       extensions: { [MESHOPT]: meshoptOf(view) },
     })),
-    accessors: [...gltf.accessors, ...sparse.map(([, accessor]) => sparseIndices(accessor.sparse!))],
-    meshes: primitives.map(({ attributes, indices, extensions }) => ({
+    accessors: layer.accessors,
+    meshes: layer.primitives.map(({ attributes, indices, extensions }) => ({
       primitives: [{ attributes, indices, extensions }],
     })),
   } satisfies GLTF.IGLTF;
+  try {
+    const document = await io.readJSON({ json, resources: Object.fromEntries(buffers.entries()) });
+    return document.getRoot().listAccessors().map((accessor) => accessor.getArray() ?? new Float32Array());
+  } catch (error) {
+    return `${json.extensionsUsed.join(" or ") || "accessor"} data cannot be decoded (${messageOf(error)})`;
+  }
+}
 
-  const io = await readerFor(extensionsUsed);
-  const document = await io.readJSON({ json, resources: Object.fromEntries(buffers.entries()) }).catch((error) => {
-    throw invalid(`its ${extensionsUsed.join(" or ") || "accessor"} data cannot be decoded (${messageOf(error)})`);
-  });
-  const arrays = document.getRoot().listAccessors().map((accessor) => accessor.getArray()!);
-  sparse.forEach(([index, { count }], i) => {
-    const outside = arrays[gltf.accessors.length + i].find((element) => element >= count);
-    if (outside !== undefined) {
-      throw invalid(`accessors[${index}] has the sparse index ${outside}, but ${count} elements`);
+/** A Draco primitive with only the view and the accessors that it uses. */
+function alone({ accessors, bufferViews }: Gltf, primitive: GltfPrimitive): Layer {
+  const draco = primitive.extensions![DRACO]!;
+  const semantics = Object.keys(draco.attributes);
+  const used = [primitive.indices!, ...semantics.map((semantic) => primitive.attributes[semantic])];
+  const attributes = Object.fromEntries(semantics.map((semantic, i) => [semantic, i + 1]));
+  return {
+    bufferViews: [bufferViews[draco.bufferView]],
+    accessors: used.map((index) => ({ ...accessors[index], bufferView: undefined, sparse: undefined })),
+    primitives: [{ ...primitive, indices: 0, attributes, extensions: { [DRACO]: { ...draco, bufferView: 0 } } }],
+  };
+}
+
+/** Tries each compressed view and primitive by itself, and empties those that fail. */
+async function dropDamaged(
+  io: WebIO,
+  gltf: Gltf,
+  layer: Layer,
+  buffers: readonly Bytes[],
+  notes: Notes,
+): Promise<void> {
+  const fails = async (part: Layer, view: number): Promise<boolean> => {
+    const result = await decodeLayer(io, part, buffers);
+    if (typeof result === "string") notes.flaw("data", `in bufferViews[${view}], the ${result}`);
+    return typeof result === "string";
+  };
+  for (const [i, view] of gltf.bufferViews.entries()) {
+    if (meshoptOf(view) && await fails({ bufferViews: [view], accessors: [], primitives: [] }, i)) {
+      gltf.bufferViews[i] = emptyView();
     }
-  });
-  return arrays;
+  }
+  for (const primitive of layer.primitives) {
+    if (await fails(alone(gltf, primitive), primitive.extensions![DRACO]!.bufferView)) primitive.attributes = {};
+  }
+}
+
+/** The elements of each accessor, tightly packed and in their stored type. A flawed one has none. */
+export async function decodeAccessors(gltf: Gltf, buffers: readonly Bytes[], notes: Notes): Promise<TypedArray[]> {
+  for (let mended = false;; mended = true) {
+    checkAccessors(gltf, notes);
+    const primitives = prepareDraco(gltf, buffers, notes);
+    const sparse = [...gltf.accessors.entries()].filter(([, accessor]) => accessor.sparse);
+    const accessors = [...gltf.accessors, ...sparse.map(([, accessor]) => sparseIndices(accessor.sparse!))];
+    const layer = { bufferViews: gltf.bufferViews, accessors, primitives };
+    const io = await readerFor(extensionsOf(layer));
+    const arrays = await decodeLayer(io, layer, buffers);
+    if (typeof arrays === "string") {
+      if (mended) throw invalid(`its ${arrays}`);
+      await dropDamaged(io, gltf, layer, buffers, notes);
+      continue;
+    }
+    sparse.forEach(([index, { count }], i) => {
+      const outside = arrays[gltf.accessors.length + i].find((element) => element >= count);
+      if (outside === undefined) return;
+      notes.flaw("data", `accessors[${index}] has the sparse index ${outside}, but ${count} elements`);
+      arrays[index] = new Float32Array();
+    });
+    return arrays;
+  }
 }

@@ -1,6 +1,7 @@
 // Draco-compressed primitives, made safe to hand to the decoder, which allocates whatever a stream's header claims.
 import { checkLimit } from "../limits.ts";
 import { viewBytes } from "./buffers.ts";
+import type { Notes } from "./notes.ts";
 import { invalid } from "./problems.ts";
 import type { Bytes } from "./resources.ts";
 import type { Gltf, GltfPrimitive } from "./schema.ts";
@@ -53,14 +54,14 @@ function readCounts(bytes: Uint8Array, subject: string): { faces: number; points
 }
 
 /**
- * Checks the compressed primitives and returns them. A Draco mesh always decodes to an indexed list of triangles, so
- * each primitive in `gltf` is changed to say so.
+ * Checks the compressed primitives and returns the sound ones. A Draco mesh always decodes to an indexed list of
+ * triangles, so each primitive in `gltf` is changed to say so.
  */
-export function prepareDraco(gltf: Gltf, buffers: readonly Bytes[]): GltfPrimitive[] {
+export function prepareDraco(gltf: Gltf, buffers: readonly Bytes[], notes: Notes): GltfPrimitive[] {
   const primitives = gltf.meshes.flatMap((mesh) => mesh.primitives)
     .filter((primitive) => primitive.extensions?.KHR_draco_mesh_compression && hasTriangles(primitive));
   let triangles = 0;
-  for (const primitive of primitives) {
+  const prepare = (primitive: GltfPrimitive): true => {
     const { bufferView, attributes } = primitive.extensions!.KHR_draco_mesh_compression!;
     const subject = `the Draco data in bufferViews[${bufferView}]`;
     const { faces, points } = readCounts(viewBytes(gltf, buffers, bufferView), subject);
@@ -76,6 +77,10 @@ export function prepareDraco(gltf: Gltf, buffers: readonly Bytes[]): GltfPrimiti
     primitive.indices ??=
       gltf.accessors.push({ type: "SCALAR", componentType: 5125, count: 3 * faces, byteOffset: 0, normalized: false }) -
       1;
+    return true;
+  };
+  for (const primitive of primitives) {
+    if (!notes.unlessFlawed("primitive", () => prepare(primitive))) primitive.attributes = {};
   }
-  return primitives;
+  return primitives.filter(hasTriangles);
 }

@@ -2,14 +2,20 @@
 import { InputError } from "../../errors.ts";
 import { suggest } from "../../suggest.ts";
 import { checkLimit } from "../limits.ts";
-import { invalid, labelOf, quoted, type Warn } from "./problems.ts";
-import type { Gltf } from "./schema.ts";
+import { quoted, type Warn } from "../wording.ts";
+import type { Notes } from "./notes.ts";
+import { labelOf } from "./problems.ts";
+import type { Gltf, GltfNode } from "./schema.ts";
 
 export const NO_PARENT = -1;
 
 export const nodeLabel = (gltf: Gltf, node: number): string => labelOf("nodes", node, gltf.nodes[node].name);
 
-function checkDepths(gltf: Gltf, parents: Int32Array): void {
+/** Hides a node and its children. */
+const hide = (node: GltfNode): void => void (node.extensions = { KHR_node_visibility: { visible: false } });
+
+/** Cuts each cycle, and hides its nodes, which have no place. */
+function checkDepths(gltf: Gltf, parents: Int32Array, notes: Notes): void {
   const ON_PATH = -1;
   const depths = new Int32Array(parents.length);
   for (let start = 0; start < parents.length; start++) {
@@ -17,7 +23,10 @@ function checkDepths(gltf: Gltf, parents: Int32Array): void {
     let node = start;
     for (; node !== NO_PARENT && depths[node] <= 0; node = parents[node]) {
       if (depths[node] === ON_PATH) {
-        throw invalid(`${nodeLabel(gltf, node)} is its own ancestor: the nodes form a cycle`);
+        notes.flaw("node", `${nodeLabel(gltf, node)} is its own ancestor: the nodes form a cycle`);
+        for (const step of path.slice(path.indexOf(node))) hide(gltf.nodes[step]);
+        node = parents[path.at(-1)!] = NO_PARENT;
+        break;
       }
       depths[node] = ON_PATH;
       path.push(node);
@@ -28,19 +37,19 @@ function checkDepths(gltf: Gltf, parents: Int32Array): void {
   checkLimit("nesting", depths.reduce((a, b) => Math.max(a, b), 0), "it");
 }
 
-/** Each node's parent. Throws unless the nodes form trees. */
-export function parentsOf(gltf: Gltf): Int32Array {
+/** Each node's parent. A node that several claim stays with the first. */
+export function parentsOf(gltf: Gltf, notes: Notes): Int32Array {
   const parents = new Int32Array(gltf.nodes.length).fill(NO_PARENT);
   gltf.nodes.forEach(({ children }, node) => {
     for (const child of children ?? []) {
-      if (parents[child] !== NO_PARENT && parents[child] !== node) {
+      if (parents[child] === NO_PARENT) parents[child] = node;
+      else if (parents[child] !== node) {
         const both = `${nodeLabel(gltf, parents[child])} and ${nodeLabel(gltf, node)}`;
-        throw invalid(`${nodeLabel(gltf, child)} is a child of both ${both}, which is a cycle or a shared node`);
+        notes.flaw("link", `${nodeLabel(gltf, child)} is a child of both ${both}`);
       }
-      parents[child] = node;
     }
   });
-  checkDepths(gltf, parents);
+  checkDepths(gltf, parents, notes);
   return parents;
 }
 

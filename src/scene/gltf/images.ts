@@ -1,17 +1,12 @@
-// PNG and JPEG images, as RGBA.
-import { ImageUtils } from "@gltf-transform/core";
+// A file's images, found, checked against the limits and decoded.
+import { formatOf, IMAGE_FORMATS, type ImageFormat } from "../images/formats.ts";
+import type { Pixels } from "../images/pixels.ts";
 import { checkLimit } from "../limits.ts";
+import { quoted } from "../wording.ts";
 import { viewBytes } from "./buffers.ts";
-import { labelOf, quoted, type Warn } from "./problems.ts";
+import { labelOf } from "./problems.ts";
 import { type Bytes, checkNotPointer, type Resources, Unavailable } from "./resources.ts";
 import type { Gltf } from "./schema.ts";
-
-/** A decoded image. */
-export interface Pixels {
-  width: number;
-  height: number;
-  rgba: Uint8Array;
-}
 
 /** Where a file's images are kept. */
 export interface ImageStore {
@@ -20,72 +15,67 @@ export interface ImageStore {
   resources: Resources;
 }
 
-/** The end of every note about a texture that cannot be used. */
-export const FALLBACK = "The material's colour is used instead.";
+export const SAVE_AGAIN = `Save it again as one of ${IMAGE_FORMATS.map(({ name }) => name).join(", ")}.`;
 
-function imageLabel(gltf: Gltf, index: number): string {
-  const { uri, name } = gltf.images[index];
-  return uri && !uri.startsWith("data:") ? `${quoted(uri)} (images[${index}])` : labelOf("images", index, name);
-}
+/** Gives the error in place of the result, if the error is that an image cannot be had. */
+const orUnavailable = (error: unknown): Unavailable => {
+  if (error instanceof Unavailable) return error;
+  throw error;
+};
 
-async function readBytes({ gltf, buffers, resources }: ImageStore, index: number): Promise<Bytes> {
-  const { uri, bufferView } = gltf.images[index];
-  if (bufferView !== undefined) return viewBytes(gltf, buffers, bufferView);
-  if (uri) return await resources.read(uri, `images[${index}]`);
-  throw new Unavailable(`${imageLabel(gltf, index)} has no data.`);
-}
+/** Decodes each image at most once, and none before its size has been checked. */
+export class Images {
+  readonly #opened = new Map<number, { bytes: Bytes; format: ImageFormat } | Unavailable>();
+  readonly #counted = new Set<Bytes>();
+  readonly #decoded = new Map<Bytes, Pixels | undefined>();
+  #texels = 0;
 
-/** The width and height that an image's header claims. */
-function claimedSize(bytes: Bytes, subject: string): readonly [number, number] {
-  checkNotPointer(bytes, subject);
-  const type = ImageUtils.getMimeType(bytes);
-  if (type !== "image/png" && type !== "image/jpeg") throw new Unavailable(`${subject} is not a PNG or a JPEG.`);
-  try {
-    // A copy, since the header reader would run past the end of a view into the rest of its buffer.
-    return ImageUtils.getSize(bytes.slice(), type)!;
-  } catch {
-    throw new Unavailable(`${subject} has a damaged header.`);
+  constructor(private readonly store: ImageStore) {}
+
+  /** Reads an image's header. Throws if it takes the file over a limit. */
+  async open(index: number): Promise<{ bytes: Bytes; format: ImageFormat } | Unavailable> {
+    if (!this.#opened.has(index)) this.#opened.set(index, await this.#open(index).catch(orUnavailable));
+    return this.#opened.get(index)!;
   }
-}
 
-async function decode(bytes: Bytes): Promise<Pixels | undefined> {
-  const { Image } = await import("imagescript");
-  const image = await Image.decode(bytes).catch(() => undefined);
-  if (!image) return undefined;
-  const { width, height, bitmap } = image;
-  return { width, height, rgba: new Uint8Array(bitmap.buffer, bitmap.byteOffset, bitmap.length) };
-}
+  async decode(index: number): Promise<Pixels | Unavailable> {
+    const opened = await this.open(index);
+    if (opened instanceof Unavailable) return opened;
+    const { bytes, format } = opened;
+    if (!this.#decoded.has(bytes)) this.#decoded.set(bytes, await format.decode(bytes));
+    const problem = `${this.#label(index)} is damaged, or a kind of ${format.name} that cannot be decoded`;
+    return this.#decoded.get(bytes) ?? new Unavailable(problem, SAVE_AGAIN);
+  }
 
-/** Decodes each of `wanted` once, after checking the size of all. One that cannot be used is noted and left out. */
-export async function loadImages(
-  store: ImageStore,
-  wanted: Iterable<number>,
-  warn: Warn,
-): Promise<Map<number, Pixels>> {
-  const users = new Map<Bytes, number[]>();
-  let texels = 0;
-  for (const index of new Set(wanted)) {
-    const subject = imageLabel(store.gltf, index);
+  #label(index: number): string {
+    const { uri, name } = this.store.gltf.images[index];
+    return uri && !uri.startsWith("data:") ? `${quoted(uri)} (images[${index}])` : labelOf("images", index, name);
+  }
+
+  async #read(index: number): Promise<Bytes> {
+    const { gltf, buffers, resources } = this.store;
+    const { uri, bufferView } = gltf.images[index];
+    if (bufferView !== undefined) return viewBytes(gltf, buffers, bufferView);
+    if (uri) return await resources.read(uri, `images[${index}]`);
+    throw new Unavailable(`${this.#label(index)} has no data`, "Export the model again.");
+  }
+
+  async #open(index: number): Promise<{ bytes: Bytes; format: ImageFormat }> {
+    const subject = this.#label(index);
+    const bytes = await this.#read(index);
+    checkNotPointer(bytes, subject);
+    const format = formatOf(bytes);
+    if (!format) throw new Unavailable(`${subject} is in a format that is not read`, SAVE_AGAIN);
+    if (this.#counted.has(bytes)) return { bytes, format };
+    let size;
     try {
-      const bytes = await readBytes(store, index);
-      if (!users.has(bytes)) {
-        const [width, height] = claimedSize(bytes, subject);
-        checkLimit("textureSize", Math.max(width, height), subject);
-        checkLimit("texels", texels += width * height, `with ${subject}, it`);
-        users.set(bytes, []);
-      }
-      users.get(bytes)!.push(index);
-    } catch (error) {
-      if (!(error instanceof Unavailable)) throw error;
-      warn(`${error.message} ${FALLBACK}`);
+      size = format.size(bytes);
+    } catch {
+      throw new Unavailable(`${subject} has a damaged header`, SAVE_AGAIN);
     }
+    checkLimit("textureSize", Math.max(size.width, size.height), subject);
+    checkLimit("texels", this.#texels += size.width * size.height, `with ${subject}, it`);
+    this.#counted.add(bytes);
+    return { bytes, format };
   }
-
-  const images = new Map<number, Pixels>();
-  for (const [bytes, indices] of users) {
-    const pixels = await decode(bytes);
-    if (pixels) indices.forEach((index) => images.set(index, pixels));
-    else warn(`${imageLabel(store.gltf, indices[0])} is damaged and cannot be decoded. ${FALLBACK}`);
-  }
-  return images;
 }

@@ -1,109 +1,82 @@
-// Base colour, roughness and the rule for alpha.
-import type { Material, Mesh, Texture } from "../scene.ts";
-import { FALLBACK, type ImageStore } from "./images.ts";
-import { labelOf, someOf, type Warn } from "./problems.ts";
-import type { Gltf, GltfTextureInfo } from "./schema.ts";
-import { loadTextures } from "./textures.ts";
+// Gives meshes their materials, and says which textures were lost on the way.
+import type { Mesh } from "../scene.ts";
+import { counted, someOf, type Warn } from "../wording.ts";
+import type { ImageStore } from "./images.ts";
+import { examples } from "./notes.ts";
+import { type Maps, Palette } from "./palette.ts";
+import { labelOf } from "./problems.ts";
+import { Unavailable } from "./resources.ts";
+import type { Gltf } from "./schema.ts";
+import { BLEND_CUTOFF, mappingOf, surfaceOf } from "./surface.ts";
+import { loadTextures, mapAlike } from "./textures.ts";
 
-/** A shadow map holds no partial cover, so a blended surface is solid from this alpha up, and absent below it. */
-const BLEND_CUTOFF = 0.5;
+const materialLabel = (gltf: Gltf, index: number): string => labelOf("materials", index, gltf.materials[index].name);
 
-type GltfMaterial = Gltf["materials"][number];
-type Range = readonly [least: number, most: number];
-
-export const clampToUnit = (value: number): number => value > 0 ? Math.min(value, 1) : 0;
-
-/** A material's look, from whichever of the two reflectance models it uses. */
-export function surfaceOf(material: GltfMaterial): { color: number[]; texture?: GltfTextureInfo; roughness: number } {
-  const glossy = material.extensions?.KHR_materials_pbrSpecularGlossiness;
-  if (glossy) {
-    return { color: glossy.diffuseFactor, texture: glossy.diffuseTexture, roughness: 1 - glossy.glossinessFactor };
-  }
-  const { baseColorFactor, baseColorTexture, roughnessFactor } = material.pbrMetallicRoughness;
-  return { color: baseColorFactor, texture: baseColorTexture, roughness: roughnessFactor };
+/** For each use that a mesh's material has for a texture: its index, or why the mesh cannot be given it. */
+function texturesFor(gltf: Gltf, { uvs }: Mesh, index: number): [keyof Maps, number | Unavailable][] {
+  const material = gltf.materials[index];
+  return Object.entries(surfaceOf(material).textures).flatMap(([key, info]): [keyof Maps, number | Unavailable][] => {
+    const use = key as keyof Maps;
+    if (!info) return [];
+    if (uvs && mapAlike(info, mappingOf(material)!)) return [[use, info.index]];
+    const problem = uvs
+      ? `reads its ${use} texture at other coordinates than the rest`
+      : "has a texture, but a mesh lacks the coordinates for it";
+    const fix = "Export each mesh with one UV map for all its textures.";
+    return [[use, new Unavailable(`${materialLabel(gltf, index)} ${problem}`, fix)]];
+  });
 }
 
-function alphaRange(rgba: ArrayLike<number>, opaque: number): Range {
-  let [least, most] = [opaque, 0];
-  for (let i = 3; i < rgba.length; i += 4) {
-    if (rgba[i] < least) least = rgba[i];
-    if (rgba[i] > most) most = rgba[i];
-  }
-  return [least / opaque, most / opaque];
+function noteLosses(lost: ReadonlyMap<string, string>, cutOuts: ReadonlySet<string>, warn: Warn): void {
+  if (lost.size === 0) return;
+  const [fix] = lost.values();
+  const shadows = cutOuts.size > 0
+    ? ` The shadow of ${counted(cutOuts.size, "cut-out")} changes, as its holes are lost: ${someOf([...cutOuts])}.`
+    : "";
+  const what = `${counted(lost.size, "texture")} cannot be used, so the material's colour is drawn instead`;
+  warn(`${what}: ${examples([...lost.keys()])}. ${fix}${shadows}`);
 }
 
-/** Hands out shared materials. One glTF material may give several, as meshes differ in UVs and vertex alpha. */
-class Palette {
-  readonly #materials = new Map<string, Material>();
-  readonly #ranges = new Map<Uint8Array, Range>();
-
-  constructor(readonly gltf: Gltf, readonly textures: ReadonlyMap<number, Texture>) {}
-
-  /** Undefined if alpha removes the whole mesh. */
-  materialFor({ uvs, colors }: Mesh, index: number): Material | undefined {
-    const { alphaMode, alphaCutoff, doubleSided } = this.gltf.materials[index];
-    const surface = surfaceOf(this.gltf.materials[index]);
-    const texture = uvs && surface.texture && this.textures.get(surface.texture.index);
-    const [r, g, b, alpha] = surface.color.map(clampToUnit);
-    const cutoff = { OPAQUE: 0, MASK: alphaCutoff, BLEND: BLEND_CUTOFF }[alphaMode];
-    const ranges = cutoff > 0 ? [texture && this.#rangeOf(texture), colors && alphaRange(colors, 1)] : [];
-    const [least, most] = [0, 1].map((end) => ranges.reduce((product, range) => product * (range?.[end] ?? 1), alpha));
-    if (most < cutoff) return undefined;
-
-    const cut = least < cutoff;
-    const key = `${index} ${cut} ${texture !== undefined}`;
-    if (!this.#materials.has(key)) {
-      this.#materials.set(key, {
-        color: [r, g, b, cut ? alpha : 1],
-        roughness: clampToUnit(surface.roughness),
-        doubleSided,
-        ...texture && { texture },
-        ...cut && { alphaCutoff: cutoff },
-      });
-    }
-    return this.#materials.get(key);
-  }
-
-  #rangeOf({ rgba }: Texture): Range {
-    if (!this.#ranges.has(rgba)) this.#ranges.set(rgba, alphaRange(rgba, 255));
-    return this.#ranges.get(rgba)!;
-  }
-}
-
-function noteAlpha(gltf: Gltf, used: Set<number>, removed: Set<number>, warn: Warn): void {
-  const blended = [...used].some((index) => gltf.materials[index].alphaMode === "BLEND");
-  const names = [...removed].map((index) => labelOf("materials", index, gltf.materials[index].name));
-  const clauses = [
-    blended && `alpha blending is drawn as a cut-out at alpha ${BLEND_CUTOFF}, for the camera and the sun alike`,
-    names.length > 0 && `surfaces wholly below their alpha cut-off are left out: those of ${someOf(names)}`,
-  ].filter(Boolean);
-  if (clauses.length > 0) warn(`${clauses.join("; ")}.`);
-}
-
-/** Gives each mesh the material that it maps to, and returns the meshes that alpha removes altogether. */
+/** Gives each mesh the material that it maps to, and returns the meshes that alpha or transmission would remove. */
 export async function applyMaterials(
   store: ImageStore,
   materialOf: ReadonlyMap<Mesh, number>,
   warn: Warn,
 ): Promise<Set<Mesh>> {
   const { gltf } = store;
-  const wanted = new Set<number>();
-  for (const [mesh, index] of materialOf) {
-    const { texture } = surfaceOf(gltf.materials[index]);
-    if (texture && mesh.uvs) wanted.add(texture.index);
-    else if (texture) {
-      const subject = labelOf("materials", index, gltf.materials[index].name);
-      warn(`${subject} has a texture, but a mesh lacks the coordinates for it. ${FALLBACK}`);
-    }
-  }
+  const uses = [...materialOf].map(([mesh, index]) => ({ mesh, index, wanted: texturesFor(gltf, mesh, index) }));
+  const indices = uses.flatMap(({ wanted }) => wanted.map(([, texture]) => texture));
+  const textures = await loadTextures(store, new Set(indices.filter((texture) => typeof texture === "number")));
 
-  const palette = new Palette(gltf, await loadTextures(store, wanted, warn));
-  const removed = new Set<Mesh>();
-  for (const [mesh, index] of materialOf) {
-    mesh.material = palette.materialFor(mesh, index);
-    if (!mesh.material) removed.add(mesh);
-    if (!mesh.material?.texture) delete mesh.uvs;
+  const palette = new Palette(gltf);
+  const clearMeshes = new Set<Mesh>();
+  const lost = new Map<string, string>();
+  const cutOuts = new Set<string>();
+  let blended = false;
+  for (const { mesh, index, wanted } of uses) {
+    const { alphaMode } = gltf.materials[index];
+    const maps: Maps = {};
+    for (const [use, source] of wanted) {
+      const texture = typeof source === "number" ? textures.get(source)! : source;
+      if (!(texture instanceof Unavailable)) maps[use] = texture;
+      else {
+        lost.set(texture.problem, texture.fix);
+        if (use === "transmission" || use === "color" && alphaMode !== "OPAQUE") {
+          cutOuts.add(materialLabel(gltf, index));
+        }
+      }
+    }
+    const { material, clear } = palette.materialFor(mesh, index, maps);
+    mesh.material = material;
+    if (clear) clearMeshes.add(mesh);
+    else blended ||= alphaMode === "BLEND" || maps.transmission !== undefined;
+    if (!material.texture && !material.emissiveTexture) delete mesh.uvs;
   }
-  noteAlpha(gltf, new Set(materialOf.values()), new Set([...removed].map((mesh) => materialOf.get(mesh)!)), warn);
-  return removed;
+  noteLosses(lost, cutOuts, warn);
+  if (blended) {
+    warn(
+      `what is partly see-through is drawn as a cut-out at alpha ${BLEND_CUTOFF}, for the camera and the sun alike.`,
+    );
+  }
+  return clearMeshes;
 }

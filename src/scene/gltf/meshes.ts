@@ -1,23 +1,13 @@
 // The meshes that each node shows. Nodes that use one glTF mesh in one pose share them.
 import { checkLimit } from "../limits.ts";
 import type { Mesh } from "../scene.ts";
-import type { Accessors } from "./accessors.ts";
 import { meshTriangles } from "./claims.ts";
 import type { Matrix } from "./matrices.ts";
+import type { Model } from "./model.ts";
 import { readPrimitive } from "./primitive.ts";
 import { labelOf } from "./problems.ts";
-import type { Rig } from "./rig.ts";
-import type { Gltf } from "./schema.ts";
 import { type PosedSkin, poseSkin } from "./skin.ts";
 import { hasTriangles } from "./triangles.ts";
-
-/** A decoded file, and the time at which it is posed. */
-export interface Model {
-  gltf: Gltf;
-  accessors: Accessors;
-  rig: Rig;
-  time: number;
-}
 
 /** A glTF mesh in one pose, and the nodes that show it. */
 export interface Shape {
@@ -51,24 +41,31 @@ function groupByPose({ gltf, rig, time }: Model, nodes: readonly number[]): Posi
 
 /** The shapes that `nodes` show, and for each mesh that has a material, its index in the file. */
 export function readShapes(model: Model, nodes: readonly number[]): { shapes: Shape[]; materialOf: Map<Mesh, number> } {
-  const { gltf, accessors, rig, time } = model;
+  const { gltf, accessors, rig, time, notes } = model;
   const posings = groupByPose(model, nodes);
   const triangles = meshTriangles(gltf);
   checkLimit("triangles", posings.reduce((sum, { mesh }) => sum + triangles[mesh], 0), "with each pose baked, it");
 
-  const skins: PosedSkin[] = [];
+  const skins: (PosedSkin | undefined)[] = [];
   const materialOf = new Map<Mesh, number>();
   const shapes = posings.map((posing): Shape => {
     const { name, primitives } = gltf.meshes[posing.mesh];
-    const skin = posing.skin === undefined
+    const index = posing.skin;
+    const skin = index === undefined
       ? undefined
-      : skins[posing.skin] ??= poseSkin(gltf, posing.skin, accessors, rig, time);
+      : skins[index] ??= notes.unlessFlawed("node", () => poseSkin(gltf, index, accessors, rig, time));
+    if (index !== undefined && !skin) return { nodes: [], meshes: [] };
+    const deforms = skin !== undefined || posing.nodes.some((node) => rig.morphs(node));
     const meshes = primitives.flatMap((primitive, i) => {
       if (!hasTriangles(primitive)) return [];
       const subject = `primitive ${i} of ${labelOf("meshes", posing.mesh, name)}`;
-      const mesh = readPrimitive(gltf, accessors, primitive, { weights: posing.weights, skin }, subject);
+      const mesh = notes.unlessFlawed(
+        "primitive",
+        () => readPrimitive(model, primitive, { weights: posing.weights, skin }, subject),
+      );
       if (!mesh) return [];
       if (name) mesh.name = name;
+      if (deforms) mesh.deforms = true;
       if (primitive.material !== undefined) materialOf.set(mesh, primitive.material);
       return [mesh];
     });

@@ -2,8 +2,11 @@
 import { z } from "zod";
 import { InputError } from "../../errors.ts";
 import { checkLimit } from "../limits.ts";
+import { quoted, someOf } from "../wording.ts";
 import { wrongVersion } from "./container.ts";
-import { invalid, quoted, someOf } from "./problems.ts";
+import { isMendable, Mender, valueAt } from "./mend.ts";
+import type { Notes } from "./notes.ts";
+import { invalid, labelOf } from "./problems.ts";
 import { type Gltf, gltfSchema } from "./schema.ts";
 
 const GEOMETRY_EXTENSIONS: readonly unknown[] = [
@@ -16,13 +19,18 @@ const GEOMETRY_EXTENSIONS: readonly unknown[] = [
 ];
 
 /** Extensions whose names show that they leave the triangles alone. Any other is taken to change them. */
-const NOT_GEOMETRY =
-  /_(materials?|textures?|images?|lights?|techniques?|xmp|audio|physics|interactivity|animation|metadata|features)(_|$)/;
+const NOT_GEOMETRY = new RegExp(`_(${
+  [
+    "materials?|textures?|images?|lights?|lightmaps?|techniques?|environment|animation|audio|sound|video",
+    "physics|implicit_shapes|colliders?|collision|rigid_bodies|interactivity|selectability|hoverability",
+    "xmp|metadata|features",
+  ].join("|")
+})(_|$)`);
 
-/** The value at `path` in parsed JSON of any shape. */
-function valueAt(json: unknown, ...path: PropertyKey[]): unknown {
-  return path.reduce((value, key) => (value as Record<PropertyKey, unknown> | undefined)?.[key], json);
-}
+/** Taking out a value may show that what held it is flawed too, but only as far up as the schema nests. */
+const MENDING_ROUNDS = 8;
+/** A file with more flaws than this is not a level with a slip in it, and mending it would take long. */
+const MOST_FLAWS = 100_000;
 
 function listAt(json: unknown, ...path: string[]): unknown[] {
   const value = valueAt(json, ...path);
@@ -57,15 +65,38 @@ function checkRequiredExtensions(json: unknown): void {
   );
 }
 
-export function parseGltf(json: unknown): Gltf {
+function problemOf(json: unknown, { path, message }: z.core.$ZodIssue): string {
+  const rule = message.replace(/^[A-Z][a-z ]+: /, "").replace(/, received .*/, "");
+  const name = path.length > 2 && valueAt(json, path[0], path[1], "name");
+  const owner = typeof name === "string" && name ? `, in ${labelOf(String(path[0]), Number(path[1]), name)}` : "";
+  return `${z.core.toDotPath(path).slice(0, 200)} is ${describe(valueAt(json, ...path))} (${rule})${owner}`;
+}
+
+/** Changes `json` where it has to mend it. */
+export function parseGltf(json: unknown, notes: Notes): Gltf {
   checkVersion(json);
   checkRequiredExtensions(json);
   checkLimit("nodes", listAt(json, "nodes").length, "it");
   const lengthOf = (list: string): number =>
     (list === "lights" ? listAt(json, "extensions", "KHR_lights_punctual", list) : listAt(json, list)).length;
-  const result = gltfSchema(lengthOf).safeParse(json);
-  if (result.success) return result.data;
-  const [{ path, message }] = result.error.issues;
-  const rule = message.replace(/^[A-Z][a-z ]+: /, "").replace(/, received .*/, "");
-  throw invalid(`${z.core.toDotPath(path).slice(0, 200)} is ${describe(valueAt(json, ...path))} (${rule})`);
+  const schema = gltfSchema(lengthOf);
+  for (let round = 0;; round++) {
+    const result = schema.safeParse(json);
+    if (result.success) return result.data;
+    const { issues } = result.error;
+    const fatal = round === MENDING_ROUNDS || issues.length > MOST_FLAWS
+      ? issues[0]
+      : issues.find(({ path }) => !isMendable(path));
+    if (fatal) throw invalid(problemOf(json, fatal));
+    const mender = new Mender(json);
+    const noted = new Set<string>();
+    for (const issue of issues) {
+      const kind = mender.plan(issue.path);
+      // A list of numbers is one flaw, however many of them are bad.
+      const property = issue.path.join().replace(/,\d+$/, issue.path.length > 2 ? "" : "$&");
+      if (round === 0 && !noted.has(property)) notes.flaw(kind, problemOf(json, issue));
+      noted.add(property);
+    }
+    mender.apply();
+  }
 }

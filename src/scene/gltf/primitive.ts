@@ -1,13 +1,14 @@
 // One glTF primitive in one pose, as a `Mesh` without its material.
+import { MAX_MAGNITUDE } from "../limits.ts";
 import type { Mesh } from "../scene.ts";
-import type { Accessors } from "./accessors.ts";
-import { clampToUnit, surfaceOf } from "./materials.ts";
+import type { Model } from "./model.ts";
 import { hasArea, repairNormals } from "./normals.ts";
 import { checkNumbers, invalid } from "./problems.ts";
-import type { Gltf, GltfAccessor, GltfPrimitive } from "./schema.ts";
+import type { GltfAccessor, GltfPrimitive } from "./schema.ts";
 import { type Influences, type PosedSkin, skinMesh } from "./skin.ts";
+import { clampToUnit, mappingOf } from "./surface.ts";
 import { bakeUvs, uvAttributeOf } from "./textures.ts";
-import { readTriangles, type Triangles } from "./triangles.ts";
+import { readTriangles, soundTriangles, type Triangles } from "./triangles.ts";
 
 /** How a mesh is deformed: morphed first, then skinned. */
 export interface Pose {
@@ -22,7 +23,7 @@ function attributeReader(
   { attributes, targets }: GltfPrimitive,
   { storedVertices, usedVertices }: Triangles,
   weights: readonly number[],
-  accessors: Accessors,
+  { accessors }: Model,
   subject: string,
 ): AttributeReader {
   return (semantic, ...types) => {
@@ -70,35 +71,65 @@ function toRgba(colors: Float32Array, vertices: number): Float32Array {
   return rgba;
 }
 
-/** Undefined if no triangle has any area. */
+/** A vector attribute with `size` numbers a vertex, even if the file has more. */
+function vectors(
+  attribute: AttributeReader,
+  semantic: string,
+  size: 2 | 3,
+  { vertices, subject, notes }: { vertices: number; subject: string; notes: Model["notes"] },
+): Float32Array | undefined {
+  const values = attribute(semantic, ...(["VEC2", "VEC3", "VEC4"] as const).slice(size - 2));
+  if (!values || values.length === size * vertices) return values;
+  const stored = values.length / vertices;
+  notes.flaw("trimmed", `${semantic} of ${subject} has type VEC${stored}, but needs VEC${size}`);
+  return new Float32Array(size * vertices).map((_, i) => values[Math.floor(i / size) * stored + i % size]);
+}
+
+/** `mesh` without the triangles at positions that cannot be drawn. Those vertices join a sound one. */
+function withSoundPositions(mesh: Mesh, subject: string, { notes }: Model): Mesh {
+  const { positions } = mesh;
+  const isSound = notes.unlessFlawed("triangle", () => {
+    checkNumbers(positions, `POSITION of ${subject}`);
+    return true;
+  });
+  if (isSound) return mesh;
+  const fits = (vertex: number): boolean =>
+    [0, 1, 2].every((axis) => Math.abs(positions[3 * vertex + axis]) <= MAX_MAGNITUDE);
+  const indices = soundTriangles(mesh.indices, fits);
+  const mended = positions.map((value, i) => fits(Math.floor(i / 3)) ? value : positions[3 * indices[0] + i % 3]);
+  return { ...mesh, positions: mended, indices };
+}
+
+/** Undefined if no triangle has any area. Throws a `Flaw` if it cannot be drawn at all. */
 export function readPrimitive(
-  gltf: Gltf,
-  accessors: Accessors,
+  model: Model,
   primitive: GltfPrimitive,
   { weights, skin }: Pose,
   subject: string,
 ): Mesh | undefined {
-  const triangles = readTriangles(primitive, accessors, subject);
-  const attribute = attributeReader(primitive, triangles, weights, accessors, subject);
+  const { gltf, accessors, notes } = model;
+  const triangles = readTriangles(primitive, accessors, subject, notes);
+  const vertices = triangles.usedVertices?.length ?? triangles.storedVertices;
+  const attribute = attributeReader(primitive, triangles, weights, model, subject);
+  const context = { vertices, subject, notes };
   let shape: Mesh = {
-    positions: attribute("POSITION", "VEC3")!,
+    positions: vectors(attribute, "POSITION", 3, context)!,
     indices: triangles.indices,
-    normals: attribute("NORMAL", "VEC3"),
+    normals: notes.unlessFlawed("attribute", () => vectors(attribute, "NORMAL", 3, context)),
   };
   if (skin) shape = skinMesh(shape, skin, readInfluences(attribute, subject), subject);
-  const { positions, indices } = shape;
-  checkNumbers(positions, `POSITION of ${subject}`);
+  const { positions, indices } = withSoundPositions(shape, subject, model);
   if (!hasArea(positions, indices)) return undefined;
 
   const normals = shape.normals && repairNormals(shape.normals, positions, indices);
-  const colors = attribute("COLOR_0", "VEC3", "VEC4");
-  const texture = primitive.material === undefined ? undefined : surfaceOf(gltf.materials[primitive.material]).texture;
-  const uvs = texture && attribute(uvAttributeOf(texture), "VEC2");
+  const colors = notes.unlessFlawed("attribute", () => attribute("COLOR_0", "VEC3", "VEC4"));
+  const mapping = primitive.material === undefined ? undefined : mappingOf(gltf.materials[primitive.material]);
+  const uvs = mapping && notes.unlessFlawed("attribute", () => vectors(attribute, uvAttributeOf(mapping), 2, context));
   return {
     positions,
     indices,
     ...normals && { normals },
-    ...uvs && { uvs: bakeUvs(uvs, texture) },
-    ...colors && { colors: toRgba(colors, positions.length / 3) },
+    ...uvs && { uvs: bakeUvs(uvs, mapping) },
+    ...colors && { colors: toRgba(colors, vertices) },
   };
 }

@@ -4,12 +4,16 @@ import { dirname, resolve } from "node:path";
 import { InputError } from "../../errors.ts";
 import { fileProblem } from "../../files.ts";
 import { checkLimit } from "../limits.ts";
-import { quoted } from "./problems.ts";
+import { quoted } from "../wording.ts";
 
 export type Bytes = Uint8Array<ArrayBuffer>;
 
 /** Data that is absent or cannot be decoded. A scene can do without such an image, but not without such a buffer. */
-export class Unavailable extends InputError {}
+export class Unavailable extends InputError {
+  constructor(readonly problem: string, readonly fix: string) {
+    super(`${problem}. ${fix}`);
+  }
+}
 
 /** Throws if `bytes` are the stand-in that Git LFS leaves for a file that it has not downloaded. */
 export function checkNotPointer(bytes: Uint8Array, subject: string): void {
@@ -39,7 +43,7 @@ function spellingsOf(uri: string): Set<string> {
 function decodeDataUri(uri: string, subject: string): Bytes {
   const comma = uri.indexOf(",");
   if (comma < 0 || !/;base64$/i.test(uri.slice(0, comma))) {
-    throw new Unavailable(`${subject} has the URI ${quoted(uri)}, which is not base64. Export the model again.`);
+    throw new Unavailable(`${subject} has the URI ${quoted(uri)}, which is not base64`, "Export the model again.");
   }
   const data = Buffer.from(unescaped(uri.slice(comma + 1)), "base64");
   return new Uint8Array(data.buffer, data.byteOffset, data.length);
@@ -61,7 +65,10 @@ export class Resources {
     const subject = `${quoted(uri)} (${owner})`;
     const spellings = [...spellingsOf(uri)];
     if (spellings.some((name) => /^([a-z][a-z0-9+.-]+:)?\/\//i.test(name))) {
-      throw new Unavailable(`${subject} is on the network, which is never read. Download it and give a relative URI.`);
+      throw new Unavailable(
+        `${subject} is on the network, which is never read`,
+        "Download it and give a relative URI.",
+      );
     }
     let firstError: unknown;
     for (const name of spellings) {
@@ -73,7 +80,8 @@ export class Resources {
       }
     }
     throw new Unavailable(
-      `${subject} cannot be read: ${fileProblem(firstError)}. Copy it along with the model, or export a .glb.`,
+      `${subject} cannot be read: ${fileProblem(firstError)}`,
+      "Copy it along with the model, or export a .glb.",
     );
   }
 

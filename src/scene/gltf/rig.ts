@@ -75,6 +75,11 @@ export class Rig {
     return this.#tracks.get(node)?.weights?.at(time) ?? weights ?? this.#gltf.meshes[mesh!].weights ?? [];
   }
 
+  /** Whether those weights change with time. */
+  morphs(node: number): boolean {
+    return Boolean(this.#tracks.get(node)?.weights?.duration);
+  }
+
   #matrixOf(node: number): Matrix {
     return this.#matrices.subarray(16 * node, 16 * node + 16);
   }

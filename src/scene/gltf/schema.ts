@@ -35,6 +35,7 @@ export function gltfSchema(lengthOf: (list: string) => number) {
     }),
   }).optional();
   const color = numbers(4).default([1, 1, 1, 1]);
+  const imageSource = z.object({ source: ref("images") });
   const one = z.number().default(1);
 
   return z.object({
@@ -63,12 +64,23 @@ export function gltfSchema(lengthOf: (list: string) => number) {
       name,
       source: ref("images").optional(),
       sampler: ref("samplers").optional(),
-      extensions: z.record(z.string(), z.unknown()).optional(),
+      extensions: z.looseObject({
+        EXT_texture_webp: imageSource,
+        EXT_texture_avif: imageSource,
+        KHR_texture_basisu: imageSource,
+      }).partial().optional(),
     })),
     materials: list(z.object({
       name,
-      pbrMetallicRoughness: z.object({ baseColorFactor: color, baseColorTexture: textureInfo, roughnessFactor: one })
-        .prefault({}),
+      pbrMetallicRoughness: z.object({
+        baseColorFactor: color,
+        baseColorTexture: textureInfo,
+        roughnessFactor: one,
+        metallicFactor: one,
+        metallicRoughnessTexture: z.unknown().optional(),
+      }).prefault({}),
+      emissiveFactor: numbers(3).default([0, 0, 0]),
+      emissiveTexture: textureInfo,
       alphaMode: z.enum(["OPAQUE", "MASK", "BLEND"]).default("OPAQUE"),
       alphaCutoff: z.number().default(0.5),
       doubleSided: z.boolean().default(false),
@@ -78,6 +90,12 @@ export function gltfSchema(lengthOf: (list: string) => number) {
           diffuseTexture: textureInfo,
           glossinessFactor: one,
         }),
+        KHR_materials_emissive_strength: z.object({ emissiveStrength: one }),
+        KHR_materials_transmission: z.object({
+          transmissionFactor: z.number().default(0),
+          transmissionTexture: textureInfo,
+        }),
+        KHR_materials_unlit: z.object({}),
       }),
     })),
     meshes: list(z.object({
@@ -94,7 +112,7 @@ export function gltfSchema(lengthOf: (list: string) => number) {
         }),
       })),
     })),
-    skins: list(z.object({ joints: z.array(node).min(1), inverseBindMatrices: accessor.optional() })),
+    skins: list(z.object({ joints: z.array(node), inverseBindMatrices: accessor.optional() })),
     cameras: list(z.object({
       name,
       type: z.enum(["perspective", "orthographic"]),
@@ -122,10 +140,17 @@ export function gltfSchema(lengthOf: (list: string) => number) {
     ),
     animations: list(z.object({
       name,
-      channels: list(z.object({ sampler: whole, target: z.object({ node: node.optional(), path: z.string() }) })),
+      channels: list(z.object({
+        sampler: whole,
+        target: z.object({
+          node: node.optional(),
+          path: z.string(),
+          extensions: extensions({ KHR_animation_pointer: z.object({ pointer: z.string() }) }),
+        }),
+      })),
       samplers: list(z.object({
-        input: accessor,
-        output: accessor,
+        input: accessor.optional(),
+        output: accessor.optional(),
         interpolation: z.enum(["STEP", "LINEAR", "CUBICSPLINE"]).default("LINEAR"),
       })),
     })),
@@ -137,6 +162,7 @@ export function gltfSchema(lengthOf: (list: string) => number) {
 
 export type Gltf = z.infer<ReturnType<typeof gltfSchema>>;
 export type GltfAccessor = Gltf["accessors"][number];
+export type GltfMaterial = Gltf["materials"][number];
 export type GltfNode = Gltf["nodes"][number];
 export type GltfPrimitive = Gltf["meshes"][number]["primitives"][number];
-export type GltfTextureInfo = NonNullable<Gltf["materials"][number]["pbrMetallicRoughness"]["baseColorTexture"]>;
+export type GltfTextureInfo = NonNullable<GltfMaterial["pbrMetallicRoughness"]["baseColorTexture"]>;

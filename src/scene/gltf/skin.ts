@@ -22,6 +22,7 @@ export interface Influences {
 
 export function poseSkin(gltf: Gltf, index: number, accessors: Accessors, rig: Rig, time: number): PosedSkin {
   const { joints, inverseBindMatrices } = gltf.skins[index];
+  if (joints.length === 0) throw invalid(`skins[${index}] has no joints`);
   const use = `the inverse bind matrices of skins[${index}]`;
   const stored = inverseBindMatrices === undefined ? undefined : accessors.floats(inverseBindMatrices, use, ["MAT4"]);
   if (stored && stored.length < 16 * joints.length) {

@@ -1,5 +1,6 @@
 // Lists, strips and fans as one kind of index list.
 import type { Accessors } from "./accessors.ts";
+import type { Notes } from "./notes.ts";
 import { invalid } from "./problems.ts";
 import type { Gltf, GltfPrimitive } from "./schema.ts";
 
@@ -57,14 +58,36 @@ function compact(indices: Uint32Array, storedVertices: number): Triangles {
   return { indices: indices.map((vertex) => places[vertex]), storedVertices, usedVertices };
 }
 
-export function readTriangles(primitive: GltfPrimitive, accessors: Accessors, subject: string): Triangles {
+/** `indices` without the triangles that have a corner which is not sound. */
+export function soundTriangles(indices: Uint32Array, isSound: (vertex: number) => boolean): Uint32Array {
+  const kept = new Uint32Array(indices.length);
+  let length = 0;
+  for (let i = 0; i < indices.length; i += 3) {
+    if (!(isSound(indices[i]) && isSound(indices[i + 1]) && isSound(indices[i + 2]))) continue;
+    for (let corner = i; corner < i + 3; corner++) kept[length++] = indices[corner];
+  }
+  return kept.slice(0, length);
+}
+
+export function readTriangles(
+  primitive: GltfPrimitive,
+  accessors: Accessors,
+  subject: string,
+  notes: Notes,
+): Triangles {
   const vertices = accessors.count(primitive.attributes.POSITION);
+  if (vertices === 0) throw invalid(`${subject} has no vertices`);
+  if (primitive.indices !== undefined && accessors.count(primitive.indices) === 0) {
+    throw invalid(`${subject} has an empty list of indices`);
+  }
   const corners = primitive.indices === undefined
     ? new Uint32Array(vertices).map((_, i) => i)
     : accessors.indices(primitive.indices, `the indices of ${subject}`);
-  for (let i = 0; i < corners.length; i++) {
-    if (corners[i] >= vertices) throw invalid(`${subject} has the index ${corners[i]}, but only ${vertices} vertices`);
-  }
-  if (primitive.mode !== TRIANGLES) return compact(unroll(corners, primitive.mode === STRIP), vertices);
-  return compact(corners.subarray(0, corners.length - corners.length % 3), vertices);
+  const indices = primitive.mode === TRIANGLES
+    ? corners.subarray(0, corners.length - corners.length % 3)
+    : unroll(corners, primitive.mode === STRIP);
+  const stray = indices.find((vertex) => vertex >= vertices);
+  if (stray === undefined) return compact(indices, vertices);
+  notes.flaw("triangle", `${subject} has the index ${stray}, but only ${vertices} vertices`);
+  return compact(soundTriangles(indices, (vertex) => vertex < vertices), vertices);
 }

@@ -1,9 +1,10 @@
 // Cameras and the sun. Both point along their node's -Z axis, and ignore its scale.
 import type { Camera } from "../../cascades/frustum.ts";
 import { add, length, normalize, perAxis, type Vec3 } from "../../cascades/vector.ts";
-import type { SceneCamera } from "../scene.ts";
+import type { Scene, SceneCamera } from "../scene.ts";
 import type { Matrix } from "./matrices.ts";
-import { labelOf, type Warn } from "./problems.ts";
+import { examples, type Notes } from "./notes.ts";
+import { labelOf } from "./problems.ts";
 import type { Rig } from "./rig.ts";
 import type { Gltf } from "./schema.ts";
 
@@ -38,19 +39,23 @@ function lensOf({ type, perspective, orthographic }: Gltf["cameras"][number]): L
   return near > 0 ? { fov, near, far } : `znear ${near} is not above 0`;
 }
 
+const isPlaced = (node: number, rig: Rig, notes: Notes): boolean =>
+  notes.unlessFlawed("node", () => rig.checkedWorldFromNode(node, 0)) !== undefined;
+
 /** The cameras on `nodes`, in the order of the file's list of cameras, each with a name of its own. */
-export function readCameras(gltf: Gltf, nodes: readonly number[], rig: Rig, warn: Warn): SceneCamera[] {
+export function readCameras(gltf: Gltf, nodes: readonly number[], rig: Rig, notes: Notes): SceneCamera[] {
   const cameraOf = (node: number): number => gltf.nodes[node].camera!;
   const holders = nodes.filter((node) => cameraOf(node) !== undefined).sort((a, b) => cameraOf(a) - cameraOf(b));
   const cameras = new Map<string, SceneCamera>();
+  const skipped = new Set<string>();
   for (const node of holders) {
     const definition = gltf.cameras[cameraOf(node)];
     const lens = lensOf(definition);
     if (typeof lens === "string") {
-      warn(`skipped ${labelOf("cameras", cameraOf(node), definition.name)}: ${lens}.`);
+      skipped.add(`${labelOf("cameras", cameraOf(node), definition.name)}: ${lens}`);
       continue;
     }
-    rig.checkedWorldFromNode(node, 0);
+    if (!isPlaced(node, rig, notes)) continue;
     const given = [definition.name, gltf.nodes[node].name].filter(Boolean) as string[];
     let name = given.find((name) => !cameras.has(name)) ?? `${given[0] ?? "camera"}-${cameras.size}`;
     while (cameras.has(name)) name += "+";
@@ -64,16 +69,17 @@ export function readCameras(gltf: Gltf, nodes: readonly number[], rig: Rig, warn
       },
     });
   }
+  if (skipped.size > 0) notes.warn(`skipped ${examples([...skipped])}.`);
   return [...cameras.values()];
 }
 
 /** The way that the first directional light on `nodes` travels, if there is one. */
-export function readSun(gltf: Gltf, nodes: readonly number[], rig: Rig): ((time: number) => Vec3) | undefined {
+export function readSun(gltf: Gltf, nodes: readonly number[], rig: Rig, notes: Notes): Scene["sunAt"] {
   const lights = gltf.extensions?.KHR_lights_punctual?.lights ?? [];
   const holder = nodes.find((node) =>
-    lights[gltf.nodes[node].extensions?.KHR_lights_punctual?.light ?? -1]?.type === "directional"
+    lights[gltf.nodes[node].extensions?.KHR_lights_punctual?.light ?? -1]?.type === "directional" &&
+    isPlaced(node, rig, notes)
   );
   if (holder === undefined) return undefined;
-  rig.checkedWorldFromNode(holder, 0);
   return (time) => directionOf(rig.worldFromNode(holder, time), 2, -1);
 }

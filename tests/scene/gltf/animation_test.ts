@@ -122,11 +122,39 @@ Deno.test("a mirrored skin still faces outwards", async () => {
   assertClose(worldCorners(await read(arm({ scale: [-1, 1, 1] }))), [-1, 2, 0, -2, 0, 0, 0, 0, 0]);
 });
 
-Deno.test("bad joints and keys are refused", async () => {
-  await refuses(arm({}, 2), /uses joint 2, but its skin has 2/);
-  const keyed = (times, values) => build((b) => b.animate(b.shape(), "translation", times, values));
-  await refuses(keyed([2, 1], alongX(0, 1)), /key times of animations\[0\] fall from 2 to 1/);
-  await refuses(keyed([0, 1], alongX(0)), /translation keys.* has 1 elements, but needs 2/);
-  await refuses(keyed([0, 1], alongX(0, NaN)), /holds NaN/);
-  await assert.rejects(read(keyed([0, 1], alongX(0, 1)), { time: NaN }), /--time NaN/);
+Deno.test("a mesh with a bad joint is dropped, and a bad time is refused", async () => {
+  await refuses(arm({}, 2), /nothing is left to draw.*uses joint 2, but its skin has 2/);
+  await assert.rejects(read(arm({}), { time: NaN }), /--time NaN/);
+});
+
+Deno.test("a channel with bad keys is dropped with a note, and the others play", async () => {
+  const cases = [
+    [[2, 1], alongX(0, 1), /key times of animations\[0\] fall from 2 to 1/],
+    [[0, 1], alongX(0), /translation keys.* has 1 elements, but needs 2/],
+    [[0, 1], alongX(0, NaN), /holds NaN/],
+  ];
+  for (const [times, values, pattern] of cases) {
+    const { motion, notes } = await read(build((b) => {
+      b.animate(b.shape(), "translation", times, values);
+      b.animate(b.shape(), "translation", [0, 1], alongX(0, 3));
+    }));
+    assert.deepEqual([[...motion.instances], motion.transformsAt(1)[3], notes.length], [[1], 3, 1]);
+    assert.match(notes[0], pattern);
+  }
+});
+
+Deno.test("KHR_animation_pointer moves a node, and a pointer to anything else gives a note", async () => {
+  const pointing = (pointer) =>
+    read(
+      build((b) => {
+        const index = b.animate(b.shape(), "translation", [0, 2], alongX(0, 8));
+        const [channel] = b.json.animations[index].channels;
+        channel.target = { path: "pointer", extensions: { KHR_animation_pointer: { pointer } } };
+      }),
+      { time: 0.5 },
+    );
+  const { transforms, notes } = await pointing("/nodes/0/translation");
+  assert.deepEqual([translationOf(transforms), notes], [[2, 0, 0], []]);
+  assert.match((await pointing("/materials/0/emissiveFactor")).notes[0], /1 animation channel.* move no node/);
+  assert.match((await pointing("/nodes/7/translation")).notes[0], /nodes\[7\], which does not exist/);
 });

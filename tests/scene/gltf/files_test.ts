@@ -113,5 +113,14 @@ Deno.test("a required extension is refused by name only if it may change the geo
       b.json.extensionsRequired = names;
     });
   await refuses(requiring("KHR_mesh_quantization", "ACME_nurbs"), /requires the extension "ACME_nurbs"/);
-  await loads(requiring("KHR_materials_volume", "KHR_texture_basisu", "EXT_lights_ies", "ACME_glitter"));
+  await loads(
+    requiring(
+      "KHR_materials_volume",
+      "KHR_texture_basisu",
+      "EXT_lights_ies",
+      "KHR_implicit_shapes",
+      "KHR_physics_rigid_bodies",
+      "ACME_glitter",
+    ),
+  );
 });

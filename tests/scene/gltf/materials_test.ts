@@ -70,10 +70,10 @@ Deno.test("the chosen coordinate set is scaled, turned and offset", async () => 
 Deno.test("a texture that cannot be used gives one note, and the material's colour", async () => {
   const cases = [
     [(b) => b.texture("gone.png"), /"gone.png".*does not exist/],
-    [(b) => b.texture(new TextEncoder().encode("RIFF....WEBP")), /not a PNG or a JPEG/],
+    [(b) => b.texture(new TextEncoder().encode("DDS |")), /in a format that is not read/],
     [(b) => b.texture(alphaPng(255).subarray(0, 40)), /damaged/],
     [(b) => b.texture(GREY_JPEG.subarray(0, 30)), /damaged/],
-    [(b) => b.add("textures", { extensions: { KHR_texture_basisu: { source: 0 } } }), /KHR_texture_basisu/],
+    [(b) => b.add("textures", { extensions: { MSFT_texture_dds: { source: 0 } } }), /MSFT_texture_dds/],
     [(b) => b.texture("data:image/png,abc"), /not base64/],
   ];
   for (const [addTexture, pattern] of cases) {
@@ -122,12 +122,73 @@ Deno.test("vertex alpha makes a cut-out of only the mesh that has it", async () 
   assert.deepEqual(meshes.map((mesh) => mesh.material.alphaCutoff), [0.5, undefined]);
 });
 
-Deno.test("one note gives the rule for blending, and names the glass that it removes", async () => {
-  const { meshes, notes } = await read(build((b) => {
+Deno.test("faint blended glass is left out, with a note of the flag that keeps it", async () => {
+  const model = build((b) => {
     b.textured(undefined, { name: "Glass", alphaMode: "BLEND" }, [1, 1, 1, 0.3]);
     b.textured(undefined, { name: "Tint", alphaMode: "BLEND" }, [0, 1, 0, 0.7]);
+  });
+  const { meshes, notes } = await read(model);
+  assert.deepEqual(meshes.map((mesh) => mesh.material), [{
+    name: "Tint",
+    color: [0, 1, 0, 1],
+    roughness: 1,
+    doubleSided: false,
+  }]);
+  assert.match(notes.join("\n"), /^.*cut-out at alpha 0\.5.*\n.*left out.*--keep-caster Glass\.$/);
+  const [{ material }] = (await read(model, { keepCaster: ["Glass"] })).meshes;
+  assert.deepEqual([material.name, material.color[3], material.alphaCutoff], ["Glass", 1, undefined]);
+});
+
+const glass = (transmission, pbr = {}) => ({
+  pbrMetallicRoughness: { metallicFactor: 0, ...pbr },
+  extensions: { KHR_materials_transmission: transmission },
+});
+
+Deno.test("transmissive glass is left out if most light passes it, and not if it is dark, metal or milky", async () => {
+  const materials = {
+    clear: glass({ transmissionFactor: 1 }),
+    pale: glass({ transmissionFactor: 0.9 }, { baseColorFactor: [0.7, 0.9, 1, 1] }),
+    dark: glass({ transmissionFactor: 1 }, { baseColorFactor: [0.1, 0.1, 0.1, 1] }),
+    metal: glass({ transmissionFactor: 1 }, { metallicFactor: 1 }),
+    milky: glass({ transmissionFactor: 0.3 }),
+  };
+  const { meshes, notes } = await read(build((b) => {
+    for (const [name, material] of Object.entries(materials)) b.textured(undefined, { name, ...material });
   }));
-  assert.deepEqual(meshes.map((mesh) => mesh.material), [{ color: [0, 1, 0, 1], roughness: 1, doubleSided: false }]);
-  assert.equal(notes.length, 1);
-  assert.match(notes[0], /cut-out at alpha 0\.5.*left out: those of materials\[0\] "Glass"\.$/);
+  assert.deepEqual(meshes.map(({ material }) => material.name), ["dark", "metal", "milky"]);
+  assert.match(notes.join("\n"), /^.*2 surfaces.*--keep-caster clear --keep-caster pale\.$/);
+});
+
+Deno.test("a transmission texture cuts out the panes and leaves the frame", async () => {
+  const { texture, alphaCutoff } = await materialOf((b) => {
+    const transmissionTexture = { index: b.texture(png({ width: 2, colorType: 0, lines: [[0, 255]] })) };
+    const baseColorTexture = { index: b.texture(png({ width: 1, lines: [[9, 8, 7, 0]] })) };
+    b.textured(undefined, glass({ transmissionFactor: 1, transmissionTexture }, { baseColorTexture }));
+  });
+  assert.deepEqual([[...texture.rgba], alphaCutoff], [[9, 8, 7, 255, 9, 8, 7, 0], 0.5]);
+});
+
+Deno.test("unlit and emissive materials are marked, and an emissive texture keeps its coordinates", async () => {
+  const { meshes: [unlit, baked, lost] } = await read(build((b) => {
+    b.textured(undefined, { extensions: { KHR_materials_unlit: {} } });
+    const extensions = { KHR_materials_emissive_strength: { emissiveStrength: 4 } };
+    for (const image of [alphaPng(255, 255), "gone.png"]) {
+      b.textured(undefined, { emissiveFactor: [1, 0.5, 0], emissiveTexture: { index: b.texture(image) }, extensions });
+    }
+  }));
+  assert.equal(unlit.material.unlit, true);
+  assert.deepEqual([baked.material.emissive, baked.material.emissiveTexture.width], [[4, 2, 0], 2]);
+  assert.deepEqual([[...baked.uvs], lost.material.emissive], [[0, 0, 1, 0, 0, 1], undefined]);
+});
+
+Deno.test("lost textures are counted in one note, which says whose shadows change", async () => {
+  const { notes } = await read(build((b) => {
+    for (let i = 0; i < 25; i++) {
+      b.textured({ index: b.texture(`${i}.png`) }, i === 9 ? { name: "Leaf", alphaMode: "MASK" } : {});
+    }
+  }));
+  assert.match(
+    notes.join("\n"),
+    /^.*25 textures cannot be used.*"0.png".*22 more.*shadow of 1 cut-out changes.*"Leaf"\.$/,
+  );
 });

@@ -1,0 +1,174 @@
+import assert from "node:assert/strict";
+import { loadScene } from "../../src/scene/load.ts";
+import { assignRoles } from "../../src/scene/roles/roles.ts";
+import { viewOf } from "../../src/scene/views.ts";
+import { BOXES, CUBE, cube, ground, sceneOf, square } from "../support/scenes.ts";
+import { assertClose, build, read, refuses, translationOf, turn } from "./gltf/builder.ts";
+
+const UNLIT = { name: "Blue", color: [0.3, 0.5, 0.9, 1], unlit: true };
+const inverted = (mesh) => ({ ...mesh, indices: mesh.indices.toReversed() });
+
+/** A sphere of radius 1 that faces inward, or with `rows` 4 its top half. */
+function dome(material, rows = 8) {
+  const positions = [];
+  const indices = [];
+  for (let i = 0; i < 17 * (rows + 1); i++) {
+    const [down, round] = [Math.floor(i / 17), i % 17].map((step) => step * Math.PI / 8);
+    positions.push(Math.sin(down) * Math.cos(round), Math.cos(down), Math.sin(down) * Math.sin(round));
+    if (i % 17 < 16 && i < 17 * rows) indices.push(i, i + 17, i + 1, i + 1, i + 17, i + 18);
+  }
+  return { positions: Float32Array.from(positions), indices: Uint32Array.from(indices), material };
+}
+
+/** The faces of an inward-facing cube, each a mesh. */
+const faces = (material) =>
+  [0, 1, 2, 3, 4, 5].map((i) => ({ ...cube(material), indices: CUBE.indices.slice(6 * i, 6 * i + 6).reverse() }));
+
+/** For each instance: whether it casts and whether it receives. */
+const rolesOf = ({ meshes, instanceMeshes }) =>
+  [...instanceMeshes].map((i) => (meshes[i].casts === false ? "-" : "c") + (meshes[i].receives === false ? "-" : "r"));
+
+function recognise(items, options = {}) {
+  const notes = [];
+  return { roles: rolesOf(assignRoles(sceneOf(items), options, (note) => notes.push(note), {})), notes };
+}
+
+const YARD = [ground(), ...BOXES];
+const everywhere = (size) => [[0, 0, 0], [size, size, size]];
+
+Deno.test("a sky neither casts nor receives, whatever its shape, and gives one note", () => {
+  const skies = {
+    sphere: [[dome(UNLIT), ...everywhere(500)]],
+    lit: [[dome(), ...everywhere(500)]],
+    close: [[dome(UNLIT), ...everywhere(70)]],
+    "down to the ground's edge": [[dome(UNLIT, 4), ...everywhere(40)]],
+    "two-sided and facing out": [[inverted(dome({ ...UNLIT, doubleSided: true })), ...everywhere(500)]],
+    box: [[inverted(cube(UNLIT)), [0, -300, 0], [600, 600, 600]]],
+    "six faces": faces(UNLIT).map((face) => [face, [0, -300, 0], [600, 600, 600]]),
+    layers: [[dome(UNLIT), ...everywhere(9000)], [dome(UNLIT, 4), ...everywhere(400)]],
+  };
+  for (const [name, sky] of Object.entries(skies)) {
+    const { roles, notes } = recognise([...YARD, ...sky]);
+    assert.deepEqual(roles, [...YARD.map(() => "cr"), ...sky.map(() => "--")], name);
+    assert.match(notes.join("\n"), /^.*taken for a sky.*$/);
+  }
+  const items = [...YARD, ...skies.sphere];
+  assert.match(recognise(items).notes[0], /--keep-caster Blue\.$/);
+  assert.deepEqual(recognise(items, { keepCaster: ["Blue"] }), { roles: items.map(() => "cr"), notes: [] });
+});
+
+Deno.test("hills round a level are no part of its sky", () => {
+  const bowl = [dome(undefined, 4), [0, 30, 0], [90, -30.5, 90]];
+  for (const material of [UNLIT, undefined]) {
+    const { roles } = recognise([...BOXES, bowl, [dome(material), ...everywhere(material ? 200 : 260)]]);
+    assert.deepEqual(roles.slice(-2), ["cr", "--"]);
+  }
+});
+
+Deno.test("a room of inward-facing walls still casts", () => {
+  const crate = [CUBE, [1, 0, 0], [0.5, 0.5, 0.5]];
+  const hall = [[0, 0, 0], [40, 12, 40]];
+  const rooms = {
+    "with a crate": [[inverted(CUBE), [0, 0, 0], [8, 3, 8]], crate],
+    "a hall with a crate": [[inverted(CUBE), ...hall], crate],
+    "with baked light": [[inverted(cube(UNLIT)), [0, 0, 0], [8, 3, 8]], crate],
+    "in six parts": [...faces().map((face) => [face, ...hall]), crate],
+    "on open ground": [ground(), [inverted(CUBE), [0, 0.01, 0], [8, 3, 8]], crate],
+    "with a hanging lamp": [[inverted(CUBE), [0, 0, 0], [4, 4, 4]], [CUBE, [0, 1.8, 0], [0.4, 0.4, 0.4]]],
+    "inside thick walls": [[inverted(CUBE), [0, 0.1, 0], [8, 3, 8]], [CUBE, [0, 0, 0], [8.2, 3.2, 8.2]], crate],
+    "carpeted": [[inverted(CUBE), [0, 0, 0], [8, 3, 8]], [square(), [0, 0.01, 0], [8, 1, 8]], crate],
+    "domed": [[dome(undefined, 4), ...everywhere(40)], ...YARD],
+    "round a hidden part": [[CUBE, [0, -50, 0], [100, 100, 100]], crate],
+  };
+  for (const [name, items] of Object.entries(rooms)) {
+    assert.deepEqual(recognise(items), { roles: items.map(() => "cr"), notes: [] }, name);
+  }
+});
+
+Deno.test("an outline shell neither casts nor receives, even if a room is made of the same mesh", () => {
+  const hull = inverted(cube({ name: "it's ink", color: [0, 0, 0, 1] }));
+  const items = [ground(), [CUBE, [0, 0, 0]], [hull, [0, -0.03, 0], [1.06, 1.06, 1.06]], [hull, [9, 0, 0], [6, 3, 6]]];
+  const { roles, notes } = recognise(items);
+  assert.deepEqual(roles, ["cr", "cr", "--", "cr"]);
+  assert.match(notes.join("\n"), /^.*taken for an outline.*--keep-caster 'it'\\''s ink'\.$/);
+});
+
+Deno.test("a sky is no part of what the overview takes in", () => {
+  const withSky = assignRoles(sceneOf([...YARD, [dome(UNLIT), ...everywhere(500)]]), {}, undefined, {});
+  assert.deepEqual(viewOf(withSky, { camera: "overview" }), viewOf(sceneOf(YARD), { camera: "overview" }));
+});
+
+/** Three instances of one mesh, the first two under a parent, and a moving one of another. */
+const garden = () =>
+  build((b) => {
+    const mesh = b.mesh({ material: b.add("materials", { name: "Bark" }) });
+    b.json.meshes[mesh].name = "Tree (old)";
+    const children = ["Oak.001", "Oak.002"].map((name) => b.add("nodes", { name, mesh }));
+    b.add("nodes", { name: "Props/Grove", children });
+    b.add("nodes", { name: "Elm [x]", mesh });
+    b.animate(b.shape(), "translation", [0, 1], [0, 0, 0, 7, 0, 0]);
+  });
+
+Deno.test("a glob picks by node, ancestor, mesh or material, and variants share their arrays", async () => {
+  const cases = {
+    "Oak.001": "-ccc",
+    "Oak.*": "--cc",
+    "Oak.00[2-9]": "c-cc",
+    "{Elm*,Oak.??2}": "c--c",
+    "*Grove": "--cc",
+    "Elm [x]": "cc-c",
+    "Tree (*": "---c",
+    "Bark": "---c",
+    "node-4": "ccc-",
+  };
+  for (const [glob, expected] of Object.entries(cases)) {
+    assert.equal(
+      rolesOf(await read(garden(), { skipCaster: [glob] })).map(([casts]) => casts).join(""),
+      expected,
+      glob,
+    );
+  }
+  const scene = await read(garden(), { skipCaster: ["*"], keepCaster: ["Oak*"], skipReceiver: ["Oak.002"] });
+  assert.deepEqual(rolesOf(scene), ["cr", "c-", "-r", "-r"]);
+  assert.ok(scene.meshes[0].positions === scene.meshes[1].positions);
+});
+
+Deno.test("what is hidden is gone, and what moves still does", async () => {
+  const { instanceMeshes, motion } = await read(garden(), { hide: ["Oak*"] });
+  assert.deepEqual([instanceMeshes.length, [...motion.instances], translationOf(motion.transformsAt(1))], [2, [1], [
+    7,
+    0,
+    0,
+  ]]);
+  assert.equal((await read(garden(), { hide: ["node-4"] })).motion, undefined);
+  await refuses(garden(), /--hide picks everything/, { hide: ["*"] });
+});
+
+Deno.test("a name that matches nothing is an error that lists the nearest", async () => {
+  await refuses(garden(), /--skip-receiver "oak" matches no.*nearest names are "Oak.001", "Oak.002"/, {
+    skipReceiver: ["oak"],
+  });
+  await refuses(garden(), /--keep-caster "Brak".*nearest names are "Bark"/, { keepCaster: ["Bark", "Brak"] });
+});
+
+Deno.test("names pick from built-in scenes too", async () => {
+  const whole = await loadScene("yard");
+  const { name } = whole.meshes[1];
+  const picked = whole.instanceMeshes.filter((mesh) => whole.meshes[mesh].name === name).length;
+  assert.equal((await loadScene("yard", { hide: [name] })).instanceMeshes.length, whole.instanceMeshes.length - picked);
+});
+
+Deno.test("a file with Z up is turned with its camera, its sun and its motion", async () => {
+  const model = build((b) => {
+    b.animate(b.shape(), "translation", [0, 1], [1, 2, 3, 1, 2, 9]);
+    b.add("cameras", { type: "perspective", perspective: { yfov: 1, znear: 1 } });
+    b.add("nodes", { camera: 0, translation: [0, -5, 2], rotation: turn("x", 90) });
+    b.json.extensions = { KHR_lights_punctual: { lights: [{ type: "directional" }] } };
+    b.add("nodes", { extensions: { KHR_lights_punctual: { light: 0 } } });
+  });
+  const { transforms, motion, cameras, sunAt } = await read(model, { up: "z" });
+  const { eye, target, up } = cameras[0].at(0);
+  assert.deepEqual([translationOf(transforms), translationOf(motion.transformsAt(1))], [[1, 3, -2], [1, 9, -2]]);
+  assertClose([...eye, ...target, ...up, ...sunAt(0)], [0, 2, 5, 0, 2, 4, 0, 1, 0, 0, -1, 0]);
+  await assert.rejects(loadScene("yard", { up: "x" }), /--up x is not an up axis/);
+});
