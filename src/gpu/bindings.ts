@@ -13,6 +13,7 @@ const KINDS = {
   uints: { texture: { sampleType: "uint" } },
   sampler: { sampler: { type: "filtering" } },
   nearest: { sampler: { type: "non-filtering" } },
+  comparison: { sampler: { type: "comparison" } },
   colorOut: { storageTexture: { format: "rgba8unorm", access: "write-only" } },
   floatsInOut: { storageTexture: { format: "r32float", access: "read-write" } },
 } satisfies Record<string, Partial<GPUBindGroupLayoutEntry>>;

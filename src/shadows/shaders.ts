@@ -15,6 +15,8 @@ import keep from "../../wgsl/shadows/fit/keep.wesl" with { type: "text" };
 import spans from "../../wgsl/shadows/fit/spans.wesl" with { type: "text" };
 import splits from "../../wgsl/shadows/fit/splits.wesl" with { type: "text" };
 import work from "../../wgsl/shadows/fit/work.wesl" with { type: "text" };
+import byGather from "../../wgsl/shadows/lookup/by_gather.wesl" with { type: "text" };
+import bySampler from "../../wgsl/shadows/lookup/by_sampler.wesl" with { type: "text" };
 import compare from "../../wgsl/shadows/lookup/compare.wesl" with { type: "text" };
 import bilinear from "../../wgsl/shadows/lookup/filters/bilinear.wesl" with { type: "text" };
 import evsm from "../../wgsl/shadows/lookup/filters/evsm.wesl" with { type: "text" };
@@ -55,6 +57,8 @@ export const SHADERS = BELOW.with({
   "shadows/fit/spans": spans,
   "shadows/fit/splits": splits,
   "shadows/fit/work": work,
+  "shadows/lookup/by_gather": byGather,
+  "shadows/lookup/by_sampler": bySampler,
   "shadows/lookup/compare": compare,
   "shadows/lookup/filters/bilinear": bilinear,
   "shadows/lookup/filters/evsm": evsm,

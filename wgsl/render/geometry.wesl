@@ -1,6 +1,6 @@
 // Draws meshes into the surface buffer. Each instance brings the three rows of its worldFromObject.
 import constants::{CUT_OUT, EMISSIVE_TEXTURE, GRID, NORMALS, RECEIVES, TEXTURED, UNLIT, VERTEX_COLORS};
-import package::render::surface::{Frame, lineThrough, packColor, packDirection, packNormal, UNLIT_BIT, UNSHADOWED_BIT};
+import package::render::surface::{Frame, isOrthographic, packColor, packDirection, packNormal, UNLIT_BIT, UNSHADOWED_BIT};
 
 struct Material {
   color: vec4f,
@@ -80,15 +80,15 @@ fn gridCoverage(uv: vec2f, width: f32) -> f32 {
 // but beside the line, since vertices are snapped to as much as 1/16 of a pixel. Its own depth would put the pixel's
 // point above or under the surface.
 fn depthOnPlane(fragment: Fragment, faceNormal: vec3f) -> f32 {
-  let seen = lineThrough(frame, fragment.clip.xy);
+  let through = dot(faceNormal, frame.worldFromPixel * vec3f(fragment.clip.xy, 1.0));
+  let height = dot(faceNormal, fragment.position) - select(0.0, through, isOrthographic(frame));
+  let met = height / select(through, dot(faceNormal, frame.forward), isOrthographic(frame));
   let depth = dot(fragment.position, frame.forward);
-  let height = dot(faceNormal, fragment.position - (seen.start + seen.sight * depth));
-  let approach = dot(faceNormal, seen.sight);
-  return select(depth, depth + height / approach, abs(height) < abs(approach) * depth * LARGEST_CORRECTION);
+  return select(depth, met, abs(met - depth) < depth * LARGEST_CORRECTION);
 }
 
 fn surfaceOf(fragment: Fragment, front: bool) -> vec4u {
-  let sight = select(fragment.position, frame.forward, frame.spread.y == 0.0);
+  let sight = select(fragment.position, frame.forward, isOrthographic(frame));
   let across = cross(dpdx(fragment.position), dpdy(fragment.position));
   let faceNormal = select(across, -across, dot(across, sight) > 0.0);
   var color = material.color;

@@ -18,8 +18,9 @@ struct Earlier {
 // Whether this frame shows a point: the four pixels round it lie on its plane and face the sun.
 fn isShown(position: vec3f, then: Surface) -> bool {
   let clip = frame.clipFromWorld * vec4f(position, 1.0);
-  let first = floor((clip.xy / clip.w * vec2f(1.0, -1.0) + 1.0) / frame.pixelStep - 0.5);
-  var shown = (clip.w > 0.0) & all((first >= vec2f(0.0)) & (first + 1.0 < vec2f(textureDimensions(surfaces))));
+  let size = vec2f(textureDimensions(surfaces));
+  let first = floor((clip.xy / clip.w * vec2f(0.5, -0.5) + 0.5) * size - 0.5);
+  var shown = (clip.w > 0.0) & all((first >= vec2f(0.0)) & (first + 1.0 < size));
   for (var i = 0u; i < 4u; i++) {
     let now = surfaceAt(vec2u(max(first, vec2f(0.0))) + vec2u(i & 1u, i >> 1u));
     shown &= now.receives & (abs(dot(now.position - position, then.faceNormal)) < now.pixelSize);

@@ -8,18 +8,15 @@
 // Positions are in world units relative to the eye.
 struct Frame {
   clipFromWorld: mat4x4f,
-  right: vec3f,
-  up: vec3f,
+  // Takes (x, y, 1) in pixels to the point shown there: at depth 1 in perspective, and at depth 0 when orthographic.
+  worldFromPixel: mat3x3f,
   forward: vec3f,
   toSun: vec3f,
   // The eye, relative to the BVH's origin.
   anchor: vec3f,
   anchorRest: vec3f,
-  // At depth z the view spans ±(half + z · spread).
-  half: vec2f,
-  spread: vec2f,
-  // 2 / the image's size.
-  pixelStep: vec2f,
+  // A pixel is x + y · depth wide.
+  pixelSize: vec2f,
 }
 
 struct Surface {
@@ -74,35 +71,26 @@ fn packColor(color: vec3f, roughness: f32) -> u32 {
   return u32(steps.x | (steps.y << 8u) | (steps.z << 16u) | (steps.w << 24u));
 }
 
-// The line through a point of the image: it shows `start + sight · depth`.
-struct SightLine {
-  start: vec3f,
-  sight: vec3f,
-}
-
-fn lineThrough(view: Frame, point: vec2f) -> SightLine {
-  let across = point * view.pixelStep - 1.0;
-  return SightLine(
-    view.right * (across.x * view.half.x) - view.up * (across.y * view.half.y),
-    view.forward + view.right * (across.x * view.spread.x) - view.up * (across.y * view.spread.y),
-  );
+fn isOrthographic(view: Frame) -> bool {
+  return view.pixelSize.y == 0.0;
 }
 
 fn unpackSurface(view: Frame, bits: vec4u, pixel: vec2u) -> Surface {
   let signedDepth = bitcast<f32>(bits.x);
   let depth = abs(signedDepth);
-  let seen = lineThrough(view, vec2f(vec2i(pixel)) + 0.5);
+  let through = view.worldFromPixel * vec3f(vec2f(vec2i(pixel)) + 0.5, 1.0);
+  let sight = select(through, view.forward, isOrthographic(view));
   let normal = vec3f(vec3i((vec3u(bits.z) >> vec3u(0u, 10u, 20u)) & vec3u(1023u)) - 511);
   let look = vec4f(vec4i((vec4u(bits.w) >> vec4u(0u, 8u, 16u, 24u)) & vec4u(255u))) * (1.0 / 255.0);
   return Surface(
     pixel,
-    seen.start + seen.sight * depth,
-    seen.sight,
+    select(vec3f(0.0), through, isOrthographic(view)) + sight * depth,
+    sight,
     unpackDirection(bits.y),
     normal * inverseSqrt(max(dot(normal, normal), 1.0)),
     look.rgb * look.rgb,
     look.a,
-    (view.half.y + depth * view.spread.y) * view.pixelStep.y,
+    view.pixelSize.x + depth * view.pixelSize.y,
     signedDepth == 0.0,
     signedDepth > 0.0,
     (bits.z & UNSHADOWED_BIT) != 0u,

@@ -9,7 +9,7 @@ import { anchorAt } from "../../rays/ray_scene.ts";
 import type { Settings } from "../../settings/settings.ts";
 import type { PassContext } from "../context.ts";
 import { type FramePlan, sunSpread } from "../frame.ts";
-import { type Layers, STORAGES } from "../maps/storage.ts";
+import { isPacked, type Layers, STORAGES } from "../maps/storage.ts";
 import { SHADERS } from "../shaders.ts";
 import { biasOf, FILTERS } from "./filters.ts";
 import { measureSnap } from "./snap.ts";
@@ -23,15 +23,26 @@ const LEAST_FADE = 1e-5;
 /** The share of a map, on each side, that the widest margin for a penumbra takes. */
 const PENUMBRA_EDGE = PENUMBRA_SHARE / (1 + 2 * PENUMBRA_SHARE);
 
+const COMPARER: GPUSamplerDescriptor = {
+  label: "shadow comparison",
+  compare: "less-equal",
+  magFilter: "linear",
+  minFilter: "linear",
+};
+
+/** A sampler compares four texels with one depth, which is not enough for auto bias, and only in a depth texture. */
+const comparesBySampler = (settings: Settings): boolean => settings.biasMode === "manual" && !isPacked(settings);
+
 type Module = keyof typeof SHADERS.sources;
 
 export interface LookupVariant {
   constants: Constants;
-  chosen: Record<"storage" | "kernel" | "visibility", Module>;
+  chosen: Record<"storage" | "comparison" | "kernel" | "visibility", Module>;
 }
 
 /** What a shader that imports the lookup is linked with. Its bindings are in group 1. */
-export function lookupVariant({ storage, filter, biasMode, select, blend }: Settings, cutOuts: boolean): LookupVariant {
+export function lookupVariant(settings: Settings, cutOuts: boolean): LookupVariant {
+  const { storage, filter, biasMode, select, blend } = settings;
   return {
     constants: {
       CUT_OUTS: cutOuts,
@@ -44,6 +55,7 @@ export function lookupVariant({ storage, filter, biasMode, select, blend }: Sett
     },
     chosen: {
       storage: STORAGES[storage].module,
+      comparison: comparesBySampler(settings) ? "shadows/lookup/by_sampler" : "shadows/lookup/by_gather",
       kernel: FILTERS[filter].module,
       visibility: filter === "exact" ? "shadows/exact/visibility" : "shadows/lookup/visibility",
     },
@@ -69,6 +81,9 @@ export class Lookup {
       grid && ["uints", casters.rays.table.view],
       grid && ["uints", casters.masks.table.view],
       moments && ["floatLayers", moments.whole],
+      comparesBySampler(settings)
+        ? ["comparison", cached(device, "comparer", () => device.createSampler(COMPARER))]
+        : undefined,
     ];
     this.layout = groupLayout(device, bindings.map((binding) => binding?.[0]));
     this.group = bindGroup(device, "shadows", this.layout, bindings.map((binding) => binding?.[1]));

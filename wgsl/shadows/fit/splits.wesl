@@ -20,7 +20,13 @@ fn endCascade(layer: u32, start: f32, end: f32) {
   let last = layer + 1u >= view.cascadeCount || end >= cascades.range.y;
   cascades.list[layer].end = select(end, OUT_OF_REACH, last);
   cascades.list[layer].blendStart = select(end - view.blend * (end - start), OUT_OF_REACH, last);
-  cascades.ends[layer / 4u][layer % 4u] = cascades.list[layer].end;
+}
+
+fn gatherEnds() {
+  for (var four = 0u; four < MAX_CASCADES; four += 4u) {
+    let ends = vec4f(cascades.list[four].end, cascades.list[four + 1u].end, cascades.list[four + 2u].end, cascades.list[four + 3u].end);
+    cascades.ends[four / 4u] = ends;
+  }
 }
 
 // The same formulas as `splits.ts`.
@@ -39,6 +45,7 @@ fn splitByFormula() {
     endCascade(layer, start, end);
     start = end;
   }
+  gatherEnds();
 }
 
 // Bins are spaced logarithmically in perspective, and evenly when orthographic.
@@ -75,6 +82,10 @@ fn fillBins(@builtin(global_invocation_id) id: vec3u) {
   }
 }
 
+fn binSide(bin: u32, side: u32) -> f32 {
+  return unordered(atomicLoad(&work.bins[bin].sides[side]));
+}
+
 var<workgroup> binSides: array<vec4f, BINS>;
 var<workgroup> binWeights: array<f32, BINS>;
 // The least cost of covering bins 0 to i with the cascades so far, and where the last of them then starts.
@@ -87,9 +98,7 @@ var<workgroup> firstBins: array<u32, MAX_CASCADES * BINS>;
 @compute @workgroup_size(BINS)
 fn splitAdaptively(@builtin(local_invocation_index) last: u32) {
   let range = visibleRange();
-  for (var side = 0u; side < 4u; side++) {
-    binSides[last][side] = unordered(atomicLoad(&work.bins[last].sides[side]));
-  }
+  binSides[last] = vec4f(binSide(last, 0u), binSide(last, 1u), binSide(last, 2u), binSide(last, 3u));
   binWeights[last] = f32(atomicLoad(&work.bins[last].weight));
   var worthwhile = 0u;
   var worthwhileCost = HUGE;
@@ -126,5 +135,6 @@ fn splitAdaptively(@builtin(local_invocation_index) last: u32) {
       endCascade(u32(layer), binEdge(range, first), binEdge(range, end));
       end = first;
     }
+    gatherEnds();
   }
 }

@@ -14,14 +14,3 @@ fn planeAt(probe: Probe, corner: vec2f) -> vec4f {
 fn clearances(probe: Probe, corner: vec2f) -> vec4f {
   return planeAt(probe, corner) - mapQuad(probe.layer, corner, shadowView.mapSize);
 }
-
-// The light at the four texels of a corner, weighted across by `x` and down by `y`.
-fn weightedLight(probe: Probe, corner: vec2f, x: vec2f, y: vec2f) -> f32 {
-  return dot(step(clearances(probe, corner), vec4f(0.0)), x.xyxy * y.xxyy);
-}
-
-fn bilinearLight(probe: Probe, texel: vec2f) -> f32 {
-  let corner = floor(texel + 0.5);
-  let share = texel + 0.5 - corner;
-  return weightedLight(probe, corner, vec2f(1.0 - share.x, share.x), vec2f(1.0 - share.y, share.y));
-}

@@ -1,10 +1,10 @@
+import chosen::comparison::weightedLight;
 import constants::FILTER_RADIUS;
-import package::shadows::lookup::compare::weightedLight;
 import package::shadows::lookup::probe::Probe;
 
 const QUADS = FILTER_RADIUS;
 
-// N×N bilinear comparisons under a tent, for N = 2 · QUADS - 1. They cover 2 · QUADS texels a side, so QUADS² gathers
+// N×N bilinear comparisons under a tent, for N = 2 · QUADS - 1. They cover 2 · QUADS texels a side, so QUADS² reads
 // are enough.
 fn filtered(probe: Probe) -> f32 {
   let centre = floor(probe.texel + 0.5);

@@ -1,7 +1,8 @@
 // Percentage-closer soft shadows: find how far the blockers are, then filter over the penumbra that they would cast.
 import constants::PENUMBRA_SHARE;
 import package::rays::disc::discPoint;
-import package::shadows::lookup::compare::{bilinearLight, clearances};
+import package::shadows::lookup::compare::clearances;
+import package::shadows::lookup::filters::bilinear::bilinearLight;
 import package::shadows::lookup::probe::Probe;
 import package::shadows::lookup::view::shadowView;
 
