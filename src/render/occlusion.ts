@@ -1,6 +1,7 @@
 // Occlusion culling for the camera, within one frame: the nearest instances are drawn, and the rest tested against them.
 import type { Vec3 } from "../cascades/vector.ts";
 import { LiveGroup } from "../gpu/bindings.ts";
+import { dispatchMany, GROUP_TILES, tilesOf } from "../gpu/dispatch.ts";
 import type { Stamper } from "../gpu/pass_timer.ts";
 import { computePipeline } from "../gpu/pipelines.ts";
 import { GrowingBuffer, type Resources } from "../gpu/resources.ts";
@@ -10,7 +11,6 @@ import { RECORD_BYTES } from "../shadows/casters/draw_list.ts";
 import { SHADERS } from "./shaders.ts";
 import type { Targets } from "./targets.ts";
 
-const TILE = SHADERS.constant("render/occlusion", "TILE");
 const LANES = SHADERS.constant("render/occlusion", "LANES");
 /** The share of the triangles in view that is drawn first, to hide the rest. */
 const OCCLUDER_SHARE = 0.1;
@@ -40,7 +40,7 @@ export class OcclusionCuller {
     const { STORAGE, VERTEX } = GPUBufferUsage;
     this.candidates = new Candidates(resources, tree, meshes);
     this.records = new GrowingBuffer(resources, "unhidden instances", STORAGE | VERTEX);
-    this.#tileCount = Math.ceil(targets.size[0] / TILE) * Math.ceil(targets.size[1] / TILE);
+    this.#tileCount = tilesOf(targets.size).reduce((columns, rows) => columns * rows);
     this.#tiles = resources.buffer("tile depths", 4 * this.#tileCount, STORAGE);
     this.#shown = new GrowingBuffer(resources, "occlusion results", STORAGE);
     this.#groups = [
@@ -83,10 +83,13 @@ export class OcclusionCuller {
     const pass = encoder.beginComputePass({ label: "occlusion", timestampWrites: stamp?.("geometry") });
     pass.setBindGroup(0, frame.of(targets.frame, targets.depthView, this.#tiles, shown));
     pass.setBindGroup(1, lists.of(...candidates.buffers, records));
-    [Math.ceil(this.#tileCount / LANES), tests, candidates.batches.length].forEach((workgroups, i) => {
-      pass.setPipeline(this.#pipelines![i]);
-      pass.dispatchWorkgroups(workgroups);
-    });
+    const [reduce, test, gather] = this.#pipelines;
+    pass.setPipeline(reduce);
+    dispatchMany(pass, Math.ceil(this.#tileCount / GROUP_TILES));
+    pass.setPipeline(test);
+    pass.dispatchWorkgroups(tests);
+    pass.setPipeline(gather);
+    pass.dispatchWorkgroups(candidates.batches.length);
     pass.end();
   }
 }

@@ -11,6 +11,7 @@ import cascades from "../../wgsl/shadows/fit/cascades.wesl" with { type: "text" 
 import cull from "../../wgsl/shadows/fit/cull.wesl" with { type: "text" };
 import depthBits from "../../wgsl/shadows/fit/depth_bits.wesl" with { type: "text" };
 import depthFloat from "../../wgsl/shadows/fit/depth_float.wesl" with { type: "text" };
+import findSpans from "../../wgsl/shadows/fit/find_spans.wesl" with { type: "text" };
 import keep from "../../wgsl/shadows/fit/keep.wesl" with { type: "text" };
 import spans from "../../wgsl/shadows/fit/spans.wesl" with { type: "text" };
 import splits from "../../wgsl/shadows/fit/splits.wesl" with { type: "text" };
@@ -53,6 +54,7 @@ export const SHADERS = BELOW.with({
   "shadows/fit/cull": cull,
   "shadows/fit/depth_bits": depthBits,
   "shadows/fit/depth_float": depthFloat,
+  "shadows/fit/find_spans": findSpans,
   "shadows/fit/keep": keep,
   "shadows/fit/spans": spans,
   "shadows/fit/splits": splits,

@@ -1,6 +1,8 @@
 // Culls the instances that nearer ones, drawn earlier in the same frame, wholly hide.
 // Depth is reversed: less is farther.
+import package::gpu::dispatch::DISPATCH_ROW;
 import package::gpu::limits::HUGE;
+import package::gpu::tiles::{GROUP_TILES, runOf, TILE, TILE_LANES, TILE_READS, tileCorner};
 import package::render::surface::Frame;
 import package::shadows::casters::candidates::{addInstances, batches, batchOf, candidates, drawSlot, records};
 
@@ -10,9 +12,9 @@ import package::shadows::casters::candidates::{addInstances, batches, batchOf, c
 @group(0) @binding(2) var<storage, read_write> tiles: array<f32>;
 @group(0) @binding(3) var<storage, read_write> shown: array<u32>;
 
-// The side of a tile, in pixels.
-const TILE = 16u;
 const LANES = 64u;
+// A box over more tiles than this is drawn untested. One invocation reads them all, and a driver may end a long loop.
+const MOST_TILES = 4096u;
 // A box and the triangles on its faces reach their depths by different sums. This is far above the difference.
 const DEPTH_ROUNDING = 1e-4;
 
@@ -20,22 +22,30 @@ fn tileCounts() -> vec2u {
   return (textureDimensions(depths) + TILE - 1u) / TILE;
 }
 
-@compute @workgroup_size(LANES)
-fn reduceTiles(@builtin(global_invocation_id) id: vec3u) {
-  let counts = tileCounts();
-  let first = vec2u(id.x % counts.x, id.x / counts.x) * TILE;
-  let last = textureDimensions(depths) - 1u;
+var<workgroup> laneDepths: array<f32, GROUP_TILES * TILE_LANES>;
+
+@compute @workgroup_size(GROUP_TILES * TILE_LANES)
+fn reduceTiles(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) lane: u32) {
+  let size = textureDimensions(depths);
+  let firstTile = (group.y * DISPATCH_ROW + group.x) * GROUP_TILES;
+  let corner = tileCorner(firstTile + lane / TILE_LANES, size);
   var farthest = 1.0;
   // One pixel of sky settles a tile.
-  for (var i = 0u; (i < TILE * TILE) & (farthest > 0.0); i += 4u) {
-    let x = min(first.x + i % TILE + vec4u(0u, 1u, 2u, 3u), vec4u(last.x));
-    let y = min(first.y + i / TILE, last.y);
-    let left = min(textureLoad(depths, vec2u(x.x, y), 0), textureLoad(depths, vec2u(x.y, y), 0));
-    let right = min(textureLoad(depths, vec2u(x.z, y), 0), textureLoad(depths, vec2u(x.w, y), 0));
+  for (var read = 0u; (read < TILE_READS) & (farthest > 0.0); read++) {
+    let run = runOf(corner, lane, read, size);
+    let left = min(textureLoad(depths, vec2u(run.x.x, run.y), 0), textureLoad(depths, vec2u(run.x.y, run.y), 0));
+    let right = min(textureLoad(depths, vec2u(run.x.z, run.y), 0), textureLoad(depths, vec2u(run.x.w, run.y), 0));
     farthest = min(farthest, min(left, right));
   }
-  if id.x < counts.x * counts.y {
-    tiles[id.x] = farthest;
+  laneDepths[lane] = farthest;
+  workgroupBarrier();
+  let counts = tileCounts();
+  if (lane < GROUP_TILES) & (firstTile + lane < counts.x * counts.y) {
+    var ofTile = 1.0;
+    for (var other = 0u; other < TILE_LANES; other++) {
+      ofTile = min(ofTile, laneDepths[lane * TILE_LANES + other]);
+    }
+    tiles[firstTile + lane] = ofTile;
   }
 }
 
@@ -58,6 +68,7 @@ fn testCandidates(@builtin(global_invocation_id) id: vec3u) {
   let counts = tileCounts();
   let rect = vec4f(low.x + 1.0, 1.0 - high.y, high.x + 1.0, 1.0 - low.y) * size.xyxy / (2.0 * f32(TILE));
   let span = vec4u(clamp(rect, vec4f(0.0), vec4f(counts.xyxy - 1u)));
+  visible |= (span.z - span.x + 1u) * (span.w - span.y + 1u) > MOST_TILES;
   var tile = span.xy;
   while !visible & (tile.y <= span.w) {
     visible = tiles[tile.y * counts.x + tile.x] <= high.z * (1.0 + DEPTH_ROUNDING);

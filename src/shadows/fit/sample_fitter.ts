@@ -6,6 +6,7 @@ import { logWeight } from "../../cascades/splits.ts";
 import { subtract } from "../../cascades/vector.ts";
 import { InputError } from "../../errors.ts";
 import { bindGroup, groupLayout } from "../../gpu/bindings.ts";
+import { dispatchMany, GROUP_TILES, tilesOf } from "../../gpu/dispatch.ts";
 import { computePipeline } from "../../gpu/pipelines.ts";
 import { GrowingBuffer } from "../../gpu/resources.ts";
 import { MAX_CASCADES } from "../../settings/settings.ts";
@@ -17,9 +18,7 @@ import { CASCADES } from "./cascade_buffer.ts";
 import type { Fitted, Fitter } from "./fitter.ts";
 import { cullsByReceivers, GpuCuller } from "./gpu_culler.ts";
 
-const [TILE, CELLS, BINS, LANES] = ["TILE", "CELLS", "BINS", "LANES"].map((name) =>
-  SHADERS.constant("shadows/fit/work", name)
-);
+const [CELLS, BINS, LANES] = ["CELLS", "BINS", "LANES"].map((name) => SHADERS.constant("shadows/fit/work", name));
 const FIT_VIEW = SHADERS.struct("shadows/fit/work", "FitView");
 const SPAN_BYTES = 12;
 const BOUNDS_WORDS = 6;
@@ -29,7 +28,7 @@ const FAR_ROUNDING = 1.00001;
 
 /** The module that holds each stage's entry point. */
 const STAGES = {
-  findSpans: "shadows/fit/spans",
+  findSpans: "shadows/fit/find_spans",
   fillBins: "shadows/fit/splits",
   splitAdaptively: "shadows/fit/splits",
   splitByFormula: "shadows/fit/splits",
@@ -105,7 +104,7 @@ export class SampleFitter implements Fitter {
     fit.setBindGroup(1, this.#reduction.group);
     for (const [pipeline, workgroups] of this.#reduction.stages) {
       fit.setPipeline(pipeline);
-      fit.dispatchWorkgroups(workgroups);
+      dispatchMany(fit, workgroups);
     }
     fit.end();
     this.#culler.encode(encoder, this.#group, stamp);
@@ -139,7 +138,7 @@ export class SampleFitter implements Fitter {
   #reductionOf(texture: GPUTexture): Reduction {
     const { settings, resources: { device } } = this.context;
     const bits = texture.format.endsWith("uint");
-    const tiles = [texture.width, texture.height].map((pixels) => Math.ceil(pixels / TILE));
+    const tiles = tilesOf([texture.width, texture.height]);
     const tileCount = tiles[0] * tiles[1];
     const perSpan = Math.ceil(2 * tileCount / LANES);
     const layout = groupLayout(device, [bits ? "uints" : "floats", "write"]);
@@ -150,7 +149,7 @@ export class SampleFitter implements Fitter {
       return computePipeline(device, { label: "fit", code, groups: [this.#layout, layout] }, entryPoint);
     };
     const stages = Object.entries({
-      findSpans: Math.ceil(tileCount / LANES),
+      findSpans: Math.ceil(tileCount / GROUP_TILES),
       ...settings.split === "adaptive" ? { fillBins: perSpan, splitAdaptively: 1 } : { splitByFormula: 1 },
       growBoxes: perSpan,
       finishBoxes: 1,

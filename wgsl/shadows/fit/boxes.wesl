@@ -2,7 +2,7 @@
 import constants::{DEPTH_PADDING, MAX_CASCADES, PENUMBRA_SHARE};
 import package::shadows::fit::cascades::OUT_OF_REACH;
 import package::shadows::fit::spans::{boxBetween, placedSpan, PlacedSpan};
-import package::shadows::fit::work::{cascades, cellAt, cellIndex, LANES, nextCell, ordered, unordered, view, work};
+import package::shadows::fit::work::{Bounds, cascades, cellAt, cellIndex, LANES, nextCell, ordered, SIDES, unordered, view, work};
 
 // The lookup works a sample's distance out again from its position. This is far above the error of doing so.
 const DISTANCE_ROUNDING = 1e-4;
@@ -23,18 +23,30 @@ fn margin(extent: vec2f) -> vec2f {
   return soft + (extent + 2.0 * soft) * view.filterShare;
 }
 
+var<workgroup> groupBoxes: array<Bounds, MAX_CASCADES>;
+
 @compute @workgroup_size(LANES)
-fn growBoxes(@builtin(global_invocation_id) id: vec3u) {
+fn growBoxes(@builtin(global_invocation_id) id: vec3u, @builtin(local_invocation_index) lane: u32) {
   let placed = placedSpan(id.x);
   for (var layer = 0u; layer < view.cascadeCount; layer++) {
     let distances = served(layer);
     if overlaps(placed, distances) {
       let box = boxBetween(placed.span, placed.rect, distances.x, distances.y);
-      atomicMax(&work.boxes[layer].sides[0], ordered(-box.low.x));
-      atomicMax(&work.boxes[layer].sides[1], ordered(-box.low.y));
-      atomicMax(&work.boxes[layer].sides[2], ordered(box.high.x));
-      atomicMax(&work.boxes[layer].sides[3], ordered(box.high.y));
-      atomicMax(&work.boxes[layer].sides[4], ordered(box.high.z));
+      atomicMax(&groupBoxes[layer].sides[0], ordered(-box.low.x));
+      atomicMax(&groupBoxes[layer].sides[1], ordered(-box.low.y));
+      atomicMax(&groupBoxes[layer].sides[2], ordered(box.high.x));
+      atomicMax(&groupBoxes[layer].sides[3], ordered(box.high.y));
+      atomicMax(&groupBoxes[layer].sides[4], ordered(box.high.z));
+    }
+  }
+  workgroupBarrier();
+  // One invocation for each side of each box.
+  let layer = lane % MAX_CASCADES;
+  let side = lane / MAX_CASCADES;
+  if side < SIDES {
+    let key = atomicLoad(&groupBoxes[layer].sides[side]);
+    if key != 0u {
+      atomicMax(&work.boxes[layer].sides[side], key);
     }
   }
 }

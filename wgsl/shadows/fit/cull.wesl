@@ -55,9 +55,9 @@ fn addOutlineJobs(rows: mat3x4f, batch: Batch) {
   }
 }
 
-@compute @workgroup_size(LANES)
-fn cullCasters(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) lane: u32) {
-  let candidate = (group.y * DISPATCH_ROW + group.x) * LANES + lane;
+var<workgroup> signature: atomic<u32>;
+
+fn cullCandidate(candidate: u32) {
   let cascade = cascades.list[layer];
   if candidate >= view.candidates || cascade.low.x >= OUT_OF_REACH {
     return;
@@ -78,8 +78,17 @@ fn cullCasters(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_in
   let rows = mat3x4f(2.0 * unit[0] - w, w - 2.0 * unit[1], unit[2]);
   let slot = layer * drawSlot(view.batches) + drawSlot(batchOf[candidate]);
   records[batch.firstRecord + addInstances(slot, 1u)] = rows;
-  atomicAdd(&work.signatures[layer], hashOf(rows, batch.mesh));
+  atomicAdd(&signature, hashOf(rows, batch.mesh));
   if OUTLINES {
     addOutlineJobs(rows, batch);
+  }
+}
+
+@compute @workgroup_size(LANES)
+fn cullCasters(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) lane: u32) {
+  cullCandidate((group.y * DISPATCH_ROW + group.x) * LANES + lane);
+  workgroupBarrier();
+  if lane == 0u {
+    atomicAdd(&work.signatures[layer], atomicLoad(&signature));
   }
 }

@@ -2,8 +2,8 @@
 import constants::{LEAST_RANGE, MANUAL_SPLITS, MAX_CASCADES};
 import package::gpu::limits::HUGE;
 import package::shadows::fit::cascades::OUT_OF_REACH;
-import package::shadows::fit::spans::{boxBetween, placedSpan};
-import package::shadows::fit::work::{BINS, cascades, LANES, ordered, unordered, view, work};
+import package::shadows::fit::spans::{boxBetween, placedSpan, PlacedSpan};
+import package::shadows::fit::work::{BINS, Bounds, cascades, LANES, ordered, unordered, view, work};
 
 // `ends` and the manual splits are two vectors.
 const_assert MAX_CASCADES == 8u;
@@ -60,13 +60,9 @@ fn binAt(range: vec2f, distance: f32) -> u32 {
   return u32(clamp(share * f32(BINS), 0.0, f32(BINS - 1u)));
 }
 
-// Gathers, for each bin of distance, the box round its samples and their number.
-@compute @workgroup_size(LANES)
-fn fillBins(@builtin(global_invocation_id) id: vec3u) {
-  let placed = placedSpan(id.x);
-  if placed.span.pixels == 0.0 {
-    return;
-  }
+var<workgroup> groupBins: array<Bounds, BINS>;
+
+fn addToBins(placed: PlacedSpan) {
   let range = visibleRange();
   let first = binAt(range, placed.distances.x);
   let last = binAt(range, placed.distances.y);
@@ -74,11 +70,29 @@ fn fillBins(@builtin(global_invocation_id) id: vec3u) {
   let weight = u32(placed.span.pixels * 16.0 / f32(last - first + 1u));
   for (var bin = first; bin <= last; bin++) {
     let box = boxBetween(placed.span, placed.rect, binEdge(range, bin), binEdge(range, bin + 1u));
-    atomicMax(&work.bins[bin].sides[0], ordered(-box.low.x));
-    atomicMax(&work.bins[bin].sides[1], ordered(-box.low.y));
-    atomicMax(&work.bins[bin].sides[2], ordered(box.high.x));
-    atomicMax(&work.bins[bin].sides[3], ordered(box.high.y));
-    atomicAdd(&work.bins[bin].weight, weight);
+    atomicMax(&groupBins[bin].sides[0], ordered(-box.low.x));
+    atomicMax(&groupBins[bin].sides[1], ordered(-box.low.y));
+    atomicMax(&groupBins[bin].sides[2], ordered(box.high.x));
+    atomicMax(&groupBins[bin].sides[3], ordered(box.high.y));
+    atomicAdd(&groupBins[bin].weight, weight);
+  }
+}
+
+// Gathers, for each bin of distance, the box round its samples and their number.
+@compute @workgroup_size(LANES)
+fn fillBins(@builtin(global_invocation_id) id: vec3u, @builtin(local_invocation_index) lane: u32) {
+  let placed = placedSpan(id.x);
+  if placed.span.pixels > 0.0 {
+    addToBins(placed);
+  }
+  workgroupBarrier();
+  for (var bin = lane; bin < BINS; bin += LANES) {
+    if atomicLoad(&groupBins[bin].sides[0]) != 0u {
+      for (var side = 0u; side < 4u; side++) {
+        atomicMax(&work.bins[bin].sides[side], atomicLoad(&groupBins[bin].sides[side]));
+      }
+      atomicAdd(&work.bins[bin].weight, atomicLoad(&groupBins[bin].weight));
+    }
   }
 }
 

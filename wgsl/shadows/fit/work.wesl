@@ -2,13 +2,11 @@
 import constants::MAX_CASCADES;
 import package::shadows::fit::cascades::{Cascades, OUT_OF_REACH};
 
-// The side of a screen tile, in pixels.
-const TILE = 16u;
 // The side of a cascade's grid of receivers.
 const CELLS = 32u;
 // The steps of distance that adaptive splits choose from.
 const BINS = 64u;
-// Invocations in a workgroup, in the stages that have one for each tile, span or caster.
+// Invocations in a workgroup, in the stages that have one for each span or caster.
 const LANES = 64u;
 
 struct FitView {
@@ -42,10 +40,13 @@ struct FitView {
   mayKeep: u32,
 }
 
-// Gathered with atomicMax from zero, so floats go through `ordered`, and minima are negated.
+const SIDES = 5u;
+
+// Gathered with atomicMax from zero, so floats go through `ordered`, and minima are negated. A workgroup gathers its own
+// first, so that few invocations wait on one address.
 struct Bounds {
   // -x, -y, x, y and z
-  sides: array<atomic<u32>, 5>,
+  sides: array<atomic<u32>, SIDES>,
   weight: atomic<u32>,
 }
 
