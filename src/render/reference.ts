@@ -7,7 +7,7 @@ import { ScreenPass } from "../gpu/screen_pass.ts";
 import type { View } from "../scene/views.ts";
 import { sunSpread } from "../shadows/frame.ts";
 import { type Mask, type Output, splitMask } from "./outputs.ts";
-import { RAY_LANES, RayRounds, SLICE_RAYS } from "./ray_rounds.ts";
+import { RAY_LANES, RayRounds, SLICE_RAYS } from "./rays/rounds.ts";
 import { SHADERS } from "./shaders.ts";
 import type { Picture, Stage } from "./stage.ts";
 import { IMAGE_FORMAT } from "./targets.ts";

@@ -3,8 +3,9 @@ import { Resources } from "../gpu/resources.ts";
 import type { View } from "../scene/views.ts";
 import type { Settings } from "../settings/settings.ts";
 import { CascadedShadows, shadowPassBytes } from "../shadows/cascaded_shadows.ts";
-import { LightingPass, unsureBytes } from "./lighting_pass.ts";
+import { LightingPass } from "./lighting_pass.ts";
 import { type Mask, type Output, splitMask } from "./outputs.ts";
+import { unsureBytes } from "./rays/exact_lighting.ts";
 import type { Picture, Stage } from "./stage.ts";
 
 /** A view of the shadows' workings: cascades tinted, the maps in grey, or screen pixels per texel. */
@@ -12,7 +13,7 @@ export type DebugView = "cascades" | "maps" | "texels";
 
 /** The GPU memory that shadows take. */
 export function shadowBytesOf({ casters, size }: Stage, settings: Settings): number {
-  return shadowPassBytes(casters, settings) + unsureBytes(settings, size);
+  return shadowPassBytes(casters, settings) + (settings.filter === "exact" ? unsureBytes(size) : 0);
 }
 
 /** Draws a stage with one configuration of shadows. */
@@ -24,7 +25,7 @@ export class Renderer implements Disposable {
   private constructor(readonly stage: Stage, readonly settings: Settings) {
     const resources = this.#resources = new Resources(stage.gpu.device);
     this.shadows = resources.adopt(new CascadedShadows(stage.casters, settings));
-    this.#lighting = resources.orDispose(() => resources.adopt(new LightingPass(this.shadows, stage.targets)));
+    this.#lighting = resources.orDispose(() => new LightingPass(resources, this.shadows, stage.targets));
   }
 
   /** Throws a `CapacityError` if the adapter cannot hold the configuration. */
@@ -68,7 +69,7 @@ export class Renderer implements Disposable {
       this.#lighting.encode(encoder, output);
     });
     // Both read what has just been submitted, and so share one wait.
-    const fellShort = this.#lighting.fellShort();
+    const fellShort = this.#lighting.exact?.rounds.fellShort();
     await Promise.allSettled([picture, fellShort]);
     const image = await picture;
     return await fellShort ? this.#capture(output) : image;
@@ -90,7 +91,8 @@ export class Renderer implements Disposable {
   /** The percentage of the last frame's pixels that a ray decided; null unless the filter is `exact`. */
   async tracedShare(): Promise<number | null> {
     const [width, height] = this.stage.size;
-    return this.settings.filter === "exact" ? 100 * await this.#lighting.readTraced() / (width * height) : null;
+    const { exact } = this.#lighting;
+    return exact ? 100 * await exact.readTraced() / (width * height) : null;
   }
 
   [Symbol.dispose](): void {

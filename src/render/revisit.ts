@@ -5,7 +5,7 @@ import { ScreenPass } from "../gpu/screen_pass.ts";
 import type { View } from "../scene/views.ts";
 import { FRAME } from "./frame_uniform.ts";
 import { type Mask, splitMask } from "./outputs.ts";
-import { SLICE_RAYS } from "./ray_rounds.ts";
+import { SLICE_RAYS } from "./rays/rounds.ts";
 import type { Renderer } from "./renderer.ts";
 import { SHADERS } from "./shaders.ts";
 import { IMAGE_FORMAT, SURFACE_FORMAT } from "./targets.ts";

@@ -5,6 +5,7 @@ import type { Settings } from "../settings/settings.ts";
 import type { Casters } from "./casters/casters.ts";
 import type { MapJob } from "./casters/map_job.ts";
 import type { PassContext } from "./context.ts";
+import { cutOutBytes, cutOutSpec } from "./exact/cut_out_depths.ts";
 import { doubtBytes, DoubtGrid } from "./exact/doubt_grid.ts";
 import { CASCADES, unpackCascades } from "./fit/cascade_buffer.ts";
 import type { Fitter } from "./fit/fitter.ts";
@@ -31,7 +32,8 @@ export interface CascadeStats {
 /** The maps and their moments; under the exact filter, also the BVH, the edges and the doubt grids. */
 export function shadowPassBytes(casters: Casters, settings: Settings): number {
   if (settings.filter !== "exact") return mapBytes(settings);
-  return mapBytes(settings) + doubtBytes(settings) + casters.edges.table.bytes + casters.rays.table.bytes;
+  const doubts = doubtBytes(settings) + (casters.masks.any ? cutOutBytes(settings) : 0);
+  return mapBytes(settings) + doubts + casters.edges.table.bytes + casters.rays.table.bytes;
 }
 
 function assembleParts(resources: Resources, casters: Casters, settings: Settings) {
@@ -39,10 +41,17 @@ function assembleParts(resources: Resources, casters: Casters, settings: Setting
   const cascades = resources.buffer("cascades", CASCADES.bytes, UNIFORM | STORAGE | COPY_SRC);
   const grid = settings.filter === "exact" ? new DoubtGrid(resources, casters.edges, settings, cascades) : undefined;
   const context: PassContext = { resources, casters, settings, cascades, grid };
-  const maps = new Maps(resources, casters, settings, grid);
+  const draws = casters.drawsFor(settings.casterFaces);
+  const maps = new Maps(resources, casters, draws, {
+    ...settings,
+    label: "shadow maps",
+    holds: grid ? "opaque" : "all",
+  });
+  const cutOuts = grid && new Maps(resources, casters, draws, cutOutSpec(settings, casters.masks.any));
   const moments = settings.filter === "evsm" ? new Moments(resources, settings, maps.layers) : undefined;
   const fitter: Fitter = settings.fit === "samples" ? new SampleFitter(context) : new SliceFitter(context);
-  return { ...context, maps, moments, fitter, lookup: new Lookup(context, maps.layers, moments?.layers) };
+  const lookup = new Lookup(context, { maps: maps.layers, moments: moments?.layers, cutOuts: cutOuts?.layers });
+  return { ...context, maps, cutOuts, moments, fitter, lookup };
 }
 
 export class CascadedShadows implements Disposable {
@@ -64,7 +73,7 @@ export class CascadedShadows implements Disposable {
   }
 
   encode(encoder: GPUCommandEncoder, frame: OwnFrame): void {
-    const { fitter, grid, maps, moments } = this.#parts;
+    const { fitter, grid, maps, cutOuts, moments } = this.#parts;
     const mayKeep = this.#mayKeep;
     const plan = planFrame(frame, this.settings, this.casters.tree.bounds);
     // If this frame fails part way, the maps hold nothing that the next may rely on.
@@ -74,6 +83,7 @@ export class CascadedShadows implements Disposable {
     const { jobs, allNew } = fitter.encode(encoder, frame, plan, mayKeep);
     if (jobs.length > 0) grid?.encode(encoder, allNew, frame.stamp);
     maps.encode(encoder, jobs, allNew, frame.stamp);
+    if (this.casters.masks.any) cutOuts?.encode(encoder, jobs, allNew, frame.stamp);
     moments?.encode(encoder, jobs, frame.stamp);
     this.#jobs = jobs;
     this.#mayKeep = this.settings.cache === "on";

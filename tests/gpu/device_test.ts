@@ -80,3 +80,9 @@ Deno.test("work on a lost device fails", async () => {
   await own.device.lost;
   await assert.rejects(own.checked(() => {}), /lost/);
 });
+
+Deno.test("a pipeline with a fourth uniform buffer, which can crash Mesa, is refused", () => {
+  const pair = groupLayout(gpu.device, ["uniform", "uniform"]);
+  const program = { label: "test", code: "@compute @workgroup_size(1) fn main() {}", groups: [pair, pair] };
+  assert.throws(() => computePipeline(gpu.device, program, "main"), /more than 3 uniform/);
+});

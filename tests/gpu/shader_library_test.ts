@@ -38,3 +38,18 @@ Deno.test("every file in wgsl/ is a module under its own path, and uses all that
     }
   }
 });
+
+Deno.test("no shader writes a vector's or a matrix's part by an index, which Direct3D's older compiler refuses", () => {
+  const code = Object.values(SHADERS.sources).join("\n").replace(/\/\/.*/g, "");
+  const arrays = new Set([...code.matchAll(/(\w+)(?:: array<| = array\()/g)].map(([, name]) => name));
+  const indexedWrites = (
+    text,
+  ) => [...text.matchAll(/(\w+)((?:\[(?:[^[\]]|\[[^\]]*\])*\])+) (?:[-+*/|&^]?= |\+\+|--)/g)];
+  const isArrayWrite = ([, name, indices]) => arrays.has(name) && !indices.includes("][");
+  assert.equal(
+    indexedWrites("binSides[last][side] = 0.0; across[i] += 1.0;").filter((write) => !isArrayWrite(write)).length,
+    2,
+  );
+  assert.ok(indexedWrites(code).length > 10);
+  for (const write of indexedWrites(code)) assert.ok(isArrayWrite(write), write[0]);
+});

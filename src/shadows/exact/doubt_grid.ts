@@ -17,8 +17,8 @@ const JOB = SHADERS.struct("shadows/exact/outline_jobs", "OutlineJob");
 const HEADER = 4;
 const MAX_SIZE = 1024;
 
-const sizeFor = ({ mapSize }: Settings): number => Math.min(Math.ceil(mapSize / 2), MAX_SIZE);
-export const doubtBytes = (settings: Settings): number => 4 * settings.cascades * sizeFor(settings) ** 2;
+export const gridSizeOf = ({ mapSize }: Settings): number => Math.min(Math.ceil(mapSize / 2), MAX_SIZE);
+export const doubtBytes = (settings: Settings): number => 4 * settings.cascades * gridSizeOf(settings) ** 2;
 
 export class DoubtGrid {
   /** Cells along each side of a cascade's grid. */
@@ -39,7 +39,7 @@ export class DoubtGrid {
   ) {
     const { device } = resources;
     const { STORAGE, INDIRECT } = GPUBufferUsage;
-    this.size = sizeFor(settings);
+    this.size = gridSizeOf(settings);
     this.buffer = resources.buffer("doubt grids", doubtBytes(settings), STORAGE);
     this.jobs = new GrowingBuffer(resources, "outline jobs", STORAGE | INDIRECT);
     this.#sizeBuffer = resources.uniform("doubt grid size", Float32Array.of(this.size));

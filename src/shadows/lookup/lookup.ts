@@ -67,7 +67,10 @@ export class Lookup {
   readonly group: GPUBindGroup;
   readonly #view: GPUBuffer;
 
-  constructor(readonly context: PassContext, maps: Layers, moments?: Layers) {
+  constructor(
+    readonly context: PassContext,
+    { maps, moments, cutOuts }: { maps: Layers; moments?: Layers; cutOuts?: Layers },
+  ) {
     const { resources, casters, settings, grid } = context;
     const { device } = resources;
     this.#view = resources.buffer("shadow view", SHADOW_VIEW.bytes, GPUBufferUsage.UNIFORM);
@@ -84,6 +87,7 @@ export class Lookup {
       comparesBySampler(settings)
         ? ["comparison", cached(device, "comparer", () => device.createSampler(COMPARER))]
         : undefined,
+      cutOuts && ["depthLayers", cutOuts.whole],
     ];
     this.layout = groupLayout(device, bindings.map((binding) => binding?.[0]));
     this.group = bindGroup(device, "shadows", this.layout, bindings.map((binding) => binding?.[1]));

@@ -49,7 +49,10 @@ export const MOMENTS_FORMAT: GPUTextureFormat = "rgba32float";
 /** WebGPU reports no memory size, and a software adapter would take the machine down rather than refuse. */
 const MAX_MAP_BYTES = 8 * 2 ** 30;
 
-export const isPacked = ({ storage }: Settings): boolean => storage === "packed-rgba8";
+/** The shape of a set of maps. */
+export type LayerSpec = Pick<Settings, "mapSize" | "cascades" | "storage">;
+
+export const isPacked = ({ storage }: LayerSpec): boolean => storage === "packed-rgba8";
 
 /** The bytes of the maps and their moments. */
 export function mapBytes(settings: Settings): number {
@@ -105,9 +108,8 @@ export function createLayers(
   resources: Resources,
   label: string,
   format: GPUTextureFormat,
-  settings: Settings,
+  { mapSize, cascades }: LayerSpec,
 ): Layers {
-  const { mapSize, cascades } = settings;
   const shared = format === STORAGES["packed-rgba8"].format;
   const usage = GPUTextureUsage.RENDER_ATTACHMENT | GPUTextureUsage.TEXTURE_BINDING;
   const texture = resources.texture({ label, size: [mapSize, mapSize, shared ? 1 : cascades], format, usage });

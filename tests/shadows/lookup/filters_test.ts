@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { traceTruth } from "../../../src/render/reference.ts";
 import { placeAt } from "../../../src/scene/transform.ts";
 import { ErrorTally } from "../../../src/study/accuracy/metrics.ts";
-import { assertEachFitMatches, FITS, maskOf, rendererOf, SIZE, untrue } from "../../support/gpu.ts";
+import { assertEachFitMatches, differing, FITS, maskOf, rendererOf, SIZE, untrue } from "../../support/gpu.ts";
 import { BOXES, courtyard, CUBE, cutOut, ground, sceneOf, square, viewFrom } from "../../support/scenes.ts";
 import { judge, traceOnCpu } from "../../support/tracer.ts";
 
@@ -129,5 +129,32 @@ Deno.test("the exact filter follows moving objects, in every storage", async () 
       // Eight bits cannot tell a blocker from the ground that it stands on.
       assert.ok(wrong < (storage === "packed-rgba8" ? 0.3 : 0.03), `${storage} at ${time}: ${wrong}`);
     }
+  }
+});
+
+Deno.test("a comparison sampler gives the tent that gathers give", async () => {
+  // The ground faces the sun squarely, so auto bias, which gathers, also compares every texel with one depth.
+  const scene = sceneOf([ground(), [CUBE, [0, 3, 0], [3, 0.2, 2], 0.4]]);
+  const view = viewFrom({ eye: [0, 2, 0.5], target: [0, 0, 0], fov: 100 }, [0, -1, 0]);
+  for (const [filter, storage] of [["pcf2", "depth32"], ["pcf3", "depth16"], ["pcf7", "depth32"]]) {
+    const settings = { filter, storage, mapSize: 32, cascades: 1 };
+    const gathered = await maskOf(scene, view, settings);
+    assert.ok(greys(gathered) > 500);
+    // A sampler's weights have eight bits, in each of two directions.
+    assert.equal(differing(await maskOf(scene, view, { ...settings, biasMode: "manual" }), gathered, 2), 0, filter);
+  }
+});
+
+Deno.test("the exact filter finds a cut-out that slopes into the ground, under maps of any size", async () => {
+  const leaning = [6, 0, 0, 0, 0, 1, -1.5, 0.6, 0, 0, 5, 3];
+  const scene = sceneOf([ground(), [square(cutOut(16, (x, y) => (x + y) % 3 > 0)), leaning]]);
+  const view = viewFrom({ eye: [0.3, 5, 8], target: [0, 0, 3] });
+  const truth = traceOnCpu(scene, view, SIZE);
+  for (const mapSize of [16, 100, 1024]) {
+    using renderer = await rendererOf(scene, { filter: "exact", mapSize });
+    const { visibility } = await renderer.mask(view);
+    const score = judge(visibility, truth);
+    assert.ok(score.shadow > 1);
+    assert.equal(differing(visibility, (await traceTruth(renderer.stage, view)).mask.visibility), 0, `${mapSize}`);
   }
 });

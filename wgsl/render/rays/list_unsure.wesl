@@ -1,7 +1,6 @@
 // Shades the pixels that the maps decide, and lists the rest for trace_unsure.wesl to finish.
 import chosen::light::visibilityAt;
 import chosen::output::outputOf;
-import package::gpu::screen::Screen;
 import package::render::pixels::surfaceAt;
 import package::shadows::lookup::probe::UNSURE;
 
@@ -11,14 +10,34 @@ struct Unsure {
 }
 
 @group(0) @binding(3) var<storage, read_write> unsure: Unsure;
+@group(0) @binding(4) var image: texture_storage_2d<rgba8unorm, write>;
 
-@fragment
-fn fragmentMain(screen: Screen) -> @location(0) vec4f {
-  let pixel = vec2u(vec2i(screen.position.xy));
-  let surface = surfaceAt(pixel);
+// The side of a workgroup's block of pixels. A block is listed in one piece, so that few invocations wait on the count,
+// and rays that are traced together start near each other.
+const BLOCK = 8u;
+
+var<workgroup> blockCount: atomic<u32>;
+var<workgroup> blockStart: u32;
+
+@compute @workgroup_size(BLOCK, BLOCK)
+fn listUnsure(@builtin(global_invocation_id) id: vec3u, @builtin(local_invocation_index) lane: u32) {
+  let size = textureDimensions(image);
+  let surface = surfaceAt(min(id.xy, size - 1u));
   let visibility = visibilityAt(surface);
-  if visibility == UNSURE {
-    unsure.pixels[atomicAdd(&unsure.count, 1u)] = pixel.x | (pixel.y << 16u);
+  let inside = all(id.xy < size);
+  let listed = inside & (visibility == UNSURE);
+  var place = 0u;
+  if listed {
+    place = atomicAdd(&blockCount, 1u);
+  } else if inside {
+    textureStore(image, id.xy, outputOf(surface, visibility));
   }
-  return outputOf(surface, visibility);
+  workgroupBarrier();
+  if lane == 0u {
+    blockStart = atomicAdd(&unsure.count, atomicLoad(&blockCount));
+  }
+  workgroupBarrier();
+  if listed {
+    unsure.pixels[blockStart + place] = id.x | (id.y << 16u);
+  }
 }

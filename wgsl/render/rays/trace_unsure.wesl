@@ -11,7 +11,7 @@ struct Unsure {
   pixels: array<u32>,
 }
 
-@group(0) @binding(3) var<storage, read> unsure: Unsure;
+@group(0) @binding(3) var<storage, read_write> unsure: Unsure;
 @group(0) @binding(4) var image: texture_storage_2d<rgba8unorm, write>;
 
 @compute @workgroup_size(RAY_LANES)

@@ -1,5 +1,5 @@
 // The doubt grid lies over each map, a cell to about 2×2 texels. A cell holds the point nearest the sun, among the
-// outlines and cut-outs that cross it, as nearness << 8 | y << 4 | x within the cell; or 0. The map alone would miss
+// outlines that cross it, as nearness << 8 | y << 4 | x within the cell; or 0. The map alone would miss
 // such things when they fall between its texels' centres.
 
 const NEARNESS_STEPS = 16777215.0;

@@ -1,6 +1,5 @@
 // Draws casters into a map. Each instance brings the three rows of its clipFromObject.
 import package::rays::alpha::isPresent;
-import package::shadows::exact::doubt::{doubtCell, packDoubt};
 
 struct Caster {
   @location(0) position: vec3f,
@@ -14,15 +13,7 @@ struct CutOut {
   @location(0) surface: vec4f,
 }
 
-struct MapTarget {
-  layer: u32,
-  doubtSize: f32,
-  cellsPerTexel: f32,
-}
-
 @group(0) @binding(0) var alphaTable: texture_2d<u32>;
-@group(0) @binding(1) var<uniform> mapTarget: MapTarget;
-@group(0) @binding(2) var<storage, read_write> doubts: array<atomic<u32>>;
 
 fn clipOf(caster: Caster) -> vec4f {
   return vec4f(vec4f(caster.position, 1.0) * mat3x4f(caster.x, caster.y, caster.z), 1.0);
@@ -50,17 +41,6 @@ fn cutOutFragment(fragment: CutOut) -> @location(0) vec4f {
     discard;
   }
   return vec4f(fragment.position.z);
-}
-
-// Under the exact filter a cut-out blocks nothing in the map, since its holes may be finer than a texel. It puts
-// what lies beneath it in doubt instead.
-@fragment
-fn doubtFragment(fragment: CutOut) -> @location(0) vec4f {
-  // Raised by its own slope across the cell, so that it cannot hide another that crosses it there.
-  let depth = fragment.position.z - 2.0 * fwidth(fragment.position.z) / mapTarget.cellsPerTexel;
-  let point = vec3f(fragment.position.xy * mapTarget.cellsPerTexel, depth);
-  atomicMax(&doubts[doubtCell(mapTarget.layer, point.xy, mapTarget.doubtSize)], packDoubt(point));
-  return vec4f(1.0);
 }
 
 // Clears one map from within its pass, when a load operation would clear too much or cannot be chosen in time.

@@ -1,9 +1,9 @@
 // How rays are cut into dispatches. `rounds.wesl` explains slices and rounds.
-import { GpuError } from "../errors.ts";
-import { bindGroup, groupLayout } from "../gpu/bindings.ts";
-import { readBuffer } from "../gpu/readback.ts";
-import { GrowingBuffer, type Resources } from "../gpu/resources.ts";
-import { SHADERS } from "./shaders.ts";
+import { GpuError } from "../../errors.ts";
+import { bindGroup, groupLayout } from "../../gpu/bindings.ts";
+import { readBuffer } from "../../gpu/readback.ts";
+import { GrowingBuffer, type Resources } from "../../gpu/resources.ts";
+import { SHADERS } from "../shaders.ts";
 
 export const SLICE_RAYS = SHADERS.constant("render/rays/rounds", "SLICE_RAYS");
 export const RAY_LANES = SHADERS.constant("render/rays/rounds", "RAY_LANES");

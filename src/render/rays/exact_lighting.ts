@@ -1,0 +1,78 @@
+// Lighting under the exact filter: the maps shade what they are sure of, and list the rest for rays to finish.
+import { bindGroup, groupLayout } from "../../gpu/bindings.ts";
+import type { Stamper } from "../../gpu/pass_timer.ts";
+import { computePipeline } from "../../gpu/pipelines.ts";
+import { readBuffer } from "../../gpu/readback.ts";
+import type { Resources } from "../../gpu/resources.ts";
+import type { Size } from "../../scene/views.ts";
+import type { Lookup } from "../../shadows/lookup/lookup.ts";
+import { SHADERS } from "../shaders.ts";
+import type { Targets } from "../targets.ts";
+import { RayRounds, SLICE_RAYS } from "./rounds.ts";
+
+const BLOCK = SHADERS.constant("render/rays/list_unsure", "BLOCK");
+/** Of an entry that `count_unsure.wesl` writes. */
+const DISPATCH_BYTES = 16;
+
+/** The memory that the list of pixels takes. */
+export const unsureBytes = ([width, height]: Size): number => 4 + 4 * width * height;
+
+export class ExactLighting {
+  readonly rounds: RayRounds;
+  readonly #device: GPUDevice;
+  /** A count, then the pixels that need a ray. */
+  readonly #unsure: GPUBuffer;
+  readonly #slices: number;
+  readonly #dispatches: GPUBuffer;
+
+  constructor(resources: Resources, readonly lookup: Lookup, readonly targets: Targets) {
+    const { STORAGE, COPY_SRC, INDIRECT } = GPUBufferUsage;
+    this.#device = resources.device;
+    this.rounds = new RayRounds(resources);
+    this.#unsure = resources.buffer("unsure pixels", unsureBytes(targets.size), STORAGE | COPY_SRC);
+    this.#slices = Math.ceil(targets.size[0] * targets.size[1] / SLICE_RAYS);
+    this.#dispatches = resources.buffer("ray dispatches", this.#slices * DISPATCH_BYTES, STORAGE | INDIRECT);
+  }
+
+  /** How many pixels of the last frame were decided by a ray. It waits for the GPU. */
+  async readTraced(): Promise<number> {
+    return new Uint32Array(await readBuffer(this.#device, this.#unsure, 4))[0];
+  }
+
+  /** Gives a function that encodes the passes. `link` gives a shader's code for the output that is wanted. */
+  prepare(link: (root: keyof typeof SHADERS.sources) => string): (encoder: GPUCommandEncoder, stamp?: Stamper) => void {
+    const { lookup, targets, rounds } = this;
+    const pipeline = (entryPoint: string, code: string, ...groups: GPUBindGroupLayout[]) =>
+      computePipeline(this.#device, { label: "exact lighting", code, groups }, entryPoint);
+    const { layout, group } = targets.bind("exact lighting", ["write", this.#unsure], ["colorOut", targets.imageView]);
+    const countLayout = groupLayout(this.#device, ["read", "write"]);
+    const countGroup = bindGroup(this.#device, "count rays", countLayout, [this.#unsure, this.#dispatches]);
+    const list = pipeline("listUnsure", link("render/rays/list_unsure"), layout, lookup.layout);
+    const count = pipeline("countUnsure", SHADERS.link("render/rays/count_unsure"), countLayout);
+    const trace = pipeline("traceUnsure", link("render/rays/trace_unsure"), layout, lookup.layout, rounds.layout);
+    return (encoder, stamp) => {
+      encoder.clearBuffer(this.#unsure, 0, 4);
+      const lighting = encoder.beginComputePass({ label: "lighting", timestampWrites: stamp?.("lighting") });
+      lighting.setPipeline(list);
+      lighting.setBindGroup(0, group);
+      lighting.setBindGroup(1, lookup.group);
+      lighting.dispatchWorkgroups(Math.ceil(targets.size[0] / BLOCK), Math.ceil(targets.size[1] / BLOCK));
+      lighting.end();
+
+      const rays = encoder.beginComputePass({ label: "rays", timestampWrites: stamp?.("rays") });
+      rays.setPipeline(count);
+      rays.setBindGroup(0, countGroup);
+      rays.dispatchWorkgroups(this.#slices);
+      rays.setPipeline(trace);
+      rays.setBindGroup(0, group);
+      rays.setBindGroup(1, lookup.group);
+      for (let slice = 0; slice < this.#slices; slice++) {
+        for (const round of rounds.groupsOf(slice)) {
+          rays.setBindGroup(2, round);
+          rays.dispatchWorkgroupsIndirect(this.#dispatches, slice * DISPATCH_BYTES);
+        }
+      }
+      rays.end();
+    };
+  }
+}

@@ -1,0 +1,29 @@
+// Under the exact filter, cut-outs are drawn apart from the maps, a texel to each cell of the doubt grid. They only put
+// what lies beneath them in doubt, so their holes do not matter, and drawing them needs no fragment shader.
+import type { Settings } from "../../settings/settings.ts";
+import type { MapSpec } from "../maps/maps.ts";
+import { STORAGES } from "../maps/storage.ts";
+import { gridSizeOf } from "./doubt_grid.ts";
+
+const STORAGE = "depth16";
+/**
+ * A depth is taken at a cell's middle, and must hold for all of it. A plane rises by at most its greater slope from
+ * there to a corner, and rounding takes at most one step. Both are doubled, for snapping and for folds.
+ */
+const TOWARD_SUN = { depthBiasSlopeScale: -2, depthBias: -2 };
+
+/** With no cut-outs in the scene the lookup still needs something to bind. */
+export function cutOutSpec(settings: Settings, anyCutOuts: boolean): MapSpec {
+  const mapSize = anyCutOuts ? gridSizeOf(settings) : 1;
+  return {
+    label: "cut-out depths",
+    holds: "cutOuts",
+    storage: STORAGE,
+    mapSize,
+    cascades: settings.cascades,
+    bias: TOWARD_SUN,
+  };
+}
+
+export const cutOutBytes = (settings: Settings): number =>
+  STORAGES[STORAGE].texelBytes * settings.cascades * gridSizeOf(settings) ** 2;
