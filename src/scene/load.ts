@@ -3,7 +3,7 @@ import { readJson } from "../json_file.ts";
 import { suggest } from "../suggest.ts";
 import { BUILT_IN_SCENES } from "./builtin/mod.ts";
 import { withGround } from "./ground.ts";
-import { type CameraPath, withPath } from "./path_file.ts";
+import type { CameraPath } from "./path_file.ts";
 import { assignRoles, type RoleOptions } from "./roles/roles.ts";
 import type { Scene } from "./scene.ts";
 
@@ -41,7 +41,10 @@ export async function loadScene(name: string = DEFAULT_SCENE, options: LoadOptio
   const { up = "y", path, ground } = options;
   if (up !== "y" && up !== "z") throw new InputError(`--up ${up} is not an up axis. Give y or z.`);
   const keys = typeof path === "string" ? await readJson(path, "a camera path") : path;
-  const opened = await open(name, options);
-  const scene = path === undefined ? opened : withPath(opened, keys, typeof path === "string" ? path : "the path");
+  let scene = await open(name, options);
+  if (path !== undefined) {
+    const { withPath } = await import("./path_file.ts");
+    scene = withPath(scene, keys, typeof path === "string" ? path : "the path");
+  }
   return ground ? withGround(scene) : scene;
 }

@@ -70,10 +70,12 @@ export function room(sealed = false) {
   ];
 }
 
-/** `boxes` as a scene, in `units` to the metre and moved by `offset`. The first is the ground. */
-export function levelOf(boxes, { units = 1, offset = [0, 0, 0], mesh = CUBE } = {}) {
-  return sceneOf(boxes.map(({ min, max }) => {
+/** `boxes` as items for `sceneOf`, in `units` to the metre and moved by `offset`. The first is the ground. */
+export function itemsOf(boxes, { units = 1, offset = [0, 0, 0], mesh = CUBE } = {}) {
+  return boxes.map(({ min, max }) => {
     const base = [(min[0] + max[0]) / 2, min[1], (min[2] + max[2]) / 2].map((at, axis) => at * units + offset[axis]);
     return [mesh, base, max.map((high, axis) => (high - min[axis]) * units)];
-  }));
+  });
 }
+
+export const levelOf = (boxes, options) => sceneOf(itemsOf(boxes, options));

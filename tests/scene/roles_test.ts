@@ -43,6 +43,7 @@ Deno.test("a sky neither casts nor receives, whatever its shape, and gives one n
     close: [[dome(UNLIT), ...everywhere(70)]],
     "down to the ground's edge": [[dome(UNLIT, 4), ...everywhere(40)]],
     "two-sided and facing out": [[inverted(dome({ ...UNLIT, doubleSided: true })), ...everywhere(500)]],
+    "cut by the ground's corners": [[dome(UNLIT), ...everywhere(45)]],
     box: [[inverted(cube(UNLIT)), [0, -300, 0], [600, 600, 600]]],
     "six faces": faces(UNLIT).map((face) => [face, [0, -300, 0], [600, 600, 600]]),
     layers: [[dome(UNLIT), ...everywhere(9000)], [dome(UNLIT, 4), ...everywhere(400)]],

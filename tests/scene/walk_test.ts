@@ -1,11 +1,12 @@
 import assert from "node:assert/strict";
+import { Random } from "../../src/scene/random.ts";
 import { assignRoles } from "../../src/scene/roles/roles.ts";
 import { shotsFor } from "../../src/scene/shots.ts";
 import { chosenCamera, isDarkWalk, viewOf } from "../../src/scene/views.ts";
-import { CUBE, cube, ground, sceneOf, SQUARE } from "../support/scenes.ts";
+import { CUBE, cube, cutOut, ground, sceneOf, SQUARE } from "../support/scenes.ts";
 import { traceOnCpu } from "../support/tracer.ts";
 import { assertClose } from "./gltf/builder.ts";
-import { atrium, levelOf, offices, room, town } from "./levels.ts";
+import { atrium, itemsOf, levelOf, offices, room, town } from "./levels.ts";
 
 const SIZE = [24, 14];
 const distanceTo = ({ min, max }, point) => Math.hypot(...point.map((at, i) => Math.max(min[i] - at, at - max[i], 0)));
@@ -35,6 +36,29 @@ for (const [name, [boxes, reachX, reachZ]] of Object.entries(LEVELS)) {
     }
   });
 }
+
+Deno.test("neither a field of grass nor a ring of mountains sets a town's scale", () => {
+  const random = new Random(1);
+  const card = {
+    positions: Float32Array.of(-0.4, 0, 0, 0.4, 0, 0, 0, 0.6, 0),
+    indices: Uint32Array.of(0, 1, 2),
+    material: cutOut(2, (x) => x === 0),
+  };
+  const spot = () => [random.between(-60, 60), 0, random.between(-60, 60)];
+  const grass = Array.from({ length: 20_000 }, () => [card, spot(), [1, 1, 1], random.angle()]);
+  const mountains = { positions: [], indices: [] };
+  for (let i = 0; i < 81 * 81; i++) {
+    const [x, z] = [i % 81, Math.floor(i / 81)].map((step) => 20 * step - 800);
+    mountains.positions.push(x, Math.hypot(x, z) > 120 ? random.between(0, 200) : 0, z);
+    if (x < 800 && z < 800) mountains.indices.push(i, i + 81, i + 1, i + 1, i + 81, i + 82);
+  }
+  const terrain = { positions: Float32Array.from(mountains.positions), indices: Uint32Array.from(mountains.indices) };
+  const [plain, ...buildings] = itemsOf(town());
+  for (const setting of [[plain, ...grass], [[terrain, [0, 0, 0]]]]) {
+    const walk = chosenCamera(sceneOf([...setting, ...buildings]), {});
+    assert.ok(walk.duration > 10 && eyesOf(walk).every(([x, y, z]) => y > 1.2 && y < 2.4 && Math.hypot(x, z) < 90));
+  }
+});
 
 Deno.test("the walk is the same on every run, in any units, far from the origin and with Z up", () => {
   const inMetres = (scene, units = 1, offset = [0, 0, 0]) => [

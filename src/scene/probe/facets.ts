@@ -9,6 +9,7 @@ export interface Facet {
   /** Of unit length, on its front. */
   normal: Vec3;
   area: number;
+  instance: number;
 }
 
 function facetOf({ meshes, instanceMeshes, transforms: m }: Geometry, instance: number, triangle: number): Facet {
@@ -23,7 +24,7 @@ function facetOf({ meshes, instanceMeshes, transforms: m }: Geometry, instance: 
   const corners = [corner(0), corner(1), corner(2)] as const;
   const doubled = cross(subtract(corners[1], corners[0]), subtract(corners[2], corners[0]));
   const size = length(doubled);
-  return { corners, normal: scale(doubled, (isMirrored(m, instance) ? -1 : 1) / size), area: size / 2 };
+  return { corners, normal: scale(doubled, (isMirrored(m, instance) ? -1 : 1) / size), area: size / 2, instance };
 }
 
 /** The triangles of `instances` that have any area, or an even sample of `most` of them. */

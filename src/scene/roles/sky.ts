@@ -24,6 +24,8 @@ const COPLANAR = 0.999;
 const CLEAR = 1;
 const WELL_CLEAR = 1.5;
 const REMOTE = 10;
+/** The corners of a landscape may even poke through something that looks like a sky, down to this clearance. */
+const SNUG = 0.5;
 /** What is this many times wider than it is high is a landscape, and not an object that hangs in a room. */
 const LANDSCAPE = 3;
 /** A ray goes on from a hit after this share of its length, to be clear of that surface. */
@@ -99,12 +101,13 @@ function isSky(probe: Probe, pieces: ReadonlySet<number>, rest: readonly Box[], 
   const all = union(rest);
   const free = shellRound(probe, pieces, all);
   const isLandscape = diagonalOf(all) > LANDSCAPE * (all.max[1] - all.min[1]);
-  if (free && free.allRound > (free.looksLikeSky ? CLEAR : isLandscape ? WELL_CLEAR : REMOTE)) return true;
+  const [forSkylike, forPlain] = isLandscape ? [SNUG, WELL_CLEAR] : [CLEAR, REMOTE];
+  if (free && free.allRound > (free.looksLikeSky ? forSkylike : forPlain)) return true;
   // Where ground runs out to meet the shell, it is shaped as a room is, and needs more signs of being a sky.
   const standing = rest.filter((box) => !(isFlat(box) && diagonalOf(box) > PIECE * size));
   const shell = standing.length > 0 && shellRound(probe, pieces, union(standing));
   if (!shell) return false;
-  if (shell.isDome) return shell.above > (shell.looksLikeSky ? CLEAR : REMOTE);
+  if (shell.isDome) return shell.above > (shell.looksLikeSky ? SNUG : REMOTE);
   return shell.looksLikeSky && (shell.above > REMOTE || shell.allRound > 2 * WELL_CLEAR);
 }
 

@@ -1,13 +1,14 @@
 // Where a person can stand, and where they can step. Lengths are in eye heights.
 import { addScaled, length, normalize, subtract, type Vec3 } from "../../cascades/vector.ts";
 import { DOWN, UP } from "../probe/probe.ts";
-import { isFloor, type Site } from "./site.ts";
+import { isCutOut, isFloor } from "./details.ts";
+import type { Site } from "./site.ts";
 
 /** A person's height, half their width with a little room, and the highest stair that they climb. */
 const HEAD = 1.12;
 const ELBOW = 0.28;
 const STAIR = 0.2;
-/** The heights at which the way must be clear. The lowest passes over a stair. */
+/** The heights at which the way must be clear. The lowest passes over a stair, and through grass. */
 const BODY = [0.25, 0.6, 1];
 export const STRIDE = 0.75;
 /** The floor is checked this many times in a stride. */
@@ -19,15 +20,17 @@ export const bearing = (turns: number): Vec3 => [Math.sin(2 * Math.PI * turns), 
 const ROUND_ABOUT = Array.from({ length: 8 }, (_, i) => bearing((i + 0.5) / 8));
 
 /** The floor within a stair's height of `point`. */
-function floorNear({ probe, eyeHeight }: Site, point: Vec3): Vec3 | undefined {
-  const hit = probe.cast(addScaled(point, UP, STAIR * eyeHeight), DOWN, 2 * STAIR * eyeHeight);
+function floorNear({ probe, eyeHeight, isFirm }: Site, point: Vec3): Vec3 | undefined {
+  const knee = addScaled(point, UP, STAIR * eyeHeight);
+  let hit = probe.cast(knee, DOWN, 2 * STAIR * eyeHeight);
+  if (hit && isCutOut(hit.mesh) && !isFloor(hit)) hit = probe.cast(knee, DOWN, 2 * STAIR * eyeHeight, isFirm);
   if (!hit || !isFloor(hit)) return undefined;
   // A two-sided back with something over it is the inside of a solid.
-  return hit.back && probe.cast(addScaled(point, UP, STAIR * eyeHeight), UP)?.back ? undefined : hit.point;
+  return hit.back && probe.cast(knee, UP)?.back ? undefined : hit.point;
 }
 
-function hasHeadroom({ probe, eyeHeight }: Site, foot: Vec3): boolean {
-  return !probe.cast(addScaled(foot, UP, STAIR * eyeHeight), UP, (HEAD - STAIR) * eyeHeight);
+function hasHeadroom({ probe, eyeHeight, isFirm }: Site, foot: Vec3): boolean {
+  return !probe.cast(addScaled(foot, UP, STAIR * eyeHeight), UP, (HEAD - STAIR) * eyeHeight, isFirm);
 }
 
 /** Whether something that moves comes up to `eye`, or round it. */
@@ -58,7 +61,7 @@ export function stride(site: Site, foot: Vec3, way: Vec3): Vec3 | undefined {
   const aside: Vec3 = [way[2], 0, -way[0]];
   const isBlocked = (height: number, side: number): boolean => {
     const start = addScaled(addScaled(foot, UP, height * eyeHeight), aside, side * ELBOW / 2 * eyeHeight);
-    return probe.cast(start, normalize(step), length(step)) !== undefined;
+    return probe.cast(start, normalize(step), length(step), height === BODY[0] ? site.isFirm : undefined) !== undefined;
   };
   if (BODY.some((height) => isBlocked(height, 0)) || isBlocked(1, -1) || isBlocked(1, 1)) return undefined;
   return canStand(site, end) ? end : undefined;

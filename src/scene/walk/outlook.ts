@@ -2,6 +2,7 @@
 import { addScaled, dot, length, scale, subtract, type Vec3 } from "../../cascades/vector.ts";
 import { STEEP } from "../focus.ts";
 import { type Hit, UP } from "../probe/probe.ts";
+import { floorBelow, STAND_OFF } from "./details.ts";
 import { bearing } from "./footing.ts";
 import type { Site } from "./site.ts";
 
@@ -26,6 +27,10 @@ const SURROUNDED = 0.2;
 const WIDEST_GAP = 0.42;
 /** A room's walls fill at least this share of what is seen above the horizon. The rest may be windows. */
 const WALLED = 0.7;
+
+/** An open place with another floor more than a storey under it is a roof, where a view keeps this share of its merit. */
+const STOREY = 1.2;
+const ON_ROOF = 0.25;
 
 export interface Outlook {
   foot: Vec3;
@@ -107,6 +112,15 @@ export function outlookFrom({ probe, eyeHeight }: Site, foot: Vec3): Outlook | u
   const hits = RAYS.map((column) => column.map((ray) => probe.cast(eye, ray)));
   const upper = hits.flatMap((column) => column.slice(LEVEL));
   if (mean(upper.map((hit) => +!!hit?.back)) > BURIED) return undefined;
-  const isIndoors = mean(upper.map((hit) => +!!(hit && !hit.back))) > WALLED && probe.cast(eye, UP) !== undefined;
-  return { foot, hits, merits: meritsOf(hits, eyeHeight), isAmongThings: isAmongThings(hits), isIndoors };
+  const isCovered = probe.cast(eye, UP) !== undefined;
+  const gap = STAND_OFF * eyeHeight;
+  const below = isCovered ? undefined : floorBelow(probe, addScaled(foot, UP, -gap), gap);
+  const isRoof = below && !below.back && foot[1] - below.point[1] > STOREY * eyeHeight;
+  return {
+    foot,
+    hits,
+    merits: meritsOf(hits, eyeHeight).map((merit) => isRoof ? ON_ROOF * merit : merit),
+    isAmongThings: isAmongThings(hits),
+    isIndoors: isCovered && mean(upper.map((hit) => +!!(hit && !hit.back))) > WALLED,
+  };
 }

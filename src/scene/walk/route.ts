@@ -2,10 +2,11 @@
 import { addScaled, boxAround, diagonalOf, dot, length, subtract, type Vec3 } from "../../cascades/vector.ts";
 import { DOWN } from "../probe/probe.ts";
 import { Random } from "../random.ts";
+import { isFloor } from "./details.ts";
 import { bearing, canStand, STRIDE, stride } from "./footing.ts";
 import { bestOf, meanMerit, meritAt, type Stop, stopsAlong } from "./gaze.ts";
 import { BEARINGS, mean, type Outlook, outlookFrom, wrapped } from "./outlook.ts";
-import { isFloor, LONGEST_WALK, type Site } from "./site.ts";
+import { LONGEST_WALK, type Site } from "./site.ts";
 import { daylightAt } from "./sun.ts";
 
 const STANDS = 160;

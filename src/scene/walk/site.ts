@@ -1,21 +1,13 @@
 // Where a level's detail is, and how tall a person in it would be. Nothing here knows the file's units.
-import { addScaled, type Box, diagonalOf, normalize, type Vec3 } from "../../cascades/vector.ts";
-import { median, speckAmong, STEEP } from "../focus.ts";
+import { addScaled, type Box, diagonalOf, type Vec3 } from "../../cascades/vector.ts";
+import { speckAmong } from "../focus.ts";
 import { instancesWhere, isBackdrop, pick, transformsAt } from "../instances.ts";
-import { type Facet, facetsOf, type Spot, spotsOn } from "../probe/facets.ts";
-import { DOWN, type Hit, Probe, UP } from "../probe/probe.ts";
+import { type Facet, facetsOf, spotsOn } from "../probe/facets.ts";
+import { DOWN, Probe, UP } from "../probe/probe.ts";
 import { Random } from "../random.ts";
 import type { Scene } from "../scene.ts";
-
-/** A point on something upright, and the floor below it. */
-export interface Detail {
-  point: Vec3;
-  /** Level, and away from its front. */
-  outward: Vec3;
-  floor: Hit;
-  /** Whether it is near enough to vertical to be built or grown, and not a hillside. */
-  isSheer: boolean;
-}
+import { type Detail, detailAt, isCutOut, STAND_OFF, uprightAmong, WALKABLE } from "./details.ts";
+import { eyeHeightOf } from "./eye_height.ts";
 
 export interface Site {
   probe: Probe;
@@ -24,6 +16,8 @@ export interface Site {
   /** The height of a person's eyes above the floor. Every other length in a walk is a multiple of it. */
   eyeHeight: number;
   details: Detail[];
+  /** False for a cut-out, which low down is grass to wade through. */
+  isFirm(instance: number): boolean;
   /** The share of the upright detail that has floor below it. */
   grounded: number;
 }
@@ -34,76 +28,16 @@ export const LONGEST_WALK = 60;
 const MOST_TRAFFIC = 20_000;
 const FACETS = 40_000;
 const SPOTS = 1200;
-/** A person stands on a slope of up to about 35°, which has this cosine. */
-const WALKABLE = 0.82;
-/** Something sheer leans by less than 20°, which has this sine. */
-const SHEER = 0.34;
-/** A ray starts this share of a triangle's size away from it. */
-const STAND_OFF = 2e-3;
-/** On its way to the floor, a ray passes through at most this many slopes, eaves and leaves. */
-const LAYERS = 4;
-
-/** The middle of a house's wall or of a tree is about twice as high as the eye, and no furniture is that high. */
-const EYE_PER_MIDDLE = { outdoors: 0.5, indoors: 1.5 };
-/** Eyes at 1.65 m, under a ceiling at 3 m. */
-const EYE_PER_CEILING = 0.55;
-
-/** Leaves are no floor, and nor is the inside of a solid's base. */
-export function isFloor({ normal, back, mesh: { material } }: Hit): boolean {
-  return normal[1] > WALKABLE && !(back && (!material?.doubleSided || material.alphaCutoff !== undefined));
-}
+/** The powers of a triangle's area that weigh it by the length of its edges, and by that area. */
+const BY_EDGES = 1 / 2;
+const BY_AREA = 1;
+/** The eye height is judged by cut-outs only if the rest gives fewer than this many details. */
+const ENOUGH = 50;
 
 const isWithin = ({ min, max }: Box, point: Vec3): boolean => {
   const slack = diagonalOf({ min, max }) * STAND_OFF;
   return point.every((value, axis) => value >= min[axis] - slack && value <= max[axis] + slack);
 };
-
-/** The first floor below a point. `gap` is a length that is small there. */
-function floorBelow(probe: Probe, point: Vec3, gap: number): Hit | undefined {
-  let hit = probe.cast(point, DOWN);
-  for (let layer = 0; hit && layer < LAYERS; layer++) {
-    if (isFloor(hit) && !hit.back) return hit;
-    const next = probe.cast(addScaled(hit.point, DOWN, gap), DOWN);
-    // Two-sided ground may face down, but then nothing lies under it.
-    if (!next && isFloor(hit)) return hit;
-    hit = next;
-  }
-}
-
-function detailAt(probe: Probe, { point, normal, area }: Spot): Detail | undefined {
-  const outward = normalize([normal[0], 0, normal[2]]);
-  const gap = STAND_OFF * Math.sqrt(area);
-  const start = addScaled(point, outward, gap);
-  const floor = floorBelow(probe, start, gap);
-  return floor && { point: start, outward, floor, isSheer: Math.abs(normal[1]) < SHEER };
-}
-
-/** The heights of the floor and the ceiling out in front of some details, clear of their sills and eaves. */
-function spacesBefore(probe: Probe, all: readonly Detail[]): { rise: number; ceiling?: number }[] {
-  const sheer = all.filter(({ isSheer }) => isSheer);
-  const details = sheer.length > all.length / 10 ? sheer : all;
-  const typical = median(details.map(({ point, floor }) => point[1] - floor.point[1]));
-  return details.map(({ point, outward, floor: own }) => {
-    const room = probe.cast(point, outward, 2 * typical)?.distance ?? 2 * typical;
-    const before = addScaled(point, outward, room / 2);
-    const floor = (floorBelow(probe, before, STAND_OFF * typical) ?? own).point[1];
-    const above = probe.cast(before, UP);
-    const isCeiling = above && above.normal[1] < -STEEP && above.mesh.material?.alphaCutoff === undefined;
-    return { rise: point[1] - floor, ceiling: isCeiling ? above.point[1] - floor : undefined };
-  });
-}
-
-/**
- * From how high upright things are above the floor, both by their edges, which favours what is small, and by their area,
- * which favours walls. Where most of them are under a ceiling, that counts too.
- */
-function eyeHeightOf(probe: Probe, byEdges: readonly Detail[], byArea: readonly Detail[]): number {
-  const [small, large] = [byEdges, byArea.length > 0 ? byArea : byEdges].map((some) => spacesBefore(probe, some));
-  const middle = Math.sqrt(median(small.map(({ rise }) => rise)) * median(large.map(({ rise }) => rise)));
-  const ceilings = small.flatMap(({ ceiling }) => ceiling ?? []);
-  if (ceilings.length < small.length / 2) return EYE_PER_MIDDLE.outdoors * middle;
-  return Math.min(EYE_PER_CEILING * median(ceilings), EYE_PER_MIDDLE.indoors * middle);
-}
 
 function trafficIn({ meshes, instanceMeshes, motion }: Scene, solid: ReadonlySet<number>): Probe | undefined {
   const movers = [...motion?.instances.keys() ?? []].filter((i) => solid.has(motion!.instances[i]));
@@ -119,7 +53,7 @@ function trafficIn({ meshes, instanceMeshes, motion }: Scene, solid: ReadonlySet
 /** Ground with nothing on it gives no sign of its scale, and is taken to be this many eye heights across. */
 const BARE_WIDTH = 100;
 
-function bareSite(probe: Probe, facets: readonly Facet[], random: Random): Site | undefined {
+function bareSite(probe: Probe, facets: readonly Facet[], random: Random): Omit<Site, "isFirm"> | undefined {
   const ground = facets.filter(({ normal }) => normal[1] > WALKABLE);
   const eyeHeight = Math.sqrt(ground.reduce((sum, { area }) => sum + area, 0)) / BARE_WIDTH;
   const details = spotsOn(ground, ({ area }) => area, SPOTS, random).flatMap((spot): Detail[] => {
@@ -137,17 +71,38 @@ export function survey(scene: Scene): Site | undefined {
   if (solid.length === 0) return undefined;
   const focus = speckAmong(geometry, solid);
   const facets = facetsOf(geometry, solid, FACETS);
-  const upright = facets.filter(({ normal, corners }) =>
-    Math.abs(normal[1]) < STEEP && (!focus || corners.every((corner) => isWithin(focus, corner)))
-  );
+  const upright = uprightAmong(facets).filter(({ corners }) => !focus || corners.every((at) => isWithin(focus, at)));
   const probe = new Probe(geometry, solid);
   const random = new Random(1);
-  const detailsBy = (weightOf: (facet: Facet) => number, count: number): Detail[] =>
-    spotsOn(upright, weightOf, count, random).flatMap((spot) => detailAt(probe, spot) ?? []);
-  const details = detailsBy(({ area }) => Math.sqrt(area), SPOTS);
-  if (details.length === 0) return bareSite(probe, facets, random);
-  const eyeHeight = eyeHeightOf(probe, details, detailsBy(({ area }) => area, SPOTS / 2));
-  return eyeHeight > 0
-    ? { probe, traffic: trafficIn(scene, new Set(solid)), eyeHeight, details, grounded: details.length / SPOTS }
-    : undefined;
+  const meshOf = (instance: number) => scene.meshes[scene.instanceMeshes[instance]];
+  const isFirm = (instance: number): boolean => !isCutOut(meshOf(instance));
+  // By their indices, which a mesh shares with its variants that do not cast or receive.
+  const copies = Map.groupBy(solid, (instance) => meshOf(instance).indices);
+  // Copies count for less and less, or grass and pebbles would outweigh the houses.
+  const detailsOn = (some: readonly Facet[], power: number, count: number): Detail[] =>
+    spotsOn(
+      some,
+      ({ area, instance }) => area ** power / Math.sqrt(copies.get(meshOf(instance).indices)!.length),
+      count,
+      random,
+    )
+      .flatMap((spot) => detailAt(probe, spot) ?? []);
+  const details = detailsOn(upright, BY_EDGES, SPOTS);
+  if (details.length === 0) {
+    const bare = bareSite(probe, facets, random);
+    return bare && { ...bare, isFirm };
+  }
+  const firm = upright.filter(({ instance }) => isFirm(instance));
+  const firmDetails = firm.length < upright.length ? detailsOn(firm, BY_EDGES, SPOTS / 2) : details;
+  const [gauges, byEdges] = firmDetails.length >= ENOUGH ? [firm, firmDetails] : [upright, details];
+  const eyeHeight = eyeHeightOf(probe, byEdges, detailsOn(gauges, BY_AREA, SPOTS / 2));
+  if (!(eyeHeight > 0)) return undefined;
+  return {
+    probe,
+    traffic: trafficIn(scene, new Set(solid)),
+    eyeHeight,
+    details,
+    isFirm,
+    grounded: details.length / SPOTS,
+  };
 }

@@ -1,9 +1,10 @@
 // How much of a view a sun lights, and which sun gives a walk both light and shadow.
 import { addScaled, dot, normalize, scale, type Vec3 } from "../../cascades/vector.ts";
 import { type Hit, UP } from "../probe/probe.ts";
+import { isFloor } from "./details.ts";
 import { bearing } from "./footing.ts";
 import { inView, mean, type Outlook } from "./outlook.ts";
-import { isFloor, type Site } from "./site.ts";
+import type { Site } from "./site.ts";
 
 /** In degrees, with how much each is preferred: a middling sun gives shadows about as long as their casters. */
 const ELEVATIONS = [[42, 1], [55, 0.95], [28, 0.9], [68, 0.8], [16, 0.7]];
@@ -18,7 +19,7 @@ const AMPLE_LIGHT = 0.4;
 const DAYLIT = 0.25;
 
 /** A view keeps this share of its merit with no sunlight in it, and all of it once `SOME_LIGHT` of it is lit. */
-const SUNLESS = 0.15;
+const SUNLESS = 0.03;
 const SOME_LIGHT = 0.12;
 
 const SUNS = ELEVATIONS.flatMap(([degrees, preference]) =>
