@@ -38,7 +38,7 @@ const ASKED_TO_STOP = ["SIGINT", "SIGTERM", "SIGHUP"];
 async function stopped(journal: Journal, status: Deno.CommandStatus, before?: Place): Promise<never> {
   const place = await journal.readPlace();
   const kept = journal.results.rows.length;
-  const next = `${kept} rows and their samples are kept in ${journal.folder}; --resume goes on from them.`;
+  const next = `${kept} scored rows and the samples so far are kept in ${journal.folder}; --resume goes on from them.`;
   // With these codes the suite has already said why.
   if ([EXIT.badInput, EXIT.gpu, EXIT.bug].includes(status.code)) {
     if (kept > 0) note(next);

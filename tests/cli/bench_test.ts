@@ -15,7 +15,7 @@ Deno.test("a bench writes every file, skips what the adapter cannot hold, and fe
     stdout,
     /time\/iter[^]*group yard, round 2[^]*yard, 256² \(\d+ frames?\)[^]*summary[^]*no timestamp queries/,
   );
-  assert.match(stderr, /\[3\/3\][^]*round 2 of 2/);
+  assert.match(stderr, /\[3\/3\] yard, round 2 of 2/);
   const files = [
     "action-benchmark.json",
     "bencher.json",
@@ -114,7 +114,7 @@ Deno.test("if Deno dies under a row, the bench names it, keeps the rest and exit
   const kept = here.json("out/unfinished/results.json").rows.length;
   assert.match(
     died.stderr,
-    new RegExp(`error: The suite stopped with SIGKILL at the row "48²" of yard\\. ${kept} rows`),
+    new RegExp(`error: The suite stopped with SIGKILL at the row "48²" of yard\\. ${kept} scored rows`),
   );
   assert.ok(kept > 0);
   assert.match((await here.run("bench --resume", { env })).stderr, /"48²".*now skipped/);

@@ -1,4 +1,5 @@
 // One scene's part of a bench: rounds that each sample every row once, and then further ones for the close calls.
+// Scoring a row takes longer than sampling it, so each round scores its share, which spreads the samples over the run.
 import { CapacityError } from "../../errors.ts";
 import type { Settings } from "../../settings/settings.ts";
 import { bareName, CALIBRATION, type Ledger } from "../../study/sweep/ledger.ts";
@@ -9,7 +10,7 @@ import type { Sample } from "../../study/timing/timing.ts";
 import type { Journal } from "./journal.ts";
 
 /** The fixed workload and the frame without shadows are timed again after this many rows. */
-const ANCHOR_EVERY = 8;
+const ANCHOR_EVERY = 10;
 /** Close calls get at most this share again of the time that the rows' samples took. */
 const CLOSE_CALL_SHARE = 0.15;
 
@@ -27,18 +28,33 @@ export class Rounds {
   readonly #modes: Settings["instancing"][];
   #sinceAnchors = 0;
 
-  constructor(readonly journal: Journal, readonly ledger: Ledger, readonly bench: SceneBench) {
+  /** `onScored` is told of each row that has been scored, or skipped. */
+  constructor(
+    readonly journal: Journal,
+    readonly ledger: Ledger,
+    readonly bench: SceneBench,
+    readonly onScored: (name: string, round: number) => void,
+  ) {
     this.#modes = [...new Set(ledger.configurations.map(({ settings }) => settings.instancing))];
   }
 
   /** What is left to do, in order. Each round starts with its baseline, the frame without shadows. */
   entries(): Entry[] {
-    return Array.from({ length: this.journal.job.samples }).flatMap((_, round) => {
+    const { samples } = this.journal.job;
+    const scoredIn = new Map(
+      this.ledger.configurations.filter(({ sameAs }) => !sameAs).map(({ name }, i) => [name, i % samples]),
+    );
+    return Array.from({ length: samples }).flatMap((_, round) => {
       const due = shuffled(this.ledger.due(round), round, ({ name }) => name);
       if (due.length === 0) return [];
       return [
         ...this.#modes.map((instancing, i) => this.#bareEntry(instancing, round, i === 0)),
-        ...due.map((configuration, i) => this.#rowEntry(configuration, round, i === due.length - 1)),
+        ...due.map((configuration, i) =>
+          this.#rowEntry(configuration, round, {
+            scores: scoredIn.get(configuration.name) === round,
+            last: i === due.length - 1,
+          })
+        ),
       ];
     });
   }
@@ -59,19 +75,19 @@ export class Rounds {
     };
   }
 
-  #rowEntry(configuration: Configuration, round: number, last: boolean): Entry {
+  #rowEntry(configuration: Configuration, round: number, { scores, last }: { scores: boolean; last: boolean }): Entry {
     return {
       name: configuration.name,
       round,
       baseline: false,
       prepare: async () => {
         if (++this.#sinceAnchors > ANCHOR_EVERY) await this.#takeAnchors(round);
-        return await this.#heat(configuration);
+        return await this.#heat(configuration, round, scores);
       },
       record: async (sample) => {
         this.#add(configuration.name, round, sample);
-        // The first round also scores each row, which is most of the work.
-        if (round === 0 || last) await this.journal.save();
+        if (scores || last) await this.journal.save();
+        if (scores) this.onScored(configuration.name, round);
       },
     };
   }
@@ -86,25 +102,27 @@ export class Rounds {
     for (const mode of this.#modes) this.#add(bareName(mode), round, await sampleOf(await this.bench.bareHeat(mode)));
   }
 
-  async #heat({ name, settings }: Configuration): Promise<Heat> {
+  async #heat({ name, settings }: Configuration, round: number, scores = false): Promise<Heat> {
     const { journal, ledger, bench } = this;
     const key = { name, scene: ledger.scene, settings };
     if (ledger.skipped(name)) throw new CapacityError(ledger.skipped(name));
     await journal.markPlace({ scene: ledger.scene, name, deaths: 0 });
     try {
-      if (!ledger.has(name)) {
+      if (scores) {
         const { picture, ...assessment } = await bench.assess(settings);
         ledger.add({ ...key, ...assessment, image: await journal.addImage(picture, ledger.scene, name) });
       }
       return await bench.heat(settings);
     } catch (error) {
-      if (error instanceof CapacityError) ledger.add({ ...key, skipped: error.message });
+      if (!(error instanceof CapacityError)) throw error;
+      if (!ledger.has(name)) this.onScored(name, round);
+      ledger.add({ ...key, skipped: error.message });
       throw error;
     }
   }
 
   /** Samples the rows that tie for a recommendation again, until they part or their share of the time is spent. */
-  async settleCloseCalls(onRound: (rows: number) => void): Promise<void> {
+  async settleCloseCalls(onStart: (rows: number) => void): Promise<void> {
     const { ledger, journal: { job } } = this;
     const spent = () => ledger.takes.reduce((sum, { frameMs }) => sum + frameMs, 0);
     const allowed = spent() * (1 + CLOSE_CALL_SHARE);
@@ -112,10 +130,12 @@ export class Rounds {
     for (let round = job.samples; round < 2 * job.samples && spent() < allowed; round++) {
       const close = shuffled(ledger.closeCalls, round, ({ name }) => name);
       if (close.length === 0) return;
-      onRound(close.length);
+      if (round === job.samples) onStart(close.length);
       await this.#takeAnchors(round);
       for (const configuration of close) {
-        if (spent() < allowed) this.#add(configuration.name, round, await sampleOf(await this.#heat(configuration)));
+        if (spent() < allowed) {
+          this.#add(configuration.name, round, await sampleOf(await this.#heat(configuration, round)));
+        }
       }
     }
   }

@@ -13,8 +13,8 @@ import { Journal } from "./journal.ts";
 import { type Entry, Rounds } from "./rounds.ts";
 import { Turns } from "./turns.ts";
 
-/** Without --verbose, the first round reports its progress in about this many lines. */
-const PROGRESS_LINES = 6;
+/** Without --verbose, a scene reports its progress in about this many lines. */
+const PROGRESS_LINES = 8;
 
 /** Deno adds calls of its own until 10 ms have gone by, so each call is made to last longer than that. */
 const LEAST_CALL_MS = 12;
@@ -40,11 +40,14 @@ async function openRounds(gpu: Gpu, journal: Journal, index: number): Promise<Ro
       ledger.add({ name, scene: scene.name, settings, skipped: error.message });
     }
   });
-  return new Rounds(
-    journal,
-    ledger,
-    await SceneBench.open(study, shots, held.map(({ settings }) => settings), job.reuse),
-  );
+  const bench = await SceneBench.open(study, shots, held.map(({ settings }) => settings), job.reuse);
+  const rows = job.configurations.filter(({ sameAs }) => !sameAs);
+  const scored = rows.filter(({ name }) => ledger.has(name)).length;
+  let progress: Progress;
+  return new Rounds(journal, ledger, bench, (name, round) => {
+    progress ??= new Progress(rows.length, scored, job.flags.verbose ? rows.length : PROGRESS_LINES);
+    progress.step(`${scene.name}, round ${round + 1} of ${job.samples}: ${name}`);
+  });
 }
 
 /** `turn` runs each piece of work, and `after` follows the last. */
@@ -88,19 +91,6 @@ function register(entry: Entry, rounds: Rounds, turn: Turns["take"], after: () =
   });
 }
 
-/** Gives a function to call after each entry. The first round scores the rows too, so it reports them one by one. */
-function reporterFor({ journal: { job }, ledger }: Rounds, entries: Entry[]): (entry: Entry) => void {
-  const rows = ledger.configurations.filter(({ sameAs }) => !sameAs).length;
-  const due = new Set(ledger.due(0).map(({ name }) => name));
-  const progress = new Progress(rows, rows - due.size, job.flags.verbose ? rows : PROGRESS_LINES);
-  const lasts = new Map(entries.map((entry) => [entry.round, entry]));
-  return (entry) => {
-    const where = `${ledger.scene}, round ${entry.round + 1} of ${job.samples}`;
-    if (entry.round === 0 && due.has(entry.name)) progress.step(`${where}: ${entry.name}`);
-    else if (lasts.get(entry.round) === entry) note(`${where}: done`);
-  };
-}
-
 /** `args` are those of the `bench` command. */
 export async function registerSuite(args: string[]): Promise<void> {
   const job = await jobFrom(args, true);
@@ -121,11 +111,12 @@ export async function registerSuite(args: string[]): Promise<void> {
   const lastOfAll = scenes.flatMap(({ entries }) => entries).at(-1);
 
   for (const { rounds, entries } of scenes) {
-    const report = reporterFor(rounds, entries);
     const finishScene = async () => {
       // Samples that only one of two benches took would have no counterpart.
       if (samples === undefined && !turns) {
-        await rounds.settleCloseCalls((rows) => note(`${rounds.ledger.scene}: another round for ${rows} close calls`));
+        await rounds.settleCloseCalls((rows) =>
+          note(`${rounds.ledger.scene}: further samples for ${rows} close calls`)
+        );
       }
       await journal.markPlace();
       await journal.save();
@@ -134,7 +125,6 @@ export async function registerSuite(args: string[]): Promise<void> {
     };
     for (const entry of entries) {
       register(entry, rounds, turn, async () => {
-        report(entry);
         if (entry === entries.at(-1)) await turn(finishScene);
         // The command goes on to draw its sheets, which must not slow the other's last samples.
         if (entry === lastOfAll) await turns?.meet("end");

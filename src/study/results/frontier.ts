@@ -48,7 +48,10 @@ export function frontier(rows: readonly Row[]): MeasuredRow[] {
 /** The rows of one scene that have the least error for their time, fastest first: the frontier if memory were free. */
 export function errorSteps(rows: readonly Row[]): MeasuredRow[] {
   const steps = unbeaten(frontier(rows), false);
-  return steps.filter(({ sameAs }) => !sameAs).sort((a, b) => a.frameMs - b.frameMs);
+  const key = errorKeyOf(steps);
+  return [...Map.groupBy(steps, (row) => row[key]).values()].map(([first]) => first).sort((a, b) =>
+    a.frameMs - b.frameMs
+  );
 }
 
 /** Of rows that tie, the one with the least error, and then the least memory: no accident of timing decides. */

@@ -90,7 +90,7 @@ export class SceneBench implements Disposable {
 
   /** Every figure but time. Throws a `CapacityError` if the adapter cannot hold the configuration. */
   async assess(settings: Settings): Promise<Assessment & { picture: Picture }> {
-    return await this.study.assess(await this.#create(settings), this.shots);
+    return await this.study.assess(this.#renderers.get(settings) ?? await this.#create(settings), this.shots);
   }
 
   async #heat(frames: Frames[], cold: boolean): Promise<Heat> {

@@ -41,9 +41,9 @@ Deno.test("too much bias raises false light, and none raises false shadow", asyn
   }
 });
 
-Deno.test("flip ranks faint acne as worse than a clean image, though it has no more wrong pixels", async () => {
+Deno.test("flip ranks faint acne as worse than shadows that have come loose, though it has fewer wrong pixels", async () => {
   const under = (depthBias) => assess({ fit: "tight", filter: "pcf5", slopeBias: 0, depthBias });
-  const [acne, clean] = [await under(0.8), await under(12)];
+  const [acne, clean] = [await under(1), await under(80)];
   assert.ok(acne.wrong < clean.wrong && acne.flip > 2 * clean.flip, JSON.stringify([acne, clean], ["wrong", "flip"]));
 });
 

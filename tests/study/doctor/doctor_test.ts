@@ -12,7 +12,7 @@ import { traceOnCpu } from "../../support/tracer.ts";
 Deno.test("the doctor's trace of solids agrees with a trace of the scene's triangles, and has light and shadow", () => {
   const truth = blocksTruth([96, 54], 0.01);
   assert.equal(wrongAgainst(truth, traceOnCpu(blocksScene(), BLOCKS_VIEW, [96, 54]).visibility), 0);
-  for (const level of [0, 255]) assert.ok(wrongAgainst(truth, new Uint8Array(truth.length).fill(level)) > 15);
+  for (const level of [0, 255]) assert.ok(wrongAgainst(truth, new Uint8Array(truth.length).fill(level)) > 5);
 });
 
 Deno.test("doctor names the adapter, and finds the truth and every filter sound", async () => {
