@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Benches a base commit and the working tree on this machine, writes a report of both, and exits 1 on a regression.
-# Usage: gate.sh BASE [BENCH FLAGS…]. The flags default to --quick --samples 4. Everything is written under out/gate.
+# Usage: gate.sh BASE [BENCH FLAGS…]. The flags default to --quick --samples 6. Everything is written under out/gate.
 set -euo pipefail
 root=$(cd "$(dirname "$0")/.." && pwd)
 cd "$root"
@@ -9,7 +9,7 @@ if ! base=$(git rev-parse --quiet --verify "${1:-}^{commit}"); then
   exit 2
 fi
 shift
-[ $# -gt 0 ] || set -- --quick --samples 4
+[ $# -gt 0 ] || set -- --quick --samples 6
 
 out=$root/out/gate
 work=$(mktemp -d)

@@ -50,6 +50,21 @@ export function estimateMean(samples: readonly number[]): Estimate {
   };
 }
 
+/**
+ * The means of groups of two or more samples that are about equally noisy. Each group's variance is taken to be at
+ * least that of them all, which gives even a small group their degrees of freedom.
+ */
+export function estimateMeans(groups: readonly (readonly number[])[]): Estimate[] {
+  const estimates = groups.map(estimateMean);
+  const freedom = estimates.reduce((sum, each) => sum + each.freedom, 0);
+  const pooled = estimates.reduce((sum, each, i) => sum + each.variance * groups[i].length * each.freedom, 0) / freedom;
+  return estimates.map(({ value, variance }, i) => ({
+    value,
+    variance: Math.max(variance, pooled / groups[i].length),
+    freedom,
+  }));
+}
+
 /** The mean of the middle 80% of two or more samples, with Tukey and McLaughlin's variance. Stalls do not move it. */
 export function estimateTrimmedMean(samples: readonly number[]): Estimate {
   const sorted = samples.toSorted((a, b) => a - b);

@@ -38,8 +38,7 @@ function changesTable(title: string, figures: FigureChange[], times: Comparison[
       time.after.scene,
       time.after.name,
       "time",
-      formatMs(time.before.frameMs),
-      formatMs(time.after.frameMs),
+      ...time.shownMs.map(formatMs),
       withInterval(time),
     ]),
     ...figures.map(({ row, figure, before, after }) => {

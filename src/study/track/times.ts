@@ -10,7 +10,8 @@ export interface TimeChange {
   verdict: "slower" | "faster" | "same";
 }
 
-export type RowChange = TimeChange & { before: MeasuredRow; after: MeasuredRow };
+/** `shownMs` is the two times to quote. Those of runs that took turns are as measured, so that they give `ratio`. */
+export type RowChange = TimeChange & { before: MeasuredRow; after: MeasuredRow; shownMs: number[] };
 
 export const CONFIDENCE = 0.99;
 
@@ -20,7 +21,7 @@ export const CONFIDENCE = 0.99;
  * and the frames a little differently.
  */
 export const TIME_TOLERANCE = {
-  paired: { overall: 1.04, row: 1.15 },
+  paired: { overall: 1.03, row: 1.15 },
   calibrated: { overall: 1.12, row: 1.25 },
 };
 
@@ -32,14 +33,15 @@ interface Changes {
   overall: Estimate;
 }
 
+const measuredLogs = ({ samples, loads }: MeasuredRow) => samples.map((ms, i) => Math.log(ms * (loads?.[i] ?? 1)));
+
 /** Each sample was taken right beside its counterpart, so their ratio as measured holds little of the machine. */
 function pairedChanges(pairs: Pair[]): Changes {
-  const measured = ({ samples, loads }: MeasuredRow) => samples.map((ms, i) => Math.log(ms * (loads?.[i] ?? 1)));
   const ratios = pairs.map((pair) => {
-    const [before, after] = pair.map(measured);
+    const [before, after] = pair.map(measuredLogs);
     return after.slice(0, before.length).map((log, i) => log - before[i]);
   });
-  return { rows: ratios.map(estimateMean), overall: estimateTrimmedMean(ratios.flat()) };
+  return { rows: estimateMeans(ratios), overall: estimateTrimmedMean(ratios.flat()) };
 }
 
 /** Each sample is taken relative to the fixed workload of its round. */
@@ -71,7 +73,10 @@ export function timeChanges(pairs: Pair[], paired: boolean): { overall?: TimeCha
   // The chance of a false alarm is shared out among the rows, so that a long table is no likelier to raise one.
   const confidence = 1 - (1 - CONFIDENCE) / timed.length;
   return {
-    times: timed.map(([before, after], i) => ({ before, after, ...timeChange(rows[i], confidence, tolerance.row) })),
+    times: timed.map((pair, i) => {
+      const shownMs = pair.map((row) => paired ? Math.exp(mean(measuredLogs(row))) : row.frameMs);
+      return { before: pair[0], after: pair[1], shownMs, ...timeChange(rows[i], confidence, tolerance.row) };
+    }),
     overall: paired || timed.length > 1 ? timeChange(overall, CONFIDENCE, tolerance.overall) : undefined,
   };
 }
