@@ -32,7 +32,7 @@ function materialStripper(): (material?: Material) => Material {
 const cutsByVertex = ({ material, colors }: Mesh): boolean =>
   Boolean(material?.alphaCutoff && colors?.some((value, i) => i % 4 === 3 && value < 1));
 
-/** `scene` as it stands at `time`, without colours. Sidedness and the cut-outs of textures stay. */
+/** `scene` as it stands at `time`, without colours, skies or outlines. Sidedness and the cut-outs of textures stay. */
 export function plainScene(scene: Scene, time: number, warn: (message: string) => void): Scene {
   if (scene.meshes.some(cutsByVertex)) {
     warn(`${scene.name} cuts holes by vertex alpha, which the peers' shadow maps ignore. No renderer is given it.`);
@@ -41,7 +41,7 @@ export function plainScene(scene: Scene, time: number, warn: (message: string) =
   const shown = withInstances(scene, drawn, (instance) => scene.meshes[scene.instanceMeshes[instance]]);
   if (shown.meshes.some(({ casts, receives }) => casts === false || receives === false)) {
     warn(
-      `Every renderer is given all of ${scene.name} to cast and to receive, but for what does neither, which is left out.`,
+      `The peers are not told what casts or receives, so all that is drawn of ${scene.name} does both.`,
     );
   }
   const strip = materialStripper();

@@ -90,7 +90,8 @@ export async function sceneFrom(name: string | undefined, flags: DrawFlags, quie
   const scene = await loadScene(name, { ...flags, warn: quiet ? undefined : warn });
   if (!quiet && isDarkWalk(scene, flags)) {
     warn(
-      `No sunlight is seen on the walk through ${scene.name}, so its scores say nothing. Open the roof with --skip-caster NAME, or give another --sun or --path.`,
+      `No sunlight is seen on the walk through ${scene.name}, so its scores say nothing. ` +
+        "Open the roof with --skip-caster NAME, or give another --sun or --path.",
     );
   }
   return scene;

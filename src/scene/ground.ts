@@ -8,8 +8,10 @@ const FLOOR_GAP = 1e-4;
 
 const FLOOR: Material = { color: [0.6, 0.6, 0.58, 1], roughness: 1, grid: true };
 
-/** The floors that `withGround` has added. */
-const floors = new WeakSet<Mesh>();
+/** The floors that `withGround` has added, and the scene that each was added to. */
+const floors = new WeakMap<Mesh, Scene>();
+
+export const withoutAddedGround = (scene: Scene): Scene => floors.get(scene.meshes.at(-1)!) ?? scene;
 
 /** What there is to look at: everything but an added floor and, unless there is nothing else, a backdrop. */
 export function subjectInstances(geometry: Geometry): number[] {
@@ -47,7 +49,7 @@ export function withGround(scene: Scene): Scene {
   const size = diagonalOf(box);
   const [x, , z] = centreOf(box);
   const floor = gridFloor(4 * size, 10 ** Math.round(Math.log10(size / 10)));
-  floors.add(floor);
+  floors.set(floor, scene);
   const instanceMeshes = new Uint32Array(scene.instanceMeshes.length + 1).fill(scene.meshes.length);
   instanceMeshes.set(scene.instanceMeshes);
   const transforms = new Float64Array(scene.transforms.length + 12);

@@ -45,7 +45,9 @@ export interface ShotList {
   spare: Shot[];
 }
 
-/** `count` shots along the camera's path; or the scene's still cameras; or, for the overview, `count` round the scene. */
+/**
+ * `count` shots along the camera's path; or the scene's still cameras; or, for the overview, `count` round the scene.
+ */
 export function shotsFor(scene: Scene, options: ViewOptions, count: number): ShotList {
   const camera = chosenCamera(scene, options);
   const cameras = scene.cameras ?? [];

@@ -16,7 +16,7 @@ import {
 import { InputError } from "../errors.ts";
 import { suggest } from "../suggest.ts";
 import { focusOf } from "./focus.ts";
-import { subjectBounds } from "./ground.ts";
+import { subjectBounds, withoutAddedGround } from "./ground.ts";
 import type { Scene, SceneCamera } from "./scene.ts";
 import { type Walk, walkabilityOf } from "./walk/walk.ts";
 
@@ -78,7 +78,7 @@ function chosenWalk(scene: Scene, { camera, eye, target, ortho }: ViewOptions): 
   if (camera === undefined) {
     // A target or an orthographic view is of the scene from outside.
     const isFree = !scene.cameras?.length && !eye && !target && ortho === undefined;
-    return isFree && walkabilityOf(scene).isLevel ? walkabilityOf(scene).walk() : undefined;
+    return isFree && walkabilityOf(withoutAddedGround(scene)).isLevel ? walkabilityOf(scene).walk() : undefined;
   }
   if (camera !== "walk" || ownCamera(scene, camera)) return undefined;
   const walk = walkabilityOf(scene).walk();

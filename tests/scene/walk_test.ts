@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import { withGround } from "../../src/scene/ground.ts";
 import { Random } from "../../src/scene/random.ts";
 import { assignRoles } from "../../src/scene/roles/roles.ts";
 import { shotsFor } from "../../src/scene/shots.ts";
@@ -113,6 +114,8 @@ Deno.test("a lone model, a few props and an open box are seen from outside", () 
     ],
   ];
   for (const items of models) assert.equal(chosenCamera(sceneOf(items), {}), undefined);
+  const houses = withGround(levelOf(town().slice(1)));
+  assert.deepEqual([chosenCamera(houses, {}), chosenCamera(houses, { camera: "walk" }).name], [undefined, "walk"]);
   const wall = sceneOf([[SQUARE, [1, 0, 0, 0, 0, 0, -1, 0, 0, 1, 0, 0]]]);
   assert.throws(() => viewOf(wall, { camera: "walk" }), /no floor to stand on.*--ground/);
 });

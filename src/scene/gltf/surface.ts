@@ -52,7 +52,9 @@ export function surfaceOf(material: GltfMaterial): Surface {
   };
 }
 
-/** The texture whose coordinates a mesh keeps, as it has one set. That is the colour's, unless the colour shows nothing. */
+/**
+ * The texture whose coordinates a mesh keeps, as it has one set. That is the colour's, unless the colour shows nothing.
+ */
 export function mappingOf(material: GltfMaterial): GltfTextureInfo | undefined {
   const { color: [r, g, b], textures: { color, emissive, transmission } } = surfaceOf(material);
   const isBlank = r + g + b === 0 && material.alphaMode === "OPAQUE";

@@ -45,15 +45,27 @@ export function castAtMesh(
   let nearest = -1;
   // Möller and Trumbore's test.
   traverse(treeOf(mesh), origin, direction, far, (triangle) => {
-    const a = 3 * indices[3 * triangle], b = 3 * indices[3 * triangle + 1], c = 3 * indices[3 * triangle + 2];
-    const ux = p[b] - p[a], uy = p[b + 1] - p[a + 1], uz = p[b + 2] - p[a + 2];
-    const vx = p[c] - p[a], vy = p[c + 1] - p[a + 1], vz = p[c + 2] - p[a + 2];
-    const px = dy * vz - dz * vy, py = dz * vx - dx * vz, pz = dx * vy - dy * vx;
+    const a = 3 * indices[3 * triangle];
+    const b = 3 * indices[3 * triangle + 1];
+    const c = 3 * indices[3 * triangle + 2];
+    const ux = p[b] - p[a];
+    const uy = p[b + 1] - p[a + 1];
+    const uz = p[b + 2] - p[a + 2];
+    const vx = p[c] - p[a];
+    const vy = p[c + 1] - p[a + 1];
+    const vz = p[c + 2] - p[a + 2];
+    const px = dy * vz - dz * vy;
+    const py = dz * vx - dx * vz;
+    const pz = dx * vy - dy * vx;
     const facing = ux * px + uy * py + uz * pz;
-    const ox = origin[0] - p[a], oy = origin[1] - p[a + 1], oz = origin[2] - p[a + 2];
+    const ox = origin[0] - p[a];
+    const oy = origin[1] - p[a + 1];
+    const oz = origin[2] - p[a + 2];
     const s = (ox * px + oy * py + oz * pz) / facing;
     if (!(s >= -OVERLAP && s <= 1 + OVERLAP)) return far;
-    const qx = oy * uz - oz * uy, qy = oz * ux - ox * uz, qz = ox * uy - oy * ux;
+    const qx = oy * uz - oz * uy;
+    const qy = oz * ux - ox * uz;
+    const qz = ox * uy - oy * ux;
     const t = (dx * qx + dy * qy + dz * qz) / facing;
     if (!(t >= -OVERLAP && s + t <= 1 + OVERLAP)) return far;
     const distance = (vx * qx + vy * qy + vz * qz) / facing * (facing < 0 ? BACK_HANDICAP : 1);

@@ -18,8 +18,8 @@ const WILDCARDS: Readonly<Record<string, string>> = { "*": ".*", "?": "." };
 const escaped = (text: string): string => text.replace(/[\\^$.*+?()[\]{}|/]/g, "\\$&");
 
 /**
- * Tests whole names against a glob with `*`, `?`, `[a-z]` and `{this,that}`. Libraries for globs are for paths, and give
- * meanings to the slashes, dots and round brackets that names hold. A name that is typed exactly always matches.
+ * Tests whole names against a glob with `*`, `?`, `[a-z]` and `{this,that}`. Libraries for globs are for paths, and
+ * give meanings to the slashes, dots and round brackets that names hold. A name that is typed exactly always matches.
  */
 function matcherOf(glob: string): (name?: string) => boolean {
   const translate = (text: string): string =>

@@ -20,7 +20,9 @@ const HORIZON = 0.1;
 /** No one plane fills this share of a dome, where a ceiling or a wall fills more of a room. `COPLANAR` is a cosine. */
 const ROUND = 0.15;
 const COPLANAR = 0.999;
-/** How far off a sky is, in radii of what it holds: clear of it, well clear, or further than a room's walls could be. */
+/**
+ * How far off a sky is, in radii of what it holds: clear of it, well clear, or further than a room's walls could be.
+ */
 const CLEAR = 1;
 const WELL_CLEAR = 1.5;
 const REMOTE = 10;
@@ -50,7 +52,9 @@ const looksLikeSky = ({ name, material }: Mesh): boolean =>
   Boolean(material?.unlit || material?.emissive) ||
   /(^|[^a-z])sky(box|dome|sphere|[^a-z]|$)/i.test(`${name} ${material?.name}`);
 
-/** Whether an instance is a single skin that shows its front to `eye` from far off, but for a base, if it may have one. */
+/**
+ * Whether an instance is a single skin that shows its front to `eye` from far off, but for a base, if it may have one.
+ */
 function isSkin(probe: Probe, { instance, size }: Item, eye: Vec3, mayHaveBase: boolean): boolean {
   const only = (other: number): boolean => other === instance;
   let seen = false;

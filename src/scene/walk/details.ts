@@ -28,7 +28,9 @@ const LAYERS = 4;
 const SKYWARD = 0.95;
 const PLUMB = 0.02;
 
-/** The facets that are upright, but for the slopes of terrain, unless there is nothing else. Hills would swamp a town. */
+/**
+ * The facets that are upright, but for the slopes of terrain, unless there is nothing else. Hills would swamp a town.
+ */
 export function uprightAmong(facets: readonly Facet[]): Facet[] {
   const isSkyward = ({ normal }: Facet): boolean => normal[1] > PLUMB;
   const areaOf = (some: readonly Facet[]): number => some.reduce((sum, { area }) => sum + area, 0);

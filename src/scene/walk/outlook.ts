@@ -16,19 +16,26 @@ const HALF_VIEW = 3;
 /** Anything upright that is nearer than this fills the view, and space this deep is open. */
 const CRAMPED = 1.5;
 const OPEN = 8;
-/** Neighbouring rays have met different surfaces if one hit is off the other's plane by this share of their distance apart. */
+/**
+ * Neighbouring rays have met different surfaces if one hit is off the other's plane by this share of their distance
+ * apart.
+ */
 const OFF_PLANE = 0.2;
 /** Detail further off than this is too small to show its shadows. */
 const DISTANT = 40;
 /** A place is inside a solid if more than this share of what it sees, other than floor, is the back of a surface. */
 const BURIED = 0.6;
-/** A place is among things if they stand on this share of its bearings, and leave no gap of `WIDEST_GAP` of a circle. */
+/**
+ * A place is among things if they stand on this share of its bearings, and leave no gap of `WIDEST_GAP` of a circle.
+ */
 const SURROUNDED = 0.2;
 const WIDEST_GAP = 0.42;
 /** A room's walls fill at least this share of what is seen above the horizon. The rest may be windows. */
 const WALLED = 0.7;
 
-/** An open place with another floor more than a storey under it is a roof, where a view keeps this share of its merit. */
+/**
+ * An open place with another floor more than a storey under it is a roof, where a view keeps this share of its merit.
+ */
 const STOREY = 1.2;
 const ON_ROOF = 0.25;
 

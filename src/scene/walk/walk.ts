@@ -29,8 +29,8 @@ const SUN_VIEWS = 8;
 const FINALISTS = 3;
 
 /**
- * A level has this many places to stand among things, an eye height apart, as four houses have and three crates have not.
- * They count by the share of its detail that stands on floor, since most of a lone model's hangs over nothing.
+ * A level has this many places to stand among things, an eye height apart, as four houses have and three crates have
+ * not. They count by the share of its detail that stands on floor, since most of a lone model's hangs over nothing.
  */
 const LEAST_PLACES = 24;
 /** A single room has fewer, but at least this share of the places to stand are inside it, counted likewise. */
@@ -62,7 +62,9 @@ function viewsFrom(stops: readonly Stop[]): Hit[][] {
     .map(({ outlook, gaze }) => inView(outlook.hits, gaze).flat().filter((hit) => hit !== undefined));
 }
 
-/** What casts is heeded only as a last resort, so that a run with a caster and one without have the same views and sun. */
+/**
+ * What casts is heeded only as a last resort, so that a run with a caster and one without have the same views and sun.
+ */
 function walkOn(scene: Scene, site: Site, stands: readonly Outlook[]): Walk {
   const own = scene.sunAt?.(0);
   const finalists = routesFrom(site, stands, own).slice(0, FINALISTS).map(({ stops: route, setting }) => {
