@@ -1,6 +1,14 @@
 // Changes in time between two runs, with intervals that hold on a machine whose speed swings.
 import type { MeasuredRow } from "../results/results.ts";
-import { type Estimate, estimateDifference, estimateMean, estimateTrimmedMean, interval, mean } from "../statistics.ts";
+import {
+  type Estimate,
+  estimateDifference,
+  estimateMean,
+  estimateMeans,
+  estimateTrimmedMean,
+  interval,
+  mean,
+} from "../statistics.ts";
 
 /** A change in frame time, as a ratio: 1.3 is 30% slower. */
 export interface TimeChange {
