@@ -33,16 +33,23 @@ const FINALISTS = 3;
  * not. They count by the share of its detail that stands on floor, since most of a lone model's hangs over nothing.
  */
 const LEAST_PLACES = 24;
-/** A single room has fewer, but at least this share of the places to stand are inside it, counted likewise. */
-const LEAST_INDOORS = 0.15;
+/**
+ * A single room has fewer, but this share of the places to stand are inside it. They count only by the detail that
+ * stands on a level floor, which the hollow of a machine does not have.
+ */
+const LEAST_INDOORS = 0.2;
+/** The cosine of 5°. */
+const LEVEL_FLOOR = 0.996;
 
-function isLevel({ eyeHeight, grounded }: Site, stands: readonly Outlook[]): boolean {
+function isLevel({ eyeHeight, grounded, details }: Site, stands: readonly Outlook[]): boolean {
   const places: Vec3[] = [];
   for (const { foot, isAmongThings } of stands) {
     if (isAmongThings && places.every((place) => length(subtract(place, foot)) > eyeHeight)) places.push(foot);
   }
   const indoors = stands.filter(({ isAmongThings, isIndoors }) => isAmongThings && isIndoors);
-  return grounded * places.length >= LEAST_PLACES || grounded * indoors.length > LEAST_INDOORS * stands.length;
+  const onLevel = details.filter(({ floor }) => floor.normal[1] > LEVEL_FLOOR).length / details.length;
+  return grounded * places.length >= LEAST_PLACES ||
+    grounded * onLevel * indoors.length > LEAST_INDOORS * stands.length;
 }
 
 function cameraAlong(stops: readonly Stop[], eyeHeight: number): SceneCamera {
