@@ -5,7 +5,7 @@ import { delimiter, join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { type Browser, type BrowserContextOptions, chromium, type Page } from "playwright-core";
 
-function findChromium(): string {
+export function findChromium(): string {
   const folders = (Deno.env.get("PATH") ?? "").split(delimiter);
   const chosen = Deno.env.get("CHROMIUM");
   const names = chosen ? [chosen] : ["chromium", "chromium-browser", "google-chrome"];
@@ -18,8 +18,10 @@ function findChromium(): string {
   return path;
 }
 
-export function launch(): Promise<Browser> {
-  return chromium.launch({ executablePath: findChromium(), args: ["--disable-gpu", "--disable-quic"] });
+/** With `webGpu`, pages get Chromium's own software adapter, SwiftShader. */
+export function launch({ webGpu = false } = {}): Promise<Browser> {
+  const gpu = webGpu ? ["--enable-unsafe-webgpu", "--use-webgpu-adapter=swiftshader"] : ["--disable-gpu"];
+  return chromium.launch({ executablePath: findChromium(), args: [...gpu, "--disable-quic"] });
 }
 
 /** Opens `html` from a file for `use`, and fails if the page logged an error or asked for anything else. */

@@ -1,0 +1,20 @@
+#!/usr/bin/env bash
+# The checks that `./task test` cannot make on one adapter, or has no time for. `./task check-stacks` runs this.
+set -euo pipefail
+cd "$(dirname "$0")/.."
+
+check() {
+  deno test -A --no-check "$@"
+}
+
+echo "Chromium"
+check tests/stacks/chromium_check.ts
+
+echo "Deno on SwiftShader"
+manifest=${SWIFTSHADER:-$(deno run -A --no-check tests/stacks/find_swiftshader.ts)}
+# Older Vulkan loaders know only the second name.
+VK_DRIVER_FILES=$manifest VK_ICD_FILENAMES=$manifest check tests/stacks/swiftshader_check.ts \
+  tests/render/{reference,roles}_test.ts tests/shadows/{deferred,pitfalls}_test.ts
+
+echo "Every pair of settings, on the default adapter"
+check tests/stacks/pairs_check.ts

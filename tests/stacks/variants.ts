@@ -1,0 +1,83 @@
+// Every way that a shader can be linked, found from what its modules import.
+import { resolveSettings } from "../../src/settings/resolve.ts";
+import { MAX_CASCADES, SETTINGS } from "../../src/settings/settings.ts";
+import { lookupVariant } from "../../src/shadows/lookup/lookup.ts";
+import { SHADERS } from "../../src/study/shaders.ts";
+
+const MODULES = Object.keys(SHADERS.sources);
+const EMBEDDED = "shadows/lookup/sun_visibility";
+
+const product = (axes) =>
+  Object.entries(axes).reduce(
+    (rows, [name, values]) => rows.flatMap((row) => values.map((value) => ({ ...row, [name]: value }))),
+    [{}],
+  );
+
+/** The lookup's roles and constants go together, as the settings choose them. */
+const LOOKUPS = product({
+  ...Object.fromEntries(["filter", "storage", "biasMode", "select"].map((name) => [name, SETTINGS[name].choices])),
+  blend: [0, 0.1],
+}).flatMap((settings) => [false, true].map((cutOuts) => lookupVariant(resolveSettings(settings), cutOuts)));
+
+/** The other roles may be filled by any of these, and the other constants are switches unless they are here. */
+const ROLES = { light: "render/lights/", output: "render/outputs/", depth: "shadows/fit/depth_" };
+const NUMBERS = { CASCADE_COUNT: [1, MAX_CASCADES] };
+
+/** Whether the renderer would put these together. */
+function isUsed(root, { light, output, kernel }) {
+  const exact = kernel.includes("/exact/");
+  if (!light) return true;
+  if (root !== "render/lighting") return exact && light.endsWith("/maps");
+  if (light.endsWith("/maps")) return !exact;
+  return output.endsWith("/lit") || light.endsWith("/traced") && output.endsWith("/mask");
+}
+
+/** The modules that `root` reaches under `chosen`, and the roles and constants that they import. */
+function reach(root, chosen) {
+  const found = { modules: new Set([root]), roles: new Set(), constants: new Set() };
+  for (const module of found.modules) {
+    for (const [, path, names] of SHADERS.sources[module].matchAll(/^import ([\w:]+)::(\w+|\{[^}]*\});/gm)) {
+      const [kind, ...rest] = path.split("::");
+      if (kind === "package") found.modules.add(rest.join("/"));
+      else if (kind === "constants") names.match(/\w+/g).forEach((name) => found.constants.add(name));
+      else if (found.roles.add(rest[0]) && chosen[rest[0]]) found.modules.add(chosen[rest[0]]);
+    }
+  }
+  return found;
+}
+
+const pick = (values, names) => Object.fromEntries(Object.entries(values).filter(([name]) => names.has(name)));
+
+/** `reached` gathers the modules that the variants hold. */
+function variantsOf(root, reached) {
+  const fillers = Object.entries(ROLES).map((
+    [role, start],
+  ) => [role, MODULES.filter((name) => name.startsWith(start))]);
+  const variants = new Map();
+  const { roles } = reach(root, Object.fromEntries(fillers.map(([role, [first]]) => [role, first])));
+  for (const free of product(pick(Object.fromEntries(fillers), roles))) {
+    for (const lookup of LOOKUPS.filter(({ chosen }) => isUsed(root, { ...chosen, ...free }))) {
+      const { modules, roles, constants } = reach(root, { ...lookup.chosen, ...free });
+      const given = { ...lookup.constants, ...root === EMBEDDED && { ON_PLANE: false } };
+      const open = [...constants].filter((name) => !(name in given || name in SHADERS.constants));
+      modules.forEach((module) => reached.add(module));
+      for (const more of product(Object.fromEntries(open.map((name) => [name, NUMBERS[name] ?? [false, true]])))) {
+        const chosen = pick({ ...lookup.chosen, ...free }, roles);
+        const variant = { constants: { ...pick(given, constants), ...more }, chosen };
+        variants.set(
+          JSON.stringify(variant),
+          root === EMBEDDED ? { ...variant, prefix: "sundial_", group: 2 } : variant,
+        );
+      }
+    }
+  }
+  return [...variants.values()].map((variant) => ({ root, variant }));
+}
+
+/** The variants of every module with an entry point, and of the embedders' code; and any module that none reaches. */
+export function allVariants() {
+  const reached = new Set();
+  const roots = MODULES.filter((module) => /^@(vertex|fragment|compute)/m.test(SHADERS.sources[module]));
+  const variants = [...roots, EMBEDDED].flatMap((root) => variantsOf(root, reached));
+  return { variants, unreached: MODULES.filter((module) => !reached.has(module)) };
+}
