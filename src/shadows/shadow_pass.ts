@@ -61,7 +61,8 @@ export class ShadowPass implements Disposable {
   /**
    * WGSL that declares `fn sunVisibility(position: vec3f, faceNormal: vec3f) -> f32`, from 0 in shadow to 1 in light.
    * `position` is the world position less the eye's. `faceNormal` is the triangle's unit normal, on the side that is
-   * seen. Every other name in the code starts with `sundial_`.
+   * seen. Every other name in the code starts with `sundial_`. Under the exact filter, a ray that the driver cuts
+   * short counts as blocked.
    *
    * @param group The index that you set `bindGroup` at.
    */
