@@ -2,10 +2,11 @@
 import assert from "node:assert/strict";
 import { drawSunlight } from "../../examples/own_renderer.ts";
 import { readTexture } from "../../src/gpu/readback.ts";
+import { SLICE_RAYS } from "../../src/render/rays/rounds.ts";
 import { traceTruth } from "../../src/render/reference.ts";
 import { revisitFrom } from "../../src/render/revisit.ts";
-import { gpu, rendererOf } from "../support/gpu.ts";
-import { flatten, ground, sceneOf, SQUARE, viewFrom } from "../support/scenes.ts";
+import { differing, gpu, rendererOf } from "../support/gpu.ts";
+import { cutOut, flatten, ground, sceneOf, SQUARE, square, viewFrom } from "../support/scenes.ts";
 
 const SIZE = [8, 4];
 /** Looks down on the ground from x = -2 to 2. With the sun overhead, every ray rises through the same square. */
@@ -47,4 +48,16 @@ Deno.test("an embedder's long ray never lights a point that is in shadow", async
   const image = await gpu.checked(() => drawSunlight(gpu.device, SCENES["one mesh"].meshes[0], frame, EXACT));
   const rgba = await readTexture(gpu.device, image);
   assert.ok(EXPECTED.every((expected, i) => rgba[4 * i] <= expected));
+});
+
+Deno.test("more rays than one dispatch takes are all traced", async () => {
+  const lace = [square(cutOut(64, (x, y) => (x + y) % 2)), [0, 3, 0], [10, 1, 10]];
+  const size = [512, 300];
+  using renderer = await rendererOf(sceneOf([ground(), lace]), EXACT, size);
+  const { visibility } = await renderer.mask(VIEW);
+  assert.ok(await renderer.tracedShare() === 100 && size[0] * size[1] > SLICE_RAYS);
+  assert.ok(visibility.subarray(-size[0]).includes(0) && visibility.subarray(-size[0]).includes(255));
+  assert.equal(differing(visibility, (await traceTruth(renderer.stage, VIEW)).mask.visibility), 0);
+  const again = await revisitFrom(renderer, VIEW);
+  assert.equal(again.scored.at(-2 * size[0] - 9), 1);
 });
