@@ -54,11 +54,12 @@ export function errorSteps(rows: readonly Row[]): MeasuredRow[] {
   );
 }
 
-/** Of rows that tie, the one with the least error, and then the least memory: no accident of timing decides. */
-function pickAmong(tied: MeasuredRow[], key: ErrorKey): Pick {
+/** Of rows that tie, the unbeaten one with the least error, and then the least memory: no accident of timing decides. */
+function pickAmong(tied: MeasuredRow[], key: ErrorKey, marked: Set<MeasuredRow>): Pick {
   const errorOf = (row: MeasuredRow) => Math.max(row[key]!, NEGLIGIBLE[key]);
   const [row, ...ties] = tied.toSorted((a, b) =>
-    errorOf(a) - errorOf(b) || a.shadowBytes - b.shadowBytes || a[key]! - b[key]! || a.frameMs - b.frameMs
+    Number(marked.has(b)) - Number(marked.has(a)) || errorOf(a) - errorOf(b) || a.shadowBytes - b.shadowBytes ||
+    a[key]! - b[key]! || a.frameMs - b.frameMs
   );
   return { row, ties };
 }
@@ -70,7 +71,7 @@ function bestTradeOff(rows: MeasuredRow[], key: ErrorKey): Pick {
     const [low, high] = intervalOf(row);
     return { row, frameMs: row.frameMs * charge, intervalMs: [low * charge, high * charge] as const };
   });
-  return pickAmong(tiedForFastest(charged).map(({ row }) => row), key);
+  return pickAmong(tiedForFastest(charged).map(({ row }) => row), key, new Set(unbeaten(rows, true)));
 }
 
 /** A recommendation for each scene that has a measured row. */
@@ -80,14 +81,15 @@ export function recommend(rows: readonly Row[]): Recommendation[] {
     const names = new Set(all.map(({ name }) => name));
     const distinct = all.filter(({ sameAs }) => !sameAs || !names.has(sameAs));
     const plain = distinct.filter(({ traced }) => traced === null);
+    const marked = new Set(unbeaten(distinct, true));
     const best = bestTradeOff(distinct, key);
     const least = distinct.reduce((least, row) => Math.min(least, row[key]!), Infinity);
     return {
       scene,
       best,
       plain: best.row.traced !== null && plain.length > 0 ? bestTradeOff(plain, key) : undefined,
-      fastest: pickAmong(tiedForFastest(distinct), key),
-      mostAccurate: pickAmong(tiedForFastest(distinct.filter((row) => row[key] === least)), key),
+      fastest: pickAmong(tiedForFastest(distinct), key, marked),
+      mostAccurate: pickAmong(tiedForFastest(distinct.filter((row) => row[key] === least)), key, marked),
     };
   });
 }
