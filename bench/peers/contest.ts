@@ -5,9 +5,10 @@ import { type Scene, triangleCount } from "../../src/scene/scene.ts";
 import type { Shot } from "../../src/scene/shots.ts";
 import type { Size } from "../../src/scene/views.ts";
 import { resolveSettings } from "../../src/settings/resolve.ts";
-import type { Accuracy } from "../../src/study/results/results.ts";
+import type { Score, Timing } from "../../src/study/results/results.ts";
 import { Study } from "../../src/study/study.ts";
-import { STEPS, timeInterleaved } from "../../src/study/timing/timing.ts";
+import { STEPS } from "../../src/study/timing/frames.ts";
+import { timeInterleaved } from "../../src/study/timing/timing.ts";
 import { Entrant } from "./entrant.ts";
 import { type Draw, moving, warmUp } from "./movement.ts";
 import type { Budget, Peer } from "./peer.ts";
@@ -16,18 +17,13 @@ import { setupOf } from "./setup.ts";
 
 const PRESETS = ["fast", "balanced", "exact"] as const;
 
-interface Entry extends Accuracy {
+interface Entry extends Score {
   name: string;
   peer: boolean;
   settings: object;
 }
 
-export interface Measured extends Entry {
-  frameMs: number;
-  spreadMs: number;
-  /** The frame time in each round. */
-  samples: readonly number[];
-}
+export type Measured = Entry & Pick<Timing, "frameMs" | "intervalMs" | "spreadMs" | "samples">;
 
 export interface Contest {
   scene: string;
@@ -57,7 +53,6 @@ export async function runContest(gpu: Gpu, scene: Scene, shot: Shot, options: Co
   const skipped: Contest["skipped"] = [];
 
   note("tracing the truth");
-  const { mask: truth } = await study.truth(shot, 0);
   for (const preset of PRESETS) {
     const settings = resolveSettings({ preset, ...budget, cache: "off" });
     const renderer = owned.use(await Renderer.create(stage, settings));
@@ -77,7 +72,7 @@ export async function runContest(gpu: Gpu, scene: Scene, shot: Shot, options: Co
       continue;
     }
     note(`tuning ${name}`);
-    await using entrant = new Entrant(peer, { ...setup, ...maps }, truth);
+    await using entrant = new Entrant(peer, { ...setup, ...maps }, (mask) => study.scoreMask(shot, mask));
     const accurate = await mostAccurate(entrant);
     note(`tried ${entrant.trials} settings of ${name}; looking for quicker ones`);
     const [choice, runner] = await quickest(entrant, clock, accurate);
@@ -88,6 +83,12 @@ export async function runContest(gpu: Gpu, scene: Scene, shot: Shot, options: Co
   note(`timing ${draws.length} renderers in ${rounds} rounds`);
   for (const draw of draws) await warmUp(clock, draw);
   const timings = await timeInterleaved(clock, draws.map(moving), rounds);
-  const rows = timings.map(({ frameMs, spreadMs, samples }, i) => ({ ...entries[i], frameMs, spreadMs, samples }));
+  const rows = timings.map(({ frameMs, intervalMs, spreadMs, samples }, i) => ({
+    ...entries[i],
+    frameMs,
+    intervalMs,
+    spreadMs,
+    samples,
+  }));
   return { scene: scene.name, triangles: triangleCount(scene), rows, skipped };
 }

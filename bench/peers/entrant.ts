@@ -1,6 +1,4 @@
-import type { Mask } from "../../src/render/outputs.ts";
-import { ErrorTally } from "../../src/study/accuracy/metrics.ts";
-import type { Accuracy } from "../../src/study/results/results.ts";
+import type { Score } from "../../src/study/results/results.ts";
 import type { Draw } from "./movement.ts";
 import type { Choice, Peer, Rig, Setup, Space } from "./peer.ts";
 
@@ -12,12 +10,12 @@ export interface Runner extends AsyncDisposable {
 /** A peer on one view: scores its choices against the truth, and draws its frames with their cascades counted. */
 export class Entrant implements AsyncDisposable {
   readonly space: Space;
-  readonly #scores = new Map<string, Accuracy>();
+  readonly #scores = new Map<string, Score>();
   /** Mask rigs, by the settings that they cannot change. */
   readonly #rigs = new Map<string, Rig>();
 
   /** `setup` holds the peer's own maps. */
-  constructor(readonly peer: Peer, readonly setup: Setup, readonly truth: Mask) {
+  constructor(readonly peer: Peer, readonly setup: Setup, readonly scoreMask: (mask: Uint8Array) => Promise<Score>) {
     this.space = peer.space(setup);
   }
 
@@ -44,7 +42,7 @@ export class Entrant implements AsyncDisposable {
     });
   }
 
-  async score(choice: Choice): Promise<Accuracy> {
+  async score(choice: Choice): Promise<Score> {
     const key = JSON.stringify(choice);
     const build = this.space.fixed.map((name) => choice[name]).join();
     if (!this.#scores.has(key)) {
@@ -55,7 +53,7 @@ export class Entrant implements AsyncDisposable {
         this.#draw(rig, 0);
         return await rig.canvas.readGrey();
       });
-      this.#scores.set(key, new ErrorTally().add(mask, this.truth).accuracy);
+      this.#scores.set(key, await this.scoreMask(mask));
     }
     return this.#scores.get(key)!;
   }

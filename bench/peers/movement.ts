@@ -1,6 +1,6 @@
 // The camera's movement, which every renderer follows while it is timed.
 import type { Clock } from "../../src/study/timing/clock.ts";
-import { type Frames, stepOf, STEPS } from "../../src/study/timing/timing.ts";
+import { type Frames, stepOf, STEPS } from "../../src/study/timing/frames.ts";
 
 /** Submits a whole lit frame from one step of the camera's movement, with every map redrawn. */
 export type Draw = (step: number) => void;

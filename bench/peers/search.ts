@@ -1,4 +1,4 @@
-// A peer's best settings for one view: the fewest wrong pixels, and then the least time.
+// A peer's best settings for one view: the least `flip`, and then the least time.
 import type { Clock } from "../../src/study/timing/clock.ts";
 import { timeInterleaved } from "../../src/study/timing/timing.ts";
 import type { Entrant, Runner } from "./entrant.ts";
@@ -6,7 +6,7 @@ import { moving } from "./movement.ts";
 import type { Choice } from "./peer.ts";
 
 const MAX_PASSES = 3;
-/** A shortcut may have this many times the wrong pixels of the most accurate choice. */
+/** A shortcut may have this many times the error of the most accurate choice. */
 const TOLERANCE = 1.01;
 const SHORTCUT_ROUNDS = 3;
 
@@ -15,9 +15,9 @@ export async function mostAccurate(entrant: Entrant): Promise<Choice> {
   const { starts, ladders } = entrant.space;
   let best = starts[0], least = Infinity;
   const improves = async (choice: Choice): Promise<boolean> => {
-    const { wrong } = await entrant.score(choice);
-    if (wrong >= least) return false;
-    [best, least] = [choice, wrong];
+    const { flip } = await entrant.score(choice);
+    if (flip >= least) return false;
+    [best, least] = [choice, flip];
     return true;
   };
   for (const start of starts) await improves(start);
@@ -35,12 +35,12 @@ export async function mostAccurate(entrant: Entrant): Promise<Choice> {
 
 /** Takes each shortcut that keeps the accuracy of `start` and wins a race. The caller owns the runner. */
 export async function quickest(entrant: Entrant, clock: Clock, start: Choice): Promise<[Choice, Runner]> {
-  const allowed = TOLERANCE * (await entrant.score(start)).wrong;
+  const allowed = TOLERANCE * (await entrant.score(start)).flip;
   let best = start, runner = await entrant.runner(start);
   for (const shortcut of entrant.space.shortcuts) {
     if (Object.entries(shortcut).every(([name, value]) => best[name] === value)) continue;
     const choice = { ...best, ...shortcut } as Choice;
-    if ((await entrant.score(choice)).wrong > allowed) continue;
+    if ((await entrant.score(choice)).flip > allowed) continue;
     let other = await entrant.runner(choice);
     const [held, tried] = await timeInterleaved(clock, [runner.draw, other.draw].map(moving), SHORTCUT_ROUNDS);
     if (tried.frameMs < held.frameMs) [best, runner, other] = [choice, other, runner];

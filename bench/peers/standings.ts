@@ -1,9 +1,13 @@
 // A contest's rows with their ratios against the best peers.
+import { compareTimes } from "../../src/study/results/costs.ts";
 import type { Contest, Measured } from "./contest.ts";
 
-/** Above 1 is better than the rival. `cleaner` is null for a row with no wrong pixel, unless the rival has none too. */
+/** Above 1 is better than the rival. `cleaner` is null for a row with no error, unless the rival has none too. */
 export interface Ratios {
   faster: number;
+  /** Whether the two times' intervals meet. */
+  timeTies: boolean;
+  /** The ratio of `flip`. */
   cleaner: number | null;
 }
 
@@ -14,15 +18,15 @@ export interface Standings extends Contest {
 }
 
 function ratios(row: Measured, rival: Measured): Ratios {
-  const cleaner = row.wrong === rival.wrong ? 1 : row.wrong > 0 ? rival.wrong / row.wrong : null;
-  return { faster: rival.frameMs / row.frameMs, cleaner };
+  const cleaner = row.flip === rival.flip ? 1 : row.flip > 0 ? rival.flip / row.flip : null;
+  return { faster: rival.frameMs / row.frameMs, timeTies: compareTimes(row, rival) === 0, cleaner };
 }
 
 /** The contest must have measured a peer. Of equally accurate peers, the fastest is the rival. */
 export function standingsOf(contest: Contest): Standings {
   const peers = contest.rows.filter(({ peer }) => peer).sort((a, b) => a.frameMs - b.frameMs);
   const [fastest] = peers;
-  const [accurate] = peers.toSorted((a, b) => a.wrong - b.wrong);
+  const [accurate] = peers.toSorted((a, b) => a.flip - b.flip);
   const rows = contest.rows.map((row) => ({
     ...row,
     againstFastest: ratios(row, fastest),

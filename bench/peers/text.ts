@@ -1,6 +1,6 @@
 // The benchmark's results for a terminal.
 import type { AdapterInfo } from "../../src/gpu/device.ts";
-import { formatCount, percentFigure, significant, spreadFigure } from "../../src/report/figures/format.ts";
+import { flipFigure, formatCount, percentFigure, significant, timeFigure } from "../../src/report/figures/format.ts";
 import { ERROR_NOTE, SOFTWARE_NOTE } from "../../src/report/figures/wording.ts";
 import { plainText, tableText } from "../../src/report/text/table.ts";
 import type { Size } from "../../src/scene/views.ts";
@@ -15,10 +15,11 @@ export interface Run extends Budget {
   versions: Record<string, string>;
 }
 
-const TITLES = ["Frame ms", "Wrong %", "False shadow %", "False light %", "Mean error %"];
+const TITLES = ["Frame ms", "FLIP", "Wrong %", "False shadow %", "False light %", "Mean error %"];
 
 const times = (ratio: number | null): string => ratio === null ? "∞" : `${significant(ratio, 3, 2)}×`;
-const ratiosText = ({ faster, cleaner }: Ratios): string => `${times(faster)} / ${times(cleaner)}`;
+const ratiosText = ({ faster, timeTies, cleaner }: Ratios): string =>
+  `${timeTies ? "tie" : times(faster)} / ${times(cleaner)}`;
 const pairsText = (pairs: object): string => Object.entries(pairs).map((pair) => pair.join(" ")).join(", ");
 
 export function standingsText({ scene, triangles, rows, skipped, fastestPeer, mostAccuratePeer }: Standings): string {
@@ -28,7 +29,8 @@ export function standingsText({ scene, triangles, rows, skipped, fastestPeer, mo
     rows: [
       ...rows.map((row) => [
         row.name,
-        spreadFigure(row.frameMs, row.spreadMs),
+        timeFigure(row),
+        flipFigure(row.flip),
         ...[row.wrong, row.falseShadow, row.falseLight, row.meanError].map(percentFigure),
         ...[row.againstFastest, row.againstMostAccurate].map(ratiosText),
       ]),
@@ -46,9 +48,9 @@ export function standingsText({ scene, triangles, rows, skipped, fastestPeer, mo
 export function runText({ size, cascades, mapSize, rounds, adapter, versions }: Run): string {
   return [
     `${size.join("×")} pixels, maps of ${cascades} × ${mapSize}². ${pairsText(versions)}.`,
-    `Frame ms is the median of ${rounds} interleaved rounds ± half their interquartile range.`,
+    `Frame ms is from ${rounds} shuffled rounds, with its 95% interval.`,
     ERROR_NOTE,
-    "Ratios are times faster / times fewer wrong pixels than that peer; above 1 is better.",
+    "Ratios are times faster / times less FLIP than that peer; above 1 is better.",
     `Adapter: ${plainText(adapter.name)}.${adapter.software ? ` ${SOFTWARE_NOTE}` : ""}`,
   ].join("\n");
 }

@@ -15,6 +15,7 @@ const KINDS = {
   nearest: { sampler: { type: "non-filtering" } },
   comparison: { sampler: { type: "comparison" } },
   colorOut: { storageTexture: { format: "rgba8unorm", access: "write-only" } },
+  floatLayersOut: { storageTexture: { format: "rgba32float", access: "write-only", viewDimension: "2d-array" } },
   floatsInOut: { storageTexture: { format: "r32float", access: "read-write" } },
 } satisfies Record<string, Partial<GPUBindGroupLayoutEntry>>;
 

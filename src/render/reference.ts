@@ -38,13 +38,27 @@ function lightingBy(stage: Stage, output: Output, traced?: GPUTextureView): Enco
 }
 
 /** Gives a function that submits a lit frame with no shadows: the least that any configuration can cost. */
-export function withoutShadows(stage: Stage): (view: View, stamp?: Stamper) => void {
+export function withoutShadows(stage: Stage, instancing = true): (view: View, stamp?: Stamper) => void {
   const light = lightingBy(stage, "lit");
   return (view, stamp) =>
     stage.submit((encoder) => {
-      stage.encodeSurfaces(encoder, view, true, stamp);
+      stage.encodeSurfaces(encoder, view, instancing, stamp);
       light(encoder, stamp);
     });
+}
+
+/** The frame as it looks when lit by `visibility`, which has a byte for each pixel. */
+export async function litByMask(stage: Stage, view: View, visibility: Uint8Array): Promise<Picture> {
+  const { gpu: { device }, size } = stage;
+  using resources = new Resources(device);
+  const label = "given visibility";
+  const usage = GPUTextureUsage.COPY_DST | GPUTextureUsage.TEXTURE_BINDING;
+  const texture = resources.texture({ label, size: [...size], format: "r8unorm", usage });
+  device.queue.writeTexture({ texture }, visibility as Uint8Array<ArrayBuffer>, { bytesPerRow: size[0] }, [...size]);
+  return await stage.capture((encoder) => {
+    stage.encodeSurfaces(encoder, view);
+    lightingBy(stage, "lit", texture.createView({ label }))(encoder);
+  });
 }
 
 async function traceInto(traced: GPUTextureView, stage: Stage, resources: Resources, sunAngle: number): Promise<void> {

@@ -22,17 +22,17 @@ export class Renderer implements Disposable {
   readonly #lighting: LightingPass;
   readonly #resources: Resources;
 
-  private constructor(readonly stage: Stage, readonly settings: Settings) {
+  private constructor(readonly stage: Stage, readonly settings: Settings, lent?: GPUTexture) {
     const resources = this.#resources = new Resources(stage.gpu.device);
-    this.shadows = resources.adopt(new CascadedShadows(stage.casters, settings));
+    this.shadows = resources.adopt(new CascadedShadows(stage.casters, settings, lent));
     this.#lighting = resources.orDispose(() => new LightingPass(resources, this.shadows, stage.targets));
   }
 
-  /** Throws a `CapacityError` if the adapter cannot hold the configuration. */
-  static async create(stage: Stage, settings: Settings): Promise<Renderer> {
+  /** Throws a `CapacityError` if the adapter cannot hold the configuration. `lent` is a texture for the maps. */
+  static async create(stage: Stage, settings: Settings, lent?: GPUTexture): Promise<Renderer> {
     let renderer: Renderer | undefined;
     try {
-      return await stage.gpu.checked(() => renderer = new Renderer(stage, settings));
+      return await stage.gpu.checked(() => renderer = new Renderer(stage, settings, lent));
     } catch (error) {
       renderer?.[Symbol.dispose]();
       throw error;

@@ -36,7 +36,7 @@ export function shadowPassBytes(casters: Casters, settings: Settings): number {
   return mapBytes(settings) + doubts + casters.edges.table.bytes + casters.rays.table.bytes;
 }
 
-function assembleParts(resources: Resources, casters: Casters, settings: Settings) {
+function assembleParts(resources: Resources, casters: Casters, settings: Settings, lent?: GPUTexture) {
   const { UNIFORM, STORAGE, COPY_SRC } = GPUBufferUsage;
   const cascades = resources.buffer("cascades", CASCADES.bytes, UNIFORM | STORAGE | COPY_SRC);
   const grid = settings.filter === "exact" ? new DoubtGrid(resources, casters.edges, settings, cascades) : undefined;
@@ -46,6 +46,7 @@ function assembleParts(resources: Resources, casters: Casters, settings: Setting
     ...settings,
     label: "shadow maps",
     holds: grid ? "opaque" : "all",
+    lent,
   });
   const cutOuts = grid && new Maps(resources, casters, draws, cutOutSpec(settings, casters.masks.any));
   const moments = settings.filter === "evsm" ? new Moments(resources, settings, maps.layers) : undefined;
@@ -60,10 +61,11 @@ export class CascadedShadows implements Disposable {
   #jobs: readonly MapJob[] = [];
   #mayKeep = false;
 
-  constructor(readonly casters: Casters, readonly settings: Settings) {
+  /** `lent` is a texture for the maps. Once anything else has drawn into it, call `invalidate`. */
+  constructor(readonly casters: Casters, readonly settings: Settings, lent?: GPUTexture) {
     checkMapsFit(settings, casters.device.limits);
     const resources = new Resources(casters.device);
-    this.#parts = resources.orDispose(() => assembleParts(resources, casters, settings));
+    this.#parts = resources.orDispose(() => assembleParts(resources, casters, settings, lent));
     this.lookup = this.#parts.lookup;
   }
 

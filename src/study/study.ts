@@ -1,5 +1,6 @@
 import type { Gpu } from "../gpu/device.ts";
 import type { Mask } from "../render/outputs.ts";
+import { litByMask } from "../render/reference.ts";
 import type { Renderer } from "../render/renderer.ts";
 import { revisitFrom } from "../render/revisit.ts";
 import { type Picture, Stage } from "../render/stage.ts";
@@ -65,6 +66,12 @@ export class Study implements Disposable {
     const tally = this.tally();
     for (const shot of shots) await this.draw(renderer, shot, tally);
     return tally.score;
+  }
+
+  /** Scores a mask from another renderer. The stage is lit by it, so that only the shadows differ from the truth. */
+  async scoreMask(shot: Shot, visibility: Uint8Array, sunAngle = 0): Promise<Score> {
+    const truth = await this.truth(shot, sunAngle);
+    return (await this.tally().add(visibility, await litByMask(this.stage, shot(0), visibility), truth)).score;
   }
 
   /** Every figure but time, over `shots`, and the lit frame of the first. */

@@ -1,6 +1,8 @@
 // Draws meshes into the surface buffer. Each instance brings the three rows of its worldFromObject.
 import constants::{CUT_OUT, EMISSIVE_TEXTURE, GRID, NORMALS, RECEIVES, TEXTURED, UNLIT, VERTEX_COLORS};
-import package::render::surface::{Frame, isOrthographic, packColor, packDirection, packNormal, UNLIT_BIT, UNSHADOWED_BIT};
+import package::render::surface::{
+  Frame, isOrthographic, KIND_SHIFT, NON_RECEIVER, packColor, packDirection, packNormal, RECEIVER, UNLIT_SURFACE
+};
 
 struct Material {
   color: vec4f,
@@ -113,11 +115,11 @@ fn surfaceOf(fragment: Fragment, front: bool) -> vec4u {
   }
   let depth = depthOnPlane(fragment, faceNormal);
   let facesSun = (dot(faceNormal, frame.toSun) > 0.0) & (dot(normal, frame.toSun) > 0.0);
-  let flags = select(select(0u, UNSHADOWED_BIT, facesSun & !RECEIVES), UNSHADOWED_BIT | UNLIT_BIT, UNLIT);
+  let kind = select(select(NON_RECEIVER, RECEIVER, RECEIVES), UNLIT_SURFACE, UNLIT);
   return vec4u(
     bitcast<u32>(select(-depth, depth, facesSun & RECEIVES)),
     packDirection(faceNormal),
-    packNormal(normal) | flags,
+    packNormal(normal) | (kind << KIND_SHIFT),
     packColor(color.rgb, material.roughness),
   );
 }

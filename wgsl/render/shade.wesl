@@ -1,7 +1,7 @@
 // Blinn-Phong under a sun and a sky, in sRGB.
 import constants::EMISSIVE;
 import package::render::pixels::{emission, frame};
-import package::render::surface::Surface;
+import package::render::surface::{Surface, UNLIT_SURFACE};
 
 const SUN_COLOR = vec3f(0.95, 0.88, 0.76);
 const SKY_AMBIENT = vec3f(0.2, 0.25, 0.34);
@@ -28,7 +28,7 @@ fn litColor(surface: Surface, visibility: f32) -> vec3f {
   let ambient = mix(GROUND_AMBIENT, SKY_AMBIENT, surface.normal.y * 0.5 + 0.5);
   let low = 1.0 - saturate(-toEye.y);
   let sky = mix(ZENITH, HORIZON, low * low * low * low);
-  var color = select(surface.color * ambient + (surface.color + specular) * sunlight, surface.color, surface.unlit);
+  var color = select(surface.color * ambient + (surface.color + specular) * sunlight, surface.color, surface.kind == UNLIT_SURFACE);
   if EMISSIVE {
     color += textureLoad(emission, surface.pixel, 0).rgb;
   }

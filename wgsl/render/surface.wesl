@@ -2,7 +2,7 @@
 //
 // x  view depth as a float; negative where no shadow can show, and zero for sky
 // y  the triangle's normal, octahedral, 16 bits an axis
-// z  the shading normal, 10 bits an axis; then `UNSHADOWED_BIT` and `UNLIT_BIT`
+// z  the shading normal, 10 bits an axis; then the kind of surface, 2 bits
 // w  the square root of the colour, and the roughness, 8 bits each
 
 // Positions are in world units relative to the eye.
@@ -34,11 +34,13 @@ struct Surface {
   receives: bool,
   // It is in full light, whatever lies between it and the sun.
   unshadowed: bool,
-  unlit: bool,
+  kind: u32,
 }
 
-const UNSHADOWED_BIT = 0x40000000u;
-const UNLIT_BIT = 0x80000000u;
+const KIND_SHIFT = 30u;
+const RECEIVER = 0u;
+const NON_RECEIVER = 2u;
+const UNLIT_SURFACE = 3u;
 
 // Surfaces nearer than this to edge-on to the sun get next to no light, and are not scored.
 const SCORED_COSINE = 0.05;
@@ -82,19 +84,22 @@ fn unpackSurface(view: Frame, bits: vec4u, pixel: vec2u) -> Surface {
   let sight = select(through, view.forward, isOrthographic(view));
   let normal = vec3f(vec3i((vec3u(bits.z) >> vec3u(0u, 10u, 20u)) & vec3u(1023u)) - 511);
   let look = vec4f(vec4i((vec4u(bits.w) >> vec4u(0u, 8u, 16u, 24u)) & vec4u(255u))) * (1.0 / 255.0);
+  let faceNormal = unpackDirection(bits.y);
+  let kind = bits.z >> KIND_SHIFT;
+  let facesSun = min(dot(faceNormal, view.toSun), dot(normal, view.toSun)) > 0.0;
   return Surface(
     pixel,
     select(vec3f(0.0), through, isOrthographic(view)) + sight * depth,
     sight,
-    unpackDirection(bits.y),
+    faceNormal,
     normal * inverseSqrt(max(dot(normal, normal), 1.0)),
     look.rgb * look.rgb,
     look.a,
     view.pixelSize.x + depth * view.pixelSize.y,
     signedDepth == 0.0,
     signedDepth > 0.0,
-    (bits.z & UNSHADOWED_BIT) != 0u,
-    bits.z >= UNLIT_BIT,
+    (kind == UNLIT_SURFACE) | ((kind == NON_RECEIVER) & facesSun),
+    kind,
   );
 }
 

@@ -9,7 +9,7 @@ import type { Casters } from "../casters/casters.ts";
 import { RECORD_BYTES, RECORD_LAYOUT } from "../casters/draw_list.ts";
 import type { MapJob } from "../casters/map_job.ts";
 import { SHADERS } from "../shaders.ts";
-import { createLayers, isPacked, type Layers, type LayerSpec, STORAGES } from "./storage.ts";
+import { createMapTexture, isPacked, type Layers, layersOf, type LayerSpec, STORAGES } from "./storage.ts";
 
 const POSITION: GPUVertexAttribute = { shaderLocation: 0, offset: 0, format: "float32x3" };
 const OPAQUE_LAYOUT: GPUVertexBufferLayout = { arrayStride: 12, attributes: [POSITION] };
@@ -25,6 +25,8 @@ export interface MapSpec extends LayerSpec {
   label: string;
   /** Every caster; or only the opaque ones; or only the cut-outs, with their holes filled in. */
   holds: "all" | "opaque" | "cutOuts";
+  /** A texture to draw into, in place of a new one. */
+  lent?: GPUTexture;
   bias?: Pick<GPUDepthStencilState, "depthBias" | "depthBiasSlopeScale">;
 }
 
@@ -37,7 +39,8 @@ export class Maps {
   /** `draws` has each mesh's. */
   constructor(resources: Resources, readonly casters: Casters, readonly draws: MeshDraws[], readonly spec: MapSpec) {
     const { device } = resources;
-    this.layers = createLayers(resources, spec.label, STORAGES[spec.storage].format, spec);
+    const texture = spec.lent ?? createMapTexture(resources, spec.label, STORAGES[spec.storage].format, spec);
+    this.layers = layersOf(texture, spec.cascades);
     const layout = groupLayout(device, ["uints"]);
     this.#program = { label: "casters", code: SHADERS.link("shadows/maps/caster"), groups: [layout] };
     this.#group = bindGroup(device, "casters", layout, [casters.masks.table.view]);

@@ -5,7 +5,7 @@ import { ScreenPass } from "../../gpu/screen_pass.ts";
 import type { Settings } from "../../settings/settings.ts";
 import type { MapJob } from "../casters/map_job.ts";
 import { SHADERS } from "../shaders.ts";
-import { createLayers, type Layers, MOMENTS_FORMAT, STORAGES } from "./storage.ts";
+import { createMapTexture, type Layers, layersOf, MOMENTS_FORMAT, STORAGES } from "./storage.ts";
 
 /** The blurred moments of each map, which the `evsm` filter reads in its place. */
 export class Moments {
@@ -21,7 +21,7 @@ export class Moments {
       group: 0,
       chosen: { storage: storage.module },
     });
-    this.layers = createLayers(resources, "shadow moments", MOMENTS_FORMAT, settings);
+    this.layers = layersOf(createMapTexture(resources, "shadow moments", MOMENTS_FORMAT, settings), settings.cascades);
     this.#pass = new ScreenPass(device, { label: "moments", code, groups: [layout] }, MOMENTS_FORMAT);
     this.#group = bindGroup(device, "moments", layout, [undefined, undefined, maps.whole]);
   }

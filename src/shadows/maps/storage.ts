@@ -104,21 +104,27 @@ export interface Layers {
   targets: GPUTextureView[];
 }
 
-export function createLayers(
+export function createMapTexture(
   resources: Resources,
   label: string,
   format: GPUTextureFormat,
   { mapSize, cascades }: LayerSpec,
-): Layers {
-  const shared = format === STORAGES["packed-rgba8"].format;
+): GPUTexture {
   const usage = GPUTextureUsage.RENDER_ATTACHMENT | GPUTextureUsage.TEXTURE_BINDING;
-  const texture = resources.texture({ label, size: [mapSize, mapSize, shared ? 1 : cascades], format, usage });
+  const layers = format === STORAGES["packed-rgba8"].format ? 1 : cascades;
+  return resources.texture({ label, size: [mapSize, mapSize, layers], format, usage });
+}
+
+/** The first `cascades` maps of `texture`. */
+export function layersOf(texture: GPUTexture, cascades: number): Layers {
+  const { label } = texture;
+  const packed = texture.format === STORAGES["packed-rgba8"].format;
   return {
-    whole: texture.createView({ label, dimension: shared ? "2d" : "2d-array" }),
+    whole: texture.createView(packed ? { label } : { label, dimension: "2d-array", arrayLayerCount: cascades }),
     targets: Array.from(
       { length: cascades },
       (_, layer) =>
-        texture.createView({ label, dimension: "2d", baseArrayLayer: shared ? 0 : layer, arrayLayerCount: 1 }),
+        texture.createView({ label, dimension: "2d", baseArrayLayer: packed ? 0 : layer, arrayLayerCount: 1 }),
     ),
   };
 }

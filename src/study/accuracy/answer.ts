@@ -13,7 +13,7 @@ import { ErrorTally } from "./metrics.ts";
 
 /** The truth, with the pixels that ꟻLIP is averaged over. */
 export interface Answer extends Truth {
-  /** 1 where a pixel shows a surface, else 0. */
+  /** 1 where a pixel shows a surface that receives shadows, else 0. */
   shown: Uint8Array;
   shownCount: number;
 }

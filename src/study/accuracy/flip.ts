@@ -85,7 +85,7 @@ export class FlipMeter implements Disposable {
     const stages = [{
       code: SHADERS.link("study/accuracy/flip_rows"),
       entryPoint: "filterRows",
-      layout: rowsLayout(device),
+      layout: groupLayout(device, ["uniform", "uniform", "read", "floatLayers", "floatLayersOut"]),
       own: [this.#blocks[0].write(read), this.#images.createView({ label }), this.#filtered],
       workgroups: [read.length / 2, 2],
     }, {
@@ -110,18 +110,4 @@ export class FlipMeter implements Disposable {
   [Symbol.dispose](): void {
     this.#resources[Symbol.dispose]();
   }
-}
-
-function rowsLayout(device: GPUDevice): GPUBindGroupLayout {
-  const entries: Partial<GPUBindGroupLayoutEntry>[] = [
-    { buffer: { type: "uniform" } },
-    { buffer: { type: "uniform" } },
-    { buffer: { type: "read-only-storage" } },
-    { texture: { sampleType: "unfilterable-float", viewDimension: "2d-array" } },
-    { storageTexture: { format: "rgba32float", access: "write-only", viewDimension: "2d-array" } },
-  ];
-  return device.createBindGroupLayout({
-    label: "FLIP rows",
-    entries: entries.map((entry, binding) => ({ binding, visibility: GPUShaderStage.COMPUTE, ...entry })),
-  });
 }

@@ -17,8 +17,9 @@ export function fingerprintOf(scene: Scene, shots: readonly Shot[], size: Size):
   const hash = createHash("sha256");
   for (const { positions, indices } of scene.meshes) hash.update(coarse(positions)).update(indices);
   // Only what differs from the defaults goes in, so that a plain scene keeps the fingerprint that it always had.
-  scene.meshes.forEach(({ casts = true, receives = true }, i) => {
-    if (!casts || !receives) hash.update(`${i} ${casts} ${receives}`);
+  scene.meshes.forEach(({ casts = true, receives = true, material }, i) => {
+    const shaded = receives && !material?.unlit;
+    if (!casts || !shaded) hash.update(`${i} ${casts} ${shaded}`);
   });
   const views = JSON.stringify(shots.map((shot) => shot(0)), (_, v) => typeof v === "number" ? v.toPrecision(6) : v);
   return hash.update(scene.instanceMeshes).update(coarse(scene.transforms)).update(views + size).digest("hex").slice(

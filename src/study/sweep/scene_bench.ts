@@ -1,19 +1,16 @@
-// Scores and times configurations on one scene, in any order, within a bounded amount of memory.
-import { CapacityError } from "../../errors.ts";
-import { Renderer } from "../../render/renderer.ts";
+// Scores and times configurations on one scene, in any order.
+import type { Renderer } from "../../render/renderer.ts";
 import type { Picture } from "../../render/stage.ts";
 import type { Shot } from "../../scene/shots.ts";
 import type { Settings } from "../../settings/settings.ts";
-import { mapBytes } from "../../shadows/maps/storage.ts";
 import type { Assessment } from "../results/results.ts";
 import type { Study } from "../study.ts";
 import { Calibration } from "../timing/calibration.ts";
 import type { Stopwatch } from "../timing/clock.ts";
 import { bareFramesOf, type Frames, framesOf } from "../timing/frames.ts";
 import { type Sample, Sampler } from "../timing/timing.ts";
+import { Residents } from "./residents.ts";
 
-/** Configurations stay on the GPU between their samples, the smallest first, while their maps take no more than this. */
-const RESIDENT_BYTES = 2 ** 30;
 /** A sample has at least this many batches, since that is the least that `deno bench` runs. */
 const LEAST_BATCHES = 2;
 
@@ -27,8 +24,7 @@ export class SceneBench implements Disposable {
   /** The batches in a sample: one for each view. */
   readonly batches: number;
   readonly #calibration: Calibration;
-  readonly #resident = new Set<Settings>();
-  readonly #renderers = new Map<Settings, Renderer>();
+  readonly #residents: Residents;
   /** For each batch, its frames. They are kept, so that the camera moves on from sample to sample. */
   readonly #frames = new WeakMap<Renderer, Frames[]>();
   readonly #bare = new Map<string, Frames[]>();
@@ -36,11 +32,13 @@ export class SceneBench implements Disposable {
   private constructor(
     readonly study: Study,
     readonly shots: readonly Shot[],
+    all: readonly Settings[],
     readonly reuse: boolean,
     /** The frames in a batch. */
     readonly batch: number,
   ) {
     this.batches = Math.max(reuse ? 1 : shots.length, LEAST_BATCHES);
+    this.#residents = new Residents(study.stage, all);
     this.#calibration = new Calibration(study.clock);
   }
 
@@ -53,12 +51,7 @@ export class SceneBench implements Disposable {
   ): Promise<SceneBench> {
     // No row is faster than a frame without shadows, so batches that are long enough for that suit them all.
     const frames = await study.clock.batchSize(bareFramesOf(study.stage, "on", shots));
-    const bench = new SceneBench(study, shots, reuse, Math.ceil(frames / LEAST_BATCHES));
-    let bytes = 0;
-    for (const settings of all.toSorted((a, b) => mapBytes(a) - mapBytes(b))) {
-      if ((bytes += mapBytes(settings)) <= RESIDENT_BYTES) bench.#resident.add(settings);
-    }
-    return bench;
+    return new SceneBench(study, shots, all, reuse, Math.ceil(frames / LEAST_BATCHES));
   }
 
   #perBatch(framesAt: (shot: Shot) => Frames): Frames[] {
@@ -66,31 +59,17 @@ export class SceneBench implements Disposable {
     return Array.from({ length: this.batches }, (_, i) => frames[i % frames.length]);
   }
 
-  #free(keep: (settings: Settings) => boolean): void {
-    for (const [settings, renderer] of this.#renderers) {
-      if (keep(settings)) continue;
-      renderer[Symbol.dispose]();
-      this.#renderers.delete(settings);
-    }
-  }
-
-  async #create(settings: Settings): Promise<Renderer> {
-    this.#free((other) => this.#resident.has(other));
-    const renderer = await Renderer.create(this.study.stage, settings).catch((error) => {
-      if (!(error instanceof CapacityError) || this.#renderers.size === 0) throw error;
-      // The others may be all that is in the way.
-      this.#resident.clear();
-      this.#free(() => false);
-      return Renderer.create(this.study.stage, settings);
-    });
-    this.#renderers.set(settings, renderer);
-    this.#frames.set(renderer, this.#perBatch((shot) => framesOf(renderer, [shot], this.reuse)));
-    return renderer;
+  #keepFrames(renderer: Renderer): Frames[] {
+    const frames = this.#frames.get(renderer) ?? this.#perBatch((shot) => framesOf(renderer, [shot], this.reuse));
+    this.#frames.set(renderer, frames);
+    return frames;
   }
 
   /** Every figure but time. Throws a `CapacityError` if the adapter cannot hold the configuration. */
   async assess(settings: Settings): Promise<Assessment & { picture: Picture }> {
-    return await this.study.assess(this.#renderers.get(settings) ?? await this.#create(settings), this.shots);
+    const renderer = await this.#residents.take(settings);
+    this.#keepFrames(renderer);
+    return await this.study.assess(renderer, this.shots);
   }
 
   async #heat(frames: Frames[], cold: boolean): Promise<Heat> {
@@ -110,8 +89,9 @@ export class SceneBench implements Disposable {
 
   /** Readies a sample of a configuration. */
   async heat(settings: Settings): Promise<Heat> {
-    const held = this.#renderers.get(settings);
-    return await this.#heat(this.#frames.get(held ?? await this.#create(settings))!, !held);
+    const renderer = await this.#residents.take(settings);
+    const cold = !this.#frames.has(renderer);
+    return await this.#heat(this.#keepFrames(renderer), cold);
   }
 
   /** Readies a sample of the frame without shadows. */
@@ -127,7 +107,7 @@ export class SceneBench implements Disposable {
   }
 
   [Symbol.dispose](): void {
-    this.#free(() => false);
+    this.#residents[Symbol.dispose]();
     this.#calibration[Symbol.dispose]();
   }
 }

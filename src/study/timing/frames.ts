@@ -33,6 +33,6 @@ export function framesOf(renderer: Renderer, shots: readonly Shot[], reuse = fal
 }
 
 /** The same frames with no shadows. Of the settings, only `instancing` changes those. */
-export function bareFramesOf(stage: Stage, _instancing: Settings["instancing"], shots: readonly Shot[]): Frames {
-  return moving(withoutShadows(stage), shots);
+export function bareFramesOf(stage: Stage, instancing: Settings["instancing"], shots: readonly Shot[]): Frames {
+  return moving(withoutShadows(stage, instancing === "on"), shots);
 }
