@@ -1,9 +1,8 @@
 // From a view and settings to cascades: the distances that each serves, its box, and where its casters can be.
 import { volumeOverBox, volumeOverSlice } from "./caster_volume.ts";
-import { type FitContext, fitStable, fitTight, margin, type Slice } from "./fit.ts";
+import { type FitContext, fitStable, fitTight, type MapBox, margin, type Slice } from "./fit.ts";
 import { type Frustum, isOrthographic, type Plane, sliceCorners, slicePlanes } from "./frustum.ts";
 import { splitDistances, type SplitOptions } from "./splits.ts";
-import type { Box } from "./vector.ts";
 
 /** The settings that shape cascades. */
 export interface CascadeOptions extends SplitOptions {
@@ -14,7 +13,7 @@ export interface CascadeOptions extends SplitOptions {
 
 /** A light-space box, and the world-space planes that hold everything which must be drawn into its map. */
 export interface Coverage {
-  box: Box;
+  box: MapBox;
   casterVolume: Plane[];
 }
 

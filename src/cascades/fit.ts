@@ -1,7 +1,7 @@
 // The light-space box that one cascade's map covers.
 import { type Frustum, sliceCorners } from "./frustum.ts";
 import { type LightBasis, lightBoxAround, nearestDepth, toLight } from "./light.ts";
-import { addScaled, type Box, cornersOf } from "./vector.ts";
+import { addScaled, type Box, cornersOf, subtract } from "./vector.ts";
 
 /** A range of view depths. */
 export interface Slice {
@@ -20,7 +20,20 @@ export interface FitContext {
   filterTexels: number;
   /** The widest penumbra that the filter may search, in world units. */
   penumbra: number;
+  /** When distant casters have a map of their own: the light-space depth that the cascades' maps start at. */
+  nearest?: number;
 }
+
+/** A light-space box. If it is `cut`, casters may lie in front of it, and are squashed into its first `FRONT_BAND`. */
+export interface MapBox extends Box {
+  cut: boolean;
+}
+
+/** A map that would be deeper than this many times its size is cut: beyond it, a float's step nears a texel's width. */
+export const DEEPEST = 256;
+/** A map that is cut starts this many times its size before its receivers, which then lie well behind `FRONT_BAND`. */
+export const CUT_REACH = 2;
+export const FRONT_BAND = 0.25;
 
 /** A penumbra takes at most this share of a slice's width on each side. */
 export const PENUMBRA_SHARE = 0.25;
@@ -38,29 +51,32 @@ export function margin(extent: number, { mapSize, filterTexels, penumbra }: FitC
 }
 
 /** Gives a box depth enough that nothing on its near or far face is clipped. */
-function withDepths({ min, max }: Box, near: number, far: number): Box {
+function withDepths({ min, max }: Box, near: number, far: number, cut = false): MapBox {
   const slack = DEPTH_PADDING * Math.max(far - near, max[0] - min[0]);
-  return { min: [min[0], min[1], near - slack], max: [max[0], max[1], far + slack] };
+  return { min: [min[0], min[1], near - slack], max: [max[0], max[1], far + slack], cut };
 }
 
 /** The box round a slice, reaching toward the sun as far as the scene does. */
-export function fitTight(slice: Slice, context: FitContext): Box {
+export function fitTight(slice: Slice, context: FitContext): MapBox {
   const { frustum, basis, scene } = context;
   const { min, max } = lightBoxAround(basis, sliceCorners(frustum, slice.near, slice.far));
   const [x, y] = [0, 1].map((axis) => margin(max[axis] - min[axis], context));
   const box: Box = { min: [min[0] - x, min[1] - y, min[2]], max: [max[0] + x, max[1] + y, max[2]] };
-  return withDepths(box, Math.min(nearestDepth(basis, box, scene), min[2]), max[2]);
+  const entry = Math.min(context.nearest ?? nearestDepth(basis, box, scene), min[2]);
+  const size = Math.max(...subtract(max, min));
+  const cut = context.nearest === undefined && min[2] - entry > DEEPEST * size;
+  return withDepths(box, cut ? min[2] - CUT_REACH * size : entry, max[2], cut);
 }
 
 /** The smallest sphere round a slice. It comes from the lens alone, so its radius is the same to the last bit. */
-function sphereAround({ near, far }: Slice, { half, spread }: Frustum): { depth: number; radius: number } {
+export function sphereAround({ near, far }: Slice, { half, spread }: Frustum): { depth: number; radius: number } {
   const [a, b] = [near, far].map((z) => (half[0] + z * spread[0]) ** 2 + (half[1] + z * spread[1]) ** 2);
   const depth = Math.min(far, (near + far) / 2 + (b - a) / (2 * (far - near)));
   return { depth, radius: Math.sqrt((far - depth) ** 2 + b) };
 }
 
 /** A square of constant size round a slice's sphere, moved only by whole texels, and as deep as the scene. */
-export function fitStable(slice: Slice, context: FitContext): Box {
+export function fitStable(slice: Slice, context: FitContext): MapBox {
   const { frustum, basis, scene, mapSize } = context;
   const { depth, radius } = sphereAround(slice, frustum);
   const stepTexels = Math.max(1, Math.floor(mapSize * SNAP_SHARE));
@@ -68,7 +84,14 @@ export function fitStable(slice: Slice, context: FitContext): Box {
   const texel = 2 * (radius + margin(2 * radius, context)) / (mapSize - stepTexels);
   const step = texel * stepTexels;
   const half = texel * mapSize / 2;
-  const [x, y] = toLight(basis, addScaled(frustum.eye, frustum.forward, depth)).map((c) => Math.round(c / step) * step);
+  const centre = toLight(basis, addScaled(frustum.eye, frustum.forward, depth));
+  const [x, y] = centre.map((c) => Math.round(c / step) * step);
+  const square: Box = { min: [x - half, y - half, 0], max: [x + half, y + half, 0] };
   const { min, max } = lightBoxAround(basis, cornersOf(scene));
-  return withDepths({ min: [x - half, y - half, 0], max: [x + half, y + half, 0] }, min[2], max[2]);
+  const size = 4 * half;
+  if (context.nearest === undefined && max[2] - min[2] <= DEEPEST * size) return withDepths(square, min[2], max[2]);
+  // Depths that hold the sphere, and move in steps of its width.
+  const last = Math.round(centre[2] / (2 * half)) * 2 * half + size / 2;
+  if (context.nearest !== undefined) return withDepths(square, Math.min(context.nearest, last - size), last);
+  return withDepths(square, last - (1 + CUT_REACH) * size, last, true);
 }

@@ -24,6 +24,9 @@ export const viewAlignedBasis = (sun: Vec3, frustum: Frustum): LightBasis =>
 /** A basis that depends on the sun alone, so that texels stay put as the camera turns. */
 export const worldAlignedBasis = (sun: Vec3): LightBasis => basisAlong(sun, [[0, 1, 0], [0, 0, 1]]);
 
+/** The tangent of the sun's angular radius. */
+export const sunSpread = (sunAngle: number): number => Math.tan(sunAngle * Math.PI / 360);
+
 export const toLight = (basis: LightBasis, point: Vec3): Vec3 => perAxis((axis) => dot(basis[axis], point));
 
 export const toWorld = (basis: LightBasis, point: Vec3): Vec3 =>

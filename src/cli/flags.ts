@@ -86,6 +86,18 @@ export function warnOfIdleSettings({ filter, sunAngle }: Settings): void {
   }
 }
 
+/** Fewer pixels than this percentage are hard to find in an image. */
+const LEAST_CAPPED = 0.1;
+
+/** `share` is a renderer's `cappedShare`. */
+export function warnOfCappedPenumbrae(share: number): void {
+  if (share < LEAST_CAPPED) return;
+  warn(
+    `${share.toFixed(1)}% of the image lies in penumbrae wider than pcss has room for, so they are drawn too sharp. ` +
+      "Try --filter exact, fewer --cascades or a shorter --shadow-distance.",
+  );
+}
+
 export async function sceneFrom(name: string | undefined, flags: DrawFlags, quiet = false): Promise<Scene> {
   const scene = await loadScene(name, { ...flags, warn: quiet ? undefined : warn });
   if (!quiet && isDarkWalk(scene, flags)) {

@@ -22,7 +22,7 @@ import type { Study } from "../study/study.ts";
 import { framesOf } from "../study/timing/frames.ts";
 import { timeFrames, timingsOf } from "../study/timing/timing.ts";
 import { suggest } from "../suggest.ts";
-import { type DrawFlags, overridesFrom, warnOfIdleSettings } from "./flags.ts";
+import { type DrawFlags, overridesFrom, warnOfCappedPenumbrae, warnOfIdleSettings } from "./flags.ts";
 import { sceneCommand, setUp } from "./set_up.ts";
 import { note, print, warn } from "./terminal.ts";
 import * as parse from "./values.ts";
@@ -55,6 +55,8 @@ function debugView(text: string): DebugView {
 async function drawWithMaps(study: Study, shot: Shot, settings: Settings, flags: RenderFlags): Promise<Drawn> {
   using renderer = await Renderer.create(study.stage, settings);
   const frames = flags.frames ?? (flags.json ? DEFAULT_FRAMES : 0);
+  // This shows how many rounds the rays need, so that the timed frames finish them.
+  if (frames > 0 && settings.filter === "exact") await renderer.mask(shot(0));
   const timing = frames > 0
     ? await timeFrames(study.clock, framesOf(renderer, [shot], flags.cache === "on"), frames)
     : {};
@@ -65,6 +67,7 @@ async function drawWithMaps(study: Study, shot: Shot, settings: Settings, flags:
   const cascades = await renderer.shadows.readStats();
   const traced = await renderer.tracedShare();
   const picture = flags.out === undefined ? undefined : await renderer.relight(flags.debug);
+  warnOfCappedPenumbrae(await renderer.cappedShare());
   return {
     picture,
     visibility,
@@ -137,7 +140,7 @@ async function render(name: string | undefined, given: RenderFlags): Promise<voi
     const parts = [`${formatCount(triangles)} triangles`, ...summary(figures)];
     return print(plainText(`${scene.name}: ${parts.join(", ")}, on ${adapterTitle(adapter)}`));
   }
-  const shadowDistance = planFrame({ ...shot(0), size }, settings, casters.tree.bounds).range.far;
+  const shadowDistance = planFrame({ ...shot(0), size }, settings, casters).range.far;
   print(
     JSON.stringify({
       scene: scene.name,

@@ -16,30 +16,25 @@ export interface Places {
 export class InstanceGroup {
   /** One instance a leaf, and its `order` holds the instances themselves. Its boxes are relative to the origin. */
   readonly bvh: Bvh;
-  /** The longest diagonal of any of its instances, as they first stood. */
-  readonly largest: number = 0;
   /** For each of its instances, that one's place in the hierarchy's order. */
   readonly #slots: Uint32Array;
 
   /** `instances` are in rising order. */
   constructor(readonly places: Places, instances: Uint32Array) {
     const boxes = new Float32Array(instances.length * 6);
-    for (let i = 0; i < instances.length; i++) {
-      this.largest = Math.max(this.largest, this.#writeBox(instances[i], boxes, i * 6));
-    }
+    for (let i = 0; i < instances.length; i++) this.#writeBox(instances[i], boxes, i * 6);
     const { order } = this.bvh = buildBvh(boxes, 1);
     this.#slots = new Uint32Array((instances.at(-1) ?? 0) + 1);
     order.forEach((i, slot) => this.#slots[order[slot] = instances[i]] = slot);
   }
 
-  /** Writes an instance's box, widened to allow for rounding, and returns its diagonal. */
-  #writeBox(instance: number, boxes: Float32Array, at: number): number {
+  /** Writes an instance's box, widened to allow for rounding. */
+  #writeBox(instance: number, boxes: Float32Array, at: number): void {
     const box = this.places.boxOf(instance);
     for (let i = 0; i < 6; i++) {
       const value = box[i] - this.places.origin[i % 3];
       boxes[at + i] = value + Math.abs(value) * (i < 3 ? -FLOAT_ROUNDING : FLOAT_ROUNDING);
     }
-    return Math.hypot(box[3] - box[0], box[4] - box[1], box[5] - box[2]);
   }
 
   /** Refits the nodes above one of its instances. */

@@ -6,6 +6,7 @@ import { checkGeometry } from "../scene/check.ts";
 import { type Geometry, type Mesh, TRANSFORM_LENGTH } from "../scene/scene.ts";
 import { boundsOfInstances, meshBounds, transformBox } from "../scene/transform.ts";
 import { emptyBox, growBox } from "../scene/bvh.ts";
+import { Core } from "./core.ts";
 import { InstanceGroup } from "./instance_group.ts";
 
 /** Within this many of its own diagonals from the origin, a mesh loses only two or three bits to its offset. */
@@ -49,8 +50,12 @@ export class InstanceTree implements Geometry {
   bounds: Box;
   /** Holds the backdrop too. */
   drawnBounds: Box;
-  /** The longest diagonal of any instance within `bounds`, which sets how coarsely single precision places triangles. */
+  /** The diagonal of each instance as it first stood, which sets how coarsely single precision places its triangles. */
+  readonly sizes: Float32Array;
+  /** The greatest of those within `bounds`. */
   readonly largest: number;
+  /** Only in a scene with outliers. */
+  readonly core?: Core;
   /** Counts the calls to `move` that changed something. */
   version = 0;
   /** For each instance, the version in which it last moved. */
@@ -84,7 +89,12 @@ export class InstanceTree implements Geometry {
       new InstanceGroup(this, all.filter((i) => this.#roleOf(i) === role))
     );
     this.casting = this.#groups[CASTS];
-    this.largest = Math.max(this.casting.largest, this.#groups[ONLY_RECEIVES].largest);
+    this.sizes = new Float32Array(all.length).map((_, i) => {
+      const box = this.boxOf(i);
+      return Math.sqrt((box[3] - box[0]) ** 2 + (box[4] - box[1]) ** 2 + (box[5] - box[2]) ** 2);
+    });
+    this.largest = shadowed.reduce((most, i) => Math.max(most, this.sizes[i]), 0);
+    this.core = Core.of(this, shadowed);
   }
 
   #roleOf(instance: number): number {
@@ -135,6 +145,7 @@ export class InstanceTree implements Geometry {
       if (!this.#place(instances[i], transforms, i * TRANSFORM_LENGTH)) continue;
       this.version = this.movedAt[instances[i]] = next;
       this.#groups[this.#roleOf(instances[i])].refit(instances[i]);
+      if (!this.isBackdrop(instances[i])) this.core?.follow(instances[i]);
     }
     if (this.version !== next) return;
     this.bounds = this.#grown(this.#firstBounds, [this.casting, this.#groups[ONLY_RECEIVES]]);

@@ -1,11 +1,15 @@
 // The modules in `wgsl/rays/`, added to those that they may import.
 import alpha from "../../wgsl/rays/alpha.wesl" with { type: "text" };
+import cone from "../../wgsl/rays/cone.wesl" with { type: "text" };
 import disc from "../../wgsl/rays/disc.wesl" with { type: "text" };
+import light from "../../wgsl/rays/light.wesl" with { type: "text" };
 import trace from "../../wgsl/rays/trace.wesl" with { type: "text" };
 import { SHADERS as BELOW } from "../gpu/shaders.ts";
 
 export const SHADERS = BELOW.with({
   "rays/alpha": alpha,
+  "rays/cone": cone,
   "rays/disc": disc,
+  "rays/light": light,
   "rays/trace": trace,
 });

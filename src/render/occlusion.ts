@@ -7,7 +7,7 @@ import { computePipeline } from "../gpu/pipelines.ts";
 import { GrowingBuffer, type Resources } from "../gpu/resources.ts";
 import type { InstanceTree } from "../rays/instance_tree.ts";
 import { CANDIDATE_BINDINGS, Candidates, type MeshDraws } from "../shadows/casters/candidates.ts";
-import { RECORD_BYTES } from "../shadows/casters/draw_list.ts";
+import { DrawList, RECORD_BYTES } from "../shadows/casters/draw_list.ts";
 import { SHADERS } from "./shaders.ts";
 import type { Targets } from "./targets.ts";
 
@@ -38,7 +38,7 @@ export class OcclusionCuller {
   ) {
     const { device } = resources;
     const { STORAGE, VERTEX } = GPUBufferUsage;
-    this.candidates = new Candidates(resources, tree, meshes);
+    this.candidates = new Candidates(resources, new DrawList(tree), meshes);
     this.records = new GrowingBuffer(resources, "unhidden instances", STORAGE | VERTEX);
     this.#tileCount = tilesOf(targets.size).reduce((columns, rows) => columns * rows);
     this.#tiles = resources.buffer("tile depths", 4 * this.#tileCount, STORAGE);

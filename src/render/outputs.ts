@@ -1,7 +1,7 @@
 // What the lighting pass can write. Each is a WGSL function `outputOf(surface, visibility)`.
 import { SHADERS } from "./shaders.ts";
 
-export type Output = "lit" | "mask" | "cascades" | "texels";
+export type Output = "lit" | "mask" | "cascades" | "texels" | "capped";
 
 const TEXEL_OCTAVES = SHADERS.constant("render/outputs/mask", "TEXEL_OCTAVES");
 

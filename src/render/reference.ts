@@ -1,11 +1,11 @@
 // Frames that use no maps: the ray-traced truth, and the frame without shadows.
+import { sunSpread } from "../cascades/light.ts";
 import { bindGroup, groupLayout } from "../gpu/bindings.ts";
 import type { Stamper } from "../gpu/pass_timer.ts";
 import { computePipeline } from "../gpu/pipelines.ts";
 import { Resources } from "../gpu/resources.ts";
 import { ScreenPass } from "../gpu/screen_pass.ts";
 import type { View } from "../scene/views.ts";
-import { sunSpread } from "../shadows/frame.ts";
 import { type Mask, type Output, splitMask } from "./outputs.ts";
 import { RAY_LANES, RayRounds, SLICE_RAYS } from "./rays/rounds.ts";
 import { SHADERS } from "./shaders.ts";
@@ -15,7 +15,7 @@ import { IMAGE_FORMAT } from "./targets.ts";
 const SUN_POINT = SHADERS.struct("render/rays/reference", "SunPoint");
 const BLOCK_WIDTH = SHADERS.constant("render/rays/reference", "BLOCK_WIDTH");
 /** Rays for each pixel when the sun has a size. */
-export const DISC_RAYS = 64;
+export const DISC_RAYS = SHADERS.constant("rays/disc", "DISC_RAYS");
 /** Keeps the queue short, since a wait that lasts too long is taken for a lost device. */
 const RAYS_PER_WAIT = 8;
 
@@ -76,7 +76,7 @@ async function traceInto(traced: GPUTextureView, stage: Stage, resources: Resour
     [targets.frame, targets.surfaceView],
     [sunPoint, traced, ...gap, casters.rays.table.view, casters.masks.table.view],
   ].map((parts, i) => bindGroup(device, "reference", layouts[i], parts));
-  const code = SHADERS.link("render/rays/reference", { constants: { CUT_OUTS: casters.masks.any } });
+  const code = SHADERS.link("render/rays/reference", { constants: { CUT_OUTS: casters.masks.any, CONES: false } });
   const pipeline = computePipeline(device, { label: "reference", code, groups: layouts }, "traceReference");
   const rays = sunAngle > 0 ? DISC_RAYS : 1;
   const blocks = Math.ceil(width / BLOCK_WIDTH) * Math.ceil(height / (RAY_LANES / BLOCK_WIDTH));

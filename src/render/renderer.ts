@@ -3,6 +3,7 @@ import { Resources } from "../gpu/resources.ts";
 import type { View } from "../scene/views.ts";
 import type { Settings } from "../settings/settings.ts";
 import { CascadedShadows, shadowPassBytes } from "../shadows/cascaded_shadows.ts";
+import { hasDistantMap } from "../shadows/maps/distant_map.ts";
 import { LightingPass } from "./lighting_pass.ts";
 import { type Mask, type Output, splitMask } from "./outputs.ts";
 import { unsureBytes } from "./rays/exact_lighting.ts";
@@ -93,6 +94,13 @@ export class Renderer implements Disposable {
     const [width, height] = this.stage.size;
     const { exact } = this.#lighting;
     return exact ? 100 * await exact.readTraced() / (width * height) : null;
+  }
+
+  /** The percentage of the last frame's pixels that lie in a penumbra wider than `pcss` can draw. */
+  async cappedShare(): Promise<number> {
+    if (!hasDistantMap(this.settings)) return 0;
+    const { rgba } = await this.#capture("capped");
+    return 100 * rgba.reduce((count, byte) => count + (byte >> 7), 0) / rgba.length;
   }
 
   [Symbol.dispose](): void {

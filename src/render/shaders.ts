@@ -6,6 +6,7 @@ import tracedLight from "../../wgsl/render/lights/traced.wesl" with { type: "tex
 import unshadowedLight from "../../wgsl/render/lights/unshadowed.wesl" with { type: "text" };
 import mipmap from "../../wgsl/render/mipmap.wesl" with { type: "text" };
 import occlusion from "../../wgsl/render/occlusion.wesl" with { type: "text" };
+import cappedOutput from "../../wgsl/render/outputs/capped.wesl" with { type: "text" };
 import cascadesOutput from "../../wgsl/render/outputs/cascades.wesl" with { type: "text" };
 import litOutput from "../../wgsl/render/outputs/lit.wesl" with { type: "text" };
 import maskOutput from "../../wgsl/render/outputs/mask.wesl" with { type: "text" };
@@ -30,6 +31,7 @@ export const SHADERS = BELOW.with({
   "render/lights/unshadowed": unshadowedLight,
   "render/mipmap": mipmap,
   "render/occlusion": occlusion,
+  "render/outputs/capped": cappedOutput,
   "render/outputs/cascades": cascadesOutput,
   "render/outputs/lit": litOutput,
   "render/outputs/mask": maskOutput,

@@ -143,7 +143,7 @@ export const SETTINGS: { readonly [Name in SettingName]: Declaration<Settings[Na
     min: 0,
     max: 20,
     default: 0,
-    help: "The sun's diameter in degrees (the real one's is 0.53); softens pcss and the ray-traced truth",
+    help: "The sun's diameter in degrees (the real one's is 0.53); softens pcss, exact and the ray-traced truth",
   },
   bleedReduction: {
     type: "number",

@@ -13,6 +13,7 @@ import { SampleFitter } from "./fit/sample_fitter.ts";
 import { SliceFitter } from "./fit/slice_fitter.ts";
 import { type OwnFrame, planFrame } from "./frame.ts";
 import { Lookup } from "./lookup/lookup.ts";
+import { DISTANT_MAP_BYTES, DistantMap, hasDistantMap } from "./maps/distant_map.ts";
 import { Maps } from "./maps/maps.ts";
 import { Moments } from "./maps/moments.ts";
 import { checkMapsFit, mapBytes } from "./maps/storage.ts";
@@ -29,9 +30,9 @@ export interface CascadeStats {
   triangles: number;
 }
 
-/** The maps and their moments; under the exact filter, also the BVH, the edges and the doubt grids. */
+/** The maps, their moments and the distant map; under the exact filter, also the BVH, the edges and the doubt grids. */
 export function shadowPassBytes(casters: Casters, settings: Settings): number {
-  if (settings.filter !== "exact") return mapBytes(settings);
+  if (settings.filter !== "exact") return mapBytes(settings) + (hasDistantMap(settings) ? DISTANT_MAP_BYTES : 0);
   const doubts = doubtBytes(settings) + (casters.masks.any ? cutOutBytes(settings) : 0);
   return mapBytes(settings) + doubts + casters.edges.table.bytes + casters.rays.table.bytes;
 }
@@ -50,9 +51,15 @@ function assembleParts(resources: Resources, casters: Casters, settings: Setting
   });
   const cutOuts = grid && new Maps(resources, casters, draws, cutOutSpec(settings, casters.masks.any));
   const moments = settings.filter === "evsm" ? new Moments(resources, settings, maps.layers) : undefined;
+  const distant = hasDistantMap(settings) ? new DistantMap(resources, casters, settings) : undefined;
   const fitter: Fitter = settings.fit === "samples" ? new SampleFitter(context) : new SliceFitter(context);
-  const lookup = new Lookup(context, { maps: maps.layers, moments: moments?.layers, cutOuts: cutOuts?.layers });
-  return { ...context, maps, cutOuts, moments, fitter, lookup };
+  const lookup = new Lookup(context, {
+    maps: maps.layers,
+    moments: moments?.layers,
+    cutOuts: cutOuts?.layers,
+    distant: distant?.maps.layers,
+  });
+  return { ...context, maps, cutOuts, moments, distant, fitter, lookup };
 }
 
 export class CascadedShadows implements Disposable {
@@ -75,9 +82,9 @@ export class CascadedShadows implements Disposable {
   }
 
   encode(encoder: GPUCommandEncoder, frame: OwnFrame): void {
-    const { fitter, grid, maps, cutOuts, moments } = this.#parts;
+    const { fitter, grid, maps, cutOuts, moments, distant } = this.#parts;
     const mayKeep = this.#mayKeep;
-    const plan = planFrame(frame, this.settings, this.casters.tree.bounds);
+    const plan = planFrame(frame, this.settings, this.casters);
     // If this frame fails part way, the maps hold nothing that the next may rely on.
     this.#mayKeep = false;
     if (grid) this.casters.rays.update();
@@ -87,6 +94,7 @@ export class CascadedShadows implements Disposable {
     maps.encode(encoder, jobs, allNew, frame.stamp);
     if (this.casters.masks.any) cutOuts?.encode(encoder, jobs, allNew, frame.stamp);
     moments?.encode(encoder, jobs, frame.stamp);
+    distant?.encode(encoder, plan.basis, plan.distant, mayKeep, frame.stamp);
     this.#jobs = jobs;
     this.#mayKeep = this.settings.cache === "on";
   }

@@ -1,12 +1,14 @@
 // What one frame's view and settings come to, before any cascade is fitted.
 import type { FitContext } from "../cascades/fit.ts";
 import { type Camera, checkCamera, checkSun, frustumOf } from "../cascades/frustum.ts";
-import { lightBoxAround, viewAlignedBasis, worldAlignedBasis } from "../cascades/light.ts";
+import { type LightBasis, lightBoxAround, sunSpread, viewAlignedBasis, worldAlignedBasis } from "../cascades/light.ts";
 import { type ShadowRange, shadowRange } from "../cascades/range.ts";
 import { type Box, cornersOf, type Vec3 } from "../cascades/vector.ts";
 import type { Stamper } from "../gpu/pass_timer.ts";
 import type { Settings } from "../settings/settings.ts";
-import { spareTexels } from "./lookup/filters.ts";
+import type { Casters } from "./casters/casters.ts";
+import { isSoft, spareTexels } from "./lookup/filters.ts";
+import { hasDistantMap, partCasters } from "./maps/distant_map.ts";
 
 /** What the shadow pass needs to know about a frame. */
 export interface ShadowFrame {
@@ -33,29 +35,45 @@ export interface OwnFrame extends ShadowFrame {
 
 export interface FramePlan extends FitContext {
   range: ShadowRange;
+  /** The share of the range over which shadows fade out; none if nothing lies beyond it. */
+  fade?: number;
+  /** Under `pcss`: the light-space box of the map of distant casters, if there are any. */
+  distant?: Box;
   /** Whether flat ground at the bottom of the scene is left out of the maps, since it can shade nothing. */
   skipFloor: boolean;
 }
 
-/** The tangent of the sun's angular radius. */
-export const sunSpread = (sunAngle: number): number => Math.tan(sunAngle * Math.PI / 360);
+/** Whether the sun sees two boxes overlap. */
+function overlap(basis: LightBasis, ...boxes: [Box, Box]): boolean {
+  const [a, b] = boxes.map((box) => lightBoxAround(basis, cornersOf(box)));
+  return [0, 1].every((axis) => a.min[axis] <= b.max[axis] && b.min[axis] <= a.max[axis]);
+}
 
-export function planFrame({ camera, sun, size }: ShadowFrame, settings: Settings, scene: Box): FramePlan {
+export function planFrame({ camera, sun, size }: ShadowFrame, settings: Settings, casters: Casters): FramePlan {
   checkCamera(camera);
   checkSun(sun);
   const frustum = frustumOf(camera, size[0] / size[1]);
   const stable = settings.fit === "stable";
   const basis = stable ? worldAlignedBasis(sun) : viewAlignedBasis(sun, frustum);
+  const { bounds, core } = casters.tree;
+  // Splits by a formula cannot span outliers too. The adaptive split can, and the exact filter must.
+  const byFormula = settings.shadowDistance === "auto" && settings.split !== "adaptive" && settings.filter !== "exact";
+  const bulk = byFormula ? core?.seenFrom(frustum.eye) : undefined;
+  const scene = bulk && !core!.outlierBoxes.some((box) => overlap(basis, box, bulk)) ? bulk : bounds;
+  const range = shadowRange(frustum, bulk ?? bounds, settings.shadowDistance, stable);
   const { min, max } = lightBoxAround(basis, cornersOf(scene));
+  const spread = isSoft(settings) ? sunSpread(settings.sunAngle) : 0;
   return {
     frustum,
     basis,
     scene,
     mapSize: settings.mapSize,
     filterTexels: spareTexels(settings),
-    penumbra: settings.filter === "pcss" ? sunSpread(settings.sunAngle) * (max[2] - min[2]) : 0,
-    range: shadowRange(frustum, scene, settings.shadowDistance, stable),
+    penumbra: spread * (max[2] - min[2]),
+    range,
+    fade: range.cutShort ? settings.fade : bulk && 0,
     // Manual bias must be free to show its acne on the ground, and moments depend on the receivers too.
     skipFloor: sun[1] < 0 && settings.biasMode === "auto" && settings.filter !== "evsm",
+    ...hasDistantMap(settings) && partCasters(casters, { frustum, basis, range, spread }),
   };
 }

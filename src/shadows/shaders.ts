@@ -3,6 +3,7 @@ import candidates from "../../wgsl/shadows/casters/candidates.wesl" with { type:
 import doubt from "../../wgsl/shadows/exact/doubt.wesl" with { type: "text" };
 import outlineJobs from "../../wgsl/shadows/exact/outline_jobs.wesl" with { type: "text" };
 import outlines from "../../wgsl/shadows/exact/outlines.wesl" with { type: "text" };
+import pyramid from "../../wgsl/shadows/exact/pyramid.wesl" with { type: "text" };
 import ray from "../../wgsl/shadows/exact/ray.wesl" with { type: "text" };
 import sure from "../../wgsl/shadows/exact/sure.wesl" with { type: "text" };
 import exactVisibility from "../../wgsl/shadows/exact/visibility.wesl" with { type: "text" };
@@ -20,8 +21,11 @@ import byGather from "../../wgsl/shadows/lookup/by_gather.wesl" with { type: "te
 import bySampler from "../../wgsl/shadows/lookup/by_sampler.wesl" with { type: "text" };
 import compare from "../../wgsl/shadows/lookup/compare.wesl" with { type: "text" };
 import bilinear from "../../wgsl/shadows/lookup/filters/bilinear.wesl" with { type: "text" };
+import cap from "../../wgsl/shadows/lookup/filters/cap.wesl" with { type: "text" };
+import distant from "../../wgsl/shadows/lookup/filters/distant.wesl" with { type: "text" };
 import evsm from "../../wgsl/shadows/lookup/filters/evsm.wesl" with { type: "text" };
 import hard from "../../wgsl/shadows/lookup/filters/hard.wesl" with { type: "text" };
+import noDistant from "../../wgsl/shadows/lookup/filters/no_distant.wesl" with { type: "text" };
 import pcf from "../../wgsl/shadows/lookup/filters/pcf.wesl" with { type: "text" };
 import pcss from "../../wgsl/shadows/lookup/filters/pcss.wesl" with { type: "text" };
 import lookup from "../../wgsl/shadows/lookup/lookup.wesl" with { type: "text" };
@@ -36,7 +40,7 @@ import depthStorage from "../../wgsl/shadows/maps/depth_storage.wesl" with { typ
 import moments from "../../wgsl/shadows/maps/moments.wesl" with { type: "text" };
 import packedStorage from "../../wgsl/shadows/maps/packed_storage.wesl" with { type: "text" };
 import warp from "../../wgsl/shadows/maps/warp.wesl" with { type: "text" };
-import { DEPTH_PADDING, PENUMBRA_SHARE } from "../cascades/fit.ts";
+import { CUT_REACH, DEEPEST, DEPTH_PADDING, FRONT_BAND, PENUMBRA_SHARE } from "../cascades/fit.ts";
 import { LEAST_RANGE } from "../cascades/range.ts";
 import { SHADERS as BELOW } from "../rays/shaders.ts";
 import { MAX_CASCADES } from "../settings/settings.ts";
@@ -46,6 +50,7 @@ export const SHADERS = BELOW.with({
   "shadows/exact/doubt": doubt,
   "shadows/exact/outline_jobs": outlineJobs,
   "shadows/exact/outlines": outlines,
+  "shadows/exact/pyramid": pyramid,
   "shadows/exact/ray": ray,
   "shadows/exact/sure": sure,
   "shadows/exact/visibility": exactVisibility,
@@ -63,8 +68,11 @@ export const SHADERS = BELOW.with({
   "shadows/lookup/by_sampler": bySampler,
   "shadows/lookup/compare": compare,
   "shadows/lookup/filters/bilinear": bilinear,
+  "shadows/lookup/filters/cap": cap,
+  "shadows/lookup/filters/distant": distant,
   "shadows/lookup/filters/evsm": evsm,
   "shadows/lookup/filters/hard": hard,
+  "shadows/lookup/filters/no_distant": noDistant,
   "shadows/lookup/filters/pcf": pcf,
   "shadows/lookup/filters/pcss": pcss,
   "shadows/lookup/lookup": lookup,
@@ -79,4 +87,4 @@ export const SHADERS = BELOW.with({
   "shadows/maps/moments": moments,
   "shadows/maps/packed_storage": packedStorage,
   "shadows/maps/warp": warp,
-}, { DEPTH_PADDING, LEAST_RANGE, MAX_CASCADES, PENUMBRA_SHARE });
+}, { CUT_REACH, DEEPEST, DEPTH_PADDING, FRONT_BAND, LEAST_RANGE, MAX_CASCADES, PENUMBRA_SHARE });

@@ -2,14 +2,9 @@ import assert from "node:assert/strict";
 import { traceTruth } from "../../src/render/reference.ts";
 import { Stage } from "../../src/render/stage.ts";
 import { placeAt } from "../../src/scene/transform.ts";
-import { gpu, SIZE, untrue } from "../support/gpu.ts";
+import { gpu, SIZE, truthOf, untrue } from "../support/gpu.ts";
 import { BOXES, courtyard, CUBE, cutOut, ground, sceneOf, SQUARE, square, viewFrom } from "../support/scenes.ts";
 import { traceOnCpu } from "../support/tracer.ts";
-
-async function truthOf(scene, view, sunAngle = 0, size = SIZE) {
-  using stage = new Stage(gpu, scene, size);
-  return (await traceTruth(stage, view, sunAngle)).mask;
-}
 
 Deno.test("the reference agrees with a tracer on the CPU, in visibility and in the pixels that are scored", async () => {
   const leaf = [square(cutOut(8, (x, y) => (x * y) % 3)), [-1, 3, 4], [3, 1, -3], 0.5];

@@ -17,6 +17,7 @@ const product = (axes) =>
 const LOOKUPS = product({
   ...Object.fromEntries(["filter", "storage", "biasMode", "select"].map((name) => [name, SETTINGS[name].choices])),
   blend: [0, 0.1],
+  sunAngle: [0, 0.53],
 }).flatMap((settings) => [false, true].map((cutOuts) => lookupVariant(resolveSettings(settings), cutOuts)));
 
 /** The other roles may be filled by any of these, and the other constants are switches unless they are here. */
@@ -27,6 +28,7 @@ const NUMBERS = { CASCADE_COUNT: [1, MAX_CASCADES] };
 function isUsed(root, { light, output, kernel }) {
   const exact = kernel.includes("/exact/");
   if (!light) return true;
+  if (output.endsWith("/capped") && !kernel.endsWith("/pcss")) return false;
   if (root !== "render/lighting") return exact && light.endsWith("/maps");
   if (light.endsWith("/maps")) return !exact;
   return output.endsWith("/lit") || light.endsWith("/traced") && output.endsWith("/mask");

@@ -2,6 +2,7 @@
 import assert from "node:assert/strict";
 import { Gpu } from "../../src/gpu/device.ts";
 import { readBuffer } from "../../src/gpu/readback.ts";
+import { traceTruth } from "../../src/render/reference.ts";
 import { Renderer } from "../../src/render/renderer.ts";
 import { Stage } from "../../src/render/stage.ts";
 import { resolveSettings } from "../../src/settings/resolve.ts";
@@ -32,6 +33,12 @@ export async function rendererOf(scene, settings = {}, size = SIZE) {
 export async function maskOf(scene, view, settings = {}, size = SIZE) {
   using renderer = await rendererOf(scene, settings, size);
   return (await renderer.mask(view)).visibility;
+}
+
+/** The ray-traced truth's mask. */
+export async function truthOf(scene, view, sunAngle = 0, size = SIZE) {
+  using stage = new Stage(gpu, scene, size);
+  return (await traceTruth(stage, view, sunAngle)).mask;
 }
 
 /** The percentage of bytes that differ by more than `tolerance`. */

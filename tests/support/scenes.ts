@@ -19,6 +19,34 @@ export function square(material = undefined, down = false) {
   };
 }
 
+/** A smooth surface over a grid. `at(u, v)` gives a position and a normal, for u and v from 0 to 1. */
+export function smoothGrid(columns, rows, at) {
+  const points = Array.from(
+    { length: (columns + 1) * (rows + 1) },
+    (_, i) => at(i % (columns + 1) / columns, Math.floor(i / (columns + 1)) / rows),
+  );
+  const indices = Array.from({ length: columns * rows }, (_, i) => i + Math.floor(i / columns))
+    .flatMap((a) => [a, a + columns + 1, a + 1, a + 1, a + columns + 1, a + columns + 2]);
+  const [positions, normals] = [0, 1].map((part) => Float32Array.from(points.flatMap((point) => point[part])));
+  return { positions, normals, indices: Uint32Array.from(indices) };
+}
+
+/** A smooth sphere of radius 1 about the origin. */
+export const sphere = (columns = 12) =>
+  smoothGrid(columns, columns / 2, (u, v) => {
+    const [turn, ring] = [2 * Math.PI * (u % 1), v % 1 && Math.sin(Math.PI * v)];
+    const point = [ring * Math.sin(turn), Math.cos(Math.PI * v), ring * Math.cos(turn)];
+    return [point, point];
+  });
+
+/** Smooth hills, 80 units across. */
+export const hills = (height = 2.5) =>
+  smoothGrid(20, 20, (u, v) => {
+    const [x, z] = [80 * u - 40, 80 * v - 40];
+    const normal = [-height / 4 * Math.cos(x / 4) * Math.cos(z / 5), 1, height / 5 * Math.sin(x / 4) * Math.sin(z / 5)];
+    return [[x, height * Math.sin(x / 4) * Math.cos(z / 5), z], normal.map((part) => part / Math.hypot(...normal))];
+  });
+
 export const CUBE = cube();
 export const SQUARE = square();
 

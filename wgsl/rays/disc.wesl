@@ -1,3 +1,5 @@
+// The rays that cover a sun which has a size, in the truth and under the exact filter.
+const DISC_RAYS = 64u;
 const GOLDEN_ANGLE = 2.39996323;
 
 // Point `i` of `count` that cover the unit disc evenly, on a golden-angle spiral.

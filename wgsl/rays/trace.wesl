@@ -1,4 +1,4 @@
-// Any-hit rays through a two-level BVH. Nodes lie in depth-first order, so the walk needs no stack.
+// The steps of a walk through a two-level BVH. Nodes lie in depth-first order, so the walk needs no stack.
 //
 // level     2 entries: the grid's origin, the root node; the grid's scale, the end of the nodes | cut-out << 31
 // node      1 entry: low | high << 16 on the grid for x, y and z; then the node after its subtree or, for a leaf,
@@ -7,8 +7,8 @@
 //           its mesh's level
 // triangle  3 entries of positions; in a cut-out mesh, 3 more for `isPresent`
 // The table starts with the top level.
-import constants::CUT_OUTS;
-import package::gpu::limits::TINY;
+import constants::{CONES, CUT_OUTS};
+import package::gpu::limits::{HUGE, TINY};
 import package::gpu::table::{entryOf, floatsOf};
 import package::rays::alpha::isPresent;
 
@@ -42,39 +42,60 @@ struct RayOrigin {
 struct Progress {
   top: u32,
   inner: u32,
+  // For a cone: a bit for each of its rays that is blocked so far.
+  blocked: vec2u,
 }
 
-const CLEAR = 0u;
-const BLOCKED = 1u;
-const CUT_SHORT = 2u;
+// In place of the light, for a walk that has not ended.
+const CUT_SHORT = -1.0;
 
 struct Walk {
   origin: vec3f,
+  // The reciprocal of the direction; for a cone, of its least and greatest on each axis.
   inverse: vec3f,
+  inverseHigh: vec3f,
   node: u32,
   end: u32,
 }
 
-fn startWalk(level: vec4u, extent: vec4u, origin: vec3f, direction: vec3f, node: u32) -> Walk {
+fn reciprocal(v: vec3f) -> vec3f {
+  return 1.0 / select(v, vec3f(TINY), abs(v) < vec3f(TINY));
+}
+
+// `spread` is how far a cone's rays stray from `direction` on each axis.
+fn startWalk(level: vec4u, extent: vec4u, origin: vec3f, direction: vec3f, spread: vec3f, node: u32) -> Walk {
   let scale = bitcast<vec3f>(extent.xyz);
-  let stride = direction * scale;
-  let inverse = 1.0 / select(stride, vec3f(TINY), abs(stride) < vec3f(TINY));
-  return Walk((origin - bitcast<vec3f>(level.xyz)) * scale, inverse, max(level.w, node), extent.w & ~TOP_BIT);
+  return Walk(
+    (origin - bitcast<vec3f>(level.xyz)) * scale,
+    reciprocal((direction - spread) * scale),
+    reciprocal((direction + spread) * scale),
+    max(level.w, node),
+    extent.w & ~TOP_BIT,
+  );
 }
 
 fn greatest(v: vec3f) -> f32 {
   return max(v.x, max(v.y, v.z));
 }
 
-// The link of the next leaf that the ray passes through, or 0 when there are no more.
+// The link of the next leaf that the ray or cone passes through, or 0 when there are no more.
 fn nextLeaf(walk: ptr<function, Walk>) -> u32 {
   var leaf = 0u;
   loop {
     let node = entryOf(bvhTable, (*walk).node);
-    let low = (vec3f(vec3i(node.xyz & vec3u(0xffffu))) - (*walk).origin) * (*walk).inverse;
+    let low = (vec3f(vec3i(node.xyz & vec3u(0xffffu))) - (*walk).origin) *
+      select((*walk).inverse, (*walk).inverseHigh, CONES);
     let high = (vec3f(vec3i(node.xyz >> vec3u(16u))) - (*walk).origin) * (*walk).inverse;
-    let leave = max(low, high);
-    let hit = max(greatest(min(low, high)), 0.0) <= min(leave.x, min(leave.y, leave.z));
+    var enter = min(low, high);
+    var leave = max(low, high);
+    if CONES {
+      // A cone can widen both ways along an axis, and then never leaves that axis's slab.
+      let rises = (*walk).inverseHigh > vec3f(0.0);
+      let falls = (*walk).inverse < vec3f(0.0);
+      enter = max(select(vec3f(0.0), low, rises), select(vec3f(0.0), high, falls));
+      leave = select(select(high, low, falls), vec3f(HUGE), rises & falls);
+    }
+    let hit = max(greatest(enter), 0.0) <= min(leave.x, min(leave.y, leave.z));
     let atLeaf = node.w >= TOP_BIT;
     let inside = (*walk).node < (*walk).end;
     leaf = select(0u, node.w, hit & atLeaf & inside);
@@ -86,14 +107,32 @@ fn nextLeaf(walk: ptr<function, Walk>) -> u32 {
   return leaf;
 }
 
-// Ray space has the ray's origin at zero and the ray along +z. `magnitude` is the size of the numbers it came from.
-// `own` is the origin's normal, in ray space, and its sinkage.
-fn hitsTriangle(item: u32, rayFromObject: mat4x3f, magnitude: f32, own: vec4f, cutOut: bool) -> bool {
+// An instance in ray space, which has the ray's origin at zero and the ray along +z.
+struct Placed {
+  rayFromObject: mat4x3f,
+  // The size of the numbers that it came from.
+  magnitude: f32,
+  // The origin's normal, and its sinkage.
+  own: vec4f,
+  cutOut: bool,
+  walk: Walk,
+}
+
+// A triangle in ray space.
+struct Triangle {
+  corners: mat3x3f,
+  normal: vec3f,
+  // How far rounding may have moved a corner across the ray.
+  slack: f32,
+  // How far along the normal its plane must be, not to be the surface that the ray starts on.
+  clearance: f32,
+}
+
+fn triangleAt(item: u32, placed: Placed) -> Triangle {
+  let rayFromObject = placed.rayFromObject;
   let a = rayFromObject * vec4f(floatsOf(bvhTable, item).xyz, 1.0);
   let b = rayFromObject * vec4f(floatsOf(bvhTable, item + 1u).xyz, 1.0);
   let c = rayFromObject * vec4f(floatsOf(bvhTable, item + 2u).xyz, 1.0);
-  let xs = vec3f(a.x, b.x, c.x);
-  let ys = vec3f(a.y, b.y, c.y);
   // The two shorter edges give a sliver's normal with the least rounding error.
   let lengths = vec3f(greatest(abs(c - b)), greatest(abs(a - c)), greatest(abs(b - a)));
   let longest = greatest(lengths);
@@ -103,31 +142,48 @@ fn hitsTriangle(item: u32, rayFromObject: mat4x3f, magnitude: f32, own: vec4f, c
     lengths.x == longest,
   );
   let reach = greatest(max(abs(a), max(abs(b), abs(c))));
-  let scale = max(magnitude, reach);
-  // Each edge is moved out by the rounding error, so that no ray slips between two triangles that share it.
-  let dx = xs.zxy - xs.yzx;
-  let dy = ys.zxy - ys.yzx;
-  let weights = (xs.yzx * dy - ys.yzx * dx) * sign(normal.z);
-  let inside = all(weights >= -(abs(dx) + abs(dy)) * (scale * EDGE_SLACK));
+  let scale = max(placed.magnitude, reach);
   // A plane that passes within rounding error of the origin is the surface that the ray starts on.
-  let height = dot(normal, a) * sign(normal.z);
   let shorter = select(select(lengths.xy, lengths.xz, lengths.y == longest), lengths.yz, lengths.x == longest);
-  var hit = inside & (height > shorter.x * shorter.y * scale * PLANE_SLACK);
-  if own.w > 0.0 {
+  var clearance = shorter.x * shorter.y * scale * PLANE_SLACK;
+  if placed.own.w > 0.0 {
     let area = length(normal);
-    hit &= (abs(dot(normal, own.xyz)) < area * PARALLEL) | (height > area * reach * own.w);
+    clearance = max(clearance, select(0.0, area * reach * placed.own.w, abs(dot(normal, placed.own.xyz)) >= area * PARALLEL));
   }
+  return Triangle(mat3x3f(a, b, c), normal, scale * EDGE_SLACK, clearance);
+}
+
+// Whether a cut-out triangle is present at the point whose corners have `weights`.
+fn isPresentAt(item: u32, weights: vec3f) -> bool {
+  let corners = mat3x4f(floatsOf(bvhTable, item + 3u), floatsOf(bvhTable, item + 4u), floatsOf(bvhTable, item + 5u));
+  return isPresent(alphaTable, vec4f((corners * (weights / dot(weights, vec3f(1.0)))).xyz, corners[0].w));
+}
+
+fn hitsTriangle(item: u32, placed: Placed) -> bool {
+  let triangle = triangleAt(item, placed);
+  let axes = transpose(triangle.corners);
+  let dx = axes[0].zxy - axes[0].yzx;
+  let dy = axes[1].zxy - axes[1].yzx;
+  let side = sign(triangle.normal.z);
+  let weights = (axes[0].yzx * dy - axes[1].yzx * dx) * side;
+  // Each edge is moved out by the rounding error, so that no ray slips between two triangles that share it.
+  let inside = all(weights >= -(abs(dx) + abs(dy)) * triangle.slack);
+  var hit = inside & (dot(triangle.normal, triangle.corners[0]) * side > triangle.clearance);
   if CUT_OUTS {
-    if hit & cutOut {
-      let corners = mat3x4f(floatsOf(bvhTable, item + 3u), floatsOf(bvhTable, item + 4u), floatsOf(bvhTable, item + 5u));
-      hit = isPresent(alphaTable, vec4f((corners * (weights / dot(weights, vec3f(1.0)))).xyz, corners[0].w));
+    if hit & placed.cutOut {
+      hit = isPresentAt(item, weights);
     }
   }
   return hit;
 }
 
-// Walks on from the node `inner`, and leaves there the node to go on from, or 0 once there is none.
-fn hitsInstance(item: u32, origin: RayOrigin, rayFromWorld: mat3x3f, direction: vec3f, inner: ptr<function, u32>) -> bool {
+// How far the directions of a cone stray from its axis, on each axis of the space that `fromRay` leads to.
+fn strayOf(fromRay: mat3x3f, spread: f32) -> vec3f {
+  return spread * sqrt(fromRay[0] * fromRay[0] + fromRay[1] * fromRay[1]);
+}
+
+// The walk starts from the node `inner`. `spread` is the tangent of a cone's half angle.
+fn placeInstance(item: u32, origin: RayOrigin, worldFromRay: mat3x3f, spread: f32, inner: u32) -> Placed {
   let x = floatsOf(bvhTable, item);
   let y = floatsOf(bvhTable, item + 1u);
   let z = floatsOf(bvhTable, item + 2u);
@@ -137,37 +193,20 @@ fn hitsInstance(item: u32, origin: RayOrigin, rayFromWorld: mat3x3f, direction: 
   let coarse = bitcast<vec3f>(bitcast<vec3u>(vec3f(x.w, y.w, z.w) - origin.anchor) ^ rest.www);
   let fromAnchor = coarse + (bitcast<vec3f>(rest.xyz) - origin.anchorRest);
   let translation = fromAnchor - origin.offset;
+  let rayFromWorld = transpose(worldFromRay);
   let linear = rayFromWorld * transpose(mat3x3f(x.xyz, y.xyz, z.xyz));
-  let rayFromObject = mat4x3f(linear[0], linear[1], linear[2], rayFromWorld * translation);
-  let magnitude = greatest(max(abs(fromAnchor), abs(origin.offset)));
-  let own = vec4f(rayFromWorld * origin.normal, origin.sinkage);
   let adjugate = mat3x3f(cross(y.xyz, z.xyz), cross(z.xyz, x.xyz), cross(x.xyz, y.xyz));
   let objectFromWorld = adjugate * (1.0 / dot(x.xyz, adjugate[0]));
+  let objectFromRay = objectFromWorld * worldFromRay;
+  let stray = select(vec3f(0.0), strayOf(objectFromRay, spread), CONES);
   let extent = entryOf(bvhTable, item + 5u);
-  let cutOut = extent.w >= TOP_BIT;
-  let level = entryOf(bvhTable, item + 4u);
-  var walk = startWalk(level, extent, objectFromWorld * -translation, objectFromWorld * direction, *inner);
-  var hit = false;
-  loop {
-    let leaf = nextLeaf(&walk);
-    var triangle = leaf & ITEM_BITS;
-    var left = i32(leaf >> LEAF_COUNT_SHIFT) & 7;
-    loop {
-      hit = (left > 0) & hitsTriangle(triangle, rayFromObject, magnitude, own, cutOut);
-      triangle += select(TRIANGLE_ENTRIES, CUT_OUT_ENTRIES, cutOut);
-      left--;
-      continuing {
-        break if hit | (left <= 0);
-      }
-    }
-    // A leaf with triangles left is still to do.
-    walk.node -= u32(left > 0);
-    continuing {
-      break if hit | (walk.node >= walk.end);
-    }
-  }
-  *inner = select(0u, walk.node, walk.node < walk.end);
-  return hit;
+  return Placed(
+    mat4x3f(linear[0], linear[1], linear[2], rayFromWorld * translation),
+    greatest(max(abs(fromAnchor), abs(origin.offset))),
+    vec4f(rayFromWorld * origin.normal, origin.sinkage),
+    extent.w >= TOP_BIT,
+    startWalk(entryOf(bvhTable, item + 4u), extent, objectFromWorld * -translation, objectFromRay[2], stray, inner),
+  );
 }
 
 // About cos 45°: a unit vector is at least that far from one of the x and y axes.
@@ -175,26 +214,4 @@ const DIAGONAL = 0.7;
 
 fn perpendicularTo(direction: vec3f) -> vec3f {
   return normalize(cross(direction, select(vec3f(1.0, 0.0, 0.0), vec3f(0.0, 1.0, 0.0), abs(direction.x) > DIAGONAL)));
-}
-
-// Whether anything lies along the unit vector `direction` from `origin`: CLEAR, BLOCKED, or CUT_SHORT at `progress`.
-fn walkRay(origin: RayOrigin, direction: vec3f, progress: ptr<function, Progress>) -> u32 {
-  let side = perpendicularTo(direction);
-  let rayFromWorld = transpose(mat3x3f(side, cross(direction, side), direction));
-  let start = origin.anchor + origin.offset;
-  var walk = startWalk(entryOf(bvhTable, 0u), entryOf(bvhTable, 1u), start, direction, (*progress).top);
-  var inner = (*progress).inner;
-  var hit = false;
-  loop {
-    let leaf = nextLeaf(&walk);
-    if leaf != 0u {
-      hit = hitsInstance(leaf & ITEM_BITS, origin, rayFromWorld, direction, &inner);
-      walk.node -= u32(inner != 0u);
-    }
-    continuing {
-      break if hit | (walk.node >= walk.end);
-    }
-  }
-  *progress = Progress(walk.node, inner);
-  return select(select(CLEAR, CUT_SHORT, walk.node < walk.end), BLOCKED, hit);
 }

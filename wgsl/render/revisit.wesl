@@ -3,7 +3,7 @@
 import chosen::visibility::visibilityOf;
 import package::gpu::screen::Screen;
 import package::render::pixels::{frame, surfaceAt, surfaces};
-import package::render::surface::{Frame, isScored, Surface, unpackSurface};
+import package::render::surface::{bendOf, Frame, isScored, Surface, unpackSurface};
 import package::shadows::lookup::probe::UNSURE;
 
 struct Earlier {
@@ -36,6 +36,6 @@ fn fragmentMain(screen: Screen) -> @location(0) vec4f {
   if !(isScored(then, frame.toSun) & isShown(position, then)) {
     return vec4f(0.0);
   }
-  let visibility = visibilityOf(position, then.faceNormal);
+  let visibility = visibilityOf(position, then.faceNormal, bendOf(then));
   return vec4f(visibility, f32(visibility != UNSURE), 0.0, 1.0);
 }

@@ -1,7 +1,7 @@
 // The frame's view, and the surface buffer: one vec4u for each pixel, so that it is drawn once and shaded once.
 //
-// x  view depth as a float; negative where no shadow can show, and zero for sky
-// y  the triangle's normal, octahedral, 16 bits an axis
+// x  view depth as a float; negative where no shadow can show, and zero for sky. Its last bit is `hollow`
+// y  the triangle's normal, octahedral, 16 bits an axis; for a lifted point, its height as a float
 // z  the shading normal, 10 bits an axis; then the kind of surface, 2 bits
 // w  the square root of the colour, and the roughness, 8 bits each
 
@@ -35,15 +35,25 @@ struct Surface {
   // It is in full light, whatever lies between it and the sun.
   unshadowed: bool,
   kind: u32,
+  // Its normals lean together along some direction.
+  hollow: bool,
 }
 
 const KIND_SHIFT = 30u;
 const RECEIVER = 0u;
+// A receiver whose point is lifted, as `geometry.wesl` explains.
+const LIFTED = 1u;
 const NON_RECEIVER = 2u;
 const UNLIT_SURFACE = 3u;
 
 // Surfaces nearer than this to edge-on to the sun get next to no light, and are not scored.
 const SCORED_COSINE = 0.05;
+// The greatest folds that are allowed for, in radians. Only a hollow one shades itself, and a surface whose normals are
+// rounded everywhere has only slight ones, so more would just leak light at its contacts.
+const MOST_HOLLOW = 0.5;
+const MOST_ROUNDED = 0.05;
+// How far ten bits an axis may turn a normal.
+const NORMAL_ROUNDING = 0.002;
 
 fn signs(v: vec2f) -> vec2f {
   return select(vec2f(-1.0), vec2f(1.0), v >= vec2f(0.0));
@@ -84,15 +94,17 @@ fn unpackSurface(view: Frame, bits: vec4u, pixel: vec2u) -> Surface {
   let sight = select(through, view.forward, isOrthographic(view));
   let normal = vec3f(vec3i((vec3u(bits.z) >> vec3u(0u, 10u, 20u)) & vec3u(1023u)) - 511);
   let look = vec4f(vec4i((vec4u(bits.w) >> vec4u(0u, 8u, 16u, 24u)) & vec4u(255u))) * (1.0 / 255.0);
-  let faceNormal = unpackDirection(bits.y);
   let kind = bits.z >> KIND_SHIFT;
+  let shading = normal * inverseSqrt(max(dot(normal, normal), 1.0));
+  let faceNormal = select(unpackDirection(bits.y), shading, kind == LIFTED);
+  let lift = shading * bitcast<f32>(select(0u, bits.y, kind == LIFTED));
   let facesSun = min(dot(faceNormal, view.toSun), dot(normal, view.toSun)) > 0.0;
   return Surface(
     pixel,
-    select(vec3f(0.0), through, isOrthographic(view)) + sight * depth,
+    select(vec3f(0.0), through, isOrthographic(view)) + sight * depth + lift,
     sight,
     faceNormal,
-    normal * inverseSqrt(max(dot(normal, normal), 1.0)),
+    shading,
     look.rgb * look.rgb,
     look.a,
     view.pixelSize.x + depth * view.pixelSize.y,
@@ -100,9 +112,17 @@ fn unpackSurface(view: Frame, bits: vec4u, pixel: vec2u) -> Surface {
     signedDepth > 0.0,
     (kind == UNLIT_SURFACE) | ((kind == NON_RECEIVER) & facesSun),
     kind,
+    (bits.x & 1u) != 0u,
   );
 }
 
+// The angle by which the triangles round a point may be turned from its own. At an edge, a smooth normal lies about half
+// way between those of the two faces, and less where other faces pull on it.
+fn bendOf(surface: Surface) -> f32 {
+  return clamp(2.5 * (distance(surface.normal, surface.faceNormal) - NORMAL_ROUNDING), 0.0, select(MOST_ROUNDED, MOST_HOLLOW, surface.hollow));
+}
+
 fn isScored(surface: Surface, toSun: vec3f) -> bool {
-  return surface.receives & (min(dot(surface.faceNormal, toSun), dot(surface.normal, toSun)) >= SCORED_COSINE);
+  return surface.receives & (surface.kind != LIFTED) &
+    (min(dot(surface.faceNormal, toSun), dot(surface.normal, toSun)) >= SCORED_COSINE);
 }

@@ -9,7 +9,7 @@ export const SLICE_RAYS = SHADERS.constant("render/rays/rounds", "SLICE_RAYS");
 export const RAY_LANES = SHADERS.constant("render/rays/rounds", "RAY_LANES");
 const ROUND = SHADERS.struct("render/rays/rounds", "Round");
 /** Of a `Progress` in `trace.wesl`. */
-const PROGRESS_BYTES = 8;
+const PROGRESS_BYTES = 16;
 /** Under Mesa's limit of 65,535 turns a round, this many take one ray past tens of millions of triangles. */
 const MOST_ROUNDS = 1024;
 

@@ -3,11 +3,10 @@ import { centreOf, scale, subtract } from "../../cascades/vector.ts";
 import type { BindingKind } from "../../gpu/bindings.ts";
 import { readBuffer } from "../../gpu/readback.ts";
 import { atLeast, GrowingBuffer, type Resources } from "../../gpu/resources.ts";
-import type { InstanceTree } from "../../rays/instance_tree.ts";
 import type { MeshPart } from "../../scene/enclosure.ts";
 import { TRANSFORM_LENGTH } from "../../scene/scene.ts";
 import { SHADERS } from "../shaders.ts";
-import { type Batch, DrawList } from "./draw_list.ts";
+import type { Batch, DrawList } from "./draw_list.ts";
 import type { EdgeTable } from "./edge_table.ts";
 
 /** Of `Candidates.buffers`, then of the records that the culling writes. */
@@ -38,17 +37,17 @@ export class Candidates {
 
   constructor(
     readonly resources: Resources,
-    tree: InstanceTree,
+    list: DrawList,
     readonly meshes: readonly MeshDraws[],
     edges?: EdgeTable,
   ) {
     const { STORAGE, INDIRECT, COPY_SRC } = GPUBufferUsage;
-    this.#list = new DrawList(tree);
+    this.#list = list;
     this.#rows = new GrowingBuffer(resources, "candidate instances", STORAGE);
     this.#batchOf = new GrowingBuffer(resources, "candidates' batches", STORAGE);
     this.#batches = new GrowingBuffer(resources, "batches", STORAGE);
     this.#draws = new GrowingBuffer(resources, "indirect draws", STORAGE | INDIRECT | COPY_SRC);
-    this.#entries = tree.meshBoxes.map((box, mesh) => {
+    this.#entries = list.tree.meshBoxes.map((box, mesh) => {
       const shape = { centre: centreOf(box), half: scale(subtract(box.max, box.min), 0.5) };
       const run = edges?.runs[mesh] ?? { firstEdge: 0, edgeCount: 0 };
       return new Uint32Array(BATCH.pack({ ...shape, ...run, mesh, firstRecord: 0, count: 0 }).buffer);

@@ -102,10 +102,12 @@ export class Casters implements Disposable {
     const found = this.#found;
     let count = tree.casting.cull(volume, found);
     if (skipFloor) {
-      const floor = tree.bounds.min[1] + FLOOR_ROUNDING * tree.largest;
       const all = count;
       count = 0;
-      for (let i = 0; i < all; i++) if (tree.boxOf(found[i])[4] > floor) found[count++] = found[i];
+      for (let i = 0; i < all; i++) {
+        const height = tree.boxOf(found[i])[4] - tree.bounds.min[1];
+        if (height > FLOOR_ROUNDING * tree.sizes[found[i]]) found[count++] = found[i];
+      }
     }
     return found.subarray(0, count);
   }

@@ -1,8 +1,12 @@
 // The edges that can be part of a mesh's outline from some direction, in the layout of `outlines.wesl`.
 import type { Resources } from "../../gpu/resources.ts";
 import { Table, TableData } from "../../gpu/table.ts";
+import { isCutOut } from "../../rays/alpha_masks.ts";
 import type { Mesh } from "../../scene/scene.ts";
 import { areaNormal, nextCorner, opposites, weld, type Welded } from "../../scene/topology.ts";
+import { SHADERS } from "../shaders.ts";
+
+const CUT_OUT_BIT = SHADERS.constant("shadows/exact/outlines", "CUT_OUT_BIT");
 
 /** A triangle's unit normal times `sign`, in 10 signed bits an axis. */
 function packedNormal(mesh: Welded, corner: number, sign: number): number {
@@ -29,7 +33,7 @@ function edgesOf(mesh: Mesh): TableData {
       data.floats[i * 8 + axis] = positions[indices[edge] * 3 + axis];
       data.floats[i * 8 + 4 + axis] = positions[indices[nextCorner(edge)] * 3 + axis];
     }
-    data.words[i * 8 + 3] = packedNormal(welded, edge, 1);
+    data.words[i * 8 + 3] = packedNormal(welded, edge, 1) | (isCutOut(mesh) ? CUT_OUT_BIT : 0);
     data.words[i * 8 + 7] = normalBeyond(edge);
   });
   return data;

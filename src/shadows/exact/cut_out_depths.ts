@@ -7,10 +7,10 @@ import { gridSizeOf } from "./doubt_grid.ts";
 
 const STORAGE = "depth16";
 /**
- * A depth is taken at a cell's middle, and must hold for all of it. A plane rises by at most its greater slope from
- * there to a corner, and rounding takes at most one step. Both are doubled, for snapping and for folds.
+ * A depth is taken somewhere in a cell, and must hold for all of it. A plane rises by at most twice its greater slope
+ * from there, and rounding takes at most one step. Both have a margin, for snapping.
  */
-const TOWARD_SUN = { depthBiasSlopeScale: -2, depthBias: -2 };
+const TOWARD_SUN = { depthBiasSlopeScale: -2.25, depthBias: -2 };
 
 /** With no cut-outs in the scene the lookup still needs something to bind. */
 export function cutOutSpec(settings: Settings, anyCutOuts: boolean): MapSpec {

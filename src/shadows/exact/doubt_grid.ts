@@ -1,5 +1,7 @@
 // Where the maps may be missing something, for the exact filter. `doubt.wesl` explains the grid.
-import { LiveGroup } from "../../gpu/bindings.ts";
+import { PENUMBRA_SHARE } from "../../cascades/fit.ts";
+import { sunSpread } from "../../cascades/light.ts";
+import { bindGroup, groupLayout, LiveGroup } from "../../gpu/bindings.ts";
 import { DISPATCH_ROW } from "../../gpu/dispatch.ts";
 import type { Stamper } from "../../gpu/pass_timer.ts";
 import { computePipeline } from "../../gpu/pipelines.ts";
@@ -16,19 +18,59 @@ const JOB = SHADERS.struct("shadows/exact/outline_jobs", "OutlineJob");
 /** Words before the list of jobs: the dispatch, then their number. */
 const HEADER = 4;
 const MAX_SIZE = 1024;
+const GRID = SHADERS.struct("shadows/exact/outlines", "Grid");
+const SPARE_ROWS = SHADERS.constant("shadows/exact/doubt", "SPARE_ROWS");
+const BLOCK = SHADERS.constant("shadows/exact/pyramid", "BLOCK");
+/** A lower slope marks more edges, and a higher one leaves more of each contact to rays. */
+const STEEP_SLOPE = 8;
 
-export const gridSizeOf = ({ mapSize }: Settings): number => Math.min(Math.ceil(mapSize / 2), MAX_SIZE);
-export const doubtBytes = (settings: Settings): number => 4 * settings.cascades * gridSizeOf(settings) ** 2;
+export const tracesCones = ({ filter, sunAngle }: Settings): boolean => filter === "exact" && sunAngle > 0;
+/** A face that is not steep must show the same side to all of the sun, with room to spare. */
+export const steepSlopeOf = ({ sunAngle }: Settings): number => Math.min(STEEP_SLOPE, 0.5 / sunSpread(sunAngle));
+export const cellTexelsOf = ({ mapSize }: Settings): number => Math.max(2, Math.ceil(mapSize / MAX_SIZE));
+export const gridSizeOf = (settings: Settings): number => Math.ceil(settings.mapSize / cellTexelsOf(settings));
+
+export function doubtBytes(settings: Settings): number {
+  const size = gridSizeOf(settings);
+  return 4 * settings.cascades * size * (tracesCones(settings) ? 2 * size + SPARE_ROWS : size);
+}
+
+/** Gives a function that fills the coarser levels, up to one whose cells are as wide as any penumbra in the map. */
+function pyramidOver(
+  resources: Resources,
+  doubts: GPUBuffer,
+  settings: Settings,
+): (pass: GPUComputePassEncoder) => void {
+  const { device } = resources;
+  const label = "doubt pyramid";
+  const size = gridSizeOf(settings);
+  const layout = groupLayout(device, ["uniform", "write"]);
+  const code = SHADERS.link("shadows/exact/pyramid", { constants: { CONES: true } });
+  const pipeline = computePipeline(device, { label, code, groups: [layout] }, "fillLevel");
+  const groups = Array.from(
+    { length: Math.ceil(Math.log2(size * PENUMBRA_SHARE)) },
+    (_, i) => bindGroup(device, label, layout, [resources.uniform(label, Uint32Array.of(i + 1, size)), doubts]),
+  );
+  return (pass) => {
+    pass.setPipeline(pipeline);
+    groups.forEach((group, i) => {
+      const blocks = Math.ceil(size / 2 ** (i + 1) / BLOCK);
+      pass.setBindGroup(0, group);
+      pass.dispatchWorkgroups(blocks, blocks, settings.cascades);
+    });
+  };
+}
 
 export class DoubtGrid {
   /** Cells along each side of a cascade's grid. */
   readonly size: number;
   readonly buffer: GPUBuffer;
   readonly jobs: GrowingBuffer;
-  readonly #sizeBuffer: GPUBuffer;
+  readonly #shape: GPUBuffer;
   readonly #group: LiveGroup;
   readonly #clear: GPUComputePipeline;
   readonly #mark: GPUComputePipeline;
+  readonly #fillPyramid?: (pass: GPUComputePassEncoder) => void;
   #words: Uint32Array = new Uint32Array();
 
   constructor(
@@ -42,11 +84,25 @@ export class DoubtGrid {
     this.size = gridSizeOf(settings);
     this.buffer = resources.buffer("doubt grids", doubtBytes(settings), STORAGE);
     this.jobs = new GrowingBuffer(resources, "outline jobs", STORAGE | INDIRECT);
-    this.#sizeBuffer = resources.uniform("doubt grid size", Float32Array.of(this.size));
+    this.#shape = resources.uniform(
+      "doubt grid",
+      GRID.pack({
+        size: this.size,
+        mapSize: settings.mapSize,
+        cellTexels: cellTexelsOf(settings),
+        steepSlope: steepSlopeOf(settings),
+      }),
+    );
     this.#group = new LiveGroup(device, "outlines", ["uniform", "uniform", "write", "read", "uints"]);
-    const program = { label: "outlines", code: SHADERS.link("shadows/exact/outlines"), groups: [this.#group.layout] };
+    const constants = { CONES: tracesCones(settings) };
+    const program = {
+      label: "outlines",
+      code: SHADERS.link("shadows/exact/outlines", { constants }),
+      groups: [this.#group.layout],
+    };
     this.#clear = computePipeline(device, program, "clearDoubts");
     this.#mark = computePipeline(device, program, "markOutlines");
+    if (constants.CONES) this.#fillPyramid = pyramidOver(resources, this.buffer, settings);
   }
 
   #jobCount(batches: readonly Batch[]): number {
@@ -63,7 +119,8 @@ export class DoubtGrid {
   }
 
   /** Lists the jobs for maps whose casters the CPU knows. `records` holds their matrices. */
-  listJobs(maps: readonly MapJob[], records: Float32Array): void {
+  listJobs(all: readonly MapJob[], records: Float32Array): void {
+    const maps = all.map(({ layer, batches }) => ({ layer, batches: batches.filter(({ squashed }) => !squashed) }));
     const count = this.#jobCount(maps.flatMap(({ batches }) => batches));
     const length = HEADER + (count + 1) * JOB.size;
     const words = this.#words = atLeast(this.#words, length);
@@ -91,13 +148,14 @@ export class DoubtGrid {
     if (allNew) encoder.clearBuffer(this.buffer);
     const pass = encoder.beginComputePass({ label: "edges", timestampWrites: stamp?.("edges") });
     const { buffer: jobs } = this.jobs;
-    pass.setBindGroup(0, this.#group.of(this.cascades, this.#sizeBuffer, this.buffer, jobs, this.edges.table.view));
+    pass.setBindGroup(0, this.#group.of(this.cascades, this.#shape, this.buffer, jobs, this.edges.table.view));
     if (!allNew) {
       pass.setPipeline(this.#clear);
       pass.dispatchWorkgroups(this.size, this.settings.cascades);
     }
     pass.setPipeline(this.#mark);
     pass.dispatchWorkgroupsIndirect(jobs, 0);
+    this.#fillPyramid?.(pass);
     pass.end();
   }
 }

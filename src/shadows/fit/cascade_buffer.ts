@@ -1,5 +1,6 @@
 // Cascades to and from the GPU, in the layout of `cascades.wesl`.
 import type { Cascade } from "../../cascades/cascades.ts";
+import { FRONT_BAND } from "../../cascades/fit.ts";
 import { perAxis, subtract, type Vec3 } from "../../cascades/vector.ts";
 import { MAX_CASCADES } from "../../settings/settings.ts";
 import { SHADERS } from "../shaders.ts";
@@ -22,6 +23,7 @@ export function packCascades(cascades: readonly Cascade[], eye: Vec3, redraw: nu
       scale: perAxis((axis) => box ? 1 / (box.max[axis] - box.min[axis]) : 1),
       blendStart: last ? OUT_OF_REACH : blendStart!,
       end: ends[i],
+      front: box?.cut ? FRONT_BAND : 0,
     });
   });
   return CASCADES.pack({ list: list.flatMap((cascade) => [...cascade]), ends, range, redraw });

@@ -7,13 +7,14 @@ import { computePipeline } from "../../gpu/pipelines.ts";
 import { GrowingBuffer } from "../../gpu/resources.ts";
 import { MAX_CASCADES, type Settings } from "../../settings/settings.ts";
 import { CANDIDATE_BINDINGS, Candidates } from "../casters/candidates.ts";
-import { RECORD_BYTES, rowsAbout } from "../casters/draw_list.ts";
+import { CASTER_PUSH, DrawList, RECORD_BYTES, rowsAbout } from "../casters/draw_list.ts";
 import type { MapJob } from "../casters/map_job.ts";
 import type { PassContext } from "../context.ts";
 import type { FramePlan } from "../frame.ts";
 import { SHADERS } from "../shaders.ts";
 
 const LANES = SHADERS.constant("shadows/fit/work", "LANES");
+const CASTER_RECORDS = SHADERS.constant("shadows/fit/cull", "CASTER_RECORDS");
 
 /** Under `map` selection a box serves points besides the samples that it was fitted to. */
 export const cullsByReceivers = ({ cull, select }: Settings): boolean => cull === "on" && select !== "map";
@@ -32,7 +33,12 @@ export class GpuCuller {
     const { resources, casters, settings, grid } = context;
     const { device } = resources;
     const { STORAGE, VERTEX } = GPUBufferUsage;
-    this.candidates = new Candidates(resources, casters.tree, casters.drawsFor(settings.casterFaces), grid?.edges);
+    this.candidates = new Candidates(
+      resources,
+      new DrawList(casters.tree, CASTER_PUSH),
+      casters.drawsFor(settings.casterFaces),
+      grid?.edges,
+    );
     this.#outlineJobs = grid?.jobs ?? new GrowingBuffer(resources, "unused outline jobs", STORAGE);
     // A binding must hold its header and one job, even if it is never written.
     this.#outlineJobs.reserve(128);
@@ -63,10 +69,11 @@ export class GpuCuller {
       settings.cascades,
     );
     grid?.reserveJobs(candidates.batches);
+    const batches = candidates.batches.map((batch) => ({ ...batch, first: CASTER_RECORDS * batch.first }));
     return this.#layers.map(({ records }, layer) => ({
       layer,
-      batches: candidates.batches,
-      records: records.reserve(candidates.count * RECORD_BYTES),
+      batches,
+      records: records.reserve(CASTER_RECORDS * candidates.count * RECORD_BYTES),
       indirect: { buffer: candidates.draws, offset: candidates.offsetOf(layer) },
     }));
   }

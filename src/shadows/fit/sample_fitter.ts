@@ -3,7 +3,7 @@ import { coverSlice, isRadial } from "../../cascades/cascades.ts";
 import { isOrthographic } from "../../cascades/frustum.ts";
 import { entryDepths, toLight } from "../../cascades/light.ts";
 import { logWeight } from "../../cascades/splits.ts";
-import { subtract } from "../../cascades/vector.ts";
+import { dot, subtract } from "../../cascades/vector.ts";
 import { InputError } from "../../errors.ts";
 import { bindGroup, groupLayout } from "../../gpu/bindings.ts";
 import { dispatchMany, GROUP_TILES, tilesOf } from "../../gpu/dispatch.ts";
@@ -21,7 +21,7 @@ import { cullsByReceivers, GpuCuller } from "./gpu_culler.ts";
 const [CELLS, BINS, LANES] = ["CELLS", "BINS", "LANES"].map((name) => SHADERS.constant("shadows/fit/work", name));
 const FIT_VIEW = SHADERS.struct("shadows/fit/work", "FitView");
 const SPAN_BYTES = 12;
-const BOUNDS_WORDS = 6;
+const BOUNDS_WORDS = 1 + SHADERS.constant("shadows/fit/work", "SIDES");
 const WORK_BYTES = 4 * (2 + BINS * BOUNDS_WORDS + MAX_CASCADES * (BOUNDS_WORDS + 1 + CELLS ** 2));
 /** A sample at the very end of the range may be rounded to just beyond it, by far less than this factor. */
 const FAR_ROUNDING = 1.00001;
@@ -111,14 +111,18 @@ export class SampleFitter implements Fitter {
     return { jobs, allNew: !sameView };
   }
 
-  #viewOf({ frustum, basis, scene, range, mapSize, filterTexels, penumbra }: FramePlan) {
+  #viewOf({ frustum, basis, scene, range, mapSize, filterTexels, penumbra, nearest }: FramePlan) {
     const { settings } = this.context;
     const fromEye = { min: subtract(scene.min, frustum.eye), max: subtract(scene.max, frustum.eye) };
+    const entries = nearest === undefined
+      ? entryDepths(basis, fromEye)
+      : Array(4).fill([0, 0, nearest - dot(basis[2], frustum.eye)]);
     return {
       right: toLight(basis, frustum.right),
       up: toLight(basis, frustum.up),
       forward: toLight(basis, frustum.forward),
-      entries: entryDepths(basis, fromEye).flatMap((bound) => [...bound, 0]),
+      entries: entries.flatMap((bound) => [...bound, 0]),
+      mayCut: Number(nearest === undefined),
       half: frustum.half,
       spread: frustum.spread,
       cascadeCount: settings.cascades,

@@ -1,9 +1,10 @@
 import { type Coverage, fitCascades } from "../../cascades/cascades.ts";
-import { type LightBasis, toLight, toWorld } from "../../cascades/light.ts";
-import { type Box, centreOf, scale } from "../../cascades/vector.ts";
+import { FRONT_BAND } from "../../cascades/fit.ts";
+import { lightBoxAround, toLight } from "../../cascades/light.ts";
+import { type Box, cornersOf, scale } from "../../cascades/vector.ts";
 import { GrowingBuffer } from "../../gpu/resources.ts";
 import { TRANSFORM_LENGTH } from "../../scene/scene.ts";
-import { type Batch, DrawList, rowsAbout } from "../casters/draw_list.ts";
+import { type Batch, CASTER_PUSH, clipFromWorld, DrawList } from "../casters/draw_list.ts";
 import type { MapJob } from "../casters/map_job.ts";
 import type { PassContext } from "../context.ts";
 import type { FramePlan, OwnFrame } from "../frame.ts";
@@ -17,10 +18,14 @@ interface Held {
   version: number;
 }
 
-function clipFromWorld(basis: LightBasis, box: Box): number[] {
-  const [x, y] = centreOf(box);
-  const axes = [2, -2, 1].map((span, axis) => scale(basis[axis], span / (box.max[axis] - box.min[axis])));
-  return rowsAbout(axes, toWorld(basis, [x, y, box.min[2]]));
+/**
+ * Rows that draw what lies in front of a cut map. Depth is mirrored about `FRONT_BAND` and squashed to within it, so
+ * the near plane clips away all that lies behind, and no depth clamping is needed.
+ */
+function squashedRows(rows: number[], { min, max }: Box, { basis, scene }: FramePlan): number[] {
+  const sceneStart = (lightBoxAround(basis, cornersOf(scene)).min[2] - min[2]) / (max[2] - min[2]);
+  const factor = FRONT_BAND / (1 - 2 * Math.min(sceneStart, 0));
+  return rows.map((value, i) => i < 8 ? value : ((i === 11 ? FRONT_BAND : 0) - value) * factor);
 }
 
 /** The `tight` and `stable` fits, which need only the camera, and so fit and cull on the CPU. */
@@ -30,7 +35,7 @@ export class SliceFitter implements Fitter {
   readonly #held: Held[] = [];
 
   constructor(readonly context: PassContext) {
-    this.#list = new DrawList(context.casters.tree);
+    this.#list = new DrawList(context.casters.tree, CASTER_PUSH);
     this.#records = new GrowingBuffer(context.resources, "caster matrices", GPUBufferUsage.VERTEX);
   }
 
@@ -67,9 +72,14 @@ export class SliceFitter implements Fitter {
     const sameCasters = sameBox && held.casters === instances.length &&
       instances.every((i) => movedAt[i] <= held.version);
     if (sameCasters) return undefined;
-    return coverage
-      ? this.#list.add(instances, clipFromWorld(plan.basis, coverage.box), settings.instancing === "on")
-      : [];
+    if (!coverage) return [];
+    const { box } = coverage;
+    const rows = clipFromWorld(plan.basis, box);
+    const batches = this.#list.add(instances, rows, settings.instancing === "on");
+    if (!box.cut) return batches;
+    const inFront = casters.within([...volume!, { normal: scale(plan.basis[2], -1), offset: box.min[2] }]);
+    const squashed = this.#list.add(inFront, squashedRows(rows, box, plan), settings.instancing === "on");
+    return [...batches, ...squashed.map((batch) => ({ ...batch, squashed: true }))];
   }
 
   instanceCounts(jobs: readonly MapJob[]): Promise<number[][]> {

@@ -24,6 +24,10 @@ const CREASE_SHARE = 0.25;
 /** At most this share of a map's side is spare, so that even the smallest map has a middle to fit a slice into. */
 const MOST_SPARE = 0.3;
 
+/** Whether the filter gives the sun its size. */
+export const isSoft = ({ filter, sunAngle }: Settings): boolean =>
+  sunAngle > 0 && (filter === "pcss" || filter === "exact");
+
 /** Constant, slope and normal bias in texels. */
 export function biasOf({ biasMode, filter, depthBias, slopeBias, normalBias }: Settings): [number, number, number] {
   if (biasMode === "manual") return [depthBias, slopeBias, normalBias];

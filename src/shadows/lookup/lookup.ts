@@ -1,14 +1,17 @@
 // The shading side of the shadow pass: its WGSL, its bindings and its uniform.
 import { isRadial } from "../../cascades/cascades.ts";
 import { PENUMBRA_SHARE } from "../../cascades/fit.ts";
-import { scale } from "../../cascades/vector.ts";
+import { sunSpread, toLight } from "../../cascades/light.ts";
+import { perAxis, scale, subtract } from "../../cascades/vector.ts";
 import { bindGroup, type BindingKind, groupLayout, type Resource } from "../../gpu/bindings.ts";
 import { cached } from "../../gpu/pipelines.ts";
 import type { Constants } from "../../gpu/shader_library.ts";
 import { anchorAt } from "../../rays/ray_scene.ts";
 import type { Settings } from "../../settings/settings.ts";
 import type { PassContext } from "../context.ts";
-import { type FramePlan, sunSpread } from "../frame.ts";
+import { cellTexelsOf, steepSlopeOf, tracesCones } from "../exact/doubt_grid.ts";
+import type { FramePlan } from "../frame.ts";
+import { hasDistantMap } from "../maps/distant_map.ts";
 import { isPacked, type Layers, STORAGES } from "../maps/storage.ts";
 import { SHADERS } from "../shaders.ts";
 import { biasOf, FILTERS } from "./filters.ts";
@@ -16,8 +19,6 @@ import { measureSnap } from "./snap.ts";
 
 const SHADOW_VIEW = SHADERS.struct("shadows/lookup/view", "ShadowView");
 const SNAP_WORD = SHADOW_VIEW.wordOf("snap");
-/** A vertex passes through two or three roundings of 2⁻²³ of its instance's size on its way into a map. */
-const PLACEMENT_ERROR = 3e-7;
 /** Stands in for a fade of 0, as a share of the shadow distance, since the shader multiplies by its reciprocal. */
 const LEAST_FADE = 1e-5;
 /** The share of a map, on each side, that the widest margin for a penumbra takes. */
@@ -37,7 +38,7 @@ type Module = keyof typeof SHADERS.sources;
 
 export interface LookupVariant {
   constants: Constants;
-  chosen: Record<"storage" | "comparison" | "kernel" | "visibility", Module>;
+  chosen: Record<"storage" | "comparison" | "kernel" | "distant" | "visibility", Module>;
 }
 
 /** What a shader that imports the lookup is linked with. Its bindings are in group 1. */
@@ -52,11 +53,13 @@ export function lookupVariant(settings: Settings, cutOuts: boolean): LookupVaria
       SELECT_MAP: select === "map",
       BLEND: blend > 0,
       ON_PLANE: true,
+      CONES: tracesCones(settings),
     },
     chosen: {
       storage: STORAGES[storage].module,
       comparison: comparesBySampler(settings) ? "shadows/lookup/by_sampler" : "shadows/lookup/by_gather",
       kernel: FILTERS[filter].module,
+      distant: `shadows/lookup/filters/${hasDistantMap(settings) ? "distant" : "no_distant"}`,
       visibility: filter === "exact" ? "shadows/exact/visibility" : "shadows/lookup/visibility",
     },
   };
@@ -69,7 +72,7 @@ export class Lookup {
 
   constructor(
     readonly context: PassContext,
-    { maps, moments, cutOuts }: { maps: Layers; moments?: Layers; cutOuts?: Layers },
+    { maps, moments, cutOuts, distant }: { maps: Layers; moments?: Layers; cutOuts?: Layers; distant?: Layers },
   ) {
     const { resources, casters, settings, grid } = context;
     const { device } = resources;
@@ -88,6 +91,7 @@ export class Lookup {
         ? ["comparison", cached(device, "comparer", () => device.createSampler(COMPARER))]
         : undefined,
       cutOuts && ["depthLayers", cutOuts.whole],
+      distant && ["depthLayers", distant.whole],
     ];
     this.layout = groupLayout(device, bindings.map((binding) => binding?.[0]));
     this.group = bindGroup(device, "shadows", this.layout, bindings.map((binding) => binding?.[1]));
@@ -97,26 +101,29 @@ export class Lookup {
     return lookupVariant(this.context.settings, this.context.casters.masks.any);
   }
 
-  write({ frustum, basis, range, filterTexels, penumbra }: FramePlan, height: number): void {
+  write({ frustum, basis, range, filterTexels, penumbra, fade, distant }: FramePlan, height: number): void {
     const { settings, casters: { tree, device }, grid } = this.context;
-    const fadeLength = Math.max(settings.fade, LEAST_FADE) * range.far;
+    const fadeLength = Math.max(fade ?? 0, LEAST_FADE) * range.far;
     const view = SHADOW_VIEW.pack({
       lightFromWorld: [0, 1, 2].flatMap((column) => basis.map((row) => row[column])),
       forward: frustum.forward,
       toSun: scale(basis[2], -1),
       ...anchorAt(frustum.eye, tree),
       mapSize: settings.mapSize,
-      slack: PLACEMENT_ERROR * tree.largest,
       sunSpread: sunSpread(settings.sunAngle),
       bleedReduction: settings.bleedReduction,
       bias: biasOf(settings),
       quantum: STORAGES[settings.storage].quantum,
       pixelSize: [2 * frustum.half[1] / height, 2 * frustum.spread[1] / height],
-      fade: range.cutShort ? [range.far - fadeLength, 1 / fadeLength] : [0, 0],
+      fade: fade !== undefined ? [range.far - fadeLength, 1 / fadeLength] : [0, 0],
       edgeShare: filterTexels / settings.mapSize + (penumbra > 0 ? PENUMBRA_EDGE : 0),
       blend: settings.blend,
       radial: Number(isRadial(settings, frustum)),
       doubtSize: grid?.size ?? 0,
+      cellTexels: cellTexelsOf(settings),
+      steepSlope: steepSlopeOf(settings),
+      distantLow: distant ? subtract(distant.min, toLight(basis, frustum.eye)) : [0, 0, 0],
+      distantScale: perAxis((axis) => distant ? 1 / (distant.max[axis] - distant.min[axis]) : 0),
       longest: tree.largest,
       snap: 0,
     });

@@ -1,13 +1,13 @@
 // Light from the shadow pass.
 import package::render::pixels::frame;
 import package::render::shade::Texel;
-import package::render::surface::Surface;
+import package::render::surface::{bendOf, Surface};
 import package::shadows::lookup::lookup::mapVisibility;
 import package::shadows::lookup::selection::cascadeAt;
 import package::shadows::lookup::view::{cascades, shadowView};
 
 fn visibilityAt(surface: Surface) -> f32 {
-  return select(f32(surface.unshadowed), mapVisibility(surface.position, surface.faceNormal), surface.receives);
+  return select(f32(surface.unshadowed), mapVisibility(surface.position, surface.faceNormal, bendOf(surface)), surface.receives);
 }
 
 fn texelUnder(surface: Surface) -> Texel {

@@ -1,6 +1,6 @@
 import chosen::light::texelUnder;
 import package::render::pixels::frame;
-import package::render::surface::{isScored, Surface};
+import package::render::surface::{isScored, LIFTED, Surface};
 
 // The range of log₂ pixels per texel that the mask holds, centred on 0.
 const TEXEL_OCTAVES = 16.0;
@@ -9,5 +9,7 @@ const TEXEL_OCTAVES = 16.0;
 fn outputOf(surface: Surface, visibility: f32) -> vec4f {
   let texel = texelUnder(surface);
   let scored = isScored(surface, frame.toSun);
-  return vec4f(select(visibility, 1.0, surface.sky), f32(scored), f32(texel.layer) / 255.0, texel.log2Pixels / TEXEL_OCTAVES + 0.5);
+  // The mask is that of the triangles themselves.
+  let light = select(visibility, 0.0, surface.kind == LIFTED);
+  return vec4f(select(light, 1.0, surface.sky), f32(scored), f32(texel.layer) / 255.0, texel.log2Pixels / TEXEL_OCTAVES + 0.5);
 }

@@ -1,6 +1,7 @@
 // Rays are traced a slice at a time, and a slice in one or more rounds, each a dispatch. A walk that the driver cuts
 // short is carried on in the next round.
-import package::rays::trace::{CLEAR, CUT_SHORT, Progress, RayOrigin, walkRay};
+import package::rays::light::lightAlong;
+import package::rays::trace::{CUT_SHORT, Progress, RayOrigin};
 
 // A desktop GPU's watchdog fires after two seconds. This many rays keep a dispatch far below that.
 const SLICE_RAYS = 131072u;
@@ -21,8 +22,8 @@ struct Round {
 const FINISHED = 0xffffffffu;
 const NOT_THIS_ROUND = -1.0;
 
-// The light along a ray, 0 or 1, in exactly one of its rounds. A walk that is never finished gives 0.
-fn lightInRound(slot: u32, origin: RayOrigin, direction: vec3f) -> f32 {
+// The light along a ray or cone, in exactly one of its rounds. A walk that is never finished gives 0.
+fn lightInRound(slot: u32, origin: RayOrigin, direction: vec3f, spread: f32) -> f32 {
   var progress = Progress();
   if thisRound.isFirst == 0u {
     progress = walks[slot];
@@ -30,12 +31,12 @@ fn lightInRound(slot: u32, origin: RayOrigin, direction: vec3f) -> f32 {
   if progress.top == FINISHED {
     return NOT_THIS_ROUND;
   }
-  let outcome = walkRay(origin, direction, &progress);
-  let cut = outcome == CUT_SHORT;
+  let light = lightAlong(origin, direction, spread, &progress);
+  let cut = light == CUT_SHORT;
   if thisRound.isLast == 0u {
-    walks[slot] = Progress(select(FINISHED, progress.top, cut), progress.inner);
+    walks[slot] = Progress(select(FINISHED, progress.top, cut), progress.inner, progress.blocked);
   } else if cut {
     atomicStore(&unfinished, 1u);
   }
-  return select(f32(outcome == CLEAR), NOT_THIS_ROUND, cut & (thisRound.isLast == 0u));
+  return select(max(light, 0.0), NOT_THIS_ROUND, cut & (thisRound.isLast == 0u));
 }

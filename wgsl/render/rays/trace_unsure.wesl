@@ -1,4 +1,4 @@
-// Finishes the listed pixels, a ray each.
+// Finishes the listed pixels, a ray or a cone each.
 import chosen::output::outputOf;
 import package::render::pixels::surfaceAt;
 import package::render::rays::rounds::{lightInRound, NOT_THIS_ROUND, RAY_LANES, thisRound};
@@ -20,7 +20,7 @@ fn traceUnsure(@builtin(global_invocation_id) id: vec3u) {
   if index < unsure.count {
     let pixel = vec2u(unsure.pixels[index] & 0xffffu, unsure.pixels[index] >> 16u);
     let surface = surfaceAt(pixel);
-    let light = lightInRound(id.x, rayFrom(surface.position, surface.faceNormal), shadowView.toSun);
+    let light = lightInRound(id.x, rayFrom(surface.position, surface.faceNormal), shadowView.toSun, shadowView.sunSpread);
     if light != NOT_THIS_ROUND {
       textureStore(image, pixel, outputOf(surface, faded(surface.position, light)));
     }

@@ -1,21 +1,28 @@
-// The doubt grid lies over each map, a cell to about 2×2 texels. A cell holds the point nearest the sun, among the
-// outlines that cross it, as nearness << 8 | y << 4 | x within the cell; or 0. The map alone would miss
-// such things when they fall between its texels' centres.
+// The doubt grid lies over each map. A cell is two or more texels wide, and its sides run through texels' centres, so
+// that the four texels round any point lie in that point's cell. It holds the least depth of the outlines that cross
+// it. Under a sun with a size there are coarser levels below the first, each holding the least of 2×2 cells.
+import constants::CONES;
 
-const NEARNESS_STEPS = 16777215.0;
+// A cell holds 1 - depth in these steps, so that a cleared one is empty, and `atomicMax` keeps the nearest.
+const NEARNESS_STEPS = 16777216.0;
+// Each level is rounded up by a row, and there are fewer levels than this.
+const SPARE_ROWS = 16u;
 
-fn doubtCell(layer: u32, cell: vec2f, size: f32) -> u32 {
-  let whole = vec2u(vec2i(clamp(cell, vec2f(0.0), vec2f(size - 1.0))));
-  return (layer * u32(size) + whole.y) * u32(size) + whole.x;
+fn sideAt(level: u32, size: u32) -> u32 {
+  return (size + (1u << level) - 1u) >> level;
 }
 
-// `point` is in cells across and down, and in the map's units of depth.
-fn packDoubt(point: vec3f) -> u32 {
-  let parts = vec3u(vec3i(vec3f(min(fract(point.xy) * 16.0, vec2f(15.0)), saturate(1.0 - point.z) * NEARNESS_STEPS)));
-  return (parts.z << 8u) | (parts.y << 4u) | parts.x;
+fn doubtIndex(layer: u32, level: u32, cell: vec2i, size: u32) -> u32 {
+  let inside = vec2u(clamp(cell, vec2i(0), vec2i(i32(sideAt(level, size)) - 1)));
+  let firstRow = layer * select(size, 2u * size + SPARE_ROWS, CONES) + 2u * size - ((2u * size) >> level) + level;
+  return (firstRow + inside.y) * size + inside.x;
 }
 
-fn unpackDoubt(cell: vec2f, bits: u32) -> vec3f {
-  let parts = vec3f(vec3i(vec3u(bits & 15u, (bits >> 4u) & 15u, bits >> 8u)));
-  return vec3f(floor(cell) + (parts.xy + 0.5) / 16.0, 1.0 - parts.z / NEARNESS_STEPS);
+fn packDoubt(depth: f32) -> u32 {
+  return u32(i32(ceil(saturate(1.0 - depth) * NEARNESS_STEPS)));
+}
+
+// An empty cell is deeper than anything.
+fn unpackDoubt(bits: u32) -> f32 {
+  return select(1.0 - f32(i32(bits)) / NEARNESS_STEPS, 2.0, bits == 0u);
 }

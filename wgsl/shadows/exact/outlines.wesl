@@ -1,7 +1,9 @@
-// Marks the casters' outlines, as the sun sees them, in the doubt grid.
+// Marks the casters' outlines, as the sun sees them, in the doubt grid: the edges at which a surface ends or turns
+// back, every edge of a steep face, and every edge of a cut-out.
 import package::gpu::dispatch::DISPATCH_ROW;
+import package::gpu::limits::TINY;
 import package::gpu::table::entryOf;
-import package::shadows::exact::doubt::{doubtCell, packDoubt};
+import package::shadows::exact::doubt::{doubtIndex, packDoubt};
 import package::shadows::exact::outline_jobs::OutlineJob;
 import package::shadows::fit::cascades::Cascades;
 
@@ -12,18 +14,30 @@ struct OutlineJobs {
   list: array<OutlineJob>,
 }
 
+struct Grid {
+  size: u32,
+  mapSize: f32,
+  cellTexels: f32,
+  steepSlope: f32,
+}
+
 @group(0) @binding(0) var<uniform> cascades: Cascades;
-@group(0) @binding(1) var<uniform> doubtSize: f32;
+@group(0) @binding(1) var<uniform> grid: Grid;
 @group(0) @binding(2) var<storage, read_write> doubts: array<atomic<u32>>;
 @group(0) @binding(3) var<storage, read> jobs: OutlineJobs;
-// Two entries an edge: an end, and the normal of one of the two faces, in 10 bits an axis.
+// Two entries an edge: an end, and the normal of one of the two faces, in 10 bits an axis; then `CUT_OUT_BIT`.
 @group(0) @binding(4) var edges: texture_2d<u32>;
 
 const LANES = 32u;
 // A segment that moves less than this many cells along an axis is parallel to the other; it keeps a divisor from 0.
 const LEAST_STEP = 1e-9;
-// The share of a column by which a segment's ends are moved in, so that rounding leaves them in that column.
-const COLUMN_INSET = 1e-2;
+// In texels. Snapping moves an edge in the map by up to half of this, on the adapter with the coarsest step.
+const SNAP_MARGIN = 0.0625;
+// What single precision may leave in a coordinate, as a share of it.
+const PLACE_ROUNDING = 2.4e-7;
+// In cells. With no more margin than this, a segment meets at most three cells of a column.
+const WIDEST_MARGIN = 0.24;
+const CUT_OUT_BIT = 0x40000000u;
 
 fn isRedrawn(layer: u32) -> bool {
   return ((cascades.redraw >> layer) & 1u) != 0u;
@@ -32,8 +46,8 @@ fn isRedrawn(layer: u32) -> bool {
 // One workgroup a row, when only the GPU knows which maps are drawn again.
 @compute @workgroup_size(LANES)
 fn clearDoubts(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) lane: u32) {
-  let row = doubtCell(group.y, vec2f(0.0, f32(group.x)), doubtSize);
-  for (var x = lane; x < u32(doubtSize) && isRedrawn(group.y); x += LANES) {
+  let row = doubtIndex(group.y, 0u, vec2i(0, i32(group.x)), grid.size);
+  for (var x = lane; x < grid.size && isRedrawn(group.y); x += LANES) {
     atomicStore(&doubts[row + x], 0u);
   }
 }
@@ -42,29 +56,42 @@ fn faceNormalOf(bits: u32) -> vec3f {
   return vec3f(vec3i(vec3u(bits << 22u, bits << 12u, bits << 2u)) >> vec3u(22u));
 }
 
-// Marks every cell that a segment touches: both ends of its part within each column, or each row if it is steep.
+// Marks every cell that a segment comes near, column by column, or row by row if it is steep.
 fn markSegment(layer: u32, a: vec3f, b: vec3f) {
   let along = b - a;
   let inverse = 1.0 / select(along.xy, vec2f(LEAST_STEP), abs(along.xy) < vec2f(LEAST_STEP));
-  let toLow = -a.xy * inverse;
-  let toHigh = (doubtSize - a.xy) * inverse;
+  let toLow = (-1.0 - a.xy) * inverse;
+  let toHigh = (f32(grid.size) - a.xy) * inverse;
   let enter = min(toLow, toHigh);
   let leave = max(toLow, toHigh);
-  var t = max(0.0, max(enter.x, enter.y));
-  let end = min(1.0, min(leave.x, leave.y));
+  let inGrid = vec2f(max(0.0, max(enter.x, enter.y)), min(1.0, min(leave.x, leave.y)));
   let steep = abs(along.y) > abs(along.x);
-  let perCell = abs(select(inverse.x, inverse.y, steep));
-  let start = select(a.x + along.x * t, a.y + along.y * t, steep) * sign(select(inverse.x, inverse.y, steep));
-  var next = t + (1.0 - fract(start)) * perCell;
-  for (var column = 0.0; (t < end) & (column <= doubtSize); column += 1.0) {
-    let inset = min(perCell, min(next, end) - t) * COLUMN_INSET;
-    let first = a + along * (t + inset);
-    let last = a + along * (min(next, end) - inset);
-    atomicMax(&doubts[doubtCell(layer, first.xy, doubtSize)], packDoubt(first));
-    atomicMax(&doubts[doubtCell(layer, last.xy, doubtSize)], packDoubt(last));
-    t = next;
-    next += perCell;
+  let ends = select(inGrid, inGrid.yx, select(along.x, along.y, steep) < 0.0);
+  let run = select(along, along.yxz, steep) * (ends.y - ends.x);
+  let start = select(a, a.yxz, steep) + select(along, along.yxz, steep) * ends.x;
+  let farthest = max(abs(a.xy), abs(b.xy));
+  let margin = min(SNAP_MARGIN / grid.cellTexels + PLACE_ROUNDING * max(farthest.x, farthest.y), WIDEST_MARGIN);
+  let perColumn = 1.0 / max(run.x, LEAST_STEP);
+  let lastColumn = select(-2.0, min(start.x + run.x + margin, f32(grid.size)), inGrid.x <= inGrid.y);
+  for (var column = max(floor(start.x - margin), -1.0); column <= lastColumn; column += 1.0) {
+    let shares = saturate((column - start.x + vec2f(-margin, 1.0 + margin)) * perColumn);
+    let ys = start.y + run.y * shares;
+    let depths = start.z + run.z * shares;
+    let doubt = packDoubt(min(depths.x, depths.y));
+    let first = vec2i(floor(vec2f(column, min(ys.x, ys.y) - margin)));
+    let last = vec2i(floor(vec2f(column, max(ys.x, ys.y) + margin)));
+    markCell(layer, first, steep, doubt);
+    if last.y > first.y {
+      markCell(layer, last, steep, doubt);
+      if last.y > first.y + 1 {
+        markCell(layer, first + vec2i(0, 1), steep, doubt);
+      }
+    }
   }
+}
+
+fn markCell(layer: u32, cell: vec2i, swapped: bool, doubt: u32) {
+  atomicMax(&doubts[doubtIndex(layer, 0u, select(cell, cell.yx, swapped), grid.size)], doubt);
 }
 
 @compute @workgroup_size(LANES)
@@ -72,16 +99,37 @@ fn markOutlines(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_i
   let index = group.y * DISPATCH_ROW + group.x;
   let job = jobs.list[index];
   let count = select(0u, job.edgeCount, index < jobs.count && isRedrawn(job.layer));
-  let half = doubtSize / 2.0;
-  let shift = vec4f(0.0, 0.0, 0.0, half);
-  let gridFromObject = mat3x4f(job.rows[0] * half + shift, shift - job.rows[1] * half, job.rows[2]);
-  let sun = cross(job.rows[0].xyz, job.rows[1].xyz);
+  let clipFromObject = mat3x4f(job.rows[0], job.rows[1], job.rows[2]);
+  let half = grid.mapSize / (2.0 * grid.cellTexels);
+  let gridScale = vec3f(half, -half, 1.0);
+  let gridShift = vec3f(vec2f(half - 0.5 / grid.cellTexels), 0.0);
+  // Cofactors carry normals into the grid. Each row is scaled by its length first, so that no product underflows.
+  let lengths = vec3f(length(job.rows[0].xyz), length(job.rows[1].xyz), length(job.rows[2].xyz)) + TINY;
+  let x = job.rows[0].xyz / lengths.x;
+  let y = job.rows[1].xyz / lengths.y;
+  let z = job.rows[2].xyz / lengths.z;
+  let cofactors = mat3x3f(cross(y, z), cross(z, x), cross(x, y));
+  let depthPerCell = lengths.z / (lengths.xy * half);
+  let scale = cascades.list[job.layer].scale;
+  let slopePerDepth = 2.0 * half * scale.xy / scale.z;
+  // A stored normal is off by up to half a step on each axis.
+  let rounding = dot(abs(cofactors[2]), vec3f(0.5));
   for (var i = lane; i < count; i += LANES) {
     let a = entryOf(edges, 2u * (job.firstEdge + i));
     let b = entryOf(edges, 2u * (job.firstEdge + i) + 1u);
-    if (dot(faceNormalOf(a.w), sun) > 0.0) != (dot(faceNormalOf(b.w), sun) > 0.0) {
-      let start = vec4f(bitcast<vec3f>(a.xyz), 1.0) * gridFromObject;
-      markSegment(job.layer, start, vec4f(bitcast<vec3f>(b.xyz), 1.0) * gridFromObject);
+    let one = faceNormalOf(a.w) * cofactors;
+    let other = faceNormalOf(b.w) * cofactors;
+    let facing = max(abs(vec2f(one.z, other.z)) - rounding, vec2f(0.0));
+    let falls = abs(vec4f(one.xy, other.xy)) * depthPerCell.xyxy;
+    let slopes = vec2f(length(falls.xy * slopePerDepth), length(falls.zw * slopePerDepth));
+    let cutOut = (a.w & CUT_OUT_BIT) != 0u;
+    if cutOut | (one.z * other.z <= 0.0) | any(slopes >= facing * grid.steepSlope) {
+      // No texel holds a cut-out's faces, so its edge stands for as much of them as a cell can hold.
+      let rises = (falls.xz + falls.yw) / max(facing, vec2f(LEAST_STEP));
+      let shift = gridShift - vec3f(0.0, 0.0, select(0.0, min(max(rises.x, rises.y), 1.0), cutOut));
+      let start = vec4f(bitcast<vec3f>(a.xyz), 1.0) * clipFromObject;
+      let end = vec4f(bitcast<vec3f>(b.xyz), 1.0) * clipFromObject;
+      markSegment(job.layer, start * gridScale + shift, end * gridScale + shift);
     }
   }
 }

@@ -1,45 +1,127 @@
-// Answers only where the map is sure, and leaves the rest to a ray.
+// Answers only where the map is sure, and leaves the rest to rays.
+//
+// Why sure is sure. Seen from the sun, a surface carries on without a break until it meets an outline, and a cell of
+// the doubt grid holds the least depth of every outline that crosses it. So a surface can be followed across a cell, for
+// as long as it is nearer than that depth.
+//
+// Shadowed. Some surface covers a texel beside the point, at the depth in the map. On the way to the point it falls by
+// no more than a known slope: either its faces are not steep, or it is one steep face, whose edges are all outlines and
+// whose slope the texel's neighbours bound. If that leaves it nearer than every outline and than the point, it cannot
+// have ended, and it covers the point.
+//
+// Lit. Suppose that a surface covers the point, and follow it to the four texels round the point. Either it meets an
+// outline above the receiver, or a texel shows it above the receiver, or it passes down through the receiver on every
+// side. The first two are tested. The third is a closed tunnel within one texel, into which the camera would have to
+// look end on; so that it could hide no more than a speck, a texel that is large on screen is never sure of light.
+//
+// Under a sun with a size, all its rays share the answer of the middle one if no outline enters the cone that they
+// fill; or, for a shadow, if none is near enough to end the covering surface within that cone.
 import chosen::storage::mapQuad;
-import constants::CUT_OUTS;
-import package::shadows::exact::doubt::{doubtCell, unpackDoubt};
-import package::shadows::lookup::compare::planeAt;
+import constants::{CONES, CUT_OUTS};
+import package::gpu::limits::TINY;
+import package::shadows::exact::doubt::{doubtIndex, unpackDoubt};
 import package::shadows::lookup::probe::{Probe, UNSURE};
-import package::shadows::lookup::view::{cascades, shadowView, sinkage};
+import package::shadows::lookup::view::{cascades, shadowView, sinkage, widestPenumbra};
 
 @group(1) @binding(4) var<storage, read> doubts: array<u32>;
 // For each cell, a depth that no cut-out over it is nearer than, or 1. They are not in the maps, since their holes may
 // be finer than a texel.
 @group(1) @binding(9) var cutOutDepths: texture_depth_2d_array;
 
-// Blockers nearer to the receiver than this many texels may be its own folds, seen from a texel beside it.
-const CONTACT_TEXELS = 2.0;
+// In pixels: the largest texel, and the largest step of depth, that can be sure of light.
+const COARSEST_TEXEL = 4.0;
+const COARSEST_STEP = 1.0;
+// Each search for outlines in a cone narrows the next. A cone that is not clear after this many is left to rays.
+const SEARCHES = 4;
+
+fn doubtAt(layer: u32, level: u32, cell: vec2f) -> f32 {
+  return unpackDoubt(doubts[doubtIndex(layer, level, vec2i(cell), u32(shadowView.doubtSize))]);
+}
+
+// Mirrors the four texels of a corner, across and down.
+fn mirrored(quad: vec4f, flip: vec2<bool>) -> vec4f {
+  let across = select(quad, quad.yxwz, flip.x);
+  return select(across, across.zwxy, flip.y);
+}
+
+// The level whose cells are at least `radius` wide. Lengths here are in the map's units of depth.
+fn levelFor(probe: Probe, radius: f32) -> f32 {
+  return ceil(log2(max(radius / (min(probe.texelSize.x, probe.texelSize.y) * shadowView.cellTexels), 1.0)));
+}
+
+// The least depth of the outlines that may lie within `radius` + `widening` · (their height above the point) of it,
+// among the 3×3 cells of `level` round it.
+fn nearestOutline(probe: Probe, level: f32, radius: f32, widening: f32) -> f32 {
+  let texels = shadowView.cellTexels * exp2(level);
+  let place = (probe.texel - 0.5) / texels;
+  var nearest = 2.0;
+  for (var i = 0; i < 9; i++) {
+    let cell = floor(place) + vec2f(vec2i(i % 3, i / 3) - 1);
+    let apart = length(max(abs(cell + 0.5 - place) - 0.5, vec2f(0.0)) * texels * probe.texelSize);
+    let depth = doubtAt(probe.layer, u32(level), cell);
+    nearest = min(nearest, select(2.0, depth, apart <= radius + widening * (probe.depth - depth)));
+  }
+  return nearest;
+}
+
+// Whether no outline is in the point's cone, if it seems lit; or else none that is nearer than `cover` within `radius`.
+fn holdsOverCone(probe: Probe, lit: bool, cover: f32, radius: f32) -> bool {
+  let widening = select(0.0, shadowView.sunSpread, lit);
+  let reach = select(radius, widening * probe.depth, lit);
+  let known = (reach <= widestPenumbra() * min(probe.texelSize.x, probe.texelSize.y)) &
+    !(lit & (cascades.list[probe.layer].front > 0.0));
+  var level = select(0.0, levelFor(probe, reach), known);
+  var holds = false;
+  for (var search = select(SEARCHES, 0, known); search < SEARCHES; search++) {
+    let nearest = nearestOutline(probe, level, select(radius, 0.0, lit), widening);
+    holds = nearest > select(cover, probe.depth, lit);
+    let next = levelFor(probe, widening * (probe.depth - nearest));
+    search = select(search, SEARCHES, holds | !lit | (next >= level));
+    level = next;
+  }
+  return holds;
+}
 
 fn filtered(probe: Probe) -> f32 {
+  let cascade = cascades.list[probe.layer];
   let corner = floor(probe.texel + 0.5);
   let depths = mapQuad(probe.layer, corner, shadowView.mapSize);
-  let gaps = planeAt(probe, corner) - depths;
-  let contact = CONTACT_TEXELS * max(probe.texelSize.x, probe.texelSize.y);
-  let steepness = dot(abs(probe.slope), vec2f(1.0));
+  let cell = floor((corner - 0.5) / shadowView.cellTexels);
+  let outline = doubtAt(probe.layer, 0u, cell);
 
-  let texelsPerCell = shadowView.mapSize / shadowView.doubtSize;
-  let cell = probe.texel / texelsPerCell;
-  let bits = doubts[doubtCell(probe.layer, cell, shadowView.doubtSize)];
-  let doubt = unpackDoubt(cell, bits);
-  let plane = probe.depth + dot(probe.slope, doubt.xy * texelsPerCell - probe.texel);
-  // Something crosses the cell above the receiver. Its place in the cell is known to 1/32 of the cell.
-  let overhung = (bits != 0u) & (doubt.z < plane - steepness * texelsPerCell / 32.0);
-  // Unless it is buried behind what the map shows, it may be the rim of a slit that lets light through.
-  let deepest = max(max(depths.x, depths.y), max(depths.z, depths.w));
-  let slit = overhung & (doubt.z < deepest + contact + shadowView.quantum);
-
-  var lit = all(gaps <= vec4f(0.0)) & !overhung;
+  let offsets = (corner - probe.texel).xxyy + vec4f(-0.5, 0.5, -0.5, 0.5);
+  let steps = probe.slope.xxyy * offsets;
+  let plane = min(probe.depth + steps.xyxy + steps.zzww, vec4f(1.0));
+  let texel = max(probe.texelSize.x, probe.texelSize.y);
+  var lit = all(min(depths, vec4f(outline)) >= plane) &
+    (max(texel / COARSEST_TEXEL, shadowView.quantum / COARSEST_STEP) <= probe.pixelSize);
   if CUT_OUTS {
-    let whole = vec2i(clamp(cell, vec2f(0.0), vec2f(shadowView.doubtSize - 1.0)));
+    let middle = ((cell + 0.5) * shadowView.cellTexels + 0.5) * (shadowView.doubtSize / shadowView.mapSize);
+    let whole = vec2i(clamp(middle, vec2f(0.0), vec2f(shadowView.doubtSize - 1.0)));
     lit &= textureLoad(cutOutDepths, whole, probe.layer, 0) >= min(probe.depth, 1.0);
   }
+
+  // The texel that is followed is the one of the four whose neighbours all lie in the cell.
+  let second = corner - 1.0 == cell * shadowView.cellTexels;
+  let own = mirrored(depths, second);
+  let beyond = mirrored(mapQuad(probe.layer, corner + select(vec2f(-1.0), vec2f(1.0), second), shadowView.mapSize), !second);
+  let fall = (own.x - min(min(own.yz, beyond.yz), vec2f(own.x)) + 2.0 * shadowView.quantum) / probe.texelSize;
+  let slope = max(shadowView.steepSlope, length(fall));
+  let apart = length((abs(select(offsets.xz, offsets.yw, second)) + shadowView.snap) * probe.texelSize);
+  var cover = own.x + shadowView.quantum + slope * apart;
   // A point that has sunk finds its own triangle above it, and the more so the steeper that is.
-  let secant = length(vec3f(probe.slope / probe.texelSize, 1.0));
-  let sunk = sinkage() * shadowView.longest * secant * cascades.list[probe.layer].scale.z;
-  let shadowed = all(gaps > vec4f(contact + steepness + sunk)) & !slit;
-  return select(select(UNSURE, 1.0, lit), 0.0, shadowed);
+  let sunk = sinkage() * shadowView.longest * length(vec3f(probe.slope / probe.texelSize, 1.0)) * cascade.scale.z;
+  // The cone is this wide where the surface is highest, and the surface falls across that too.
+  let height = max(probe.depth - own.x, 0.0) + slope * apart;
+  let radius = select(0.0, shadowView.sunSpread * height / max(1.0 - shadowView.sunSpread * slope, TINY), CONES);
+  cover += slope * radius;
+  // The depth of a squashed caster says nothing of its slope.
+  let shadowed = (min(outline, min(probe.depth, 1.0) - sunk) > cover) & (own.x >= cascade.front);
+  var sure = lit | shadowed;
+  if CONES {
+    if sure {
+      sure = holdsOverCone(probe, lit, cover, radius);
+    }
+  }
+  return select(UNSURE, f32(lit), sure);
 }

@@ -1,5 +1,5 @@
 // Fits each cascade's box to the spans that it serves, and notes where in the box they are.
-import constants::{DEPTH_PADDING, MAX_CASCADES, PENUMBRA_SHARE};
+import constants::{CUT_REACH, DEEPEST, DEPTH_PADDING, FRONT_BAND, MAX_CASCADES, PENUMBRA_SHARE};
 import package::shadows::fit::cascades::OUT_OF_REACH;
 import package::shadows::fit::spans::{boxBetween, placedSpan, PlacedSpan};
 import package::shadows::fit::work::{Bounds, cascades, cellAt, cellIndex, LANES, nextCell, ordered, SIDES, unordered, view, work};
@@ -37,6 +37,7 @@ fn growBoxes(@builtin(global_invocation_id) id: vec3u, @builtin(local_invocation
       atomicMax(&groupBoxes[layer].sides[2], ordered(box.high.x));
       atomicMax(&groupBoxes[layer].sides[3], ordered(box.high.y));
       atomicMax(&groupBoxes[layer].sides[4], ordered(box.high.z));
+      atomicMax(&groupBoxes[layer].sides[5], ordered(-box.low.z));
     }
   }
   workgroupBarrier();
@@ -70,6 +71,11 @@ fn finishBoxes(@builtin(local_invocation_index) layer: u32) {
     let least = min(entry.xy * corner, entry.xy * (corner + extent + 2.0 * pad));
     nearest = max(nearest, least.x + least.y + entry.z);
   }
+  let first = -sideOf(layer, 5u);
+  let size = max(max(extent.x, extent.y), sideOf(layer, 4u) - first);
+  let cut = (view.mayCut != 0u) & (first - nearest > f32(DEEPEST) * size);
+  nearest = select(nearest, first - f32(CUT_REACH) * size, cut);
+  cascades.list[layer].front = select(0.0, FRONT_BAND, cut);
   let span = max(sideOf(layer, 4u) - nearest, 0.0);
   let slack = DEPTH_PADDING * max(max(span, extent.x), abs(nearest));
   let low = vec3f(corner, nearest - slack);

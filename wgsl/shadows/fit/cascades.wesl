@@ -8,6 +8,8 @@ struct Cascade {
   blendStart: f32,
   scale: vec3f,
   end: f32,
+  // Depths below this are those of squashed casters. It is 0 unless the map is cut, as `fit.ts` explains.
+  front: f32,
 }
 
 struct Cascades {

@@ -19,6 +19,9 @@ struct OutlineJobs {
 // A share of the map's depth, far above single precision's error, so that a caster level with a receiver is kept.
 const DEPTH_ROUNDING = 1e-4;
 
+// A caster is drawn once as it is, and may be drawn again squashed.
+const CASTER_RECORDS = 2u;
+
 fn shadesReceivers(low: vec3f, high: vec3f) -> bool {
   var shades = all(low <= vec3f(1.0)) & all(high.xy >= vec2f(0.0));
   if CULL_BY_RECEIVERS {
@@ -77,7 +80,15 @@ fn cullCandidate(candidate: u32) {
   }
   let rows = mat3x4f(2.0 * unit[0] - w, w - 2.0 * unit[1], unit[2]);
   let slot = layer * drawSlot(view.batches) + drawSlot(batchOf[candidate]);
-  records[batch.firstRecord + addInstances(slot, 1u)] = rows;
+  let squashed = (cascade.front > 0.0) & (centre.z < half.z);
+  let record = CASTER_RECORDS * batch.firstRecord + addInstances(slot, 1u + u32(squashed));
+  records[record] = rows;
+  if squashed {
+    // The same as `squashedRows` in `slice_fitter.ts`.
+    let sceneStart = (view.entries[0].z - cascade.low.z) * cascade.scale.z;
+    let depth = (w * cascade.front - unit[2]) * (cascade.front / (1.0 - 2.0 * sceneStart));
+    records[record + 1u] = mat3x4f(rows[0], rows[1], depth);
+  }
   atomicAdd(&signature, hashOf(rows, batch.mesh));
   if OUTLINES {
     addOutlineJobs(rows, batch);

@@ -1,6 +1,6 @@
 // Places the splits within the visible range.
 import constants::{LEAST_RANGE, MANUAL_SPLITS, MAX_CASCADES};
-import package::gpu::limits::HUGE;
+import package::gpu::limits::{HUGE, TINY};
 import package::shadows::fit::cascades::OUT_OF_REACH;
 import package::shadows::fit::spans::{boxBetween, placedSpan, PlacedSpan};
 import package::shadows::fit::work::{BINS, Bounds, cascades, LANES, ordered, unordered, view, work};
@@ -101,31 +101,46 @@ fn binSide(bin: u32, side: u32) -> f32 {
 }
 
 var<workgroup> binSides: array<vec4f, BINS>;
-var<workgroup> binWeights: array<f32, BINS>;
+// A bin's samples; and those times, and over the square of, the height of the view there.
+var<workgroup> binWeights: array<vec3f, BINS>;
 // The least cost of covering bins 0 to i with the cascades so far, and where the last of them then starts.
 var<workgroup> leastCosts: array<f32, BINS>;
 var<workgroup> firstBins: array<u32, MAX_CASCADES * BINS>;
 
-// Chooses the splits that give the least sum, over all samples, of their texel's width plus height.
-// Where shadow edges are spread evenly, wrong pixels follow that sum.
+// The weight of the second cost below. It matters once a cascade is some hundreds of times as wide as the view is high
+// at its nearest samples, as when a cockpit shares one with the landscape.
+const COARSENESS = 0.0005;
+
+// Chooses the splits with the least cost over all samples. Wrong pixels follow a texel's size in pixels, times the
+// shadow edges in a pixel. Where edges are spread evenly through the world, that is the texel's size in the world: the
+// first cost. Things near the eye have finer detail than that, so the second is the square of its size in pixels.
 // Dynamic programming, with one invocation for each bin that a cascade could end at.
 @compute @workgroup_size(BINS)
 fn splitAdaptively(@builtin(local_invocation_index) last: u32) {
   let range = visibleRange();
   binSides[last] = vec4f(binSide(last, 0u), binSide(last, 1u), binSide(last, 2u), binSide(last, 3u));
-  binWeights[last] = f32(atomicLoad(&work.bins[last].weight));
+  let perHeight = 1.0 / (view.half.y + view.spread.y * range.y);
+  let height = (view.half.y + view.spread.y * binEdge(range, last + 1u)) * perHeight;
+  binWeights[last] = f32(atomicLoad(&work.bins[last].weight)) * vec3f(1.0, height, 1.0 / (height * height));
+  workgroupBarrier();
+  var totals = vec3f(0.0);
+  for (var bin = 0u; bin < BINS; bin++) {
+    totals += binWeights[bin];
+  }
+  let perMeanHeight = totals.x / max(totals.y, TINY);
   var worthwhile = 0u;
   var worthwhileCost = HUGE;
   for (var layer = 0u; layer < view.cascadeCount; layer++) {
     workgroupBarrier();
     var least = HUGE;
     var sides = vec4f(-OUT_OF_REACH);
-    var weight = 0.0;
+    var weight = vec3f(0.0);
     for (var first = i32(last); first >= 0; first--) {
       sides = max(sides, binSides[first]);
       weight += binWeights[first];
       let before = select(select(leastCosts[max(first - 1, 0)], HUGE, layer == 0u), 0.0, first == 0);
-      let cost = before + weight * max(dot(sides, vec4f(1.0)), 0.0);
+      let width = max(dot(sides, vec4f(1.0)), 0.0) * perHeight;
+      let cost = before + width * (weight.x * perMeanHeight + COARSENESS * width * weight.z);
       if cost < least {
         least = cost;
         firstBins[layer * BINS + last] = u32(first);

@@ -38,14 +38,16 @@ struct FitView {
   batches: u32,
   // Whether the maps hold the last frame's cascades, and may be kept.
   mayKeep: u32,
+  // Whether maps that are too deep are cut.
+  mayCut: u32,
 }
 
-const SIDES = 5u;
+const SIDES = 6u;
 
 // Gathered with atomicMax from zero, so floats go through `ordered`, and minima are negated. A workgroup gathers its own
 // first, so that few invocations wait on one address.
 struct Bounds {
-  // -x, -y, x, y and z
+  // -x, -y, x, y, z and -z
   sides: array<atomic<u32>, SIDES>,
   weight: atomic<u32>,
 }

@@ -5,9 +5,9 @@ import package::shadows::lookup::view::shadowView;
 
 // The depths of the receiver's plane at the four texels of a corner.
 fn planeAt(probe: Probe, corner: vec2f) -> vec4f {
-  let centre = probe.depth + dot(probe.slope, corner - probe.texel);
-  let plane = centre + probe.slope.x * vec4f(-0.5, 0.5, -0.5, 0.5) + probe.slope.y * vec4f(-0.5, -0.5, 0.5, 0.5);
-  return min(plane, vec4f(1.0));
+  let offsets = (corner - probe.texel).xxyy + vec4f(-0.5, 0.5, -0.5, 0.5);
+  let steps = probe.slope.xxyy * offsets - probe.give.xxyy * abs(offsets);
+  return min(probe.depth + steps.xyxy + steps.zzww, vec4f(1.0));
 }
 
 // How far each of those texels is in front of the plane. Positive means that it blocks.

@@ -1,4 +1,5 @@
 // Sun visibility from the maps: picks a cascade, applies the bias, and calls the filter's `filtered`.
+import chosen::distant::distantLight;
 import chosen::kernel::filtered;
 import constants::BLEND;
 import package::shadows::lookup::probe::{probeOf, UNSURE};
@@ -10,18 +11,19 @@ fn faded(position: vec3f, visibility: f32) -> f32 {
   return select(mix(visibility, 1.0, fade), visibility, (visibility == UNSURE) & (fade < 1.0));
 }
 
-// From 0 in shadow to 1 in light, or UNSURE under the exact filter.
-fn mapVisibility(position: vec3f, faceNormal: vec3f) -> f32 {
+// From 0 in shadow to 1 in light, or UNSURE under the exact filter. `bend` is the angle, in radians, by which the
+// triangles round the point may be turned from its own.
+fn mapVisibility(position: vec3f, faceNormal: vec3f, bend: f32) -> f32 {
   let light = shadowView.lightFromWorld * position;
   let normal = shadowView.lightFromWorld * faceNormal;
   let layer = cascadeAt(position);
   let clearance = clearanceAt(position, faceNormal);
-  var visibility = filtered(probeOf(layer, light, normal, clearance));
+  var visibility = filtered(probeOf(layer, light, normal, clearance, bend));
   if BLEND {
     let weight = blendWeight(layer, position, light);
     if weight > 0.0 {
-      visibility = mix(visibility, filtered(probeOf(layer + 1u, light, normal, clearance)), weight);
+      visibility = mix(visibility, filtered(probeOf(layer + 1u, light, normal, clearance, bend)), weight);
     }
   }
-  return select(0.0, faded(position, visibility), normal.z < 0.0);
+  return select(0.0, faded(position, visibility * distantLight(light)), normal.z < 0.0);
 }

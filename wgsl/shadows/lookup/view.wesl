@@ -1,7 +1,7 @@
 // What the lookup knows of the frame.
 // Positions are in world units relative to the eye. Normals are those of the triangles, on the side that is seen.
-import constants::ON_PLANE;
-import package::gpu::limits::SURFACE_CLEARANCE;
+import constants::{ON_PLANE, PENUMBRA_SHARE};
+import package::gpu::limits::{GRAZING, SURFACE_CLEARANCE};
 import package::shadows::fit::cascades::Cascades;
 
 struct ShadowView {
@@ -9,8 +9,8 @@ struct ShadowView {
   forward: vec3f,
   mapSize: f32,
   toSun: vec3f,
-  // How far single precision may misplace a surface, in world units.
-  slack: f32,
+  // No triangle is longer than this.
+  longest: f32,
   // The eye, relative to the BVH's origin.
   anchor: vec3f,
   // The tangent of the sun's angular radius.
@@ -29,9 +29,14 @@ struct ShadowView {
   edgeShare: f32,
   blend: f32,
   radial: u32,
+  // The cells along a side of the doubt grid, and the texels along a side of a cell.
   doubtSize: f32,
-  // No triangle is longer than this.
-  longest: f32,
+  // The box of the distant map, as a cascade's. The scale is zero when there are no distant casters.
+  distantLow: vec3f,
+  cellTexels: f32,
+  distantScale: vec3f,
+  // Every edge of a face that is steeper than this, as the sun sees it, is in the doubt grid.
+  steepSlope: f32,
   // The step that vertices are snapped to, in pixels or texels. The GPU writes it once, so it comes last.
   snap: f32,
 }
@@ -39,8 +44,10 @@ struct ShadowView {
 @group(1) @binding(0) var<uniform> shadowView: ShadowView;
 @group(1) @binding(1) var<uniform> cascades: Cascades;
 
-// Surfaces closer than this to edge-on to the sun are treated as this steep.
-const GRAZING = 0.02;
+// The radius, in texels, of the widest penumbra that a map has room for round its receivers.
+fn widestPenumbra() -> f32 {
+  return (shadowView.mapSize - 4.0) * PENUMBRA_SHARE / (1.0 + 2.0 * PENUMBRA_SHARE) - 1.0;
+}
 
 // How far to move a point so that it is surely above its own triangle, in world units: along the normal, and toward
 // the sun. Unless it is known to be ON_PLANE, it may have been rebuilt from a rasterised depth, which belongs to a

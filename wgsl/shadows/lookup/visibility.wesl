@@ -1,5 +1,5 @@
 import package::shadows::lookup::lookup::mapVisibility;
 
-fn visibilityOf(position: vec3f, faceNormal: vec3f) -> f32 {
-  return mapVisibility(position, faceNormal);
+fn visibilityOf(position: vec3f, faceNormal: vec3f, bend: f32) -> f32 {
+  return mapVisibility(position, faceNormal, bend);
 }

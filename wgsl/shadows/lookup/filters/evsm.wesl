@@ -20,7 +20,7 @@ fn filtered(probe: Probe) -> f32 {
   let below = mix(momentsAt(probe.layer, first + vec2f(0.0, 1.0)), momentsAt(probe.layer, first + 1.0), share.x);
   let mean = mix(above, below, share.y);
   // Moments cannot be compared texel by texel, so the receiver's slope becomes a bias across the blur.
-  let depth = warped(min(probe.depth - dot(abs(probe.slope), vec2f(1.0)), 1.0));
+  let depth = warped(min(probe.depth - dot(abs(probe.slope) + probe.give, vec2f(1.0)), 1.0));
   let least = depth * LEAST_DEVIATION;
   let variance = max(mean.zw - mean.xy * mean.xy, least * least);
   let behind = max(depth - mean.xy, vec2f(0.0));

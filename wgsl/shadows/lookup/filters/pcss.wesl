@@ -1,18 +1,17 @@
 // Percentage-closer soft shadows: find how far the blockers are, then filter over the penumbra that they would cast.
-import constants::PENUMBRA_SHARE;
 import package::rays::disc::discPoint;
 import package::shadows::lookup::compare::clearances;
 import package::shadows::lookup::filters::bilinear::bilinearLight;
+import package::shadows::lookup::filters::cap::overCap;
 import package::shadows::lookup::probe::Probe;
-import package::shadows::lookup::view::shadowView;
+import package::shadows::lookup::view::{shadowView, widestPenumbra};
 
 const SEARCH_TAPS = 32u;
 const FILTER_TAPS = 32u;
 
 // The radius, in texels, of the sun's disc as drawn on a blocker `gap` in front of the receiver.
 fn penumbra(probe: Probe, gap: f32) -> vec2f {
-  let widest = shadowView.mapSize * PENUMBRA_SHARE / (1.0 + 2.0 * PENUMBRA_SHARE) - 2.0;
-  return min(gap * shadowView.sunSpread / probe.texelSize, vec2f(widest));
+  return min(gap * shadowView.sunSpread / probe.texelSize, vec2f(widestPenumbra()));
 }
 
 fn filtered(probe: Probe) -> f32 {
@@ -38,5 +37,6 @@ fn filtered(probe: Probe) -> f32 {
   for (var i = 0u; i < FILTER_TAPS; i++) {
     light += bilinearLight(probe, probe.texel + discPoint(i, FILTER_TAPS) * radius);
   }
+  overCap |= any(radius >= vec2f(widestPenumbra())) & (light > 0.5) & (light < f32(FILTER_TAPS) - 0.5);
   return light / f32(FILTER_TAPS);
 }

@@ -1,0 +1,68 @@
+// Any-hit walks toward the sun: of one ray or, with CONES, of all the rays to its disc together.
+import constants::CONES;
+import package::gpu::table::entryOf;
+import package::rays::cone::{ALL_BLOCKED, blockCone};
+import package::rays::disc::DISC_RAYS;
+import package::rays::trace::{
+  bvhTable, CUT_OUT_ENTRIES, CUT_SHORT, hitsTriangle, ITEM_BITS, LEAF_COUNT_SHIFT, nextLeaf, perpendicularTo, Placed,
+  placeInstance, Progress, RayOrigin, startWalk, strayOf, TRIANGLE_ENTRIES
+};
+
+// Whether the instance leaves no light. `progress.inner` becomes the node to go on from, or 0 once there is none.
+fn hitsInstance(placed: Placed, spread: f32, progress: ptr<function, Progress>) -> bool {
+  var walk = placed.walk;
+  var blocked = (*progress).blocked;
+  var hit = false;
+  loop {
+    let leaf = nextLeaf(&walk);
+    var triangle = leaf & ITEM_BITS;
+    var left = i32(leaf >> LEAF_COUNT_SHIFT) & 7;
+    loop {
+      var done = true;
+      if CONES {
+        done = blockCone(triangle, left > 0, placed, spread, &blocked);
+        hit = all(blocked == ALL_BLOCKED);
+      } else {
+        hit = (left > 0) & hitsTriangle(triangle, placed);
+      }
+      triangle += select(TRIANGLE_ENTRIES, CUT_OUT_ENTRIES, placed.cutOut);
+      left -= i32(done);
+      continuing {
+        break if hit | (left <= 0) | !done;
+      }
+    }
+    // A leaf with triangles left is still to do.
+    walk.node -= u32(left > 0);
+    continuing {
+      break if hit | (walk.node >= walk.end);
+    }
+  }
+  (*progress).inner = select(0u, walk.node, walk.node < walk.end);
+  (*progress).blocked = blocked;
+  return hit;
+}
+
+// The light that reaches `origin` from the unit vector `direction`, or CUT_SHORT at `progress`. With CONES it comes
+// from a disc, and `spread` is the tangent of that one's angular radius.
+fn lightAlong(origin: RayOrigin, direction: vec3f, spread: f32, progress: ptr<function, Progress>) -> f32 {
+  let side = perpendicularTo(direction);
+  let worldFromRay = mat3x3f(side, cross(direction, side), direction);
+  let start = origin.anchor + origin.offset;
+  let stray = select(vec3f(0.0), strayOf(worldFromRay, spread), CONES);
+  var walk = startWalk(entryOf(bvhTable, 0u), entryOf(bvhTable, 1u), start, direction, stray, (*progress).top);
+  var hit = false;
+  loop {
+    let leaf = nextLeaf(&walk);
+    if leaf != 0u {
+      let placed = placeInstance(leaf & ITEM_BITS, origin, worldFromRay, spread, (*progress).inner);
+      hit = hitsInstance(placed, spread, progress);
+      walk.node -= u32((*progress).inner != 0u);
+    }
+    continuing {
+      break if hit | (walk.node >= walk.end);
+    }
+  }
+  (*progress).top = walk.node;
+  let blocked = countOneBits((*progress).blocked);
+  return select(select(1.0 - f32(blocked.x + blocked.y) / f32(DISC_RAYS), CUT_SHORT, walk.node < walk.end), 0.0, hit);
+}
