@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
 import { fitCascades } from "../../src/cascades/cascades.ts";
-import { fitStable, fitTight } from "../../src/cascades/fit.ts";
+import { fitStable, fitTight, FRONT_BAND } from "../../src/cascades/fit.ts";
 import { frustumOf } from "../../src/cascades/frustum.ts";
 import { viewAlignedBasis, worldAlignedBasis } from "../../src/cascades/light.ts";
 import { resolveSettings } from "../../src/settings/resolve.ts";
@@ -109,7 +109,11 @@ Deno.test("whatever lies between a visible point and the sun is inside its casca
       const own = cascades.findIndex(({ far }, i) => distance < far || i === cascades.length - 1);
       const caster = point.map((at, i) => at - context.basis[2][i] * towardSun);
       for (const { coverage } of cascades.slice(own, own + 1 + (distance > cascades[own].blendStart))) {
-        assert.ok(holds(coverage.box, context.basis, caster));
+        const { min, max, cut } = coverage.box;
+        // A box that is cut takes in what lies before it, and keeps its receivers behind the band that holds that.
+        const from = (z) => ({ min: [min[0], min[1], z], max });
+        assert.ok(holds(from(cut ? -Infinity : min[2]), context.basis, caster));
+        assert.ok(holds(from(min[2] + cut * FRONT_BAND * (max[2] - min[2])), context.basis, point));
         assert.ok(coverage.casterVolume.every(({ normal, offset }) => dot(normal, caster) + offset >= -1e-6));
       }
     },

@@ -90,9 +90,14 @@ Deno.test("in Chromium", async (t) => {
   }
 
   const plainTruth = traceOnCpu(courtyard(), viewFrom(), SIZE);
-  const embedded = [...SETTINGS.preset.choices.map((preset) => ({ preset })), { filter: "pcss", blend: 0.1 }, {
-    filter: "evsm",
-  }];
+  const embedded = [
+    ...SETTINGS.preset.choices.map((preset) => ({ preset })),
+    { filter: "pcss", blend: 0.1, sunAngle: 0.53 },
+    { filter: "exact", sunAngle: 0.53 },
+    {
+      filter: "evsm",
+    },
+  ];
   for (const settings of embedded) {
     await t.step(`the embedding example draws them with ${JSON.stringify(settings)}`, async () => {
       assertMatches(await call("embed", settings, SIZE), plainTruth, LIMITS[settings.preset]);

@@ -56,7 +56,7 @@ function variantsOf(root, reached) {
     [role, start],
   ) => [role, MODULES.filter((name) => name.startsWith(start))]);
   const variants = new Map();
-  const { roles } = reach(root, Object.fromEntries(fillers.map(([role, [first]]) => [role, first])));
+  const { roles } = reach(root, Object.fromEntries(fillers.map(([role, names]) => [role, names.at(-1)])));
   for (const free of product(pick(Object.fromEntries(fillers), roles))) {
     for (const lookup of LOOKUPS.filter(({ chosen }) => isUsed(root, { ...chosen, ...free }))) {
       const { modules, roles, constants } = reach(root, { ...lookup.chosen, ...free });

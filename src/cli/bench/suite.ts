@@ -79,6 +79,7 @@ function register(entry: Entry, rounds: Rounds, turn: Turns["take"], after: () =
     // Deno awaits only a function that is declared async.
     async fn(watch) {
       try {
+        // The last call keeps the turn, or Deno's work between benchmarks would fall in the other's timed batch.
         const [done] = await Promise.all([turn(() => iterate(watch)), setTimeout(LEAST_CALL_MS)]);
         if (done) await after();
       } catch (error) {

@@ -25,6 +25,10 @@ export class Turns {
   readonly #id = crypto.randomUUID();
   readonly #door: Deno.FsFile;
   readonly #floor: Deno.FsFile;
+  #hasFloor = false;
+  #taken = 0;
+  /** 0 for one of the pair, and 1 for the other. */
+  #rank = 0;
 
   constructor(readonly folder: string) {
     [this.#door, this.#floor] = ["door", "floor"].map((name) =>
@@ -38,20 +42,43 @@ export class Turns {
     for (;; await setTimeout(POLL_MS)) {
       const names = namesIn(this.folder);
       const here = names.filter((name) => name.startsWith(`${point} `));
+      this.#rank = here.indexOf(`${point} ${this.#id}`);
       if (here.length > 1) return createHash("sha256").update(here.join()).digest("hex").slice(0, 16);
       if (names.includes(GONE)) return undefined;
     }
   }
 
   /** Whoever waits for the floor holds the door, so the other cannot come straight back in. Death frees both. */
-  async take<T>(work: () => Promise<T>): Promise<T> {
+  async #enter(): Promise<void> {
     await this.#door.lock(true);
     await this.#floor.lock(true);
     await this.#door.unlock();
-    try {
-      return await work();
-    } finally {
+  }
+
+  /**
+   * Going first is worth some percent on a busy machine, so the lead changes hands every second turn. The floor's
+   * length is the number of turns that both have had.
+   */
+  async #begin(): Promise<void> {
+    await this.#enter();
+    const isFirst = this.#floor.statSync().size <= 2 * this.#taken;
+    if (isFirst && (this.#taken >> 1) % 2 !== this.#rank) {
       await this.#floor.unlock();
+      await this.#enter();
+    }
+    this.#floor.truncateSync(this.#floor.statSync().size + 1);
+    this.#taken++;
+  }
+
+  /** Runs `work` in a turn. If it gives true, the turn goes on through the next piece of work. */
+  async take<T>(work: () => Promise<T>): Promise<T> {
+    if (!this.#hasFloor) await this.#begin();
+    let result: T | undefined;
+    try {
+      return result = await work();
+    } finally {
+      this.#hasFloor = result === true;
+      if (!this.#hasFloor) await this.#floor.unlock();
     }
   }
 }
