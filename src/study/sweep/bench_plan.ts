@@ -33,7 +33,7 @@ export const DEPTHS = {
     presets: ["balanced", "fast", "exact", "textbook"],
     size: [640, 360],
     views: 2,
-    samples: 8,
+    samples: 7,
   },
   standard: STANDARD,
   full: { ...STANDARD, views: 4, samples: 8 },

@@ -1,9 +1,7 @@
 // How much the machine's speed changed while rows were timed.
 import type { MeasuredRow } from "../results/results.ts";
 import { median, weightedMedian } from "../statistics.ts";
-
-/** Speeds within this factor of each other are what a quiet machine gives. */
-const STEADY = 1.25;
+import { STEADY } from "./steady.ts";
 
 /** The factor between the machine's slow and fast moments, and whether the rows' times are corrected for it. */
 export function unsteadiness(rows: readonly MeasuredRow[]): { swing: number; corrected: boolean } | undefined {

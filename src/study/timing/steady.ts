@@ -35,6 +35,8 @@ const LEAST_NOISE = 1e-3;
 const LOAD_DOUBT = 0.15;
 /** The load of the calmest moments is this quantile of the loads. */
 const CALM_SHARE = 0.15;
+/** Speeds within this factor of each other are what a quiet machine gives. */
+export const STEADY = 1.25;
 /** A rival has few samples to judge its noise by, so that of all the rivals counts as this many more. */
 const BORROWED_SAMPLES = 8;
 
@@ -52,6 +54,8 @@ interface Fitted {
 
 const sum = (values: number[]): number => values.reduce((total, value) => total + value, 0);
 
+const calmOf = (loads: number[]): number => weightedMedian(loads, loads.map(() => 1), CALM_SHARE);
+
 function around(i: number, reach: number, length: number): number[] {
   const first = Math.max(i - reach, 0);
   return Array.from({ length: Math.min(i + reach + 1, length) - first }, (_, k) => first + k);
@@ -64,7 +68,7 @@ function fitted(excess: number[], neighbours: number[][]): Fitted[] {
   );
   const sizes = excess.map((value, i) => Math.abs(value - loads[i]) / MEDIAN_DEVIATION);
   const overall = Math.max(median(sizes), LEAST_NOISE);
-  const calm = weightedMedian(loads, loads.map(() => 1), CALM_SHARE);
+  const calm = calmOf(loads);
   return loads.map((load, i) => {
     // The estimate from so few is itself noisy, so it is drawn toward that of the whole run.
     const local = median(around(i, NOISE_REACH, sizes.length).map((j) => sizes[j]));
@@ -105,8 +109,10 @@ export function steadied<Rival>(observations: readonly Observation<Rival>[]): St
     }
   }
 
-  // The usual speed is that of the moments which are trusted: the calm ones.
-  const usual = weightedMedian(fits.map(({ load }) => load), fits.map(({ trust }) => trust));
+  // The usual speed is that of the calm moments, even when a steady load took up most of the run.
+  const loads = fits.map(({ load }) => load);
+  const calm = calmOf(loads);
+  const usual = median(loads.filter((load) => load <= calm + Math.log(STEADY)));
   const freedom = logs.length - groups.size;
   const pooled = scatterOf(fits) / freedom;
   const estimates = [...groups].map(([rival, indices]): [Rival, Estimate] => {
@@ -122,5 +128,5 @@ export function steadied<Rival>(observations: readonly Observation<Rival>[]): St
       freedom: known,
     }];
   });
-  return { loads: fits.map(({ load }) => Math.exp(load - usual)), estimates: new Map(estimates) };
+  return { loads: loads.map((load) => Math.exp(load - usual)), estimates: new Map(estimates) };
 }

@@ -57,6 +57,12 @@ Deno.test("times are given at the calm speed, and samples times loads are what w
   }
 });
 
+Deno.test("times are given at the calm speed when a load is longer and steadier than the calm", () => {
+  const ratios = [...run(20, 8, (at) => at < 0.3 ? [1, 0.1] : [1.8, 0.04])]
+    .map(([rival, { frameMs }]) => frameMs / trueMs(rival));
+  assert.ok(Math.abs(ratios.sort()[10] - 1) < 0.08, `${ratios[10]}`);
+});
+
 Deno.test("two rivals alone are compared fairly, and one sample alone has no interval", () => {
   const pair = run(2, 20, (at) => [1 + at, 0.01]);
   assert.ok(Math.abs(pair.get(1).frameMs / pair.get(0).frameMs / 1.3 - 1) < 0.03);

@@ -15,10 +15,11 @@ fn distantDepth(place: vec2f) -> f32 {
 // `light` is a point in light space.
 fn distantLight(light: vec3f) -> f32 {
   let scale = shadowView.distantScale;
-  if scale.z == 0.0 {
+  let unit = (light - shadowView.distantLow) * scale;
+  // With no distant casters the scale is zero. A branch on that uniform alone makes llvmpipe compile again in each frame.
+  if unit.z <= 0.0 {
     return 1.0;
   }
-  let unit = (light - shadowView.distantLow) * scale;
   let radiusPerDepth = shadowView.sunSpread * scale.x / scale.z;
   let room = 0.5 - max(abs(unit.x - 0.5), abs(unit.y - 0.5));
   var gaps = 0.0;
