@@ -40,3 +40,8 @@ export function boxAround(points: readonly Vec3[]): Box {
     max: perAxis((axis) => Math.max(...points.map((point) => point[axis]))),
   };
 }
+
+export const union = (boxes: readonly Box[]): Box => ({
+  min: perAxis((axis) => boxes.reduce((least, { min }) => Math.min(least, min[axis]), Infinity)),
+  max: perAxis((axis) => boxes.reduce((most, { max }) => Math.max(most, max[axis]), -Infinity)),
+});

@@ -1,5 +1,5 @@
 // The bulk of a scene, apart from outliers: instances that are vastly larger or farther off, such as a planet.
-import { type Box, boxAround, centreOf, diagonalOf, perAxis, type Vec3 } from "../cascades/vector.ts";
+import { type Box, centreOf, diagonalOf, perAxis, union, type Vec3 } from "../cascades/vector.ts";
 import { boxAt } from "../scene/transform.ts";
 
 /**
@@ -18,7 +18,6 @@ interface Instances {
 }
 
 const lowerMedian = (values: number[]): number => values.sort((a, b) => a - b)[values.length - 1 >> 1];
-const union = (a: Box, b: Box): Box => boxAround([a.min, a.max, b.min, b.max]);
 
 /** For each of `members`, the octave of how far it reaches from the middle of the smaller ones. */
 function octavesOf(instances: Instances, members: Uint32Array): Float32Array {
@@ -55,7 +54,7 @@ export class Core {
 
   /** Grows to hold an instance where it now is. */
   follow(instance: number): void {
-    if (!this.outliers.has(instance)) this.#bulk = union(this.#bulk, boxAt(this.instances.boxOf(instance), 0));
+    if (!this.outliers.has(instance)) this.#bulk = union([this.#bulk, boxAt(this.instances.boxOf(instance), 0)]);
   }
 
   get #surroundings(): Box {
@@ -72,9 +71,10 @@ export class Core {
   seenFrom(eye: Vec3): Box | undefined {
     const around = this.#surroundings;
     if (eye.some((value, axis) => value < around.min[axis] || value > around.max[axis])) return undefined;
-    return this.outlierBoxes.map(({ min, max }) => ({
+    const parts = this.outlierBoxes.map(({ min, max }) => ({
       min: perAxis((axis) => Math.max(min[axis], around.min[axis])),
       max: perAxis((axis) => Math.min(max[axis], around.max[axis])),
-    })).filter(({ min, max }) => min.every((low, axis) => low <= max[axis])).reduce(union, this.#bulk);
+    })).filter(({ min, max }) => min.every((low, axis) => low <= max[axis]));
+    return union([this.#bulk, ...parts]);
   }
 }

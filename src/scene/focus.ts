@@ -1,5 +1,5 @@
 // What there is to look at in a scene, as against the plain, the planet or the stray object that sets its bounds.
-import { type Box, centreOf, diagonalOf, length, perAxis, subtract, type Vec3 } from "../cascades/vector.ts";
+import { type Box, centreOf, diagonalOf, length, perAxis, subtract, union, type Vec3 } from "../cascades/vector.ts";
 import { subjectBounds, subjectInstances } from "./ground.ts";
 import { facetsOf } from "./probe/facets.ts";
 import type { Geometry } from "./scene.ts";
@@ -24,11 +24,6 @@ const SURROUND = 0.3;
 export function median(values: readonly number[]): number {
   return Float64Array.from(values).sort()[values.length >> 1];
 }
-
-export const union = (boxes: readonly Box[]): Box => ({
-  min: perAxis((axis) => boxes.reduce((least, { min }) => Math.min(least, min[axis]), Infinity)),
-  max: perAxis((axis) => boxes.reduce((most, { max }) => Math.max(most, max[axis]), -Infinity)),
-});
 
 export function isFlat({ min, max }: Box): boolean {
   return max[1] - min[1] <= FLAT * Math.min(max[0] - min[0], max[2] - min[2]);

@@ -1,6 +1,6 @@
 // Skies: a shell that faces inward, round everything else and far from it. It may be in pieces, and have no bottom.
-import { addScaled, type Box, centreOf, diagonalOf, dot, type Vec3 } from "../../cascades/vector.ts";
-import { isFlat, union } from "../focus.ts";
+import { addScaled, type Box, centreOf, diagonalOf, dot, union, type Vec3 } from "../../cascades/vector.ts";
+import { isFlat } from "../focus.ts";
 import { type Hit, Probe, UP } from "../probe/probe.ts";
 import type { Geometry, Mesh } from "../scene.ts";
 import { boxAt, instanceBoxes } from "../transform.ts";
