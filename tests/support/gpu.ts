@@ -10,6 +10,8 @@ import { measureSnap } from "../../src/shadows/lookup/snap.ts";
 import { judge, traceOnCpu } from "./tracer.ts";
 
 if (!Deno.env.get("XDG_RUNTIME_DIR")) Deno.env.set("XDG_RUNTIME_DIR", "/nonexistent");
+// Otherwise Deno also loads libEGL, whose clean-up for a test's thread races with that at exit, and can abort the run.
+if (Deno.build.os === "linux" && !Deno.env.get("DENO_WEBGPU_BACKEND")) Deno.env.set("DENO_WEBGPU_BACKEND", "vulkan");
 
 /** With no optional feature and no raised limit, so that every test also tests doing without them. */
 export const gpu = await Gpu.open({ optionalFeatures: false });
