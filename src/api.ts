@@ -1,4 +1,18 @@
 // The commands' work as functions. Each opens the GPU, and frees all that it made before it returns.
+import { type ModelInfo, modelOf } from "./engines/caveats.ts";
+import {
+  type Config,
+  engineIn,
+  type EngineSettings,
+  givenTo,
+  instancingOf,
+  type Override,
+  ownIn,
+  resolveConfig,
+  sunAngleOf,
+} from "./engines/config.ts";
+import type { EngineName } from "./engines/engines.ts";
+import type { Value } from "./engines/parameters.ts";
 import { type AdapterInfo, Gpu } from "./gpu/device.ts";
 import { traceTruth } from "./render/reference.ts";
 import { Renderer } from "./render/renderer.ts";
@@ -6,7 +20,7 @@ import { type Picture, Stage } from "./render/stage.ts";
 import type { Scene } from "./scene/scene.ts";
 import { shotsFor } from "./scene/shots.ts";
 import { DEFAULT_SIZE, viewOf, type ViewOptions } from "./scene/views.ts";
-import { parseSettings, resolveSettings } from "./settings/resolve.ts";
+import { parseSettings } from "./settings/resolve.ts";
 import type { Settings } from "./settings/settings.ts";
 import { checkTruth } from "./study/doctor/truth_check.ts";
 import type { Assessment, Timing } from "./study/results/results.ts";
@@ -14,6 +28,7 @@ import { Study } from "./study/study.ts";
 import { bareFramesOf, framesOf } from "./study/timing/frames.ts";
 import { shadowMsOf, timeInterleaved } from "./study/timing/timing.ts";
 import { candidatesFor } from "./study/tune/candidates.ts";
+import { checkEngineJob, type EngineTuning, tuneEngineOn } from "./study/tune/engine/tuner.ts";
 import type { Budget } from "./study/tune/search.ts";
 import { budgetOf, tuneOn, type Tuning } from "./study/tune/tuner.ts";
 
@@ -23,6 +38,17 @@ export interface DrawOptions extends ViewOptions {
   settings?: Partial<Settings>;
 }
 
+/** A view, and the engine whose shadows to draw. */
+export interface EngineOptions extends ViewOptions {
+  engine: EngineName;
+  /** The engine's own parameters, where they differ from its defaults. In `tune`, what stays pinned. */
+  set?: Readonly<Record<string, Value>>;
+}
+
+type Options = DrawOptions & Partial<EngineOptions>;
+
+const overridesOf = ({ settings = {}, engine, set }: Options): Override[] => [settings, { engine, set }];
+
 /** A lit frame and its visibility mask. */
 export interface Rendering extends Picture {
   /** One byte a pixel: 255 is lit or sky, 0 is shadowed or facing away from the sun. */
@@ -30,11 +56,13 @@ export interface Rendering extends Picture {
 }
 
 /** What a configuration costs, and how wrong it is. */
-export interface Measurement extends Timing, Assessment {
+export interface Measurement<C extends Config = Settings> extends Timing, Assessment {
   /** `frameMs` less that of the same frame without shadows. */
   shadowMs: number;
   adapter: AdapterInfo;
-  settings: Settings;
+  settings: C;
+  /** Only for an engine. */
+  model?: ModelInfo;
 }
 
 const VIEWS = 3;
@@ -54,14 +82,17 @@ const SAMPLES = 5;
  * assert.equal(new TextDecoder().decode(png.subarray(1, 4)), "PNG");
  * ```
  */
-export async function render(scene: Scene, options: DrawOptions & { reference?: boolean } = {}): Promise<Rendering> {
-  const settings = resolveSettings(options.settings ?? {});
+export async function render(
+  scene: Scene,
+  options: (DrawOptions | EngineOptions) & { reference?: boolean } = {},
+): Promise<Rendering> {
+  const settings = resolveConfig(...overridesOf(options));
   const view = viewOf(scene, options);
   using gpu = await Gpu.open();
   using stage = await gpu.checked(() => new Stage(gpu, scene, options.size ?? DEFAULT_SIZE));
   if (options.reference) {
     await checkTruth(gpu);
-    const { lit, mask } = await traceTruth(stage, view, settings.sunAngle);
+    const { lit, mask } = await traceTruth(stage, view, sunAngleOf(settings));
     return { ...lit, mask: mask.visibility };
   }
   using renderer = await Renderer.create(stage, settings);
@@ -83,16 +114,26 @@ export async function render(scene: Scene, options: DrawOptions & { reference?: 
  * assert.ok(fine.wrong < coarse.wrong && fine.shadowBytes === 64 * coarse.shadowBytes);
  * ```
  */
-export async function measure(scene: Scene, options: DrawOptions = {}): Promise<Measurement> {
-  const settings = resolveSettings(options.settings ?? {});
+export function measure(scene: Scene, options: EngineOptions): Promise<Measurement<EngineSettings>>;
+export function measure(scene: Scene, options?: DrawOptions): Promise<Measurement>;
+export async function measure(scene: Scene, options: Options = {}): Promise<Measurement<Config>> {
+  const settings = resolveConfig(...overridesOf(options));
   const shots = shotsFor(scene, options, VIEWS).main;
   using gpu = await Gpu.open();
   using study = await Study.open(gpu, scene, options.size);
   using renderer = await Renderer.create(study.stage, settings);
-  const rivals = [framesOf(renderer, shots), bareFramesOf(study.stage, settings.instancing, shots)];
+  for (const shot of shots) await renderer.prepare(shot(0));
+  const rivals = [framesOf(renderer, shots), bareFramesOf(study.stage, instancingOf(settings), shots)];
   const [timing, bare] = await timeInterleaved(study.clock, rivals, SAMPLES, shots.length);
   const { picture: _, ...assessment } = await study.assess(renderer, shots);
-  return { ...timing, shadowMs: shadowMsOf(timing, bare), ...assessment, adapter: gpu.adapter, settings };
+  return {
+    ...timing,
+    shadowMs: shadowMsOf(timing, bare),
+    ...assessment,
+    adapter: gpu.adapter,
+    settings,
+    ...modelOf(settings),
+  };
 }
 
 /**
@@ -108,13 +149,29 @@ export async function measure(scene: Scene, options: DrawOptions = {}): Promise<
  * const { winner } = await tune(await loadScene("yard"), { budgetMb: 2, settings, size: [160, 90], trials: 4 });
  * assert.ok(winner.settings.fit === "stable" && winner.shadowBytes <= 2 * 2 ** 20);
  * ```
+ *
+ * With an `engine`, it searches that engine's parameters, and gives them as lines to paste. A configuration is charged
+ * for flicker beyond `maxFlicker` percent, which by default is that of the engine's defaults.
  */
-export async function tune(scene: Scene, options: DrawOptions & Budget & { trials?: number }): Promise<Tuning> {
-  const { trials } = options;
+export function tune(
+  scene: Scene,
+  options: EngineOptions & Budget & { trials?: number; maxFlicker?: number },
+): Promise<EngineTuning>;
+export function tune(scene: Scene, options: DrawOptions & Budget & { trials?: number }): Promise<Tuning>;
+export async function tune(
+  scene: Scene,
+  options: Options & Budget & { trials?: number; maxFlicker?: number },
+): Promise<Tuning | EngineTuning> {
+  const { trials, maxFlicker } = options;
   const budget = budgetOf(options);
-  const candidates = candidatesFor([parseSettings(options.settings ?? {})]);
+  const overrides = overridesOf(options);
+  const engine = engineIn(overrides);
+  const job = engine
+    ? { engine, pinned: givenTo(engine, overrides), budget, trials, maxFlicker }
+    : { candidates: candidatesFor([parseSettings(ownIn(overrides)[0])]), budget, trials };
+  if (job.engine) checkEngineJob(job);
   const shots = shotsFor(scene, options, VIEWS);
   using gpu = await Gpu.open();
   using study = await Study.open(gpu, scene, options.size);
-  return await tuneOn(study, shots, { candidates, budget, trials });
+  return await (job.engine ? tuneEngineOn(study, shots, job) : tuneOn(study, shots, job));
 }

@@ -35,10 +35,14 @@ export function nearest(word: string, choices: readonly string[], count: number)
   return [...new Set(best.map(({ choice }) => choice))].slice(0, count);
 }
 
-/** The end of an error message: the choice nearest to a misspelt word, if one is near, then the choices. */
-export function suggest(word: string, choices: readonly string[]): string {
+/**
+ * The end of an error message: the choice nearest to a misspelt word, if one is near, then the choices. With `parts`, a
+ * choice that holds the word is near too.
+ */
+export function suggest(word: string, choices: readonly string[], parts = false): string {
   const [best] = ranked(word, choices);
-  const near = best && best.distance <= Math.max(2, Math.min(word.length, LONGEST) / 3);
+  const holding = choices.find((choice) => parts && word && choice.toLowerCase().includes(word.toLowerCase()));
+  const near = best && best.distance <= Math.max(2, Math.min(word.length, LONGEST) / 3) ? best.choice : holding;
   const listed = choices.length > 30 ? [...choices.slice(0, 30), "…"] : choices;
-  return `${near ? `Did you mean "${best.choice}"? ` : ""}Choose from: ${listed.join(", ")}.`;
+  return `${near ? `Did you mean "${near}"? ` : ""}Choose from: ${listed.join(", ")}.`;
 }

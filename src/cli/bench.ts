@@ -1,11 +1,11 @@
 // `bench`: checks the job, runs the `deno bench` suite on it, and writes the results.
 import { join } from "node:path";
 import type { Command } from "commander";
+import { thoseThatFit } from "../engines/model/memory.ts";
 import { GpuError } from "../errors.ts";
 import { checkWritable } from "../files.ts";
 import { adapterTitle } from "../report/figures/wording.ts";
 import { resultsText } from "../report/text/results_table.ts";
-import { thoseThatFit } from "../shadows/maps/storage.ts";
 import { type BenchFlags, benchFlags, jobFrom } from "./bench/job.ts";
 import { Journal, type Place, unfinishedArgs } from "./bench/journal.ts";
 import { runSuite } from "./bench/launch.ts";

@@ -1,5 +1,7 @@
 // `compare`: configurations side by side with the truth, on one sheet.
 import type { Command } from "commander";
+import { engineIn, type Override, sunAngleOf } from "../engines/config.ts";
+import { ENGINES } from "../engines/engines.ts";
 import { CapacityError, InputError } from "../errors.ts";
 import { checkWritable, writeWhole } from "../files.ts";
 import { flipFigure, mibFigure, msFigure, percentFigure, timeFigure } from "../report/figures/format.ts";
@@ -9,25 +11,35 @@ import { figuresTable, tableText } from "../report/text/table.ts";
 import { filmOf, shotOf } from "../scene/shots.ts";
 import { DEFAULT_SIZE } from "../scene/views.ts";
 import { blindnessLines } from "../study/accuracy/blind_views.ts";
+import { axesFrom, type Axis, type TypedAxis } from "../study/sweep/axes.ts";
 import { timeCells } from "../study/sweep/cells.ts";
-import { type Axis, gridOf, isAboutCache, withRepeatsMarked } from "../study/sweep/sweep.ts";
+import { gridOf, isAboutCache, withRepeatsMarked } from "../study/sweep/sweep.ts";
 import { type DrawFlags, overridesFrom, varyOption, warnOfIdleSettings } from "./flags.ts";
 import { sceneCommand, setUp } from "./set_up.ts";
 import { note, print, Progress, warn } from "./terminal.ts";
 import * as parse from "./values.ts";
 
 interface CompareFlags extends DrawFlags {
-  vary?: Axis[];
+  vary?: TypedAxis[];
   out: string;
   crop?: Sheet["crop"];
   frames: number;
   json?: boolean;
 }
 
-const DEFAULT_AXES: Axis[] = [{ name: "preset", values: ["textbook", "balanced", "exact"] }];
 const MAX_CELLS = 64;
 const SAMPLES = 4;
 const GIF_FRAME_MS = 80;
+
+/** Three presets; or for an engine, three ways to place its splits. */
+function defaultAxis(overrides: readonly Override[]): Axis {
+  const engine = engineIn(overrides);
+  if (!engine) return { name: "preset", values: ["textbook", "balanced", "exact"] };
+  const { split } = ENGINES[engine].sweep;
+  // Once the user has set something, that is what they want to see.
+  const untouched = overrides.every(({ set = {} }) => Object.keys(set).length === 0);
+  return untouched ? { ...split, parameter: true } : { name: "engine", values: [engine] };
+}
 
 function figuresText(figures: Awaited<ReturnType<typeof sheetOf>>["figures"]): string {
   const titles = [
@@ -55,8 +67,9 @@ function figuresText(figures: Awaited<ReturnType<typeof sheetOf>>["figures"]): s
 }
 
 async function compare(name: string | undefined, flags: CompareFlags): Promise<void> {
-  const { vary: axes = DEFAULT_AXES, crop, out, size = DEFAULT_SIZE } = flags;
+  const { vary, crop, out, size = DEFAULT_SIZE } = flags;
   const overrides = await overridesFrom(flags);
+  const axes = vary ? axesFrom(vary, overrides) : [defaultAxis(overrides)];
   const grid = withRepeatsMarked(gridOf(overrides, axes, MAX_CELLS));
   if (crop && (crop.x >= size[0] || crop.y >= size[1])) {
     throw new InputError(`--crop starts at ${crop.x},${crop.y}, outside the ${size.join("×")} image. Move it inside.`);
@@ -64,8 +77,8 @@ async function compare(name: string | undefined, flags: CompareFlags): Promise<v
   await checkWritable(out);
   using opened = await setUp(name, flags, shotOf);
   const { scene, views: shot, gpu, study } = opened;
-  warnOfIdleSettings((grid.find(({ settings }) => settings.filter === "pcss") ?? grid[0]).settings);
-  blindnessLines(await study.blindViews([shot], grid[0].settings.sunAngle), 1).forEach(warn);
+  warnOfIdleSettings(grid.map(({ settings }) => settings));
+  blindnessLines(await study.blindViews([shot], sunAngleOf(grid[0].settings)), 1).forEach(warn);
   note(`Timing ${grid.length} configurations`);
   const cells = await timeCells(study, shot, grid, { samples: SAMPLES, reuse: isAboutCache(overrides, axes) });
   if (cells.every((cell) => "skipped" in cell)) throw new CapacityError(cells[0].skipped);
@@ -84,7 +97,7 @@ async function compare(name: string | undefined, flags: CompareFlags): Promise<v
   );
   note(`Wrote ${out}`);
   if (flags.json) print(JSON.stringify({ scene: scene.name, size, adapter: gpu.adapter, rows: figures }));
-  else print(`${figuresText(figures).trimEnd()}\n\n${sheet.subtitle}`);
+  else print([figuresText(figures).trimEnd(), "", sheet.subtitle, ...sheet.notes!].join("\n"));
 }
 
 export const compareCommand: Command = sceneCommand(
@@ -92,7 +105,11 @@ export const compareCommand: Command = sceneCommand(
   "Draw a labelled sheet of configurations beside the truth",
   (own) =>
     own
-      .addOption(varyOption("A setting and its values; may be repeated (default: preset=textbook,balanced,exact)"))
+      .addOption(
+        varyOption(
+          "A setting, a parameter or `engine`, and its values; may be repeated (default: preset=textbook,balanced,exact)",
+        ),
+      )
       .option(
         "--out <file>",
         "The sheet; a .gif follows the camera's path",

@@ -1,19 +1,23 @@
 // The flags that every drawing command takes, and what they come to.
 import { Command, Option } from "commander";
+import { type Config, engineNamed, isEngine, type Override } from "../engines/config.ts";
+import { ENGINE_NAMES, type EngineName } from "../engines/engines.ts";
 import { Gpu } from "../gpu/device.ts";
 import { BUILT_IN_SCENES } from "../scene/builtin/mod.ts";
 import { DEFAULT_SCENE, type LoadOptions, loadScene } from "../scene/load.ts";
 import type { Scene } from "../scene/scene.ts";
 import { isDarkWalk, type ViewOptions } from "../scene/views.ts";
 import { parseSettings } from "../settings/resolve.ts";
-import { type Domain, flagOf, SETTING_NAMES, type SettingName, SETTINGS, type Settings } from "../settings/settings.ts";
+import { type Domain, flagOf, SETTING_NAMES, type SettingName, SETTINGS } from "../settings/settings.ts";
 import { readSettingsFile } from "../study/results/settings_file.ts";
-import { parseAxis } from "../study/sweep/sweep.ts";
+import { parseAxis } from "../study/sweep/axes.ts";
 import { warn } from "./terminal.ts";
 import * as parse from "./values.ts";
 
 export interface DrawFlags extends ViewOptions, Omit<LoadOptions, "warn">, Partial<Record<SettingName, string>> {
   settings?: string;
+  engine?: EngineName;
+  set?: [name: string, value: string][];
   optionalFeatures: boolean;
 }
 
@@ -65,7 +69,13 @@ export function withDrawFlags(program: Command): Command {
     .option("--time <seconds>", "The moment of the scene's animation and camera path", parse.number("time", "2.5"))
     .option("--no-optional-features", "Use only what every WebGPU adapter has: no timestamps, default limits")
     .optionsGroup("Shadow settings:")
-    .option("--settings <file>", "Start from a settings file, such as `tune` writes");
+    .option("--settings <file>", "Start from a settings file, such as `tune` writes")
+    .option(
+      "--engine <name>",
+      `Draw shadows as an engine does, in place of the settings below: ${ENGINE_NAMES.join(", ")}`,
+      engineNamed,
+    )
+    .option("--set <name=value>", "One of that engine's parameters; may be repeated", parse.repeated(parse.assignment));
   for (const name of SETTING_NAMES) {
     const setting = SETTINGS[name];
     const fallback = String(setting.default) && `; default ${setting.default}`;
@@ -75,13 +85,18 @@ export function withDrawFlags(program: Command): Command {
 }
 
 /** The settings that the user gave: those from a file, then those from flags. */
-export async function overridesFrom(flags: DrawFlags): Promise<Partial<Settings>[]> {
+export async function overridesFrom(flags: DrawFlags): Promise<Override[]> {
+  const { engine, set } = flags;
   const given = parseSettings(Object.fromEntries(SETTING_NAMES.map((name) => [name, flags[name]])));
-  return [flags.settings === undefined ? {} : await readSettingsFile(flags.settings), given];
+  return [flags.settings === undefined ? {} : await readSettingsFile(flags.settings), {
+    ...given,
+    ...engine && { engine },
+    ...set && { set: Object.fromEntries(set) },
+  }];
 }
 
-export function warnOfIdleSettings({ filter, sunAngle }: Settings): void {
-  if (filter === "pcss" && sunAngle === 0) {
+export function warnOfIdleSettings(all: readonly Config[]): void {
+  if (all.some((settings) => !isEngine(settings) && settings.filter === "pcss" && settings.sunAngle === 0)) {
     warn("pcss has nothing to soften while --sun-angle is 0. Try --sun-angle 0.53.");
   }
 }

@@ -1,6 +1,8 @@
 // `render`: one configuration, as images and figures.
 import { resolve } from "node:path";
-import type { Command } from "commander";
+import { type Command, Option } from "commander";
+import { caveatsFor, modelOf } from "../engines/caveats.ts";
+import { type Config, isEngine, resolveConfig, sunAngleOf } from "../engines/config.ts";
 import { InputError } from "../errors.ts";
 import { checkWritable, writeWhole } from "../files.ts";
 import { DISC_RAYS, traceTruth } from "../render/reference.ts";
@@ -12,8 +14,6 @@ import { adapterTitle } from "../report/figures/wording.ts";
 import { plainText } from "../report/text/table.ts";
 import { triangleCount } from "../scene/scene.ts";
 import { type Shot, shotOf } from "../scene/shots.ts";
-import { resolveSettings } from "../settings/resolve.ts";
-import type { Settings } from "../settings/settings.ts";
 import { planFrame } from "../shadows/frame.ts";
 import { blindnessLines } from "../study/accuracy/blind_views.ts";
 import { checkTruth } from "../study/doctor/truth_check.ts";
@@ -23,6 +23,7 @@ import { framesOf } from "../study/timing/frames.ts";
 import { timeFrames, timingsOf } from "../study/timing/timing.ts";
 import { suggest } from "../suggest.ts";
 import { type DrawFlags, overridesFrom, warnOfCappedPenumbrae, warnOfIdleSettings } from "./flags.ts";
+import { scoreMask } from "./score_mask.ts";
 import { sceneCommand, setUp } from "./set_up.ts";
 import { note, print, warn } from "./terminal.ts";
 import * as parse from "./values.ts";
@@ -34,6 +35,7 @@ interface RenderFlags extends DrawFlags {
   reference?: boolean;
   frames?: number;
   score?: boolean;
+  scoreMask?: string;
   json?: boolean;
 }
 
@@ -52,16 +54,16 @@ function debugView(text: string): DebugView {
   throw new InputError(`--debug ${text} is not known. ${suggest(text, DEBUG_VIEWS)}`);
 }
 
-async function drawWithMaps(study: Study, shot: Shot, settings: Settings, flags: RenderFlags): Promise<Drawn> {
+async function drawWithMaps(study: Study, shot: Shot, settings: Config, flags: RenderFlags): Promise<Drawn> {
   using renderer = await Renderer.create(study.stage, settings);
   const frames = flags.frames ?? (flags.json ? DEFAULT_FRAMES : 0);
-  // This shows how many rounds the rays need, so that the timed frames finish them.
-  if (frames > 0 && settings.filter === "exact") await renderer.mask(shot(0));
+  // This shows how many rounds the rays need, or what depths an engine sees, before any frame is timed.
+  if (frames > 0 && (isEngine(settings) || settings.filter === "exact")) await renderer.mask(shot(0));
   const timing = frames > 0
     ? await timeFrames(study.clock, framesOf(renderer, [shot], flags.cache === "on"), frames)
     : {};
   const { picture: _, ...scores } = flags.score ? await study.assess(renderer, [shot]) : { picture: undefined };
-  if (flags.score) blindnessLines(await study.blindViews([shot], settings.sunAngle), 1).forEach(warn);
+  if (flags.score) blindnessLines(await study.blindViews([shot], sunAngleOf(settings)), 1).forEach(warn);
   renderer.shadows.invalidate();
   const { visibility } = await renderer.mask(shot(0));
   const cascades = await renderer.shadows.readStats();
@@ -76,7 +78,8 @@ async function drawWithMaps(study: Study, shot: Shot, settings: Settings, flags:
 }
 
 /** The time of the reference is that of tracing it and reading it back, once the BVH is built. */
-async function drawWithRays({ stage }: Study, shot: Shot, { sunAngle }: Settings, flags: RenderFlags): Promise<Drawn> {
+async function drawWithRays({ stage }: Study, shot: Shot, settings: Config, flags: RenderFlags): Promise<Drawn> {
+  const sunAngle = sunAngleOf(settings);
   await checkTruth(stage.gpu);
   const { lit, mask } = await traceTruth(stage, shot(0), sunAngle);
   const batches = [];
@@ -104,9 +107,10 @@ function summary({ frameMs, intervalMs, shadowBytes, flip, wrong, traced }: Draw
 }
 
 async function render(name: string | undefined, given: RenderFlags): Promise<void> {
+  if (given.scoreMask !== undefined) return await scoreMask(name, { ...given, scoreMask: given.scoreMask });
   const nothingAsked = !given.mask && !given.json && !given.frames && !given.score;
   const flags = { ...given, out: given.out ?? (nothingAsked || given.debug ? "render.png" : undefined) };
-  const settings = resolveSettings(...await overridesFrom(flags));
+  const settings = resolveConfig(...await overridesFrom(flags));
   const paths = [flags.out, flags.mask].filter((path) => path !== undefined);
   if (flags.reference && (flags.debug || flags.score)) {
     throw new InputError(
@@ -119,8 +123,8 @@ async function render(name: string | undefined, given: RenderFlags): Promise<voi
   for (const path of paths) await checkWritable(path);
   using opened = await setUp(name, flags, shotOf);
   const { scene, views: shot, gpu, study } = opened;
-  if (!flags.reference) warnOfIdleSettings(settings);
-  if (settings.sunAngle > 0 && (flags.reference || flags.score)) {
+  if (!flags.reference) warnOfIdleSettings([settings]);
+  if (sunAngleOf(settings) > 0 && (flags.reference || flags.score)) {
     note(`Tracing ${DISC_RAYS} rays a pixel across the sun's disc`);
   }
   const { size, casters } = study.stage;
@@ -138,9 +142,9 @@ async function render(name: string | undefined, given: RenderFlags): Promise<voi
   const { adapter } = gpu;
   if (!flags.json) {
     const parts = [`${formatCount(triangles)} triangles`, ...summary(figures)];
-    return print(plainText(`${scene.name}: ${parts.join(", ")}, on ${adapterTitle(adapter)}`));
+    const line = plainText(`${scene.name}: ${parts.join(", ")}, on ${adapterTitle(adapter)}`);
+    return print([line, ...flags.reference ? [] : caveatsFor([settings])].join("\n"));
   }
-  const shadowDistance = planFrame({ ...shot(0), size }, settings, casters).range.far;
   print(
     JSON.stringify({
       scene: scene.name,
@@ -148,7 +152,10 @@ async function render(name: string | undefined, given: RenderFlags): Promise<voi
       ...figures,
       triangles,
       adapter,
-      settings: { ...settings, shadowDistance },
+      settings: isEngine(settings)
+        ? settings
+        : { ...settings, shadowDistance: planFrame({ ...shot(0), size }, settings, casters).range.far },
+      ...!flags.reference && modelOf(settings),
     }),
   );
 }
@@ -169,4 +176,8 @@ export const renderCommand: Command = sceneCommand("render", "Draw one configura
     .option("--reference", "Use rays only: the truth")
     .option("--frames <count>", "Time this many frames", parse.count("frames", 100_000))
     .option("--score", "Measure the error against the truth")
+    .addOption(
+      new Option("--score-mask <file>", "Score a mask that another renderer drew of this view; white is lit")
+        .conflicts(["mask", "debug", "reference", "frames", "engine", "set", "settings"]),
+    )
     .option("--json", "Print the figures as one line of JSON")).action(render);

@@ -1,34 +1,35 @@
 // `tune`: the best settings for a scene within a budget.
 import type { Command } from "commander";
+import { engineIn, ownIn } from "../engines/config.ts";
+import { InputError } from "../errors.ts";
 import { checkWritable, writeWhole } from "../files.ts";
 import { adapterTitle, costsOf } from "../report/figures/wording.ts";
 import { plainText } from "../report/text/table.ts";
 import { describe, tuningText } from "../report/text/tuning_text.ts";
 import { shotsFor } from "../scene/shots.ts";
 import { settingsJson } from "../study/results/settings_file.ts";
-import type { Axis } from "../study/sweep/sweep.ts";
+import { axesFrom } from "../study/sweep/axes.ts";
 import { candidatesFor } from "../study/tune/candidates.ts";
-import type { Budget } from "../study/tune/search.ts";
 import { budgetOf, tuneOn } from "../study/tune/tuner.ts";
-import { type DrawFlags, overridesFrom, varyOption } from "./flags.ts";
+import { overridesFrom, varyOption } from "./flags.ts";
 import { sceneCommand, setUp } from "./set_up.ts";
 import { EXIT, note, print, Progress, warn } from "./terminal.ts";
+import { tuneEngine, type TuneFlags } from "./tune_engine.ts";
 import * as parse from "./values.ts";
-
-interface TuneFlags extends DrawFlags, Budget {
-  vary?: Axis[];
-  trials?: number;
-  views: number;
-  out: string;
-  json?: boolean;
-}
 
 async function tune(name: string | undefined, flags: TuneFlags): Promise<void> {
   const { trials, out } = flags;
   const budget = budgetOf(flags);
   const overrides = await overridesFrom(flags);
+  if (flags.vary?.some(({ key }) => key === "engine")) {
+    throw new InputError("tune searches one engine at a time. Give --engine NAME in place of --vary engine.");
+  }
+  const engine = engineIn(overrides);
+  if (engine) return await tuneEngine(name, flags, { engine, overrides, budget });
+  const idle = flags.sheet ? "--sheet" : flags.maxFlicker !== undefined && "--max-flicker";
+  if (idle) throw new InputError(`tune takes ${idle} only for an engine. Give --engine NAME, or leave it out.`);
   await checkWritable(out);
-  const candidates = candidatesFor(overrides, flags.vary);
+  const candidates = candidatesFor(ownIn(overrides), axesFrom(flags.vary ?? []));
   using opened = await setUp(name, flags, (scene, options) => shotsFor(scene, options, flags.views));
   const { scene, views: shots, gpu, study } = opened;
   let progress: Progress;
@@ -65,10 +66,15 @@ export const tuneCommand: Command = sceneCommand(
         (text) => parse.number("max-wrong", "0.5")(text.replace(/%$/, "")),
       )
       .option("--max-flip <mean>", "The least time within this mean FLIP", parse.number("max-flip", "0.005"))
+      .option(
+        "--max-flicker <percent>",
+        "With --engine: the flicker that is not counted against a configuration (default: that of its defaults)",
+        (text) => parse.number("max-flicker", "0.05")(text.replace(/%$/, "")),
+      )
       .addOption(varyOption("Search only this setting's values; may be repeated"))
       .option(
         "--trials <count>",
-        "Configurations to try (default: a quarter of them, at most 40)",
+        "Configurations to try (default: a quarter of them, at most 40; with --engine, at most 160)",
         parse.count("trials", 500),
       )
       .option(
@@ -78,5 +84,10 @@ export const tuneCommand: Command = sceneCommand(
         3,
       )
       .option("--out <file>", "The settings file to write", parse.path("out", ".json"), "settings.json")
+      .option(
+        "--sheet <file>",
+        "With --engine: the sheet of before and after (default: beside --out)",
+        parse.path("sheet", ".png"),
+      )
       .option("--json", "Print the result as one line of JSON"),
 ).action(tune);

@@ -54,5 +54,11 @@ export const path = (flag: string, ...extensions: string[]): Parser<string> => (
   );
 };
 
+export function assignment(text: string): [name: string, value: string] {
+  const [, name, value] = /^\s*([^=]+?)\s*=(.*)$/s.exec(text) ?? [];
+  if (name) return [name, value];
+  throw new InputError(`--set ${text || '""'} needs a name and a value. Write it like --set mapSize=2048.`);
+}
+
 /** For a flag that may be given more than once. */
 export const repeated = <T>(parse: Parser<T>) => (text: string, earlier: T[] = []): T[] => [...earlier, parse(text)];

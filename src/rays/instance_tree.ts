@@ -83,7 +83,7 @@ export class InstanceTree implements Geometry {
     this.movedAt = new Uint32Array(all.length);
     this.drawnBounds = this.#firstDrawnBounds = boundsOfInstances(this.meshBoxes, this.instanceMeshes, this.transforms);
     const shadowed = all.filter((i) => !this.isBackdrop(i));
-    this.bounds = this.#firstBounds = shadowed.length < all.length ? this.#boundsOf(shadowed) : this.drawnBounds;
+    this.bounds = this.#firstBounds = shadowed.length < all.length ? this.boundsOf(shadowed) : this.drawnBounds;
     this.origin = centreOf(this.bounds);
     this.#groups = [CASTS, ONLY_RECEIVES, BACKDROP].map((role) =>
       new InstanceGroup(this, all.filter((i) => this.#roleOf(i) === role))
@@ -106,7 +106,8 @@ export class InstanceTree implements Geometry {
     return this.#roleOf(instance) === BACKDROP;
   }
 
-  #boundsOf(instances: Uint32Array): Box {
+  /** The box round some instances, as they stand now. */
+  boundsOf(instances: Uint32Array): Box {
     const transforms = new Float64Array(instances.length * TRANSFORM_LENGTH).map((_, i) =>
       this.transforms[instances[Math.floor(i / TRANSFORM_LENGTH)] * TRANSFORM_LENGTH + i % TRANSFORM_LENGTH]
     );

@@ -1,8 +1,11 @@
 // Shades the surface buffer with one configuration's shadows.
+import { layoutOf } from "../engines/config.ts";
+import type { EngineShadows } from "../engines/model/engine_shadows.ts";
 import type { Stamper } from "../gpu/pass_timer.ts";
 import type { Resources } from "../gpu/resources.ts";
 import { ScreenPass } from "../gpu/screen_pass.ts";
-import type { CascadedShadows } from "../shadows/cascaded_shadows.ts";
+import type { Variant } from "../gpu/shader_library.ts";
+import { CascadedShadows } from "../shadows/cascaded_shadows.ts";
 import type { Output } from "./outputs.ts";
 import { ExactLighting } from "./rays/exact_lighting.ts";
 import { SHADERS } from "./shaders.ts";
@@ -10,13 +13,24 @@ import { IMAGE_FORMAT, type Targets } from "./targets.ts";
 
 type Encode = (encoder: GPUCommandEncoder, stamp?: Stamper) => void;
 
+export type Shadows = CascadedShadows | EngineShadows;
+
+/** What a shader that is lit by `shadows` is linked with. */
+export function lightVariant(shadows: Shadows): Variant<keyof typeof SHADERS.sources> {
+  const { constants, chosen } = shadows.lookup.variant;
+  const light = shadows instanceof CascadedShadows ? "render/lights/maps" : "render/lights/engine";
+  return { constants, chosen: { ...chosen, light } };
+}
+
 export class LightingPass {
   /** Under the exact filter only. */
   readonly exact?: ExactLighting;
   readonly #encoders: Partial<Record<Output | "maps", Encode>> = {};
 
-  constructor(resources: Resources, readonly shadows: CascadedShadows, readonly targets: Targets) {
-    if (shadows.settings.filter === "exact") this.exact = new ExactLighting(resources, shadows.lookup, targets);
+  constructor(resources: Resources, readonly shadows: Shadows, readonly targets: Targets) {
+    if (shadows instanceof CascadedShadows && shadows.settings.filter === "exact") {
+      this.exact = new ExactLighting(resources, shadows.lookup, targets);
+    }
   }
 
   encode(encoder: GPUCommandEncoder, output: Output | "maps", stamp?: Stamper): void {
@@ -24,16 +38,17 @@ export class LightingPass {
   }
 
   #prepare(output: Output | "maps"): Encode {
-    const { lookup, settings } = this.shadows;
-    const { constants, chosen } = lookup.variant;
+    const { shadows } = this;
+    const { constants, chosen } = lightVariant(shadows);
     if (output === "maps") {
-      const variant = { constants: { ...constants, CASCADE_COUNT: settings.cascades }, chosen };
+      const { cascades } = shadows instanceof CascadedShadows ? shadows.settings : layoutOf(shadows.settings);
+      const variant = { constants: { ...constants, CASCADE_COUNT: cascades }, chosen };
       return this.#overScreen(SHADERS.link("render/show_maps", variant));
     }
     const link = (root: keyof typeof SHADERS.sources) =>
       SHADERS.link(root, {
         constants: { ...constants, ...this.targets.constants },
-        chosen: { ...chosen, light: "render/lights/maps", output: `render/outputs/${output}` },
+        chosen: { ...chosen, output: `render/outputs/${output}` },
       });
     return this.exact?.prepare(link) ?? this.#overScreen(link("render/lighting"));
   }

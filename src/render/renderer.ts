@@ -1,10 +1,13 @@
+import { type Config, instancingOf, isEngine } from "../engines/config.ts";
+import { EngineShadows } from "../engines/model/engine_shadows.ts";
+import { mapBytesOf } from "../engines/model/memory.ts";
 import type { Stamper } from "../gpu/pass_timer.ts";
 import { Resources } from "../gpu/resources.ts";
 import type { View } from "../scene/views.ts";
-import type { Settings } from "../settings/settings.ts";
 import { CascadedShadows, shadowPassBytes } from "../shadows/cascaded_shadows.ts";
+import type { OwnFrame } from "../shadows/frame.ts";
 import { hasDistantMap } from "../shadows/maps/distant_map.ts";
-import { LightingPass } from "./lighting_pass.ts";
+import { LightingPass, type Shadows } from "./lighting_pass.ts";
 import { type Mask, type Output, splitMask } from "./outputs.ts";
 import { unsureBytes } from "./rays/exact_lighting.ts";
 import type { Picture, Stage } from "./stage.ts";
@@ -13,24 +16,29 @@ import type { Picture, Stage } from "./stage.ts";
 export type DebugView = "cascades" | "maps" | "texels";
 
 /** The GPU memory that shadows take. */
-export function shadowBytesOf({ casters, size }: Stage, settings: Settings): number {
+export function shadowBytesOf({ casters, size }: Stage, settings: Config): number {
+  if (isEngine(settings)) return mapBytesOf(settings);
   return shadowPassBytes(casters, settings) + (settings.filter === "exact" ? unsureBytes(size) : 0);
 }
 
 /** Draws a stage with one configuration of shadows. */
 export class Renderer implements Disposable {
-  readonly shadows: CascadedShadows;
+  readonly shadows: Shadows;
   readonly #lighting: LightingPass;
   readonly #resources: Resources;
 
-  private constructor(readonly stage: Stage, readonly settings: Settings, lent?: GPUTexture) {
+  private constructor(readonly stage: Stage, readonly settings: Config, lent?: GPUTexture) {
     const resources = this.#resources = new Resources(stage.gpu.device);
-    this.shadows = resources.adopt(new CascadedShadows(stage.casters, settings, lent));
+    this.shadows = resources.adopt(
+      isEngine(settings)
+        ? new EngineShadows(stage.casters, settings)
+        : new CascadedShadows(stage.casters, settings, lent),
+    );
     this.#lighting = resources.orDispose(() => new LightingPass(resources, this.shadows, stage.targets));
   }
 
-  /** Throws a `CapacityError` if the adapter cannot hold the configuration. `lent` is a texture for the maps. */
-  static async create(stage: Stage, settings: Settings, lent?: GPUTexture): Promise<Renderer> {
+  /** Throws a `CapacityError` if the adapter cannot hold the configuration. `lent` is a texture for Sundial's maps. */
+  static async create(stage: Stage, settings: Config, lent?: GPUTexture): Promise<Renderer> {
     let renderer: Renderer | undefined;
     try {
       return await stage.gpu.checked(() => renderer = new Renderer(stage, settings, lent));
@@ -44,12 +52,26 @@ export class Renderer implements Disposable {
     return shadowBytesOf(this.stage, this.settings);
   }
 
+  #encodeSurfaces(encoder: GPUCommandEncoder, view: View, stamp?: Stamper): OwnFrame {
+    const { stage } = this;
+    stage.encodeSurfaces(encoder, view, instancingOf(this.settings) === "on", stamp);
+    return { ...view, size: stage.size, viewDepth: stage.targets.surfaces, onlyCasters: true, stamp };
+  }
+
   /** Encodes a frame up to its lighting. */
   encodeShadows(encoder: GPUCommandEncoder, view: View, stamp?: Stamper): void {
-    const { stage } = this;
-    const { size, targets: { surfaces } } = stage;
-    stage.encodeSurfaces(encoder, view, this.settings.instancing === "on", stamp);
-    this.shadows.encode(encoder, { ...view, size, viewDepth: surfaces, onlyCasters: true, stamp });
+    this.shadows.encode(encoder, this.#encodeSurfaces(encoder, view, stamp));
+  }
+
+  /**
+   * Lets an engine that fits its cascades to the depths of an earlier frame come to rest at `view`. Reading an image
+   * does this itself; `draw` goes by the most similar view that has been prepared.
+   */
+  async prepare(view: View): Promise<void> {
+    const depths = this.shadows instanceof EngineShadows && this.shadows.depths;
+    if (!depths) return;
+    this.stage.submit((encoder) => depths.encode(encoder, this.#encodeSurfaces(encoder, view)));
+    await depths.read(view.camera);
   }
 
   /**
@@ -65,6 +87,7 @@ export class Renderer implements Disposable {
 
   /** Reads an image of `view`, or else of the frame just drawn. It is lit again until every ray is finished. */
   async #capture(output: Output | DebugView, view?: View): Promise<Picture> {
+    if (view) await this.prepare(view);
     const picture = this.stage.capture((encoder) => {
       if (view) this.encodeShadows(encoder, view);
       this.#lighting.encode(encoder, output);
@@ -98,7 +121,7 @@ export class Renderer implements Disposable {
 
   /** The percentage of the last frame's pixels that lie in a penumbra wider than `pcss` can draw. */
   async cappedShare(): Promise<number> {
-    if (!hasDistantMap(this.settings)) return 0;
+    if (isEngine(this.settings) || !hasDistantMap(this.settings)) return 0;
     const { rgba } = await this.#capture("capped");
     return 100 * rgba.reduce((count, byte) => count + (byte >> 7), 0) / rgba.length;
   }

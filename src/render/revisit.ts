@@ -4,6 +4,7 @@ import { Resources } from "../gpu/resources.ts";
 import { ScreenPass } from "../gpu/screen_pass.ts";
 import type { View } from "../scene/views.ts";
 import { FRAME } from "./frame_uniform.ts";
+import { lightVariant } from "./lighting_pass.ts";
 import { type Mask, splitMask } from "./outputs.ts";
 import { SLICE_RAYS } from "./rays/rounds.ts";
 import type { Renderer } from "./renderer.ts";
@@ -19,8 +20,8 @@ export async function revisitFrom(renderer: Renderer, next: View): Promise<Mask>
   const { gpu: { device }, targets } = stage;
   const size = [...stage.size];
   using resources = new Resources(device);
-  const { rgba } = await stage.capture((encoder) => {
-    const label = "earlier frame";
+  const label = "earlier frame";
+  const { surfaces, frame } = await stage.gpu.checked(async () => {
     const usage = GPUTextureUsage.TEXTURE_BINDING | GPUTextureUsage.COPY_DST;
     const surfaces = resources.texture({ label, size, format: SURFACE_FORMAT, usage });
     const frame = resources.buffer(label, FRAME.bytes + 16, GPUBufferUsage.STORAGE);
@@ -30,12 +31,16 @@ export async function revisitFrom(renderer: Renderer, next: View): Promise<Mask>
       copy.copyTextureToTexture({ texture: targets.surfaces }, { texture: surfaces }, size);
       copy.copyBufferToBuffer(targets.frame, 0, frame, 0, FRAME.bytes);
     });
+    await renderer.prepare(next);
+    return { surfaces, frame };
+  });
+  const { rgba } = await stage.capture((encoder) => {
     renderer.encodeShadows(encoder, next);
     const layout = groupLayout(device, ["uniform", "uints"]);
     const earlierLayout = groupLayout(device, ["read", "uints"]);
     const program = {
       label: "revisit",
-      code: SHADERS.link("render/revisit", lookup.variant),
+      code: SHADERS.link("render/revisit", lightVariant(renderer.shadows)),
       groups: [layout, lookup.layout, earlierLayout],
     };
     new ScreenPass(device, program, IMAGE_FORMAT).encodeInBands(

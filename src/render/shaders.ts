@@ -1,6 +1,7 @@
 // The modules in `wgsl/render/`, added to those that they may import.
 import geometry from "../../wgsl/render/geometry.wesl" with { type: "text" };
 import lighting from "../../wgsl/render/lighting.wesl" with { type: "text" };
+import engineLight from "../../wgsl/render/lights/engine.wesl" with { type: "text" };
 import mapsLight from "../../wgsl/render/lights/maps.wesl" with { type: "text" };
 import tracedLight from "../../wgsl/render/lights/traced.wesl" with { type: "text" };
 import unshadowedLight from "../../wgsl/render/lights/unshadowed.wesl" with { type: "text" };
@@ -21,11 +22,12 @@ import revisit from "../../wgsl/render/revisit.wesl" with { type: "text" };
 import shade from "../../wgsl/render/shade.wesl" with { type: "text" };
 import showMaps from "../../wgsl/render/show_maps.wesl" with { type: "text" };
 import surface from "../../wgsl/render/surface.wesl" with { type: "text" };
-import { SHADERS as BELOW } from "../shadows/shaders.ts";
+import { SHADERS as BELOW } from "../engines/shaders.ts";
 
 export const SHADERS = BELOW.with({
   "render/geometry": geometry,
   "render/lighting": lighting,
+  "render/lights/engine": engineLight,
   "render/lights/maps": mapsLight,
   "render/lights/traced": tracedLight,
   "render/lights/unshadowed": unshadowedLight,

@@ -1,4 +1,7 @@
 // Results in the formats of services that chart benchmarks from commit to commit. Skipped rows are left out.
+import { caveatsFor } from "../engines/caveats.ts";
+import { isEngine } from "../engines/config.ts";
+import { ENGINES } from "../engines/engines.ts";
 import { intervalOf } from "../study/results/costs.ts";
 import { isMeasured, type MeasuredRow, type Results } from "../study/results/results.ts";
 import { MIB, msFigure } from "./figures/format.ts";
@@ -9,15 +12,20 @@ const NS_PER_MS = 1e6;
 
 const json = (value: unknown): string => JSON.stringify(value, null, 2) + "\n";
 
-const nameOf = (row: MeasuredRow): string => plainText(`${row.scene} / ${row.name}`);
+/** A tracker may show nothing but the name, so that says when the figures are a model's. */
+function nameOf({ scene, name, settings }: MeasuredRow): string {
+  const model = isEngine(settings) && (ENGINES[settings.engine].checked ? "model" : "unchecked model");
+  return plainText(`${scene} / ${name}${model ? ` (Sundial's ${model})` : ""}`);
+}
 
 /** JSON for github-action-benchmark's `customSmallerIsBetter` tool: time, error and memory for each row. */
 export function actionBenchmarkJson(results: Results): string {
-  const extra = plainText(`${adapterTitle(results.adapter)}, ${results.size.join("×")}`);
+  const run = `${adapterTitle(results.adapter)}, ${results.size.join("×")}`;
   return json(
     results.rows.filter(isMeasured).flatMap((row) => {
       // The action puts names between backticks in a Markdown table, as they are.
       const name = nameOf(row).replaceAll("`", "ˋ").replaceAll("|", "¦");
+      const extra = plainText([run, ...caveatsFor([row.settings])].join("; "));
       const [low, high] = intervalOf(row);
       return [
         {

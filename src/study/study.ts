@@ -1,3 +1,4 @@
+import { sunAngleOf } from "../engines/config.ts";
 import type { Gpu } from "../gpu/device.ts";
 import type { Mask } from "../render/outputs.ts";
 import { litByMask } from "../render/reference.ts";
@@ -53,7 +54,7 @@ export class Study implements Disposable {
 
   /** Draws the start of `shot`, and adds its score to `tally`. */
   async draw(renderer: Renderer, shot: Shot, tally: ScoreTally): Promise<{ mask: Mask; lit: Picture; truth: Answer }> {
-    const truth = await this.truth(shot, renderer.settings.sunAngle);
+    const truth = await this.truth(shot, sunAngleOf(renderer.settings));
     renderer.shadows.invalidate();
     const mask = await renderer.mask(shot(0));
     const lit = await renderer.relight();
@@ -66,6 +67,23 @@ export class Study implements Disposable {
     const tally = this.tally();
     for (const shot of shots) await this.draw(renderer, shot, tally);
     return tally.score;
+  }
+
+  /** One shot's ꟻLIP, summed over its pixels. It is the least work that can rank configurations. */
+  async flipSum(renderer: Renderer, shot: Shot): Promise<number> {
+    const truth = await this.truth(shot, sunAngleOf(renderer.settings));
+    renderer.shadows.invalidate();
+    return await this.tally().flipSum(await renderer.picture(shot(0)), truth);
+  }
+
+  /** The `flicker` of `assess`, alone. */
+  async flicker(renderer: Renderer, shots: readonly Shot[]): Promise<number> {
+    const changes = new ErrorTally();
+    for (const shot of shots) {
+      renderer.shadows.invalidate();
+      changes.add((await renderer.mask(shot(0))).visibility, await revisitFrom(renderer, shot(1)));
+    }
+    return changes.accuracy.meanError;
   }
 
   /** Scores a mask from another renderer. The stage is lit by it, so that only the shadows differ from the truth. */

@@ -145,7 +145,7 @@ fn surfaceOf(fragment: Fragment, front: bool) -> vec4u {
     (bitcast<u32>(select(-depth, depth, facesSun & RECEIVES)) & ~1u) | u32(hollow),
     select(packDirection(select(faceNormal, normal, lifted & facesSun)), bitcast<u32>(lift), kind == LIFTED),
     packNormal(normal) | (kind << KIND_SHIFT),
-    packColor(color.rgb, material.roughness),
+    packColor(color.rgb, material.roughness, !front),
   );
 }
 

@@ -47,3 +47,11 @@ struct Texel {
   place: vec2f,
   log2Pixels: f32,
 }
+
+// `within` is the point in light space, from the map's corner. `perUnit` is the map's texels to a world unit.
+fn texelOf(surface: Surface, layer: u32, within: vec3f, perUnit: vec2f) -> Texel {
+  // A texel and a pixel are both projected on to the surface, and their areas compared.
+  let tilts = abs(dot(surface.faceNormal, surface.sight) / dot(surface.faceNormal, frame.toSun));
+  let texelsPerPixel = perUnit * surface.pixelSize;
+  return Texel(layer, within.xy * perUnit, 0.5 * log2(tilts / (texelsPerPixel.x * texelsPerPixel.y)));
+}

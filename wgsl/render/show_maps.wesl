@@ -1,9 +1,8 @@
 // The maps in grey, side by side in a grid: darker is nearer the sun.
-import chosen::storage::mapTexel;
+import chosen::storage::{maps, mapTexel};
 import constants::CASCADE_COUNT;
 import package::gpu::screen::Screen;
 import package::render::pixels::surfaces;
-import package::shadows::lookup::view::shadowView;
 
 @fragment
 fn fragmentMain(screen: Screen) -> @location(0) vec4f {
@@ -21,13 +20,14 @@ fn fragmentMain(screen: Screen) -> @location(0) vec4f {
   let unit = (fract(place) - 0.01) / 0.98;
   let layer = u32(max(floor(place.y) * grid.x + floor(place.x), 0.0));
   let shown = all((place >= vec2f(0.0)) & (place < grid) & (unit == saturate(unit))) & (layer < CASCADE_COUNT);
+  let texels = vec2f(textureDimensions(maps));
   // Far from the camera is up.
-  let depth = mapTexel(layer, (1.0 - unit) * shadowView.mapSize, shadowView.mapSize);
+  let depth = mapTexel(layer, (1.0 - unit) * texels, texels.x);
   // A map reaches toward the sun as far as the scene might, so the greys are spread over what it really holds.
   var nearest = 0.99;
   for (var i = 0u; i < 64u; i++) {
     let sample = (vec2f(vec2u(i % 8u, i / 8u)) + 0.5) / 8.0;
-    nearest = min(nearest, mapTexel(layer, sample * shadowView.mapSize, shadowView.mapSize));
+    nearest = min(nearest, mapTexel(layer, sample * texels, texels.x));
   }
   let grey = mix(0.2, 1.0, (depth - nearest) / (1.0 - nearest));
   return vec4f(vec3f(select(0.1, grey, shown)), 1.0);

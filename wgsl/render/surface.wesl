@@ -3,7 +3,7 @@
 // x  view depth as a float; negative where no shadow can show, and zero for sky. Its last bit is `hollow`
 // y  the triangle's normal, octahedral, 16 bits an axis; for a lifted point, its height as a float
 // z  the shading normal, 10 bits an axis; then the kind of surface, 2 bits
-// w  the square root of the colour, and the roughness, 8 bits each
+// w  the square root of the colour, and the roughness, 8 bits each. The last bit of the roughness is `back`
 
 // Positions are in world units relative to the eye.
 struct Frame {
@@ -37,9 +37,14 @@ struct Surface {
   kind: u32,
   // Its normals lean together along some direction.
   hollow: bool,
+  // It is the back of a double-sided triangle.
+  back: bool,
+  // How far `position` has been lifted off its triangle.
+  lift: vec3f,
 }
 
 const KIND_SHIFT = 30u;
+const BACK_BIT = 1u << 24u;
 const RECEIVER = 0u;
 // A receiver whose point is lifted, as `geometry.wesl` explains.
 const LIFTED = 1u;
@@ -78,9 +83,9 @@ fn packNormal(n: vec3f) -> u32 {
   return u32(steps.x | (steps.y << 10u) | (steps.z << 20u));
 }
 
-fn packColor(color: vec3f, roughness: f32) -> u32 {
+fn packColor(color: vec3f, roughness: f32, back: bool) -> u32 {
   let steps = vec4i(saturate(vec4f(sqrt(color), roughness)) * 255.0 + 0.5);
-  return u32(steps.x | (steps.y << 8u) | (steps.z << 16u) | (steps.w << 24u));
+  return (u32(steps.x | (steps.y << 8u) | (steps.z << 16u) | (steps.w << 24u)) & ~BACK_BIT) | select(0u, BACK_BIT, back);
 }
 
 fn isOrthographic(view: Frame) -> bool {
@@ -93,7 +98,7 @@ fn unpackSurface(view: Frame, bits: vec4u, pixel: vec2u) -> Surface {
   let through = view.worldFromPixel * vec3f(vec2f(vec2i(pixel)) + 0.5, 1.0);
   let sight = select(through, view.forward, isOrthographic(view));
   let normal = vec3f(vec3i((vec3u(bits.z) >> vec3u(0u, 10u, 20u)) & vec3u(1023u)) - 511);
-  let look = vec4f(vec4i((vec4u(bits.w) >> vec4u(0u, 8u, 16u, 24u)) & vec4u(255u))) * (1.0 / 255.0);
+  let look = vec4f(vec4i((vec4u(bits.w) >> vec4u(0u, 8u, 16u, 24u)) & vec4u(255u, 255u, 255u, 254u))) * (1.0 / 255.0);
   let kind = bits.z >> KIND_SHIFT;
   let shading = normal * inverseSqrt(max(dot(normal, normal), 1.0));
   let faceNormal = select(unpackDirection(bits.y), shading, kind == LIFTED);
@@ -113,6 +118,8 @@ fn unpackSurface(view: Frame, bits: vec4u, pixel: vec2u) -> Surface {
     (kind == UNLIT_SURFACE) | ((kind == NON_RECEIVER) & facesSun),
     kind,
     (bits.x & 1u) != 0u,
+    (bits.w & BACK_BIT) != 0u,
+    lift,
   );
 }
 

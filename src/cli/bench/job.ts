@@ -6,14 +6,15 @@ import type { Scene } from "../../scene/scene.ts";
 import { type Shot, shotsFor } from "../../scene/shots.ts";
 import type { Size } from "../../scene/views.ts";
 import { fingerprintOf } from "../../study/results/fingerprint.ts";
+import { axesFrom, type TypedAxis } from "../../study/sweep/axes.ts";
 import { type BenchPlan, DEPTHS, planBench } from "../../study/sweep/bench_plan.ts";
-import { type Axis, isAboutCache } from "../../study/sweep/sweep.ts";
+import { isAboutCache } from "../../study/sweep/sweep.ts";
 import { command, type DrawFlags, overridesFrom, SCENE_HELP, sceneFrom, varyOption, withDrawFlags } from "../flags.ts";
 import * as parse from "../values.ts";
 
 export interface BenchFlags extends DrawFlags {
   scene?: string[];
-  vary?: Axis[];
+  vary?: TypedAxis[];
   quick?: boolean;
   full?: boolean;
   samples?: number;
@@ -70,7 +71,8 @@ export async function jobFrom(args: string[], quiet = false): Promise<BenchJob> 
   const flags = parsed.opts<BenchFlags>();
   const depth = DEPTHS[flags.quick ? "quick" : flags.full ? "full" : "standard"];
   const overrides = await overridesFrom(flags);
-  const plan = planBench(depth, overrides, flags.vary);
+  const vary = flags.vary && axesFrom(flags.vary, overrides);
+  const plan = planBench(depth, overrides, vary);
   const { size = depth.size, samples = depth.samples, views = depth.views } = flags;
   const named = [...flags.scene ?? [], ...parsed.args];
   const scenes: BenchScene[] = [];
@@ -81,5 +83,5 @@ export async function jobFrom(args: string[], quiet = false): Promise<BenchJob> 
     const shots = shotsFor(scene, { ...flags, size }, views).main;
     scenes.push({ scene, shots, fingerprint: fingerprintOf(scene, shots, size) });
   }
-  return { ...plan, flags, scenes, size, samples, reuse: isAboutCache(overrides, flags.vary) };
+  return { ...plan, flags, scenes, size, samples, reuse: isAboutCache(overrides, vary) };
 }

@@ -9,10 +9,10 @@ import { drawSheet } from "../../report/sheet/sheet.ts";
 import { sheetOf } from "../../report/sheet/sheet_of.ts";
 import { resultsCsv, resultsMarkdown } from "../../report/text/results_table.ts";
 import { actionBenchmarkJson, bencherJson } from "../../report/trackers.ts";
-import { flagOf } from "../../settings/settings.ts";
 import { isMeasured, type Results } from "../../study/results/results.ts";
 import { resultsJson } from "../../study/results/results_file.ts";
 import { Study } from "../../study/study.ts";
+import { titleOfAxis } from "../../study/sweep/axes.ts";
 import { sourceAt } from "../report.ts";
 import type { BenchJob, BenchScene } from "./job.ts";
 import { fileNameOf, type Journal } from "./journal.ts";
@@ -28,7 +28,7 @@ async function picturesOf(gpu: Gpu, job: BenchJob, { scene, shots }: BenchScene,
     const cells = names.map((name) => rows.find((row) => row.name === name)!);
     const { sheet } = await sheetOf(study, shots[0], cells, [axis]);
     const subtitle = `${sheet.subtitle}. Error is for this view; time is the mean of all ${shots.length}.`;
-    const name = fileNameOf(scene.name, ...flagOf(axis.name).split("-"));
+    const name = fileNameOf(scene.name, ...titleOfAxis(axis).split("-"));
     files[`${name}.png`] = await drawSheet(shots.length > 1 ? { ...sheet, subtitle } : sheet);
   }
   return files;

@@ -1,5 +1,6 @@
 // One scene's part of a bench: rounds that each sample every row once, and then further ones for the close calls.
 // Scoring a row takes longer than sampling it, so each round scores its share, which spreads the samples over the run.
+import { instancingOf } from "../../engines/config.ts";
 import { CapacityError } from "../../errors.ts";
 import type { Settings } from "../../settings/settings.ts";
 import { bareName, CALIBRATION, type Ledger } from "../../study/sweep/ledger.ts";
@@ -35,7 +36,7 @@ export class Rounds {
     readonly bench: SceneBench,
     readonly onScored: (name: string, round: number) => void,
   ) {
-    this.#modes = [...new Set(ledger.configurations.map(({ settings }) => settings.instancing))];
+    this.#modes = [...new Set(ledger.configurations.map(({ settings }) => instancingOf(settings)))];
   }
 
   /** What is left to do, in order. Each round starts with its baseline, the frame without shadows. */

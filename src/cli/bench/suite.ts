@@ -1,9 +1,10 @@
 // The `deno bench` suite: a group for each round, and in it a benchmark for each row, beside the frame without shadows.
 import { setTimeout } from "node:timers/promises";
+import { sunAngleOf } from "../../engines/config.ts";
+import { checkFits } from "../../engines/model/memory.ts";
 import { CapacityError, messageOf } from "../../errors.ts";
 import type { Gpu } from "../../gpu/device.ts";
 import { plainText } from "../../report/text/table.ts";
-import { checkMapsFit } from "../../shadows/maps/storage.ts";
 import { Study } from "../../study/study.ts";
 import { type Heat, SceneBench } from "../../study/sweep/scene_bench.ts";
 import { gpuFrom } from "../flags.ts";
@@ -27,13 +28,13 @@ async function openRounds(gpu: Gpu, journal: Journal, index: number): Promise<Ro
   const { scene, shots } = job.scenes[index];
   const ledger = journal.ledgers[index];
   const study = await Study.open(gpu, scene, job.size);
-  const { sunAngle } = job.configurations[0].settings;
+  const sunAngle = sunAngleOf(job.configurations[0].settings);
   const { lit } = await study.truth(shots[0], sunAngle);
   head.scenes[index].truthImage = await journal.addImage(lit, scene.name, "truth");
   head.scenes[index].blindViews = await study.blindViews(shots, sunAngle);
   const held = job.configurations.filter(({ name, settings, sameAs }) => {
     try {
-      checkMapsFit(settings, gpu.device.limits);
+      checkFits(settings, gpu.device.limits);
       return !sameAs;
     } catch (error) {
       if (!(error instanceof CapacityError)) throw error;

@@ -1,7 +1,9 @@
 // One scene's error against time, as a picture.
+import { caveatsFor } from "../../engines/caveats.ts";
 import type { Settings } from "../../settings/settings.ts";
 import { blindnessLines } from "../../study/accuracy/blind_views.ts";
 import { type ErrorKey, errorKeyOf, intervalOf } from "../../study/results/costs.ts";
+import { isLandmark } from "../../study/results/facets.ts";
 import { errorSteps } from "../../study/results/frontier.ts";
 import { isMeasured, type MeasuredRow, type Results } from "../../study/results/results.ts";
 import { Canvas, type Colour, type Point, type Rect } from "../draw/canvas.ts";
@@ -89,9 +91,7 @@ function drawRows(canvas: Canvas, pens: { name: Pen; best: Pen }, rows: Measured
     ends.push({ ...point, x: left }, { ...point, x: right });
   }
   // Presets are landmarks even when beaten, and a few rows leave room to name them all.
-  const named = dots.filter(({ row, standing }) =>
-    standing !== "beaten" || row.name === row.settings.preset || rows.length <= 24
-  );
+  const named = dots.filter(({ row, standing }) => standing !== "beaten" || isLandmark(row) || rows.length <= 24);
   const labels = named.map(({ row, standing, point, family }) => {
     const pen = standing === "best" ? pens.best : pens.name;
     const [name] = pen.lines(row.name, WIDEST_LABEL, 1);
@@ -117,9 +117,11 @@ export async function drawChart(results: Results, sceneName: string): Promise<Ui
   const write = (pen: Pen, line: string, y: number, colour: Colour): number =>
     pen.writeLines(canvas, pen.lines(line, WIDTH - 2 * MARGIN, 1), { x: MARGIN, y }, colour);
   write(title, `Error against time: ${sceneName}`, 16, THEME.text);
-  write(text, `${adapterTitle(results.adapter)} · ${results.size.join("×")}`, 52, THEME.muted);
-
   const rows = results.rows.filter(isMeasured).filter((row) => row.scene === sceneName);
+  const caveats = caveatsFor(rows.map(({ settings }) => settings)).join(" ");
+  write(text, `${adapterTitle(results.adapter)} · ${results.size.join("×")}`, caveats ? 46 : 52, THEME.muted);
+  if (caveats) write(new Pen(regular, 12), caveats, 65, THEME.muted);
+
   const { blindViews = [], views = 1 } = results.scenes.find(({ name }) => name === sceneName) ?? {};
   if (rows.length === 0) write(text, "No row of this scene was measured.", PLOT.y, THEME.text);
   else if (blindViews.length === views) write(text, blindnessLines(blindViews, views)[0], PLOT.y, THEME.text);

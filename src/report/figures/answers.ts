@@ -1,17 +1,13 @@
 // A scene's verdict in words and small tables, for the terminal, the Markdown and the page alike.
+import { caveatsFor, titleOf } from "../../engines/caveats.ts";
+import { defaultsOf, type EngineSettings, isEngine } from "../../engines/config.ts";
 import { flagOf, SETTING_NAMES, type SettingName, SETTINGS } from "../../settings/settings.ts";
 import { blindnessLines } from "../../study/accuracy/blind_views.ts";
 import { type ErrorKey, errorKeyOf } from "../../study/results/costs.ts";
+import { facetsOf, heldFixedIn } from "../../study/results/facets.ts";
 import { frontier, recommend } from "../../study/results/frontier.ts";
 import { isMeasured, type MeasuredRow, type Row, type SceneRecord } from "../../study/results/results.ts";
-import {
-  type Change,
-  GRID_AXES,
-  type GridVerdict,
-  gridVerdicts,
-  type Step,
-  valuesAlong,
-} from "../../study/results/verdict.ts";
+import { type Change, type GridVerdict, gridVerdicts, type Step, valuesAlong } from "../../study/results/verdict.ts";
 import { figuresTable, type Table } from "../text/table.ts";
 import { changeFigure, flipFigure, formatPercent, msFigure } from "./format.ts";
 import { ERRORS, FRONTIER_MARK, loadLines, picksOf, type TitledPick } from "./wording.ts";
@@ -44,13 +40,25 @@ export interface Answers {
   picks: TitledPick[];
 }
 
+function heldFixedInEngine(settings: EngineSettings): string {
+  const defaults = defaultsOf(settings.engine);
+  const changed = heldFixedIn(settings).filter(([name, value]) =>
+    name in defaults && `${value}` !== `${defaults[name]}`
+  );
+  const others = changed.length > 0 ? `, but for ${changed.map((pair) => pair.join(" ")).join(", ")}` : "";
+  return `Held fixed: the defaults of ${titleOf(settings.engine)}${others}.`;
+}
+
 function heldFixed({ settings, rows }: GridVerdict): string {
+  if (isEngine(settings)) return heldFixedInEngine(settings);
   const { fit, biasMode, depthBias, slopeBias, normalBias, filter, lambda } = settings;
   const bias = biasMode === "auto"
     ? "auto bias"
     : `manual bias (depth ${depthBias}, slope ${slopeBias}, normal ${normalBias})`;
   const said: SettingName[] = [
-    ...GRID_AXES,
+    "split",
+    "cascades",
+    "mapSize",
     "fit",
     "biasMode",
     "depthBias",
@@ -66,7 +74,7 @@ function heldFixed({ settings, rows }: GridVerdict): string {
     `the ${fit} fit`,
     bias,
     `filter ${filter}`,
-    ...rows.some(({ settings }) => settings.split === "blend") ? [`λ ${lambda} for blend`] : [],
+    ...rows.some(({ settings }) => facetsOf(settings).split === "blend") ? [`λ ${lambda} for blend`] : [],
     ...others.map((name) => `${flagOf(name)} ${settings[name]}`),
   ];
   const whose = fit === "samples" ? "Few engines have this fit." : "This is a classic fit, as in most engines.";
@@ -95,11 +103,11 @@ function tablesOf({ rows }: GridVerdict, key: ErrorKey, marked: Set<MeasuredRow>
   const figure = key === "flip" ? flipFigure : formatPercent;
   const cellOf = (row?: MeasuredRow) =>
     row ? `${marked.has(row) ? FRONTIER_MARK : ""}${figure(row[key]!)}/${msFigure(row.frameMs)}` : "–";
-  return [...Map.groupBy(rows, ({ settings }) => settings.split)].map(([split, own]) => {
+  return [...Map.groupBy(rows, ({ settings }) => facetsOf(settings).split)].map(([split, own]) => {
     const lines = valuesAlong(rows, "cascades").map((count) => [
       `${count} ×`,
       ...sizes.map((size) =>
-        cellOf(own.find(({ settings }) => settings.cascades === count && settings.mapSize === size))
+        cellOf(own.find(({ settings }) => facetsOf(settings).cascades === count && facetsOf(settings).mapSize === size))
       ),
     ]);
     return { title: split, table: figuresTable([split, ...sizes.map((size) => `${size}²`)], lines) };
@@ -109,7 +117,11 @@ function tablesOf({ rows }: GridVerdict, key: ErrorKey, marked: Set<MeasuredRow>
 /** `rows` are those of `scene`. */
 export function answersFor(rows: readonly Row[], scene?: SceneRecord): Answers {
   const { blindViews = [], views = 1 } = scene ?? {};
-  const warnings = [...blindnessLines(blindViews, views), ...loadLines(rows)];
+  const warnings = [
+    ...blindnessLines(blindViews, views),
+    ...loadLines(rows),
+    ...caveatsFor(rows.map(({ settings }) => settings)),
+  ];
   const measured = blindViews.length < views ? rows.filter(isMeasured) : [];
   const key = errorKeyOf(measured);
   const verdicts = gridVerdicts(measured, key);

@@ -1,3 +1,4 @@
+import { type Config, defaultsOf, type EngineSettings, isEngine } from "../../engines/config.ts";
 import { InputError } from "../../errors.ts";
 import { resolveSettings } from "../../settings/resolve.ts";
 import { flagOf, SETTING_NAMES, type SettingName, type Settings } from "../../settings/settings.ts";
@@ -13,11 +14,17 @@ function resolved(override: Partial<Settings>): Settings | undefined {
 }
 
 function shellWord(text: string): string {
-  return /^[\w.,%+-]+$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`;
+  return /^[\w.,%+=-]+$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`;
 }
 
-/** The flags that give exactly `settings`: the preset, and whatever differs from it. */
-export function flagsFor(settings: Settings): string {
+function engineFlags({ engine, set }: EngineSettings): string {
+  const changed = Object.entries(defaultsOf(engine)).filter(([name, fallback]) => `${set[name]}` !== `${fallback}`);
+  return [`--engine ${engine}`, ...changed.map(([name]) => `--set ${shellWord(`${name}=${set[name]}`)}`)].join(" ");
+}
+
+/** The flags that give exactly `settings`: the preset or the engine, and whatever differs from it. */
+export function flagsFor(settings: Config): string {
+  if (isEngine(settings)) return engineFlags(settings);
   const same = (other: Settings | undefined, name: SettingName): boolean =>
     other !== undefined && String(other[name]) === String(settings[name]);
   const preset = resolved({ preset: settings.preset });

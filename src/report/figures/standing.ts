@@ -1,5 +1,7 @@
 // How charts tell the rows of one scene apart.
+import { isEngine } from "../../engines/config.ts";
 import type { Settings } from "../../settings/settings.ts";
+import { facetsOf } from "../../study/results/facets.ts";
 import { errorSteps, frontier, recommend } from "../../study/results/frontier.ts";
 import type { MeasuredRow } from "../../study/results/results.ts";
 
@@ -14,22 +16,35 @@ export function standings(rows: readonly MeasuredRow[]): (row: MeasuredRow) => S
   return (row) => row === best ? "best" : steps.includes(row) ? "step" : unbeaten.includes(row) ? "lean" : "beaten";
 }
 
-/** The rows of one split strategy under one fit, which a chart draws alike. */
+/** The rows of one split strategy under one fit, or of one engine, which a chart draws alike. */
 export interface Family {
   legend: string;
+  /** The split strategy whose colour it has. An engine's families take the colours in turn. */
   split: Settings["split"];
-  /** Whether the fit is one that most engines have. */
+  /** Whether it is drawn hollow, as a fit that most engines have is. */
   classic: boolean;
   rows: MeasuredRow[];
 }
 
+const COLOURED: Settings["split"][] = ["uniform", "log", "blend", "adaptive", "manual"];
+
 /** The families among `rows`, in the order of their first rows. */
 export function families(rows: readonly MeasuredRow[]): Family[] {
-  const isClassic = ({ settings }: MeasuredRow) => settings.fit !== "samples";
+  const isClassic = ({ settings }: MeasuredRow) => isEngine(settings) || settings.fit !== "samples";
   const mixed = new Set(rows.map(isClassic)).size > 1;
-  const legendOf = (row: MeasuredRow) => row.settings.split + (mixed && isClassic(row) ? ", classic fit" : "");
-  return [...Map.groupBy(rows, legendOf)]
-    .map(([legend, own]) => ({ legend, split: own[0].settings.split, classic: isClassic(own[0]), rows: own }));
+  const oneKind = new Set(rows.map(({ settings }) => isEngine(settings) && settings.engine)).size === 1;
+  const legendOf = (row: MeasuredRow) => {
+    if (isEngine(row.settings)) return oneKind ? facetsOf(row.settings).split : row.settings.engine;
+    return row.settings.split + (mixed && isClassic(row) ? ", classic fit" : "");
+  };
+  return [...Map.groupBy(rows, legendOf)].map(([legend, own], i) => {
+    const [{ settings }] = own;
+    // Once the colours run out, hollow dots give way to full ones.
+    if (isEngine(settings)) {
+      return { legend, split: COLOURED[i % COLOURED.length], classic: i < COLOURED.length, rows: own };
+    }
+    return { legend, split: settings.split, classic: isClassic(own[0]), rows: own };
+  });
 }
 
 /** A chart's error scale leaves out a gap of more than this factor, if few rows lie beneath it. */

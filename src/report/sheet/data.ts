@@ -36,6 +36,8 @@ export type Cell = DrawnCell | SkippedCell;
 export interface Sheet {
   title: string;
   subtitle: string;
+  /** Sentences that go under the subtitle, a line each. */
+  notes?: readonly string[];
   /** How many cells make a row: the number of values of the last setting varied. */
   columns: number;
   truth: Truth;

@@ -15,22 +15,31 @@ export type { Cell, DrawnCell, Sheet, SkippedCell, Truth } from "./data.ts";
 const MARGIN = 20;
 const GAP = 14;
 const HEAD_HEIGHT = 112;
+const NOTE_HEIGHT = 20;
 const CARD_WIDTH = { least: 340, still: 500, moving: 400 };
 
 /** Cards narrow, as far as they can, to keep a sheet within this width. */
 const SHEET_WIDTH = 2200;
 
-function drawHead(canvas: Canvas, pens: Pens, { title, subtitle, cells }: Sheet): void {
+function drawHead(canvas: Canvas, pens: Pens, { title, subtitle, notes = [], cells }: Sheet): void {
   const width = canvas.width - 2 * MARGIN;
   pens.title.writeLines(canvas, pens.title.lines(title, width, 1), { x: MARGIN, y: 16 }, THEME.text);
   pens.text.writeLines(canvas, pens.text.lines(subtitle, width, 1), { x: MARGIN, y: 52 }, THEME.muted);
+  notes.forEach((note, i) => {
+    pens.text.writeLines(
+      canvas,
+      pens.text.lines(note, width, 1),
+      { x: MARGIN, y: 52 + (i + 1) * NOTE_HEIGHT },
+      THEME.muted,
+    );
+  });
   let x = MARGIN;
   for (const score of SCORES.slice(0, 2)) {
     const [first, ...tied] = winners(cells.filter(isDrawn), score);
     if (!first) continue;
     const names = tied.length > 0 ? `${first.label}, tied with ${tied.length} more` : first.label;
     const [line] = pens.label.lines(`${score.award}: ${names}, ${score.format(first[score.key])}`, width / 2 - 16, 1);
-    pens.label.write(canvas, line, { x, y: 78 }, score.colour);
+    pens.label.write(canvas, line, { x, y: 78 + notes.length * NOTE_HEIGHT }, score.colour);
     x += pens.label.width(line) + 32;
   }
 }
@@ -52,7 +61,7 @@ async function painterFor(first: Sheet, widestCard: number): Promise<(sheet: She
   const cards = new CardPainter(pens, first, cardWidth);
   const corner = (x: number, y: number): Point => ({
     x: MARGIN + x * (cards.width + GAP),
-    y: HEAD_HEIGHT + y * (cards.height + GAP),
+    y: HEAD_HEIGHT + (first.notes?.length ?? 0) * NOTE_HEIGHT + y * (cards.height + GAP),
   });
   const end = corner(columns, rows);
   const { width, height } = first.truth.lit;

@@ -1,9 +1,9 @@
+import { caveatsFor, modelOf } from "../../engines/caveats.ts";
 import type { Truth } from "../../render/reference.ts";
 import type { Shot } from "../../scene/shots.ts";
-import { flagOf } from "../../settings/settings.ts";
 import type { Study } from "../../study/study.ts";
 import { pictureCells, type TimedCell } from "../../study/sweep/cells.ts";
-import type { Axis } from "../../study/sweep/sweep.ts";
+import { type Axis, titleOfAxis } from "../../study/sweep/axes.ts";
 import { adapterTitle } from "../figures/wording.ts";
 import type { Sheet } from "./sheet.ts";
 
@@ -14,8 +14,9 @@ export async function sheetOf(study: Study, shot: Shot, cells: readonly TimedCel
   const { scene, size, gpu } = study.stage;
   const drawn = await pictureCells(study, shot, cells);
   const sheet: Sheet = {
-    title: `${scene.name}: ${axes.map(({ name }) => flagOf(name)).join(" and ")}`,
+    title: `${scene.name}: ${axes.map(titleOfAxis).join(" and ")}`,
     subtitle: `${size.join("×")} on ${adapterTitle(gpu.adapter)}`,
+    notes: caveatsFor(cells.map(({ settings }) => settings)),
     columns: axes.at(-1)!.values.length,
     truth: asShown(drawn.truth),
     cells: drawn.cells.map((cell) =>
@@ -25,7 +26,7 @@ export async function sheetOf(study: Study, shot: Shot, cells: readonly TimedCel
   const figures = drawn.cells.map((cell) => {
     if ("skipped" in cell) return cell;
     const { lit: _lit, mask: _mask, truth: _truth, ...rest } = cell;
-    return rest;
+    return { ...rest, ...modelOf(cell.settings) };
   });
   return { sheet, figures };
 }

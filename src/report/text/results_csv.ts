@@ -1,3 +1,5 @@
+import { modelOf } from "../../engines/caveats.ts";
+import { isEngine } from "../../engines/config.ts";
 import { SETTING_NAMES } from "../../settings/settings.ts";
 import { intervalOf } from "../../study/results/costs.ts";
 import { frontier } from "../../study/results/frontier.ts";
@@ -28,6 +30,17 @@ function measured(title: string, read: (row: MeasuredRow) => unknown): Field {
   return [title, (row) => isMeasured(row) ? read(row) : null];
 }
 
+/** The columns that only the rows of engines have. */
+function engineFields(rows: readonly Row[]): Field[] {
+  const setOf = ({ settings }: Row) => isEngine(settings) ? settings.set : {};
+  const names = [...new Set(rows.flatMap((row) => Object.keys(setOf(row))))];
+  return names.length === 0 ? [] : [
+    ["settings.engine", ({ settings }) => isEngine(settings) ? settings.engine : null],
+    ...names.map((name): Field => [`settings.set.${name}`, (row) => setOf(row)[name]]),
+    ["model.note", ({ settings }) => modelOf(settings).model?.note],
+  ];
+}
+
 /** A line for each row, with every figure and setting unrounded, titled by its key in results.json. */
 export function resultsCsv(results: Results): string {
   const rows = results.rows.filter(isMeasured);
@@ -43,7 +56,9 @@ export function resultsCsv(results: Results): string {
     ...Array.from({ length: cascades }).flatMap((_, i) =>
       CASCADE_FIGURES.map((key) => measured(`cascades.${i}.${key}`, (row) => row.cascades[i]?.[key]))
     ),
-    ...SETTING_NAMES.map((name): Field => [`settings.${name}`, (row) => row.settings[name]]),
+    ...SETTING_NAMES.map((
+      name,
+    ): Field => [`settings.${name}`, ({ settings }) => isEngine(settings) ? null : settings[name]]),
     measured("samples", (row) => row.samples),
     measured("calibrationMs", (row) => row.calibrationMs),
     measured("loads", (row) => row.loads),
@@ -55,6 +70,7 @@ export function resultsCsv(results: Results): string {
     ["size", () => results.size.join("x")],
     ["commit", () => results.commit],
     ["date", () => results.date],
+    ...engineFields(results.rows),
   ];
   // A spreadsheet could read the list 25,900 as one number.
   const cell = (value: unknown): string => Array.isArray(value) ? value.join(" ") : String(value ?? "");

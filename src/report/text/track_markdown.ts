@@ -1,5 +1,5 @@
 // A comparison of two results, as Markdown for a pull request or a job summary.
-import { flagOf } from "../../settings/settings.ts";
+import { caveatsFor } from "../../engines/caveats.ts";
 import type { Results, Row } from "../../study/results/results.ts";
 import { CONFIDENCE, TIME_TOLERANCE, type TimeChange } from "../../study/track/times.ts";
 import type { Comparison, Figure, FigureChange } from "../../study/track/track.ts";
@@ -78,6 +78,7 @@ export function trackMarkdown(base: Results, next: Results, comparison: Comparis
     `## Sundial: ${regressed ? "regression" : compared > 0 ? "no regression" : "nothing to compare"}`,
     `Base: ${run(base)}. New: ${run(next)}. Rows compared: ${compared}.`,
     ...timeSummary(comparison),
+    ...caveatsFor(next.rows.map(({ settings }) => settings)).map(escapeMarkdown),
     ...changesTable("### Worse", figures.filter(({ worse }) => worse), timesThatAre("slower")),
     ...rowList("Now skipped", lost, (i) => "skipped" in lost[i] ? ` (${lost[i].skipped})` : ""),
     ...changesTable("### Better", figures.filter(({ worse }) => !worse), timesThatAre("faster")),
@@ -87,7 +88,7 @@ export function trackMarkdown(base: Results, next: Results, comparison: Comparis
     ...rowList(
       "Settings changed",
       reconfigured.map(({ row }) => row),
-      (i) => ` (${reconfigured[i].names.map(flagOf).join(", ")})`,
+      (i) => ` (${reconfigured[i].names.join(", ")})`,
     ),
     ...steady.length > 0 ? [...steady, "</details>"] : [],
   ].join("\n\n") + "\n";

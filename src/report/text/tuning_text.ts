@@ -1,3 +1,4 @@
+import type { Config } from "../../engines/config.ts";
 import type { Settings } from "../../settings/settings.ts";
 import { compareTimes } from "../../study/results/costs.ts";
 import type { Trial } from "../../study/tune/search.ts";
@@ -20,6 +21,15 @@ function gain(before: number, after: number, better: string, worse: string): str
     : `${significant(after / before, 2, 1)}× ${worse}`;
 }
 
+/** How `after` stands against `before` in error, time and memory. */
+export function gainsOver(before: Trial<Config>, after: Trial<Config>): string {
+  return [
+    gain(before.flip, after.flip, "less error", "the error"),
+    compareTimes(before, after) === 0 ? "a tie in time" : gain(before.frameMs, after.frameMs, "the speed", "the time"),
+    gain(before.shadowBytes, after.shadowBytes, "less memory", "the memory"),
+  ].join(", ");
+}
+
 export function tuningText({ winner, withinBudget, runnersUp, textbook, check, trials, candidates }: Tuning): string {
   const row = (title: string, trial: Trial) => [
     title,
@@ -40,13 +50,6 @@ export function tuningText({ winner, withinBudget, runnersUp, textbook, check, t
   const distances = [winner.cascades[0].near, ...winner.cascades.map(({ far }) => far)].map((at) =>
     significant(at, 3, 6)
   );
-  const gains = [
-    gain(textbook.flip, winner.flip, "less error", "the error"),
-    compareTimes(textbook, winner) === 0
-      ? "a tie in time"
-      : gain(textbook.frameMs, winner.frameMs, "the speed", "the time"),
-    gain(textbook.shadowBytes, winner.shadowBytes, "less memory", "the memory"),
-  ];
   return [
     ...withinBudget ? [] : ["Nothing that was tried is within the budget.", ""],
     table.trimEnd(),
@@ -54,7 +57,7 @@ export function tuningText({ winner, withinBudget, runnersUp, textbook, check, t
     `${title}: ${flagsFor(winner.settings)}`,
     `Splits, in world units: ${distances.join(" | ")}` +
     (winner.settings.fit === "samples" ? " (means; this fit places them anew in each frame)" : ""),
-    `Against textbook: ${gains.join(", ")}`,
+    `Against textbook: ${gainsOver(textbook, winner)}`,
     `Tried ${trials} of ${candidates} configurations.${
       check ? "" : " The scene has no other views to check the choice on."
     }`,

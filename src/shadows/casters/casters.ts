@@ -1,5 +1,5 @@
 import type { Plane } from "../../cascades/frustum.ts";
-import { interleave, type MeshRange, uploadMeshes } from "../../gpu/mesh_buffers.ts";
+import { interleave, type MeshRange, type Stream, uploadMeshes } from "../../gpu/mesh_buffers.ts";
 import { Resources } from "../../gpu/resources.ts";
 import { AlphaMasks, isCutOut } from "../../rays/alpha_masks.ts";
 import { InstanceTree } from "../../rays/instance_tree.ts";
@@ -29,6 +29,7 @@ export class Casters implements Disposable {
   readonly sortedIndices: readonly Uint32Array[];
   readonly #resources: Resources;
   readonly #found: Uint32Array;
+  #withNormals?: CasterMesh[];
   #rays?: RayScene;
   #coverage?: number;
   #edges?: EdgeTable;
@@ -81,6 +82,18 @@ export class Casters implements Disposable {
       return sum + (box[3] - box[0]) * (box[5] - box[2]);
     }, 0);
     return this.#coverage = Math.min(1, covered / ((max[0] - min[0]) * (max[2] - min[2]))) || 0;
+  }
+
+  /** `meshes` over their own vertices, each of which ends with its normal, or with zeros. Uploaded on first use. */
+  get withNormals(): readonly CasterMesh[] {
+    if (this.#withNormals) return this.#withNormals;
+    const data = this.tree.casterMeshes.map((mesh, i) => {
+      const { positions, normals = new Float32Array(positions.length), indices } = mesh;
+      const surface: Stream[] = this.meshes[i].cutOut ? [[this.masks.vertexData(mesh), 4]] : [];
+      return interleave([[positions, 3], ...surface, [normals, 3]], indices);
+    });
+    return this.#withNormals = uploadMeshes(this.#resources, "caster", data)
+      .map((range, i) => ({ ...this.meshes[i], ...range, solid: 0, enclosing: 0 }));
   }
 
   /** The BVH, built on first use. */

@@ -31,6 +31,9 @@ const COMPARER: GPUSamplerDescriptor = {
   minFilter: "linear",
 };
 
+export const comparerOf = (device: GPUDevice): GPUSampler =>
+  cached(device, "comparer", () => device.createSampler(COMPARER));
+
 /** A sampler compares four texels with one depth, which is not enough for auto bias, and only in a depth texture. */
 const comparesBySampler = (settings: Settings): boolean => settings.biasMode === "manual" && !isPacked(settings);
 
@@ -87,9 +90,7 @@ export class Lookup {
       grid && ["uints", casters.rays.table.view],
       grid && ["uints", casters.masks.table.view],
       moments && ["floatLayers", moments.whole],
-      comparesBySampler(settings)
-        ? ["comparison", cached(device, "comparer", () => device.createSampler(COMPARER))]
-        : undefined,
+      comparesBySampler(settings) ? ["comparison", comparerOf(device)] : undefined,
       cutOuts && ["depthLayers", cutOuts.whole],
       distant && ["depthLayers", distant.whole],
     ];

@@ -11,14 +11,27 @@ import type { MapJob } from "../casters/map_job.ts";
 import { SHADERS } from "../shaders.ts";
 import { createMapTexture, isPacked, type Layers, layersOf, type LayerSpec, STORAGES } from "./storage.ts";
 
-const POSITION: GPUVertexAttribute = { shaderLocation: 0, offset: 0, format: "float32x3" };
-const OPAQUE_LAYOUT: GPUVertexBufferLayout = { arrayStride: 12, attributes: [POSITION] };
-const CUT_OUT_LAYOUT: GPUVertexBufferLayout = {
-  arrayStride: 28,
-  attributes: [POSITION, { shaderLocation: 4, offset: 12, format: "float32x4" }],
-};
 const MIRRORED = { none: "none", front: "back", back: "front" } as const;
 const KEEP_LEAST: GPUBlendComponent = { operation: "min", srcFactor: "one", dstFactor: "one" };
+
+/** A shader that moves the casters' vertices. It has the entry points of `caster.wesl`, and may read a normal. */
+export interface VertexOffset {
+  code: string;
+  /** Its own bindings, at group 1: their layout, and a group for each map. */
+  layout: GPUBindGroupLayout;
+  groups: readonly GPUBindGroup[];
+  /** Whether the draws are of `Casters.withNormals`. If not, the normal is the position again. */
+  normals: boolean;
+}
+
+/** A position; then a cut-out's surface; then a normal. */
+function vertexLayout(cutOut: boolean, offset?: VertexOffset): GPUVertexBufferLayout {
+  const end = cutOut ? 28 : 12;
+  const attributes: GPUVertexAttribute[] = [{ shaderLocation: 0, offset: 0, format: "float32x3" }];
+  if (cutOut) attributes.push({ shaderLocation: 4, offset: 12, format: "float32x4" });
+  if (offset) attributes.push({ shaderLocation: 5, offset: offset.normals ? end : 0, format: "float32x3" });
+  return { arrayStride: end + (offset?.normals ? 12 : 0), attributes };
+}
 
 /** A set of maps, one for each cascade, and what is drawn into it. */
 export interface MapSpec extends LayerSpec {
@@ -28,6 +41,7 @@ export interface MapSpec extends LayerSpec {
   /** A texture to draw into, in place of a new one. */
   lent?: GPUTexture;
   bias?: Pick<GPUDepthStencilState, "depthBias" | "depthBiasSlopeScale">;
+  offset?: VertexOffset;
 }
 
 export class Maps {
@@ -42,14 +56,18 @@ export class Maps {
     const texture = spec.lent ?? createMapTexture(resources, spec.label, STORAGES[spec.storage].format, spec);
     this.layers = layersOf(texture, spec.cascades);
     const layout = groupLayout(device, ["uints"]);
-    this.#program = { label: "casters", code: SHADERS.link("shadows/maps/caster"), groups: [layout] };
+    const { offset } = spec;
+    this.#program = offset
+      ? { label: "casters", code: offset.code, groups: [layout, offset.layout] }
+      : { label: "casters", code: SHADERS.link("shadows/maps/caster"), groups: [layout] };
     this.#group = bindGroup(device, "casters", layout, [casters.masks.table.view]);
   }
 
   /** `allNew` says that every map is surely drawn, so that load operations can do the clearing. */
   encode(encoder: GPUCommandEncoder, jobs: readonly MapJob[], allNew: boolean, stamp?: Stamper): void {
     const packed = isPacked(this.spec);
-    const { holds } = this.spec;
+    const { holds, offset } = this.spec;
+    const meshes = offset?.normals ? this.casters.withNormals : this.casters.meshes;
     for (const { layer, batches, records, indirect } of jobs) {
       const view = this.layers.targets[layer];
       const label = `map ${layer}`;
@@ -64,6 +82,7 @@ export class Maps {
           : { view, depthLoadOp: loadOp, depthStoreOp: "store", depthClearValue: 1 },
       });
       pass.setBindGroup(0, this.#group);
+      if (offset) pass.setBindGroup(1, offset.groups[layer]);
       if (clearByDraw) {
         pass.setPipeline(this.#pipeline("clear", "none", layer));
         if (indirect) pass.drawIndirect(indirect.buffer, indirect.offset);
@@ -72,7 +91,7 @@ export class Maps {
       const binder = new MeshBinder(pass);
       if (!indirect) pass.setVertexBuffer(1, records);
       batches.forEach(({ mesh: index, mirrored, first, count }, i) => {
-        const mesh = this.casters.meshes[index];
+        const mesh = meshes[index];
         if (holds === (mesh.cutOut ? "opaque" : "cutOuts")) return;
         // An offset does the work of `firstInstance`, which indirect draws have only as an optional feature.
         if (indirect) pass.setVertexBuffer(1, records, first * RECORD_BYTES);
@@ -96,7 +115,7 @@ export class Maps {
       const state: RenderState = {
         vertex: clear ? "clearVertex" : holed ? "cutOutVertex" : "opaqueVertex",
         fragment: holed ? "cutOutFragment" : "packedFragment",
-        buffers: clear ? [] : [kind === "cutOut" ? CUT_OUT_LAYOUT : OPAQUE_LAYOUT, RECORD_LAYOUT],
+        buffers: clear ? [] : [vertexLayout(kind === "cutOut", this.spec.offset), RECORD_LAYOUT],
         primitive: { cullMode },
       };
       if (packed) {

@@ -82,22 +82,6 @@ export function checkMapsFit(settings: Settings, limits: GPUSupportedLimits): vo
   }
 }
 
-/** The configurations whose maps a device can hold. If there are none, throws the reason for the last. */
-export function thoseThatFit(all: readonly Settings[], limits: GPUSupportedLimits): Settings[] {
-  let refusal: unknown;
-  const held = all.filter((settings) => {
-    try {
-      checkMapsFit(settings, limits);
-      return true;
-    } catch (error) {
-      refusal = error;
-      return false;
-    }
-  });
-  if (held.length === 0) throw refusal;
-  return held;
-}
-
 /** A texture with a view to read all its maps through, and one to draw each into. */
 export interface Layers {
   whole: GPUTextureView;

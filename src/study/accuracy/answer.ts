@@ -41,9 +41,13 @@ export class ScoreTally {
 
   constructor(readonly stage: Stage, readonly meter: FlipMeter) {}
 
+  flipSum(lit: Picture, answer: Answer): Promise<number> {
+    return this.stage.gpu.checked(() => this.meter.sum(answer.lit, lit, answer.shown));
+  }
+
   async add(visibility: Uint8Array, lit: Picture, answer: Answer): Promise<this> {
     this.#errors.add(visibility, answer.mask);
-    this.#flip += await this.stage.gpu.checked(() => this.meter.sum(answer.lit, lit, answer.shown));
+    this.#flip += await this.flipSum(lit, answer);
     this.#shown += answer.shownCount;
     return this;
   }

@@ -1,6 +1,7 @@
 // What a measurement holds, and the layout of results.json.
+import type { ModelInfo } from "../../engines/caveats.ts";
+import type { Config } from "../../engines/config.ts";
 import type { AdapterInfo } from "../../gpu/device.ts";
-import type { Settings } from "../../settings/settings.ts";
 import type { BlindView } from "../accuracy/blind_views.ts";
 
 export const RESULTS_VERSION = 1;
@@ -54,7 +55,9 @@ export interface CascadeFigures {
 export interface RowKey {
   name: string;
   scene: string;
-  settings: Settings;
+  settings: Config;
+  /** Only for an engine. */
+  model?: ModelInfo;
 }
 
 /** All that can be said of a configuration without a clock. The same inputs always give the same figures. */

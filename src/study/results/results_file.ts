@@ -1,18 +1,30 @@
 import { z } from "zod";
+import { type Config, defaultsOf, engineNamed, parseSet } from "../../engines/config.ts";
 import { InputError } from "../../errors.ts";
 import { checkVersion, readJson } from "../../json_file.ts";
 import { parseSettings, resolveSettings } from "../../settings/resolve.ts";
-import { SETTING_NAMES, type Settings } from "../../settings/settings.ts";
+import { SETTING_NAMES } from "../../settings/settings.ts";
 import { type Results, RESULTS_VERSION } from "./results.ts";
 
 const figure = z.number().nonnegative();
 const time = z.number().positive();
 
 /** A setting that a file lacks takes its default, and one that this release does not know is kept. */
-const SETTINGS = z.record(z.string(), z.unknown()).transform((given, context): Settings => {
+function configIn(given: Record<string, unknown>): Config {
+  const only = (names: readonly string[], values: Record<string, unknown>) =>
+    Object.fromEntries(names.map((name) => [name, values[name]]));
+  if (given.engine === undefined) {
+    return { ...resolveSettings(), ...given, ...parseSettings(only(SETTING_NAMES, given)) };
+  }
+  const engine = engineNamed(given.engine);
+  const defaults = defaultsOf(engine);
+  const set = { ...given.set as object };
+  return { ...given, engine, set: { ...defaults, ...set, ...parseSet(engine, only(Object.keys(defaults), set)) } };
+}
+
+const SETTINGS = z.record(z.string(), z.unknown()).transform((given, context): Config => {
   try {
-    const known = parseSettings(Object.fromEntries(SETTING_NAMES.map((name) => [name, given[name]])));
-    return { ...resolveSettings(), ...given, ...known };
+    return configIn(given);
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     context.addIssue(error.message);

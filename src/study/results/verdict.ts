@@ -1,7 +1,8 @@
 // The answers that a grid of rows gives: which split wins, and what a further cascade or a larger map buys and costs.
-import type { SettingName, Settings } from "../../settings/settings.ts";
+import type { Config } from "../../engines/config.ts";
 import { geometricMean, mean } from "../statistics.ts";
 import { type ErrorKey, intervalOf, NEGLIGIBLE } from "./costs.ts";
+import { facetsOf, heldFixedIn, isLandmark } from "./facets.ts";
 import type { MeasuredRow } from "./results.ts";
 
 /** What going from some rows to their counterparts does, as geometric means of ratios. */
@@ -19,11 +20,11 @@ export interface Step extends Change {
 }
 
 export interface GridVerdict {
-  /** The settings of one of its rows. All but those of `GRID_AXES` are the same in the others. */
-  settings: Settings;
+  /** The settings of one of its rows. All but its facets are the same in the others. */
+  settings: Config;
   rows: MeasuredRow[];
   /** From the least error up, each with the change from the first to it. */
-  splits: (Change & { split: Settings["split"] })[];
+  splits: (Change & { split: string })[];
   /** Of the cells that all the splits have, how many there are, and in how many the first has the least error. */
   cells: number;
   wins: number;
@@ -31,8 +32,6 @@ export interface GridVerdict {
   cascades: Step[];
   mapSizes: Step[];
 }
-
-export const GRID_AXES = ["split", "cascades", "mapSize"] as const;
 
 type Pair = [from: MeasuredRow, to: MeasuredRow];
 
@@ -48,31 +47,36 @@ function changeOver(pairs: Pair[], key: ErrorKey): Change {
 
 /** The values that `rows` have for one of the grid's numbers, rising. */
 export const valuesAlong = (rows: readonly MeasuredRow[], axis: "cascades" | "mapSize"): number[] =>
-  [...new Set(rows.map(({ settings }) => settings[axis]))].sort((a, b) => a - b);
+  [...new Set(rows.map(({ settings }) => facetsOf(settings)[axis]))].sort((a, b) => a - b);
 
 function stepsAlong(rows: MeasuredRow[], axis: "cascades" | "mapSize", key: ErrorKey): Step[] {
   const lines = [
-    ...Map.groupBy(rows, ({ settings }) => settings[axis === "cascades" ? "mapSize" : "cascades"]).values(),
+    ...Map.groupBy(rows, ({ settings }) => facetsOf(settings)[axis === "cascades" ? "mapSize" : "cascades"]).values(),
   ];
   const values = valuesAlong(rows, axis);
   return values.slice(1).flatMap((to, i) => {
-    const pairs = lines.map((line) => [values[i], to].map((value) => line.find((row) => row.settings[axis] === value)))
+    const pairs = lines.map((line) =>
+      [values[i], to].map((value) => line.find((row) => facetsOf(row.settings)[axis] === value))
+    )
       .filter((pair): pair is Pair => !pair.includes(undefined));
     return pairs.length > 0 ? [{ from: values[i], to, ...changeOver(pairs, key) }] : [];
   });
 }
 
 function verdictOn(rows: MeasuredRow[], key: ErrorKey): GridVerdict {
-  const names = [...new Set(rows.map(({ settings }) => settings.split))];
+  const names = [...new Set(rows.map(({ settings }) => facetsOf(settings).split))];
   // One cascade has no split to judge.
-  const cells = [...Map.groupBy(rows, ({ settings }) => `${settings.cascades} ${settings.mapSize}`).values()]
-    .filter((cell) => cell[0].settings.cascades > 1 && cell.length === names.length);
-  const rowIn = (cell: MeasuredRow[], split: string) => cell.find(({ settings }) => settings.split === split)!;
+  const cells = [
+    ...Map.groupBy(rows, ({ settings }) => `${facetsOf(settings).cascades} ${facetsOf(settings).mapSize}`).values(),
+  ]
+    .filter((cell) => facetsOf(cell[0].settings).cascades > 1 && cell.length === names.length);
+  const rowIn = (cell: MeasuredRow[], split: string) =>
+    cell.find(({ settings }) => facetsOf(settings).split === split)!;
   const between = (from: string, to: string) =>
     changeOver(cells.map((cell) => [rowIn(cell, from), rowIn(cell, to)]), key);
   const ranked = cells.length > 0 ? names.toSorted((a, b) => between(b, a).error - 1) : names.slice(0, 1);
   const [winner] = ranked;
-  const own = rows.filter(({ settings }) => settings.split === winner);
+  const own = rows.filter(({ settings }) => facetsOf(settings).split === winner);
   return {
     settings: own[0].settings,
     rows,
@@ -86,10 +90,9 @@ function verdictOn(rows: MeasuredRow[], key: ErrorKey): GridVerdict {
 
 /** A verdict for each set of one scene's rows that differ only in split, cascades and map size. Presets stand alone. */
 export function gridVerdicts(rows: readonly MeasuredRow[], key: ErrorKey): GridVerdict[] {
-  const fixedOf = ({ settings }: MeasuredRow) =>
-    JSON.stringify(
-      Object.entries(settings).filter(([name]) => !(GRID_AXES as readonly SettingName[]).includes(name as SettingName)),
-    );
-  const grids = Map.groupBy(rows.filter(({ name, settings }) => name !== settings.preset), fixedOf);
+  const grids = Map.groupBy(
+    rows.filter((row) => !isLandmark(row)),
+    ({ settings }) => JSON.stringify(heldFixedIn(settings)),
+  );
   return [...grids.values()].filter((grid) => grid.length > 1).map((grid) => verdictOn(grid, key));
 }

@@ -1,10 +1,10 @@
 // Configurations side by side on one view: their times, and their pictures with the truth.
+import { type Config, instancingOf, sunAngleOf } from "../../engines/config.ts";
 import { CapacityError } from "../../errors.ts";
 import type { Truth } from "../../render/reference.ts";
 import { Renderer } from "../../render/renderer.ts";
 import type { Picture } from "../../render/stage.ts";
 import type { Shot } from "../../scene/shots.ts";
-import type { Settings } from "../../settings/settings.ts";
 import type { MeasuredRow, Score } from "../results/results.ts";
 import type { Study } from "../study.ts";
 import { shuffled } from "../timing/order.ts";
@@ -17,13 +17,13 @@ import type { Configuration } from "./sweep.ts";
 export type CellTime = Pick<MeasuredRow, "frameMs" | "intervalMs" | "shadowMs">;
 
 /** A configuration with its time, or with the reason that the adapter cannot hold it. */
-export type TimedCell = { name: string; settings: Settings } & (CellTime | { skipped: string });
+export type TimedCell = { name: string; settings: Config } & (CellTime | { skipped: string });
 
 export type PicturedCell =
-  | { name: string; settings: Settings; skipped: string }
+  | { name: string; settings: Config; skipped: string }
   | Score & CellTime & {
     name: string;
-    settings: Settings;
+    settings: Config;
     shadowBytes: number;
     lit: Picture;
     mask: Uint8Array;
@@ -40,7 +40,7 @@ export async function timeCells(
   const distinct = configurations.filter(({ sameAs }) => !sameAs);
   using bench = await SceneBench.open(study, [shot], distinct.map(({ settings }) => settings), options.reuse);
   const rivals = new Map(distinct.map(({ name, settings }) => [name, () => bench.heat(settings)]));
-  for (const { settings: { instancing } } of distinct) {
+  for (const instancing of distinct.map(({ settings }) => instancingOf(settings))) {
     rivals.set(bareName(instancing), () => bench.bareHeat(instancing));
   }
   const skipped = new Map<string, string>();
@@ -60,7 +60,7 @@ export async function timeCells(
   return configurations.map(({ name, settings, sameAs = name }) => {
     if (skipped.has(sameAs)) return { name, settings, skipped: skipped.get(sameAs)! };
     const timing = timings.get(sameAs)!;
-    const shadowMs = shadowMsOf(timing, timings.get(bareName(settings.instancing))!);
+    const shadowMs = shadowMsOf(timing, timings.get(bareName(instancingOf(settings)))!);
     return { name, settings, frameMs: timing.frameMs, intervalMs: timing.intervalMs, shadowMs };
   });
 }
@@ -78,5 +78,5 @@ export async function pictureCells(study: Study, shot: Shot, cells: readonly Tim
     const { mask: { visibility: mask }, lit, truth } = await study.draw(renderer, shot, tally);
     pictured.push({ ...cell, ...tally.score, shadowBytes: renderer.shadowBytes, mask, truth, lit });
   }
-  return { truth: await study.truth(shot, cells[0].settings.sunAngle), cells: pictured };
+  return { truth: await study.truth(shot, sunAngleOf(cells[0].settings)), cells: pictured };
 }

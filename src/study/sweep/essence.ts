@@ -1,7 +1,15 @@
-import type { Settings } from "../../settings/settings.ts";
+import { type Config, isEngine, layoutOf } from "../../engines/config.ts";
+import { ENGINES } from "../../engines/engines.ts";
 
 /** The same text for configurations that draw the same frames by the same work: what none of them reads is left out. */
-export function essenceOf(settings: Settings): string {
+export function essenceOf(settings: Config): string {
+  if (isEngine(settings)) {
+    const { engine, set } = settings;
+    return JSON.stringify(
+      [engine, set],
+      (name, value) => name === ENGINES[engine].sweep.split.name && layoutOf(settings).cascades === 1 ? null : value,
+    );
+  }
   const { preset: _, split, lambda, splits, thrift, blend, depthBias, slopeBias, normalBias, ...rest } = settings;
   const formula = { uniform: 0, log: 1, blend: lambda, manual: splits }[split as string];
   // The adaptive split runs passes of its own, even when there is nothing to split.

@@ -1,4 +1,6 @@
 // A bench's samples of one scene as they were taken, and the rows that they come to.
+import { modelOf } from "../../engines/caveats.ts";
+import { instancingOf } from "../../engines/config.ts";
 import type { Settings } from "../../settings/settings.ts";
 import { closeCalls } from "../results/frontier.ts";
 import { isMeasured, type MeasuredRow, type Row, type SkippedRow, type Timing } from "../results/results.ts";
@@ -59,10 +61,10 @@ export class Ledger {
     return this.configurations.flatMap(({ name, settings, sameAs }): Row[] => {
       const scored = this.#scored.get(sameAs ?? name);
       const timing = timings.get(sameAs ?? name);
-      const key = { name, scene: this.scene, settings };
+      const key = { name, scene: this.scene, settings, ...modelOf(settings) };
       if (scored && "skipped" in scored) return [{ ...key, skipped: scored.skipped }];
       if (!scored || !timing) return [];
-      const shadowMs = shadowMsOf(timing, timings.get(bareName(settings.instancing))!);
+      const shadowMs = shadowMsOf(timing, timings.get(bareName(instancingOf(settings)))!);
       const calibrationMs = takesOf.get(scored.name)!.map(({ round }) => geometricMean(fixed.get(round)!));
       return [{ ...scored, ...key, ...timing, shadowMs, calibrationMs, ...sameAs && { sameAs } }];
     });

@@ -1,4 +1,5 @@
 // Scores and times configurations on one scene, in any order.
+import type { Config } from "../../engines/config.ts";
 import type { Renderer } from "../../render/renderer.ts";
 import type { Picture } from "../../render/stage.ts";
 import type { Shot } from "../../scene/shots.ts";
@@ -32,7 +33,7 @@ export class SceneBench implements Disposable {
   private constructor(
     readonly study: Study,
     readonly shots: readonly Shot[],
-    all: readonly Settings[],
+    all: readonly Config[],
     readonly reuse: boolean,
     /** The frames in a batch. */
     readonly batch: number,
@@ -46,7 +47,7 @@ export class SceneBench implements Disposable {
   static async open(
     study: Study,
     shots: readonly Shot[],
-    all: readonly Settings[],
+    all: readonly Config[],
     reuse: boolean,
   ): Promise<SceneBench> {
     // No row is faster than a frame without shadows, so batches that are long enough for that suit them all.
@@ -66,7 +67,7 @@ export class SceneBench implements Disposable {
   }
 
   /** Every figure but time. Throws a `CapacityError` if the adapter cannot hold the configuration. */
-  async assess(settings: Settings): Promise<Assessment & { picture: Picture }> {
+  async assess(settings: Config): Promise<Assessment & { picture: Picture }> {
     const renderer = await this.#residents.take(settings);
     this.#keepFrames(renderer);
     return await this.study.assess(renderer, this.shots);
@@ -88,9 +89,10 @@ export class SceneBench implements Disposable {
   }
 
   /** Readies a sample of a configuration. */
-  async heat(settings: Settings): Promise<Heat> {
+  async heat(settings: Config): Promise<Heat> {
     const renderer = await this.#residents.take(settings);
     const cold = !this.#frames.has(renderer);
+    if (cold) { for (const shot of this.shots) await renderer.prepare(shot(0)); }
     return await this.#heat(this.#keepFrames(renderer), cold);
   }
 

@@ -1,56 +1,58 @@
 // Grids of configurations.
+import {
+  type Config,
+  type EngineSettings,
+  isEngine,
+  layoutOf,
+  type Override,
+  resolveConfig,
+} from "../../engines/config.ts";
+import { ENGINES } from "../../engines/engines.ts";
 import { InputError } from "../../errors.ts";
-import { parseSettings, resolveSettings, settingNamed } from "../../settings/resolve.ts";
-import { flagOf, type SettingName, type Settings } from "../../settings/settings.ts";
+import { flagOf, type Settings } from "../../settings/settings.ts";
+import type { Axis } from "./axes.ts";
 import { essenceOf } from "./essence.ts";
 
 const MAX_SWEEP = 10_000;
 
-/** A setting, and the values that it takes in turn. */
-export interface Axis {
-  name: SettingName;
-  values: readonly Settings[SettingName][];
-}
+type Point = Readonly<Record<string, unknown>>;
 
 /** One point of a grid. */
 export interface Configuration {
   name: string;
   /** The value that it has on each axis. */
-  varied: Partial<Settings>;
-  settings: Settings;
+  varied: Point;
+  settings: Config;
   /** An earlier one that draws the same frames by the same work, and is measured for both. */
   sameAs?: string;
 }
 
-/** Reads `name=a,b,c`. The splits within one value of `splits` are parted by colons. */
-export function parseAxis(text: string): Axis {
-  const [, key, list] = /^\s*(?:--)?([^=]+?)\s*=(.+)$/s.exec(text) ?? [];
-  if (!key) throw new InputError(`--vary ${text} needs a setting and its values, such as --vary map-size=1024,2048.`);
-  const name = settingNamed(key);
-  const values = list.split(",").map((value) => parseSettings({ [name]: value })[name]!);
-  return { name, values: [...new Map(values.map((value) => [String(value), value])).values()] };
-}
+const cascadesText = (cascades: number): string => `${cascades} cascade${cascades > 1 ? "s" : ""}`;
 
 /** Such as "blend 4×1024" or "textbook, filter pcf5". */
-export function nameOf(varied: Partial<Settings>): string {
-  const { preset, split, cascades, mapSize, ...rest } = varied;
+function ownName({ preset, split, cascades, mapSize, ...rest }: Partial<Settings>): string {
   const maps = cascades && mapSize
     ? `${cascades}×${mapSize}`
     : cascades
-    ? `${cascades} cascade${cascades > 1 ? "s" : ""}`
+    ? cascadesText(cascades)
     : mapSize && `${mapSize}²`;
   const others = Object.entries(rest).map(([name, value]) => `${flagOf(name)} ${value}`);
   return [[preset, split, maps].filter(Boolean).join(" "), ...others].filter(Boolean).join(", ");
 }
 
+/** Such as "babylon, lambda 0.8, 4 cascades, mapSize 1024". */
+function engineName({ engine: _, ...varied }: Point, settings: EngineSettings): string {
+  const { split, cascades } = ENGINES[settings.engine].sweep;
+  const parts = Object.entries(varied).map(([name, value]) =>
+    name === cascades?.name
+      ? cascadesText(layoutOf(settings).cascades)
+      : `${name === split.name && split.label || name} ${value}`
+  );
+  return [settings.engine, ...parts].join(", ");
+}
+
 /** Every combination of the axes' values laid over `overrides`, with the last axis changing fastest. */
-export function gridOf(
-  overrides: readonly Partial<Settings>[],
-  axes: readonly Axis[],
-  limit: number = MAX_SWEEP,
-): Configuration[] {
-  const repeated = axes.find(({ name }, i) => axes.findIndex((axis) => axis.name === name) < i);
-  if (repeated) throw new InputError(`--vary names ${flagOf(repeated.name)} twice. Put all its values in one list.`);
+export function gridOf(overrides: readonly Override[], axes: readonly Axis[], limit = MAX_SWEEP): Configuration[] {
   const size = axes.reduce((product, { values }) => product * values.length, 1);
   if (size > limit) {
     throw new InputError(
@@ -58,14 +60,20 @@ export function gridOf(
     );
   }
   return axes
-    .reduce<Partial<Settings>[]>(
+    .reduce<Point[]>(
       (points, { name, values }) => points.flatMap((point) => values.map((value) => ({ ...point, [name]: value }))),
       [{}],
     )
     .map((varied) => {
       // Joined with the last override, so that a value on an axis does not undo a mode which the user has set beside it.
-      const settings = resolveSettings(...overrides.slice(0, -1), { ...overrides.at(-1), ...varied });
-      return { name: nameOf(varied) || settings.preset, varied, settings };
+      const last = axes.reduce<Override>(
+        (joined, { name, parameter }) =>
+          parameter ? { ...joined, set: { ...joined.set, [name]: varied[name] } } : { ...joined, [name]: varied[name] },
+        overrides.at(-1) ?? {},
+      );
+      const settings = resolveConfig(...overrides.slice(0, -1), last);
+      const name = isEngine(settings) ? engineName(varied, settings) : ownName(varied) || settings.preset;
+      return { name, varied, settings };
     });
 }
 
@@ -79,6 +87,6 @@ export function withRepeatsMarked(configurations: readonly Configuration[]): Con
 }
 
 /** Whether timed frames may keep maps: only if `cache` is varied, or switched on by the last override. */
-export function isAboutCache(overrides: readonly Partial<Settings>[], axes: readonly Axis[] = []): boolean {
+export function isAboutCache(overrides: readonly Override[], axes: readonly Axis[] = []): boolean {
   return overrides.at(-1)?.cache === "on" || axes.some(({ name }) => name === "cache");
 }

@@ -1,5 +1,6 @@
 // Finds regressions between two results: tightly in what is deterministic, and by confidence intervals in time.
-import { SETTING_NAMES } from "../../settings/settings.ts";
+import { isEngine, valuesIn } from "../../engines/config.ts";
+import { flagOf, SETTING_NAMES } from "../../settings/settings.ts";
 import { NEGLIGIBLE } from "../results/costs.ts";
 import { isMeasured, type MeasuredRow, type Results, type Row } from "../results/results.ts";
 import { type RowChange, type TimeChange, timeChanges } from "./times.ts";
@@ -62,6 +63,13 @@ function compareFigures(before: MeasuredRow, after: MeasuredRow, slack: number):
   });
 }
 
+/** The names, as they are typed, of the settings or parameters that differ. */
+function changedSettings(before: Row, after: Row): string[] {
+  const [was, is] = [before, after].map(({ settings }) => valuesIn(settings));
+  const changed = (name: string) => String(was[name]) !== String(is[name]);
+  return isEngine(after.settings) ? Object.keys(is).filter(changed) : SETTING_NAMES.filter(changed).map(flagOf);
+}
+
 /** With `timed` false, only the deterministic figures are compared. */
 export function compareResults(base: Results, next: Results, timed = true): Comparison {
   const keyOf = ({ scene, name }: Row) => JSON.stringify([scene, name]);
@@ -92,7 +100,7 @@ export function compareResults(base: Results, next: Results, timed = true): Comp
   const { overall, times } = timeChanges(untimed ? [] : pairs, paired);
   const reconfigured = pairs.map(([before, row]) => ({
     row,
-    names: SETTING_NAMES.filter((name) => String(before.settings[name]) !== String(row.settings[name])),
+    names: changedSettings(before, row),
   })).filter(({ names }) => names.length > 0);
   const regressed = figures.some(({ worse }) => worse) || sameAdapter && lost.length > 0 ||
     [overall, ...times].some((change) => change?.verdict === "slower");

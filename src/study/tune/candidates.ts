@@ -1,7 +1,8 @@
 import { resolveSettings } from "../../settings/resolve.ts";
 import type { Settings } from "../../settings/settings.ts";
 import { essenceOf } from "../sweep/essence.ts";
-import { type Axis, gridOf } from "../sweep/sweep.ts";
+import type { Axis } from "../sweep/axes.ts";
+import { gridOf } from "../sweep/sweep.ts";
 
 const LAMBDAS = [0.3, 0.5, 0.7, 0.8, 0.9, 0.95];
 const MAX_GRID = 100_000;
@@ -31,12 +32,13 @@ export function candidatesFor(overrides: readonly Partial<Settings>[], axes: rea
   const pinned: Partial<Settings> = Object.assign({}, ...overrides);
   const base = resolveSettings(...overrides);
   const grid = gridOf(overrides, axes.length > 0 ? axes : openAxes(pinned, base), MAX_GRID)
+    .map(({ settings }) => settings as Settings)
     // The exact filter would override these, and they are pinned.
-    .filter(({ settings }) =>
+    .filter((settings) =>
       (["biasMode", "casterFaces", "blend"] as const).every((name) =>
         (pinned[name] ?? settings[name]) === settings[name] || base.filter === "exact"
       )
     )
-    .map(({ settings }) => settings.split === "blend" ? settings : { ...settings, lambda: base.lambda });
+    .map((settings) => settings.split === "blend" ? settings : { ...settings, lambda: base.lambda });
   return [...Map.groupBy(grid, essenceOf).values()].map(([first]) => first);
 }

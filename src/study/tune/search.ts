@@ -1,4 +1,5 @@
 // Bayesian optimisation under a budget: each trial is the candidate with the greatest expected gain.
+import type { Config } from "../../engines/config.ts";
 import type { Settings } from "../../settings/settings.ts";
 import { type ErrorKey, NEGLIGIBLE, tiedForFastest } from "../results/costs.ts";
 import { normalCdf, normalPdf } from "../statistics.ts";
@@ -18,8 +19,8 @@ export interface Budget {
 }
 
 /** A configuration and what it was measured to cost. */
-export interface Trial {
-  settings: Settings;
+export interface Trial<C extends Config = Settings> {
+  settings: C;
   frameMs: number;
   /** The 95% interval of `frameMs`, for the trials that were timed again side by side. */
   intervalMs?: [low: number, high: number] | null;
@@ -38,7 +39,7 @@ export interface SearchProblem {
   measure(settings: Settings): Promise<Trial | undefined>;
 }
 
-const MIB = 2 ** 20;
+export const MIB = 2 ** 20;
 /** Where the goal is the least error, 1% less of it is worth a frame that takes e times as long. */
 const TIME_WEIGHT = 0.01;
 /** A prediction this far inside a limit, as a logarithm, is likely to hold; further inside gains nothing. */
@@ -47,10 +48,10 @@ const SAFE_MARGIN = 0.15;
 const TIE_BREAK = 1e-3;
 const logError = (error: number, key: ErrorKey): number => Math.log(error + NEGLIGIBLE[key]);
 
-const limitsError = ({ maxWrong, maxFlip }: Budget): boolean => (maxWrong ?? maxFlip) !== undefined;
+export const limitsError = ({ maxWrong, maxFlip }: Budget): boolean => (maxWrong ?? maxFlip) !== undefined;
 
 /** How far over budget a trial is, as the sum of logarithms; 0 within it. */
-export function excess({ frameMs, shadowBytes, flip, wrong }: Trial, budget: Budget): number {
+export function excess({ frameMs, shadowBytes, flip, wrong }: Trial<Config>, budget: Budget): number {
   const { budgetMs = Infinity, budgetMb = Infinity, maxWrong = Infinity, maxFlip = Infinity } = budget;
   return [
     Math.log(frameMs / budgetMs),
@@ -64,11 +65,10 @@ export function excess({ frameMs, shadowBytes, flip, wrong }: Trial, budget: Bud
  * Best first: within the budget before outside it, then by the goal. Time settles errors that are too close to call,
  * and error settles a tie for the least time.
  */
-export function ranked(trials: readonly Trial[], budget: Budget): Trial[] {
+export function ranked<T extends Trial<Config>>(trials: readonly T[], budget: Budget): T[] {
   const tied = new Set(tiedForFastest(trials.filter((trial) => excess(trial, budget) === 0)));
-  const byError = (trial: Trial) =>
-    Math.log(Math.max(trial.flip, NEGLIGIBLE.flip)) + TIME_WEIGHT * Math.log(trial.frameMs);
-  const byGoal = (a: Trial, b: Trial) =>
+  const byError = (trial: T) => Math.log(Math.max(trial.flip, NEGLIGIBLE.flip)) + TIME_WEIGHT * Math.log(trial.frameMs);
+  const byGoal = (a: T, b: T) =>
     limitsError(budget) && !(tied.has(a) && tied.has(b))
       ? Number(tied.has(b)) - Number(tied.has(a)) || a.frameMs - b.frameMs
       : byError(a) - byError(b);

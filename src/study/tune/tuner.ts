@@ -1,17 +1,14 @@
 // Searches for the best settings on a scene, then measures the choice again.
+import { thoseThatFit } from "../../engines/model/memory.ts";
 import { CapacityError, InputError } from "../../errors.ts";
 import { Renderer, shadowBytesOf } from "../../render/renderer.ts";
-import type { Shot, ShotList } from "../../scene/shots.ts";
+import type { ShotList } from "../../scene/shots.ts";
 import { resolveSettings } from "../../settings/resolve.ts";
 import type { Settings } from "../../settings/settings.ts";
-import { thoseThatFit } from "../../shadows/maps/storage.ts";
-import { blindnessLines } from "../accuracy/blind_views.ts";
 import type { Assessment } from "../results/results.ts";
-import { median } from "../statistics.ts";
 import type { Study } from "../study.ts";
-import { framesOf } from "../timing/frames.ts";
-import { timeInterleaved } from "../timing/timing.ts";
 import { type Budget, excess, ranked, search, type Trial } from "./search.ts";
+import { quickTrial, retimed, warningsAbout } from "./trials.ts";
 
 /** What a search found. */
 export interface Tuning {
@@ -38,7 +35,6 @@ export interface TuneJob {
 }
 
 const FINALISTS = 4;
-const FINAL_SAMPLES = 5;
 
 /** A quick trial's time can be 15% off, so one within this share of the budget will be within it when timed again. */
 const SAFE_SHARE = 0.85;
@@ -60,38 +56,12 @@ export function budgetOf({ budgetMs, budgetMb, maxWrong, maxFlip }: Budget): Bud
   return { budgetMs, budgetMb, maxWrong, maxFlip };
 }
 
-async function quickTrial(study: Study, shots: readonly Shot[], settings: Settings): Promise<Trial> {
-  using renderer = await Renderer.create(study.stage, settings);
-  const { flip, wrong } = await study.score(renderer, shots);
-  const frames = framesOf(renderer, shots);
-  // Scoring has touched the maps, so one frame is enough to compile what is left.
-  const first = await study.clock.time(frames, 1);
-  const samples = [];
-  const batch = first.frameMs * shots.length > 100 ? shots.length : await study.clock.batchSize(frames, shots.length);
-  do samples.push((await study.clock.time(frames, batch)).frameMs); while (
-    samples.length < 3 && samples[0] * batch * samples.length < 300
-  );
-  return { settings, flip, wrong, frameMs: median(samples), shadowBytes: renderer.shadowBytes };
-}
-
-/** Times the trials again, interleaved and for longer: the best of many noisy times is partly luck. */
-async function retimed(study: Study, shots: readonly Shot[], trials: readonly Trial[]): Promise<Trial[]> {
-  using stack = new DisposableStack();
-  const rivals = [];
-  for (const { settings } of trials) {
-    rivals.push(framesOf(stack.use(await Renderer.create(study.stage, settings)), shots));
-  }
-  const timings = await timeInterleaved(study.clock, rivals, FINAL_SAMPLES, shots.length);
-  return trials.map((trial, i) => ({ ...trial, frameMs: timings[i].frameMs, intervalMs: timings[i].intervalMs }));
-}
-
 export async function tuneOn(study: Study, { main, spare }: ShotList, job: TuneJob): Promise<Tuning> {
   const { stage } = study;
   const { budget } = job;
   const candidates = thoseThatFit(job.candidates, stage.gpu.device.limits);
   const total = Math.min(job.trials ?? Math.min(Math.max(Math.floor(candidates.length / 4), 4), 40), candidates.length);
-  const blindViews = await study.blindViews(main, candidates[0].sunAngle);
-  if (blindViews.length === main.length) throw new InputError(blindnessLines(blindViews, main.length).join(" "));
+  const warnings = await warningsAbout(study, main, candidates[0].sunAngle);
   let done = 0;
   const trials = await search({
     candidates,
@@ -136,6 +106,6 @@ export async function tuneOn(study: Study, { main, spare }: ShotList, job: TuneJ
     check: check && { ...check, withinBudget: excess(check, budget) === 0 },
     trials: trials.length,
     candidates: candidates.length,
-    warnings: blindnessLines(blindViews, main.length),
+    warnings,
   };
 }

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { DEPTHS, planBench } from "../../../src/study/sweep/bench_plan.ts";
-import { parseAxis } from "../../../src/study/sweep/sweep.ts";
+import { axesFrom, parseAxis } from "../../../src/study/sweep/axes.ts";
 
 Deno.test("the default bench covers three splits, five counts and four sizes, a classic grid, and the presets", () => {
   const { configurations, sheets } = planBench(DEPTHS.standard, []);
@@ -25,7 +25,7 @@ Deno.test("the classic grid has a classic fit and bias, unless the user has chos
 
 Deno.test("configurations are marked as the same only where the setting that differs is not read", () => {
   const repeats = (fixed, ...axes) =>
-    planBench(DEPTHS.quick, [fixed], axes.map(parseAxis)).configurations.filter(({ sameAs }) => sameAs).map((
+    planBench(DEPTHS.quick, [fixed], axesFrom(axes.map(parseAxis))).configurations.filter(({ sameAs }) => sameAs).map((
       { name, sameAs },
     ) => `${name} = ${sameAs}`);
   assert.deepEqual(repeats({}, "split=uniform,log,adaptive", "cascades=1,2"), ["log 1 cascade = uniform 1 cascade"]);

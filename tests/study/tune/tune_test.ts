@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { Renderer } from "../../../src/render/renderer.ts";
 import { mapBytes } from "../../../src/shadows/maps/storage.ts";
 import { Study } from "../../../src/study/study.ts";
-import { parseAxis } from "../../../src/study/sweep/sweep.ts";
+import { axesFrom, parseAxis } from "../../../src/study/sweep/axes.ts";
 import { candidatesFor } from "../../../src/study/tune/candidates.ts";
 import { excess, search } from "../../../src/study/tune/search.ts";
 import { gpu } from "../../support/gpu.ts";
@@ -11,7 +11,7 @@ import { courtyard, viewFrom } from "../../support/scenes.ts";
 // Every configuration's real error. Time is a made-up function of the settings, so that the test is not a timed one.
 const candidates = candidatesFor(
   [{ fit: "tight" }],
-  ["split=uniform,log,blend", "cascades=2,3,4,6", "map-size=48,64,96,128,192"].map(parseAxis),
+  axesFrom(["split=uniform,log,blend", "cascades=2,3,4,6", "map-size=48,64,96,128,192"].map(parseAxis)),
 );
 const table = new Map();
 {

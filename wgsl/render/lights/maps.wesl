@@ -1,10 +1,15 @@
 // Light from the shadow pass.
-import package::render::pixels::frame;
-import package::render::shade::Texel;
+import chosen::visibility::visibilityOf;
+import package::render::shade::{Texel, texelOf};
 import package::render::surface::{bendOf, Surface};
 import package::shadows::lookup::lookup::mapVisibility;
 import package::shadows::lookup::selection::cascadeAt;
 import package::shadows::lookup::view::{cascades, shadowView};
+
+// The light at a receiver that is not one of this frame's pixels. Under the exact filter it traces its own ray.
+fn lookUp(surface: Surface) -> f32 {
+  return visibilityOf(surface.position, surface.faceNormal, bendOf(surface));
+}
 
 fn visibilityAt(surface: Surface) -> f32 {
   return select(f32(surface.unshadowed), mapVisibility(surface.position, surface.faceNormal, bendOf(surface)), surface.receives);
@@ -13,10 +18,5 @@ fn visibilityAt(surface: Surface) -> f32 {
 fn texelUnder(surface: Surface) -> Texel {
   let layer = cascadeAt(surface.position);
   let cascade = cascades.list[layer];
-  let perUnit = cascade.scale.xy * shadowView.mapSize;
-  let place = (shadowView.lightFromWorld * surface.position - cascade.low).xy * perUnit;
-  // A texel and a pixel are both projected on to the surface, and their areas compared.
-  let tilts = abs(dot(surface.faceNormal, surface.sight) / dot(surface.faceNormal, frame.toSun));
-  let texelsPerPixel = perUnit * surface.pixelSize;
-  return Texel(layer, place, 0.5 * log2(tilts / (texelsPerPixel.x * texelsPerPixel.y)));
+  return texelOf(surface, layer, shadowView.lightFromWorld * surface.position - cascade.low, cascade.scale.xy * shadowView.mapSize);
 }

@@ -35,12 +35,16 @@ fn packedFragment(@builtin(position) position: vec4f) -> @location(0) vec4f {
   return vec4f(position.z);
 }
 
-@fragment
-fn cutOutFragment(fragment: CutOut) -> @location(0) vec4f {
+fn cutOutDepth(fragment: CutOut) -> vec4f {
   if !isPresent(alphaTable, fragment.surface) {
     discard;
   }
   return vec4f(fragment.position.z);
+}
+
+@fragment
+fn cutOutFragment(fragment: CutOut) -> @location(0) vec4f {
+  return cutOutDepth(fragment);
 }
 
 // Clears one map from within its pass, when a load operation would clear too much or cannot be chosen in time.

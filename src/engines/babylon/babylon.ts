@@ -1,0 +1,69 @@
+// Babylon.js's `CascadedShadowGenerator`, under PCF.
+import type { Engine, Snippet } from "../engine.ts";
+import { along, anyOf, bias, distance, LAMBDA, rounded } from "../model/knobs.ts";
+import { fit } from "./fit.ts";
+import { type Babylon, PARAMETERS, QUALITIES } from "./parameters.ts";
+
+function snippets({ mapSize, filteringQuality, shadowMaxZ, ...rest }: Babylon): Snippet[] {
+  const lines = [
+    'import { CascadedShadowGenerator, ShadowGenerator } from "@babylonjs/core";',
+    "",
+    "// `light` is a DirectionalLight. Add your casters to `shadows`, as you would to any generator.",
+    `const shadows = new CascadedShadowGenerator(${mapSize}, light);`,
+    ...shadowMaxZ === "auto" ? [] : [`shadows.shadowMaxZ = ${shadowMaxZ};`],
+    ...Object.entries(rest).map(([name, value]) => `shadows.${name} = ${value};`),
+    `shadows.filteringQuality = ShadowGenerator.QUALITY_${filteringQuality.toUpperCase()};`,
+  ];
+  return [{ language: "JavaScript", code: lines.join("\n") }];
+}
+
+export const BABYLON: Engine<Babylon> = {
+  title: "Babylon.js",
+  version: "9.37.1",
+  checked: true,
+  parameters: PARAMETERS,
+  unmodelled: /contactHardening|^penumbraDarkness$/i,
+  layout: ({ mapSize, numCascades, forceBackFacesOnly, normalBias, filteringQuality, autoCalcDepthBounds }) => ({
+    cascades: numCascades,
+    texels: [mapSize, mapSize],
+    storage: "depth32",
+    faces: forceBackFacesOnly
+      ? { singleSided: "back", doubleSided: "back" }
+      : { singleSided: "front", doubleSided: "both" },
+    offset: normalBias === 0 ? undefined : { module: "engines/babylon/shrink", normals: true },
+    lookup: "engines/babylon/lookup",
+    kernel: QUALITIES[filteringQuality],
+    seesDepths: autoCalcDepthBounds,
+  }),
+  fit,
+  snippets,
+  sweep: {
+    split: { name: "lambda", values: [0.5, 0.8, 0.95] },
+    cascades: { name: "numCascades", values: [2, 3, 4] },
+    size: { name: "mapSize", values: [512, 1024, 2048, 4096] },
+  },
+  search: {
+    knobs: (extent) => ({
+      push: bias(0.1, 40, 1.4),
+      shrink: bias(0.01, 1, 0),
+      lambda: LAMBDA,
+      shadowMaxZ: distance(extent),
+      autoCalcDepthBounds: anyOf([true, false]),
+      stabilizeCascades: anyOf([false, true]),
+      filteringQuality: anyOf(["low", "medium", "high"]),
+      numCascades: anyOf([4, 3, 2], "shape"),
+      forceBackFacesOnly: anyOf([false, true]),
+      cascadeBlendPercentage: along([0, 0.05, 0.1], 0),
+    }),
+    starts: [
+      { push: 4, filteringQuality: "medium" },
+      { push: 0, forceBackFacesOnly: true },
+      { autoCalcDepthBounds: false },
+      { autoCalcDepthBounds: false, stabilizeCascades: true },
+    ],
+    derive: ({ push, shrink }, { mapSize, shadowMaxZ }, { reach }) => ({
+      bias: rounded(push / mapSize, 2),
+      normalBias: rounded(shrink * (shadowMaxZ === "auto" ? reach : shadowMaxZ) / mapSize, 2),
+    }),
+  },
+};

@@ -1,0 +1,89 @@
+// How an engine describes what is worth searching.
+import type { Value, Values } from "../parameters.ts";
+
+/** One dimension of a search. If it has a parameter's name, it sets that parameter. */
+export interface Knob {
+  values: readonly Value[];
+  /** An index into `values`. */
+  start: number;
+  /** Whether the values lie along a scale, so that a search can step along them. Otherwise each is tried. */
+  ordered?: boolean;
+  /** `bias` knobs cure acne and leaks, and come first. `shape` knobs change the number or format of the maps. */
+  kind?: "bias" | "shape";
+}
+
+/** The scale of what is being tuned for, in world units. */
+export interface Extent {
+  /** The greatest view depth at which a view shows a receiver. */
+  reach: number;
+  /** The diagonal of the scene. */
+  diagonal: number;
+}
+
+export interface Search<V extends Values> {
+  knobs(extent: Extent): Record<string, Knob>;
+  /** Other places to start from, where one knob helps only if others move with it. Numbers go to the nearest rung. */
+  starts?: readonly Values[];
+  /**
+   * The parameters that follow from the other knobs. These are in units such as texels, so that a bias which suits
+   * one size or distance suits the next. `values` has the rest, and `pinned` says what the user has fixed.
+   */
+  derive(knobs: Readonly<Record<string, number>>, values: V, context: Extent & { pinned: Partial<V> }): Partial<V>;
+}
+
+/** To `digits` significant digits, so that a value is tried just as it is printed. */
+export const rounded = (value: number, digits = 3): number => Number(value.toPrecision(digits));
+
+export function nearestRung(values: readonly Value[], value: Value): number {
+  const gaps = values.map((each) =>
+    typeof value === "number" ? Math.abs(Number(each) - value) : Number(each !== value)
+  );
+  return gaps.indexOf(Math.min(...gaps));
+}
+
+/** Each of `values` is tried. The first is where the search starts. */
+export const anyOf = (values: readonly Value[], kind?: Knob["kind"]): Knob => ({ values, start: 0, kind });
+
+export const along = (values: readonly number[], start: number, kind?: Knob["kind"]): Knob => (
+  { values, start: nearestRung(values, start), ordered: true, kind }
+);
+
+/** From `low` up to `high`, each `ratio` times the last. */
+export function rungs(low: number, high: number, ratio: number): number[] {
+  const steps = Math.round(Math.log(high / low) / Math.log(ratio));
+  return Array.from({ length: steps + 1 }, (_, i) => rounded(high / ratio ** (steps - i)));
+}
+
+/** Error rises steeply once a bias is too small, and gently once it is too large; steps of a fifth find the foot. */
+const BIAS_RATIO = 1.2;
+
+/** A bias: 0, or from `low` up to `high`. */
+export const bias = (low: number, high: number, start: number): Knob =>
+  along([0, ...rungs(low, high, BIAS_RATIO)], start, "bias");
+
+/** A bias that may have either sign. */
+export function signedBias(low: number, high: number, start: number): Knob {
+  const above = rungs(low, high, 1.5);
+  return along([...above.map((value) => -value).reverse(), 0, ...above], start, "bias");
+}
+
+/** Where shadows end: a little beyond all that is seen, which leaves room for a fade, or anywhere nearer. */
+export const distance = ({ reach }: Extent): Knob => along(rungs(reach / 1000, reach * 1.25, 1.1), reach);
+
+/** The weight of the logarithmic term in the practical split. Near 1 a little more matters much. */
+export const LAMBDA: Knob = along(
+  [0, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.67, 0.74, 0.8, 0.85, 0.89, 0.92, 0.95, 0.97, 1],
+  0.74,
+);
+
+const SPLIT_RATIO = along(rungs(0.08, 0.8, 1.12), 0.4);
+
+/** Each split as a share of the next, from the farthest inward. */
+export const SPLITS: Record<string, Knob> = { farSplit: SPLIT_RATIO, middleSplit: SPLIT_RATIO, nearSplit: SPLIT_RATIO };
+
+/** The splits of `cascades` cascades that the `SPLITS` knobs give, as rising shares of the shadow distance. */
+export function splitShares({ farSplit, middleSplit, nearSplit }: Record<string, number>, cascades: number): number[] {
+  let share = 1;
+  return Array.from({ length: cascades - 1 }, (_, i) => rounded(share *= [farSplit, middleSplit][i] ?? nearSplit))
+    .reverse();
+}

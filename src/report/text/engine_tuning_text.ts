@@ -1,0 +1,58 @@
+// What a search of an engine found, for a terminal. It ends with the lines to paste.
+import { caveatsFor } from "../../engines/caveats.ts";
+import type { Config } from "../../engines/config.ts";
+import type { Snippet } from "../../engines/engine.ts";
+import type { EngineTuning } from "../../study/tune/engine/tuner.ts";
+import type { Trial } from "../../study/tune/search.ts";
+import { flagsFor } from "../figures/flags.ts";
+import { flipFigure, formatPercent, mibFigure, percentFigure, significant, timeFigure } from "../figures/format.ts";
+import { paragraph } from "./layout.ts";
+import { figuresTable, tableText } from "./table.ts";
+import { gainsOver } from "./tuning_text.ts";
+
+/** Each snippet under a line that says what it is. */
+export const snippetsText = (title: string, snippets: readonly Snippet[]): string =>
+  snippets.map(({ language, code }) => `${language} for ${title}:\n\n${code}\n`).join("\n");
+
+function figuresText({ winner, withinBudget, defaults, check }: EngineTuning): string {
+  const row = (title: string, trial: Trial<Config> & { flicker?: number }) => [
+    title,
+    timeFigure(trial),
+    mibFigure(trial.shadowBytes),
+    flipFigure(trial.flip),
+    percentFigure(trial.wrong),
+    trial.flicker === undefined ? "" : percentFigure(trial.flicker),
+  ];
+  return tableText(figuresTable(["", "Frame ms", "MiB", "FLIP", "Wrong %", "Flicker %"], [
+    row("Defaults", defaults),
+    row("  on other views", check.defaults),
+    row(withinBudget ? "Winner" : "Closest", winner),
+    row("  on other views", check),
+  ]));
+}
+
+function parametersText({ winner, defaults }: EngineTuning): string {
+  const rows = Object.entries(defaults.settings.set)
+    .map(([name, value]) => [name, `${value}` || "none", `${winner.settings.set[name]}` || "none"])
+    .map(([name, before, after]) => [name, before, after === before ? "the same" : after]);
+  return tableText(figuresTable(["Parameter", "Default", "Tuned"], rows, 3));
+}
+
+/** `remarks` are further sentences about the run. */
+export function engineTuningText(tuning: EngineTuning, remarks: readonly string[]): string {
+  const { model, winner, withinBudget, defaults, allowedFlicker, trials } = tuning;
+  const distances = [winner.cascades[0].near, ...winner.cascades.map(({ far }) => far)];
+  return [
+    ...withinBudget ? [] : ["Nothing that was tried is within the budget.\n"],
+    figuresText(tuning),
+    parametersText(tuning),
+    `${withinBudget ? "Winner" : "Closest"}: ${flagsFor(winner.settings)}\n` + paragraph([
+      `Splits, in world units: ${distances.map((at) => significant(at, 3, 6)).join(" | ")}`,
+      `Against the defaults: ${gainsOver(defaults, winner)}`,
+      `Tried ${trials} configurations. Flicker over ${formatPercent(allowedFlicker)} counted against them.`,
+      ...remarks,
+      ...caveatsFor([winner.settings]),
+    ]),
+    snippetsText(model.title, tuning.snippets),
+  ].join("\n");
+}
