@@ -63,7 +63,7 @@ export async function runContest(gpu: Gpu, scene: Scene, shot: Shot, options: Co
     });
   }
 
-  const setup = setupOf(stage, views, budget);
+  const setup = { ...setupOf(stage, views), ...budget };
   for (const peer of peers) {
     const { name } = peer;
     const maps = peer.maps(budget, gpu.device.limits);

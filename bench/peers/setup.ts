@@ -23,9 +23,9 @@ function fitted(cameras: readonly Camera[], bounds: Box): Camera[] {
   return cameras.map((camera, i) => ({ ...camera, up: frusta[i].up, near, far }));
 }
 
-export function setupOf({ gpu, scene, size }: Stage, views: readonly View[], budget: Budget): Setup {
+export function setupOf({ gpu, scene, size }: Stage, views: readonly View[]): Omit<Setup, keyof Budget> {
   const bounds = boundsOfInstances(scene.meshes.map(meshBounds), scene.instanceMeshes, scene.transforms);
   const cameras = fitted(views.map(({ camera }) => camera), bounds);
   const sun = normalize(views[0].sun);
-  return { ...budget, gpu, size, batches: batchesOf(scene), extent: diagonalOf(bounds), sun, cameras };
+  return { gpu, size, batches: batchesOf(scene), extent: diagonalOf(bounds), sun, cameras };
 }

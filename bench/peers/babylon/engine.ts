@@ -16,7 +16,7 @@ export interface Host {
 
 const hosts = new WeakMap<GPUDevice, Promise<Host>>();
 
-async function start({ gpu: { device }, size }: Setup): Promise<Host> {
+async function start({ gpu: { device }, size }: Pick<Setup, "gpu" | "size">): Promise<Host> {
   const canvas = new Canvas(device, size);
   const options = { antialias: false, stencil: false, doNotHandleContextLost: true };
   const engine = new B.WebGPUEngine(canvas as never, options);
@@ -34,7 +34,8 @@ async function start({ gpu: { device }, size }: Setup): Promise<Host> {
 }
 
 /** The device's one engine. Disposing of an engine would destroy the device, so it lasts as long as that does. */
-export const hostOf = (setup: Setup): Promise<Host> => hosts.getOrInsertComputed(setup.gpu.device, () => start(setup));
+export const hostOf = (setup: Pick<Setup, "gpu" | "size">): Promise<Host> =>
+  hosts.getOrInsertComputed(setup.gpu.device, () => start(setup));
 
 /**
  * Submits a frame of `scene`. In Deno `mapAsync` blocks until the GPU is idle, as it does in no browser, so the read of

@@ -1,5 +1,6 @@
 // A Babylon.js scene under a CascadedShadowGenerator.
 import * as B from "@babylonjs/core";
+import type { Camera } from "../../../src/cascades/frustum.ts";
 import { AMBIENT, type Rig, type Setup, SKY } from "../peer.ts";
 import { drawFrame, hostOf } from "./engine.ts";
 import { materialsOf } from "./materials.ts";
@@ -26,7 +27,10 @@ const QUALITIES = {
   pcf5: B.ShadowGenerator.QUALITY_HIGH,
 };
 
-function cameraOf(scene: B.Scene, { cameras: [{ fov, ortho, near, far }], size }: Setup): B.TargetCamera {
+export function cameraOf(
+  scene: B.Scene,
+  { cameras: [{ fov, ortho, near, far }], size }: Pick<Setup, "cameras" | "size">,
+): B.TargetCamera {
   const camera = new B.TargetCamera("camera", B.Vector3.Zero(), scene);
   [camera.fov, camera.minZ, camera.maxZ] = [fov * Math.PI / 180, near, far];
   if (ortho !== undefined) {
@@ -36,6 +40,15 @@ function cameraOf(scene: B.Scene, { cameras: [{ fov, ortho, near, far }], size }
   }
   return camera;
 }
+
+export function aim(camera: B.TargetCamera, { eye, target, up }: Camera): void {
+  camera.position.set(...eye);
+  camera.upVector.set(...up!);
+  camera.setTarget(new B.Vector3(...target));
+}
+
+/** The depth bounds reach the CPU this many frames after they are drawn, or fewer. */
+export const SETTLE_FRAMES = 4;
 
 export async function openRig(setup: Setup, first: BabylonChoice, mask: boolean): Promise<Rig<BabylonChoice>> {
   const { engine, canvas } = await hostOf(setup);
@@ -77,13 +90,10 @@ export async function openRig(setup: Setup, first: BabylonChoice, mask: boolean)
 
   return {
     canvas,
-    // The depth bounds reach the CPU some frames after they are drawn.
-    settleFrames: first.autoCalcDepthBounds ? 4 : 1,
+    settleFrames: first.autoCalcDepthBounds ? SETTLE_FRAMES : 1,
     adjust,
-    draw({ eye, target, up }) {
-      camera.position.set(...eye);
-      camera.upVector.set(...up!);
-      camera.setTarget(new B.Vector3(...target));
+    draw(view) {
+      aim(camera, view);
       cascades = 0;
       drawFrame(scene);
       return cascades;

@@ -1,6 +1,7 @@
 // A three.js scene under either sun.
 // @ts-types="@types/three/webgpu"
 import * as THREE from "three/webgpu";
+import type { Camera } from "../../../src/cascades/frustum.ts";
 import { Canvas } from "../canvas.ts";
 import { AMBIENT, type Rig, type Setup, SKY } from "../peer.ts";
 import type { Sun, ThreeChoice } from "./lights.ts";
@@ -9,10 +10,18 @@ import { nextFrame, openRenderer } from "./renderer.ts";
 
 const SIDES = { back: THREE.BackSide, front: THREE.FrontSide, both: THREE.DoubleSide };
 
-function cameraOf({ cameras: [{ fov, ortho, near, far }], size: [width, height] }: Setup): THREE.Camera {
+export function cameraOf(
+  { cameras: [{ fov, ortho, near, far }], size: [width, height] }: Pick<Setup, "cameras" | "size">,
+): THREE.Camera {
   if (ortho === undefined) return new THREE.PerspectiveCamera(fov, width / height, near, far);
   const y = ortho / 2, x = y * width / height;
   return new THREE.OrthographicCamera(-x, x, y, -y, near, far);
+}
+
+export function aim(camera: THREE.Camera, { eye, target, up }: Camera): void {
+  camera.position.set(...eye);
+  camera.up.set(...up!);
+  camera.lookAt(...target);
 }
 
 export async function openRig(setup: Setup, sun: Sun, first: ThreeChoice, mask: boolean): Promise<Rig<ThreeChoice>> {
@@ -49,10 +58,8 @@ export async function openRig(setup: Setup, sun: Sun, first: ThreeChoice, mask: 
     canvas,
     settleFrames: 1,
     adjust,
-    draw({ eye, target, up }) {
-      camera.position.set(...eye);
-      camera.up.set(...up!);
-      camera.lookAt(...target);
+    draw(view) {
+      aim(camera, view);
       cascades = 0;
       nextFrame();
       renderer.render(scene, camera);

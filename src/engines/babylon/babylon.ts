@@ -42,6 +42,7 @@ export const BABYLON: Engine<Babylon> = {
     cascades: { name: "numCascades", values: [2, 3, 4] },
     size: { name: "mapSize", values: [512, 1024, 2048, 4096] },
   },
+  // `forceBackFacesOnly` is left alone, since what it does depends on the handedness of the scene.
   search: {
     knobs: (extent) => ({
       push: bias(0.1, 40, 1.4),
@@ -52,12 +53,10 @@ export const BABYLON: Engine<Babylon> = {
       stabilizeCascades: anyOf([false, true]),
       filteringQuality: anyOf(["low", "medium", "high"]),
       numCascades: anyOf([4, 3, 2], "shape"),
-      forceBackFacesOnly: anyOf([false, true]),
       cascadeBlendPercentage: along([0, 0.05, 0.1], 0),
     }),
     starts: [
       { push: 4, filteringQuality: "medium" },
-      { push: 0, forceBackFacesOnly: true },
       { autoCalcDepthBounds: false },
       { autoCalcDepthBounds: false, stabilizeCascades: true },
     ],

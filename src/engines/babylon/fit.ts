@@ -1,10 +1,10 @@
 import type { Slice } from "../../cascades/fit.ts";
-import { isOrthographic } from "../../cascades/frustum.ts";
-import { lightBoxAround } from "../../cascades/light.ts";
+import { lightBoxAround, toLight } from "../../cascades/light.ts";
 import { type Box, boxAround, cornersOf, perAxis, type Vec3 } from "../../cascades/vector.ts";
 import type { Fit, Outlook } from "../engine.ts";
-import { cornersIn, lookingAlong, meanSphere, practicalEnds, squareAbout } from "../model/slices.ts";
+import { lookingAlong, meanSphere, practicalEnds, squareAbout } from "../model/slices.ts";
 import type { Babylon } from "./parameters.ts";
+import { halfFloat, roundedSlices } from "./rounding.ts";
 
 /** A stabilised cascade's radius is rounded up to this. */
 const RADIUS_STEP = 1 / 16;
@@ -13,11 +13,9 @@ function rangeOf({ shadowMaxZ }: Babylon, { frustum, seen }: Outlook): Slice {
   const { near, far } = frustum;
   const end = shadowMaxZ === "auto" || shadowMaxZ < near ? far : Math.min(shadowMaxZ, far);
   if (!seen) return { near, far: end };
-  // The engine keeps depths as half floats, and reads them back by a scale that is slightly off.
-  const [first, last] = [seen.near, seen.far].map((depth) => {
-    const share = (depth - near) / (far - near);
-    return near + (far - near) * Math.f16round(isOrthographic(frustum) ? share : (share * far + near) / (near + far));
-  });
+  const [first, last] = [seen.near, seen.far].map((depth) =>
+    near + (far - near) * halfFloat((depth - near) / (far - near))
+  );
   return first < Math.min(last, end) ? { near: first, far: Math.min(last, end) } : { near, far: end };
 }
 
@@ -39,11 +37,12 @@ export function fit(values: Babylon, outlook: Outlook): Fit {
   const { mapSize, depthClamp: clamps } = values;
   const basis = lookingAlong(outlook.sun);
   const casters = lightBoxAround(basis, cornersOf(outlook.casters.tree.bounds));
+  const cornersBetween = roundedSlices(outlook.frustum);
   const range = rangeOf(values, outlook);
   const ends = practicalEnds(values.numCascades, values.lambda, range.near, range.far);
   const layers = ends.map((end, i) => {
     const start = ends[i - 1] ?? range.near;
-    const corners = cornersIn(basis, outlook.frustum, start, end);
+    const corners = cornersBetween(start, end).map((corner) => toLight(basis, corner));
     const slice = values.stabilizeCascades ? sphereBox(corners) : boxAround(corners);
     const [near, far] = depthsOf(slice, casters, clamps);
     // The box moves until the world's origin lies on a corner of a texel.

@@ -25,7 +25,10 @@ export const PARAMETERS = {
   cascadeBlendPercentage: number(0.1, 0, 1, "The share of each cascade that blends into the next"),
   bias: number(0.00005, -1, 1, "Pushes casters away from the sun, as a share of a map's depth"),
   normalBias: number(0, -UNBOUNDED, UNBOUNDED, "World units by which casters shrink along their normals"),
-  forceBackFacesOnly: toggle(false, "Draw only back faces into the maps"),
+  forceBackFacesOnly: toggle(
+    false,
+    "Draw only back faces into the maps. In a right-handed scene the engine draws front faces instead",
+  ),
   filteringQuality: choice("high", QUALITIES, "PCF of 1, 4 or 9 taps", {
     aliases: { quality_high: "high", quality_medium: "medium", quality_low: "low", 0: "high", 1: "medium", 2: "low" },
   }),
