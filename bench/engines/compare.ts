@@ -29,12 +29,13 @@ export interface Comparison {
   masks: { real: Uint8Array; model: Uint8Array };
 }
 
-const pasted = (real: RealEngine, { engine, set }: EngineSettings) => real.mask(ENGINES[engine].snippets(set));
+const pasted = (real: Pick<RealEngine, "mask">, { engine, set }: EngineSettings) =>
+  real.mask(ENGINES[engine].snippets(set));
 
 export async function compareMasks(
   study: Study,
   shot: Shot,
-  engine: RealEngine,
+  engine: Pick<RealEngine, "mask">,
   settings: EngineSettings,
 ): Promise<Comparison> {
   const { mask: truth } = await study.truth(shot, 0);

@@ -12,15 +12,14 @@ import { encodeMaskPng } from "../../src/report/draw/png.ts";
 import { changeFigure, flipFigure, percentFigure } from "../../src/report/figures/format.ts";
 import { figuresTable, tableText } from "../../src/report/text/table.ts";
 import { BUILT_IN_SCENES } from "../../src/scene/builtin/mod.ts";
-import { type Shot, shotOf } from "../../src/scene/shots.ts";
 import { Study } from "../../src/study/study.ts";
 import { plainScene } from "../peers/plain_scene.ts";
-import { setupOf } from "../peers/setup.ts";
 import { casesFor } from "./cases.ts";
 import { compareMasks, compareSearches, type Comparison } from "./compare.ts";
 import { openGodot, readGodot } from "./godot.ts";
 import { launch } from "./pages.ts";
 import type { RealEngine, Subject } from "./real.ts";
+import { subjectOf } from "./subject.ts";
 
 interface CheckFlags extends DrawFlags {
   scene?: string[];
@@ -75,20 +74,16 @@ async function check(godot: string | undefined, flags: CheckFlags): Promise<void
     const scene = plainScene(loaded, flags.time ?? 0, warn);
     using gpu = await gpuFrom(flags);
     using study = await Study.open(gpu, scene, flags.size);
-    const given = shotOf(loaded, flags);
-    const subject = setupOf(study.stage, [given(0)]);
-    const [{ near, far }] = subject.cameras;
-    const shot: Shot = (frame) => ({ ...given(frame), camera: { ...given(frame).camera, near, far } });
+    const { subject, shot } = subjectOf(study.stage, loaded, flags);
     for (const { engine, open } of openers) {
       note(`${scene.name}: ${ENGINES[engine].title}`);
       await using real = await open(subject);
-      for (const [i, set] of casesFor(far)[engine]!.entries()) {
+      for (const [i, set] of casesFor(subject.cameras[0].far)[engine]!.entries()) {
         const comparison = await compareMasks(study, shot, real, resolveEngine(engine, { set }));
         maskRows.push([scene.name, engine, i === 0 ? "defaults" : `${i}`, ...figuresOf(comparison)]);
-        for (const [kind, mask] of flags.masks === undefined ? [] : Object.entries(comparison.masks)) {
-          const path = join(flags.masks!, `${scene.name}-${engine}-${i}-${kind}.png`);
-          await writeWhole(path, await encodeMaskPng(...subject.size, mask));
-        }
+        if (flags.masks === undefined) continue;
+        const png = await encodeMaskPng(...subject.size, comparison.masks.real);
+        await writeWhole(join(flags.masks, `${scene.name}-${engine}-${i}.png`), png);
       }
       if (flags.searchMb === undefined) continue;
       const { searched, trials, tuned, passed } = await compareSearches(study, shot, real, {
@@ -120,7 +115,7 @@ await runProgram(() => {
       "Also tune each model in this memory, and search the engine itself",
       parse.number("search-mb", "16"),
     )
-    .option("--masks <folder>", "Write both masks of each case");
+    .option("--masks <folder>", "Write the mask that the engine drew for each case");
   for (const option of withDrawFlags(command("shared", "")).options) {
     if (option.helpGroupHeading === "Scene and view:") program.addOption(option);
   }

@@ -33,7 +33,9 @@ export async function launch(): Promise<{ browser: Browser; renderer: string }> 
     if (renderer) return { browser, renderer };
     await browser.close();
   }
-  throw new GpuError("Chromium has no WebGL 2. Install a driver, such as libegl1, libgles2 and libgl1-mesa-dri on Debian.");
+  throw new GpuError(
+    "Chromium has no WebGL 2. Install a driver, such as libegl1, libgles2 and libgl1-mesa-dri on Debian.",
+  );
 }
 
 /** A page's files by path. */

@@ -34,7 +34,12 @@ async function sheetFor(study: Study, shot: Shot, { model, defaults, winner }: E
   const cells = Object.entries({ defaults, tuned: winner })
     .map(([name, { settings, frameMs, intervalMs }]) => ({ name, settings, frameMs, intervalMs }));
   const { sheet } = await sheetOf(study, shot, cells, [{ name: "engine", values: cells }]);
-  return await drawSheet({ ...sheet, title: `${study.stage.scene.name} in ${model.title}: before and after` });
+  const title = `${study.stage.scene.name} in ${model.title}: before and after`;
+  return await drawSheet({
+    ...sheet,
+    title,
+    subtitle: `${sheet.subtitle}. Error is for this view; time is the mean of all.`,
+  });
 }
 
 /** An engine's cascades follow its camera, so the settings suit only one like this. */
@@ -42,10 +47,8 @@ function cameraRemark(shot: Shot): string {
   const { fov, ortho, near, far } = shot(0).camera;
   const [from, to] = [near, far].map((distance) => significant(distance, 3, 6));
   const lens = ortho === undefined ? `a vertical field of view of ${Math.round(fov)}°` : "an orthographic view";
-  const planes = far < Infinity
-    ? `planes at ${from} and ${to}`
-    : `a near plane at ${from}, and a far one beyond the scene`;
-  return `The camera has ${lens}, and ${planes}. If yours differs, give --fov, --near and --far.`;
+  const planes = far < Infinity ? `planes at ${from} and ${to}` : `a near plane at ${from}`;
+  return `The camera has ${lens} and ${planes}. If yours differs, give --fov, --near and --far.`;
 }
 
 function warnAbout({ warnings, winner, withinBudget, check, allowedFlicker }: EngineTuning): void {

@@ -23,6 +23,10 @@ const CASES = [
   ["render --out a.jpg", /End it in \.png/],
   ["render --settings typo.json", /typo\.json: "mapSise" is not a setting. Did you mean "map-size"/],
   ["render --settings plain.txt", /plain\.txt is not valid JSON: .* on line 1/],
+  ["render --engine godot --cascades 2", /--cascades is Sundial's own setting, which Godot Forward\+ does not have/],
+  ["render --engine bevy --set size", /--set size needs a name and a value/],
+  ["render --score-mask plain.txt", /Cannot read plain\.txt: it is not an image/],
+  ["tune --engine babylon --budget-mb 1 --vary lamda=0,1", /Did you mean "lambda"/],
   ["compare --vary splt=log", /Did you mean "split"/],
   [
     "compare --vary cascades=1,2,3,4,5,6,7,8 --vary map-size=16,17,18,19,20,21,22,23,24",

@@ -3,6 +3,7 @@ import assert from "node:assert/strict";
 import { fileURLToPath } from "node:url";
 import { SETTINGS } from "../../src/settings/settings.ts";
 import { SHADERS } from "../../src/study/shaders.ts";
+import { CLEAN } from "../engines/clean.ts";
 import { launch } from "../support/browser.ts";
 import { courtyard, medley, viewFrom } from "../support/scenes.ts";
 import { judge, traceOnCpu } from "../support/tracer.ts";
@@ -86,6 +87,16 @@ Deno.test("in Chromium", async (t) => {
       assert.ok(
         revisited.scored.every((scored, i) => !scored || Math.abs(revisited.visibility[i] - visibility[i]) <= 1),
       );
+    });
+  }
+
+  for (const [engine, set] of Object.entries(CLEAN)) {
+    await t.step(`the model of ${engine} draws them too`, async () => {
+      assertMatches((await call("draw", { engine, set }, SIZE)).visibility, truth, {
+        wrong: 1.5,
+        reach: 3,
+        stray: 0.1,
+      });
     });
   }
 

@@ -1,12 +1,12 @@
 // Runs in Chromium. `chromium_check.ts` calls what it puts on `globalThis.sundial`.
 import { drawSunlight } from "../../examples/own_renderer.ts";
+import { resolveConfig } from "../../src/engines/config.ts";
 import { Gpu } from "../../src/gpu/device.ts";
 import { readTexture } from "../../src/gpu/readback.ts";
 import { traceTruth } from "../../src/render/reference.ts";
 import { Renderer } from "../../src/render/renderer.ts";
 import { revisitFrom } from "../../src/render/revisit.ts";
 import { Stage } from "../../src/render/stage.ts";
-import { resolveSettings } from "../../src/settings/resolve.ts";
 import { courtyard, flatten, medley, viewFrom } from "../support/scenes.ts";
 
 const opening = Gpu.open({ optionalFeatures: false });
@@ -26,7 +26,7 @@ globalThis.sundial = {
   /** The medley's mask, lit frame and mask as the flicker pass finds it. */
   async draw(settings, size, debugViews = []) {
     using stage = new Stage(await opening, medley(), size);
-    using renderer = await Renderer.create(stage, resolveSettings(settings));
+    using renderer = await Renderer.create(stage, resolveConfig(settings));
     const { visibility } = await renderer.mask(viewFrom());
     const { rgba } = await renderer.relight();
     for (const debug of debugViews) await renderer.relight(debug);

@@ -1,4 +1,7 @@
 // Every way that a shader can be linked, found from what its modules import.
+import { layoutOf, resolveEngine } from "../../src/engines/config.ts";
+import { ENGINE_NAMES, ENGINES } from "../../src/engines/engines.ts";
+import { modelVariant } from "../../src/engines/model/lookup.ts";
 import { resolveSettings } from "../../src/settings/resolve.ts";
 import { MAX_CASCADES, SETTINGS } from "../../src/settings/settings.ts";
 import { lookupVariant } from "../../src/shadows/lookup/lookup.ts";
@@ -20,17 +23,37 @@ const LOOKUPS = product({
   sunAngle: [0, 0.53],
 }).flatMap((settings) => [false, true].map((cutOuts) => lookupVariant(resolveSettings(settings), cutOuts)));
 
+/** The values of a parameter that can change a shader. */
+function valuesOf({ type, choices, min, max, default: fallback }) {
+  if (type === "integer" && max - min < MAX_CASCADES) return Array.from({ length: max - min + 1 }, (_, i) => min + i);
+  return type === "boolean" ? [false, true] : type === "number" && fallback === 0 ? [1] : choices ?? [];
+}
+
+/** Each engine's roles and constants, with one parameter at a time moved from its default. */
+const MODELS = ENGINE_NAMES.flatMap((engine) =>
+  Object.entries(ENGINES[engine].parameters).flatMap(([name, parameter]) =>
+    valuesOf(parameter).map((value) => {
+      const layout = layoutOf({ engine, set: { ...resolveEngine(engine).set, [name]: value } });
+      const { constants, chosen } = modelVariant(layout);
+      return { constants, chosen: { ...chosen, ...layout.offset && { offset: layout.offset.module } } };
+    })
+  )
+);
+
 /** The other roles may be filled by any of these, and the other constants are switches unless they are here. */
 const ROLES = { light: "render/lights/", output: "render/outputs/", depth: "shadows/fit/depth_" };
 const NUMBERS = { CASCADE_COUNT: [1, MAX_CASCADES] };
 
 /** Whether the renderer would put these together. */
-function isUsed(root, { light, output, kernel }) {
+function isUsed(root, { light, output, kernel, engine, offset }) {
   const exact = kernel.includes("/exact/");
-  if (!light) return true;
+  if (root === "engines/caster") return !!offset;
+  if (!light) return !engine;
+  if (light.endsWith("/engine") !== !!engine) return false;
+  if (!output) return !!engine || light.endsWith("/maps");
   if (output.endsWith("/capped") && !kernel.endsWith("/pcss")) return false;
   if (root !== "render/lighting") return exact && light.endsWith("/maps");
-  if (light.endsWith("/maps")) return !exact;
+  if (engine || light.endsWith("/maps")) return !exact;
   return output.endsWith("/lit") || light.endsWith("/traced") && output.endsWith("/mask");
 }
 
@@ -58,7 +81,7 @@ function variantsOf(root, reached) {
   const variants = new Map();
   const { roles } = reach(root, Object.fromEntries(fillers.map(([role, names]) => [role, names.at(-1)])));
   for (const free of product(pick(Object.fromEntries(fillers), roles))) {
-    for (const lookup of LOOKUPS.filter(({ chosen }) => isUsed(root, { ...chosen, ...free }))) {
+    for (const lookup of [...LOOKUPS, ...MODELS].filter(({ chosen }) => isUsed(root, { ...chosen, ...free }))) {
       const { modules, roles, constants } = reach(root, { ...lookup.chosen, ...free });
       const given = { ...lookup.constants, ...root === EMBEDDED && { ON_PLANE: false } };
       const open = [...constants].filter((name) => !(name in given || name in SHADERS.constants));

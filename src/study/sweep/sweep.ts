@@ -40,7 +40,7 @@ function ownName({ preset, split, cascades, mapSize, ...rest }: Partial<Settings
   return [[preset, split, maps].filter(Boolean).join(" "), ...others].filter(Boolean).join(", ");
 }
 
-/** Such as "babylon, lambda 0.8, 4 cascades, mapSize 1024". */
+/** Such as "babylon: lambda 0.8, 4 cascades, mapSize 1024". */
 function engineName({ engine: _, ...varied }: Point, settings: EngineSettings): string {
   const { split, cascades } = ENGINES[settings.engine].sweep;
   const parts = Object.entries(varied).map(([name, value]) =>
@@ -48,7 +48,7 @@ function engineName({ engine: _, ...varied }: Point, settings: EngineSettings): 
       ? cascadesText(layoutOf(settings).cascades)
       : `${name === split.name && split.label || name} ${value}`
   );
-  return [settings.engine, ...parts].join(", ");
+  return parts.length > 0 ? `${settings.engine}: ${parts.join(", ")}` : settings.engine;
 }
 
 /** Every combination of the axes' values laid over `overrides`, with the last axis changing fastest. */

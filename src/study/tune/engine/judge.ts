@@ -15,6 +15,8 @@ interface Findings {
 }
 
 export class Judge {
+  /** Flicker takes longer to measure than ꟻLIP, and most winners have little. It counts only once this is set. */
+  countsFlicker = false;
   readonly #records = new Map<string, Findings>();
 
   /** `onTrial` is told of each new configuration. After `mostTrials`, the rest are not looked at. */
@@ -51,7 +53,7 @@ export class Judge {
     const { sums } = record;
     const isHopeless = () => sums.at(-1)! > HOPELESS * charge * (par?.sums[sums.length - 1] ?? Infinity);
     const needsView = () => sums.length < shots.length && !isHopeless();
-    const needsFlicker = () => record.flicker === undefined && this.#costOf(record) < toBeat;
+    const needsFlicker = () => this.countsFlicker && record.flicker === undefined && this.#costOf(record) < toBeat;
     if (!needsView() && !needsFlicker()) return this.#costOf(record);
     try {
       using renderer = await Renderer.create(study.stage, settings);

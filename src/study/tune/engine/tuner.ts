@@ -71,8 +71,7 @@ export function checkEngineJob({ engine, pinned, maxFlicker }: EngineJob): void 
 async function assessed(study: Study, shots: readonly Shot[], trial: Trial<EngineSettings>): Promise<EngineTrial> {
   using renderer = await Renderer.create(study.stage, trial.settings);
   const { picture: _, ...assessment } = await study.assess(renderer, shots);
-  const { settings, frameMs, intervalMs } = trial;
-  return { settings, frameMs, intervalMs, ...assessment };
+  return { settings: trial.settings, frameMs: trial.frameMs, ...assessment };
 }
 
 /** Halves or doubles the memory for as long as that gives a better rank. Only limits on time or error need this. */
@@ -154,18 +153,19 @@ export async function tuneEngineOn(study: Study, { main, spare }: ShotList, job:
   }
   allowedFlicker = Math.max(allowedFlicker, UNSEEN_FLICKER);
   const judge: Judge = new Judge(study, main, allowedFlicker, trials, () => job.onTrial?.(judge.trials));
-  const [defaults, best] = await retimed<Trial<EngineSettings>>(study, main, [
-    untuned,
-    await search(study, main, job, judge),
-  ]);
-  const winner = await assessed(study, main, best);
+  const searched = async () => await assessed(study, main, await search(study, main, job, judge));
+  let best = await searched();
+  // The second search retraces the first at no cost, up to the move that brought the flicker.
+  judge.countsFlicker = best.flicker > allowedFlicker;
+  if (judge.countsFlicker) best = await searched();
+  const [defaults, winner] = await retimed(study, main, [untuned, best]);
   const others = spare.length > 0 ? spare : turnedFrom(main);
   const check = await quickTrial(study, others, winner.settings);
   return {
     model: modelOf(given).model!,
     winner,
     withinBudget: excess(winner, budget) === 0,
-    defaults: { ...untuned, ...defaults },
+    defaults,
     check: {
       ...check,
       withinBudget: excess(check, budget) === 0,
