@@ -1,5 +1,8 @@
-// `deno task docs`: writes the reference page from the settings' declaration.
+// `deno task docs`: writes the reference pages from the declarations of the settings and of the engines' parameters.
 import { valuesOf } from "../src/cli/flags.ts";
+import { titleOf, UNCHECKED } from "../src/engines/caveats.ts";
+import { ENGINE_NAMES, ENGINES } from "../src/engines/engines.ts";
+import { rangeOf } from "../src/engines/parameters.ts";
 import { writeWhole } from "../src/files.ts";
 import { PRESETS } from "../src/settings/presets.ts";
 import { flagOf, SETTING_NAMES, SETTINGS } from "../src/settings/settings.ts";
@@ -50,8 +53,39 @@ ${table(["Preset", "What differs from the defaults"], presets)}
 { "version": 1, "preset": "textbook", "mapSize": 1024, "splits": ["10%", "40%"] }
 \`\`\`
 
-Every key is optional. Settings and result files may be UTF-8 or UTF-16, with comments and trailing commas.
+Every key is optional. A file for an [engine](engines.md) has \`engine\` and \`set\` instead:
+
+\`\`\`json
+{ "version": 1, "engine": "babylon", "set": { "lambda": 0.8, "bias": 0.002 } }
+\`\`\`
+
+Settings and result files may be UTF-8 or UTF-16, with comments and trailing commas.
 `;
 }
 
-if (import.meta.main) await writeWhole(`${import.meta.dirname}/settings.md`, settingsPage());
+export function parametersPage(): string {
+  const sections = [...Map.groupBy(ENGINE_NAMES, (engine) => ENGINES[engine].parameters)].map(
+    ([parameters, engines]) => {
+      const rows = Object.entries(parameters)
+        .map(([name, parameter]) => [`\`${name}\``, rangeOf(parameter), `${parameter.default}`, parameter.help]);
+      const titles = engines.map((engine) => `${titleOf(engine)}${ENGINES[engine].checked ? "" : ` (${UNCHECKED})`}.`);
+      const heading = engines.map((engine) => `\`${engine}\``).join(" and ");
+      return `## ${heading}\n\n${titles.join(" ")}\n\n${table(["Parameter", "Values", "Default", "Meaning"], rows)}\n`;
+    },
+  );
+  return `<!-- deno-fmt-ignore-file -->
+<!-- Written by \`deno task docs\` from src/engines/. -->
+
+# Engines' parameters
+
+Each is a name for \`--set\` and \`--vary\`, beside [\`--engine\`](engines.md). A name may keep its dotted prefix, and a
+choice may be the engine's own constant, such as \`THREE.BackSide\`. Write a list as \`--set breaks=0.1,0.3\`, and within
+\`--vary\` with colons.
+
+${sections.join("\n")}`;
+}
+
+if (import.meta.main) {
+  await writeWhole(`${import.meta.dirname}/settings.md`, settingsPage());
+  await writeWhole(`${import.meta.dirname}/parameters.md`, parametersPage());
+}

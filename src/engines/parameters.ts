@@ -81,6 +81,7 @@ export function rangeOf(domain: Domain): string {
       }`;
     default: {
       const kind = domain.type === "number" ? "a number" : domain.powerOfTwo ? "a power of two" : "a whole number";
+      if (domain.min === -UNBOUNDED) return kind;
       return `${kind} from ${domain.min} ${domain.max < UNBOUNDED ? `to ${domain.max}` : "up"}`;
     }
   }

@@ -12,10 +12,9 @@ export const CLEAN = {
   "three-sun": { mapSize: 2048, far: 60, shadowSide: "front", normalBias: 0.04, bias: -0.0002, radius: 0.5 },
   "babylon": {
     shadowMaxZ: 60,
-    bias: 0.003,
-    cascadeBlendPercentage: 0,
+    bias: 0.012,
     normalBias: 0.005,
-    filteringQuality: "medium",
+    filteringQuality: "low",
     autoCalcDepthBounds: true,
   },
   "playcanvas": { numCascades: 4, shadowResolution: 2048, shadowDistance: 60, shadowBias: 0.3, cascadeBlend: 0.05 },

@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import { parametersPage } from "../../docs/write_settings.ts";
 import { caveatsFor } from "../../src/engines/caveats.ts";
 import { defaultsOf, parseOverride, resolveConfig } from "../../src/engines/config.ts";
 import { ENGINE_NAMES, ENGINES } from "../../src/engines/engines.ts";
@@ -93,4 +94,8 @@ Deno.test("every model's times are called Sundial's, and two are called unchecke
   assert.deepEqual(saying(/Times are those of Sundial/), ENGINE_NAMES);
   assert.deepEqual(saying(/read from source and not checked against the engine/), ["godot", "bevy"]);
   assert.deepEqual(caveatsFor([resolveConfig()]), []);
+});
+
+Deno.test("the page of parameters is up to date; `./task docs` writes it", async () => {
+  assert.equal(await Deno.readTextFile(new URL("../../docs/parameters.md", import.meta.url)), parametersPage());
 });

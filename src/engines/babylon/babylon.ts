@@ -49,7 +49,7 @@ export const BABYLON: Engine<Babylon> = {
       shrink: bias(0.01, 1, 0),
       lambda: LAMBDA,
       shadowMaxZ: distance(extent),
-      autoCalcDepthBounds: anyOf([true, false]),
+      autoCalcDepthBounds: anyOf([true, false], "shape"),
       stabilizeCascades: anyOf([false, true]),
       filteringQuality: anyOf(["low", "medium", "high"]),
       numCascades: anyOf([4, 3, 2], "shape"),

@@ -124,7 +124,7 @@ export const GODOT_COMPAT: Engine<Godot> = {
       ...commonKnobs(extent),
       shadow_bias: bias(0.02, 10, 1),
       soft_shadow_filter_quality: anyOf([0, 2, 4]),
-      pancake: along(rungs(0.005, 1, 1.5), 0.3),
+      pancake: along(rungs(0.005, 3, 1.5), 0.3),
     }),
     starts: [{ shadow_reverse_cull_face: true, shadow_bias: 0, shadow_normal_bias: 0.3 }],
     derive: (knobs, values, { pinned, diagonal }) => ({

@@ -8,7 +8,7 @@ export interface Knob {
   start: number;
   /** Whether the values lie along a scale, so that a search can step along them. Otherwise each is tried. */
   ordered?: boolean;
-  /** `bias` knobs cure acne and leaks, and come first. `shape` knobs change the number or format of the maps. */
+  /** `bias` knobs cure acne and leaks, and come first. `shape` knobs change the maps so much that the others must follow. */
   kind?: "bias" | "shape";
 }
 

@@ -10,7 +10,7 @@ const LEAST_GAIN = 0.002;
 /** In rungs. Choices are tried along with the long ones, while there is still time to adapt to them. */
 const STRIDES = [4, 2, 1, 1];
 const CHOICE_STRIDE = 2;
-/** A start that costs no more than this many times the best has its biases adapted before it is judged. */
+/** A start or a shape that costs no more than this many times the best is adapted before it is judged. */
 const PROMISING = 1.4;
 
 export class Descent {
@@ -55,6 +55,23 @@ export class Descent {
     return best;
   }
 
+  /** Another shape of maps suits other splits and biases, so each that comes near is adapted to before it is judged. */
+  async #reshaped(from: Point): Promise<Point> {
+    const others = [];
+    for (const [name, { values }] of Object.entries(this.knobs).filter(([, { kind }]) => kind === "shape")) {
+      for (const rung of values.keys()) others.push({ name, rung, cost: await this.cost({ ...from, [name]: rung }) });
+    }
+    const own = await this.cost(from);
+    const isOrdered = ({ ordered }: Knob) => !!ordered;
+    let best = from;
+    for (const { name, rung, cost } of others.sort((a, b) => a.cost - b.cost)) {
+      if (cost === own || cost > PROMISING * own) continue;
+      const other = await this.polish({ ...best, [name]: rung }, STRIDES.slice(0, 2), isOrdered);
+      if (await this.#beats(other, best)) best = await this.polish(other, STRIDES.slice(1), isOrdered);
+    }
+    return best;
+  }
+
   /** The best point that is found from the best of `starts`. */
   async from([first, ...others]: readonly Point[]): Promise<Point> {
     const adapted = (start: Point) => this.polish(start, STRIDES.slice(0, 1), ({ kind }) => kind === "bias");
@@ -64,6 +81,9 @@ export class Descent {
       const other = await adapted(start);
       if (await this.#beats(other, best)) best = other;
     }
-    return await this.polish(best, STRIDES);
+    best = await this.#reshaped(await this.polish(best, STRIDES));
+    // Knobs that have moved may have freed others. Where none has, this costs no trial.
+    for (let before; best !== before; best = await this.polish(best, STRIDES)) before = best;
+    return best;
   }
 }

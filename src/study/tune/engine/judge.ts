@@ -8,6 +8,9 @@ import type { Study } from "../../study.ts";
 /** A trial is given up once the views so far have this many times the error that the best has on them. */
 const HOPELESS = 1.08;
 
+/** This share of the trials is kept for a search in which flicker counts. */
+const FLICKER_SHARE = 0.25;
+
 interface Findings {
   /** For the views that have been drawn, the sum of ꟻLIP up to each. */
   sums: number[];
@@ -42,7 +45,7 @@ export class Judge {
     const { study, shots } = this;
     const key = JSON.stringify(settings);
     if (!this.#records.has(key)) {
-      if (this.trials >= this.mostTrials) return Infinity;
+      if (this.trials >= this.mostTrials * (this.countsFlicker ? 1 : 1 - FLICKER_SHARE)) return Infinity;
       this.#records.set(key, { sums: [] });
       this.onTrial();
     }
