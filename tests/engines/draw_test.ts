@@ -7,6 +7,9 @@ import { CUBE, ground, medley, sceneOf, viewFrom } from "../support/scenes.ts";
 import { judge, traceOnCpu } from "../support/tracer.ts";
 import { CLEAN } from "./clean.ts";
 
+/** Seen so, PlayCanvas uses only its first cascade, and Babylon.js's depth bounds round the farthest row of pixels away. */
+const ORTHOGRAPHIC = { playcanvas: { numCascades: 1 }, babylon: { autoCalcDepthBounds: false } };
+
 async function maskOf(stage, view, engine, set) {
   using renderer = await Renderer.create(stage, resolveConfig({ engine, set: { ...CLEAN[engine], ...set } }));
   return (await renderer.mask(view)).visibility;
@@ -17,8 +20,7 @@ Deno.test("with suitable biases each model draws the shadows that the CPU traces
   for (const lens of [{ far: Infinity }, { ortho: 14, far: 60 }]) {
     const truth = traceOnCpu(medley(), viewFrom(lens), SIZE);
     for (const engine of Object.keys(CLEAN)) {
-      // PlayCanvas uses only its first cascade in an orthographic view.
-      const set = engine === "playcanvas" && lens.ortho ? { numCascades: 1 } : {};
+      const set = lens.ortho ? ORTHOGRAPHIC[engine] : {};
       const score = judge(await maskOf(stage, viewFrom(lens), engine, set), truth, 3);
       assert.ok(
         score.shadow > 2 && score.wrong < 1.5 && score.stray < 0.1,

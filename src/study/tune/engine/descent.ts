@@ -83,7 +83,10 @@ export class Descent {
     }
     best = await this.#reshaped(await this.polish(best, STRIDES));
     // Knobs that have moved may have freed others. Where none has, this costs no trial.
-    for (let before; best !== before; best = await this.polish(best, STRIDES)) before = best;
-    return best;
+    for (;;) {
+      const next = await this.polish(best, STRIDES);
+      if (next === best) return best;
+      best = next;
+    }
   }
 }
