@@ -4,6 +4,7 @@ import { sceneCommand, setUp } from "../src/cli/set_up.ts";
 import { print, runProgram } from "../src/cli/terminal.ts";
 import { Renderer } from "../src/render/renderer.ts";
 import { msFigure, timeFigure } from "../src/report/figures/format.ts";
+import { sumNumbered } from "../src/report/figures/passes.ts";
 import { adapterTitle } from "../src/report/figures/wording.ts";
 import { figuresTable, plainText, tableText } from "../src/report/text/table.ts";
 import { type Shot, shotOf } from "../src/scene/shots.ts";
@@ -20,22 +21,26 @@ interface Case {
   cached?: (shot: Shot) => Shot;
 }
 
+const stillCamera = (shot: Shot): Shot => (frame) => ({ ...shot(0), time: shot(frame, true).time });
+
 const CASES: Case[] = [
   { title: "as given", settings: {} },
   { title: "cull off", settings: { cull: "off" } },
   { title: "instancing off", settings: { instancing: "off" } },
   { title: "cache, nothing moves", settings: { cache: "on" }, cached: (shot) => () => shot(0) },
-  {
-    title: "cache, still camera, scene runs",
-    settings: { cache: "on" },
-    cached: (shot) => (frame) => ({ ...shot(0), time: shot(frame, true).time }),
-  },
+  { title: "cache, still camera, scene runs", settings: { cache: "on" }, cached: stillCamera },
   { title: "stable fit", settings: { fit: "stable" } },
   {
     title: "stable fit, cache, camera moves",
     settings: { fit: "stable", cache: "on" },
     cached: (shot) => (frame) => shot(frame),
   },
+  {
+    title: "stable fit, cache, still camera, scene runs",
+    settings: { fit: "stable", cache: "on" },
+    cached: stillCamera,
+  },
+  { title: "the same, with cache still", settings: { fit: "stable", cache: "still" }, cached: stillCamera },
 ];
 
 /** The mean number of maps that a frame draws. */
@@ -73,19 +78,21 @@ await runProgram(async () => {
   rivals.push({ title: "no shadows", frames: bare, maps: 0 });
   const timings = await timeInterleaved(study.clock, rivals.map(({ frames }) => frames), flags.samples);
   const cases = rivals.map(({ title, maps }, i) => {
-    const { frameMs, encodeMs } = timings[i];
+    const { frameMs, encodeMs, passMs } = timings[i];
+    const mapsMs = passMs && (sumNumbered(passMs)?.maps ?? 0);
     return [
       title,
       timeFigure(timings[i]),
       (frameMs / timings[0].frameMs).toFixed(2),
       msFigure(encodeMs),
       maps.toFixed(1),
+      mapsMs === null ? "" : msFigure(mapsMs),
     ];
   });
   const passes = Object.entries(timings[0].passMs ?? {}).map(([name, ms]) => [name, msFigure(ms)]);
   print(
     [
-      tableText(figuresTable(["Case", "Frame ms", "× the first", "CPU ms", "Maps drawn"], cases)),
+      tableText(figuresTable(["Case", "Frame ms", "× the first", "CPU ms", "Maps drawn", "Maps ms"], cases)),
       passes.length > 0 ? tableText(figuresTable(["Pass", "GPU ms"], passes)) : "This adapter cannot time passes.",
       plainText(`${scene.name} at ${study.stage.size.join("×")} on ${adapterTitle(gpu.adapter)}`),
     ].map((text) => text.trimEnd()).join("\n\n"),

@@ -1,4 +1,4 @@
-// `deno task scaling`: how frame time, load time and memory follow the size of the world, with the view unchanged.
+// `deno task scaling`: how frame time, load time and memory follow the size of the world, and of what is in view.
 import { join } from "node:path";
 import { Option } from "commander";
 import { command } from "../src/cli/flags.ts";
@@ -9,9 +9,11 @@ import { Renderer } from "../src/render/renderer.ts";
 import { formatCount, mibFigure, msFigure, significant } from "../src/report/figures/format.ts";
 import { adapterTitle } from "../src/report/figures/wording.ts";
 import { figuresTable, tableText } from "../src/report/text/table.ts";
+import { overviewCamera } from "../src/scene/builtin/kit/cameras.ts";
 import { denseTerrain, instanceField } from "../src/scene/builtin/scaling.ts";
 import type { Scene } from "../src/scene/scene.ts";
 import { shotOf } from "../src/scene/shots.ts";
+import { viewOf } from "../src/scene/views.ts";
 import { resolveSettings } from "../src/settings/resolve.ts";
 import { Study } from "../src/study/study.ts";
 import { gridOf } from "../src/study/sweep/sweep.ts";
@@ -20,9 +22,25 @@ import { timeInterleaved } from "../src/study/timing/timing.ts";
 import process from "node:process";
 import * as parse from "../src/cli/values.ts";
 
+/** The same scenes, seen whole from outside. */
+const inView = (build: (count: number) => Scene) => (count: number): Scene => {
+  const scene = build(count);
+  return { ...scene, cameras: [overviewCamera(viewOf({ ...scene, cameras: [] }, { camera: "overview" }).camera)] };
+};
+
+/** The field of instances, with a mesh of its own for each. */
+function meshField(count: number): Scene {
+  const { meshes, instanceMeshes, ...rest } = instanceField(count);
+  const own = Array.from(instanceMeshes, (mesh) => ({ ...meshes[mesh] }));
+  return { ...rest, meshes: own, instanceMeshes: instanceMeshes.map((_, i) => i) };
+}
+
 const SERIES = [
   { unit: "Instances", build: instanceField, counts: [1e3, 1e4, 1e5, 1e6] },
   { unit: "Unique triangles", build: denseTerrain, counts: [1e5, 5e5, 1e6, 5e6] },
+  { unit: "Instances in view", build: inView(instanceField), counts: [1e3, 1e4, 1e5] },
+  { unit: "Triangles in view", build: inView(denseTerrain), counts: [1e5, 5e5, 2e6] },
+  { unit: "Meshes in view", build: inView(meshField), counts: [1e3, 3e3, 1e4] },
 ];
 
 const secondsSince = (start: number): number => (performance.now() - start) / 1000;
@@ -116,7 +134,7 @@ async function sweep(gpu: Gpu): Promise<string> {
 }
 
 await runProgram(async () => {
-  const flags = command("scaling", "Measure cost against the size of the world")
+  const flags = command("scaling", "Measure cost against the size of the world, and of what is in view")
     .option("--samples <count>", "Timed batches for each size", parse.count("samples", 1000), 15)
     .addOption(new Option("--load <series,count>").argParser((text) => text.split(",").map(Number)).hideHelp())
     .parse(Deno.args, { from: "user" }).opts<{ samples: number; load?: number[] }>();

@@ -60,7 +60,7 @@ async function drawWithMaps(study: Study, shot: Shot, settings: Config, flags: R
   // This shows how many rounds the rays need, or what depths an engine sees, before any frame is timed.
   if (frames > 0 && (isEngine(settings) || settings.filter === "exact")) await renderer.mask(shot(0));
   const timing = frames > 0
-    ? await timeFrames(study.clock, framesOf(renderer, [shot], flags.cache === "on"), frames)
+    ? await timeFrames(study.clock, framesOf(renderer, [shot], (flags.cache ?? "off") !== "off"), frames)
     : {};
   const { picture: _, ...scores } = flags.score ? await study.assess(renderer, [shot]) : { picture: undefined };
   if (flags.score) blindnessLines(await study.blindViews([shot], sunAngleOf(settings)), 1).forEach(warn);

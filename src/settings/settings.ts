@@ -38,7 +38,7 @@ export interface Settings {
   storage: "depth32" | "depth16" | "packed-rgba8";
   cull: "on" | "off";
   instancing: "on" | "off";
-  cache: "on" | "off";
+  cache: "on" | "off" | "still";
 }
 
 export type SettingName = keyof Settings;
@@ -181,7 +181,12 @@ export const SETTINGS: { readonly [Name in SettingName]: Declaration<Settings[Na
   },
   cull: { ...ON_OFF, help: "Leave out of each map the casters that cannot shade it" },
   instancing: { ...ON_OFF, help: "Draw all the copies of a mesh in one call" },
-  cache: { ...ON_OFF, help: "Keep a map while nothing in it changes" },
+  cache: {
+    ...ON_OFF,
+    choices: ["on", "off", "still"],
+    help:
+      "Keep a map while nothing in it changes; under the stable fit, still draws only what moves, at twice the memory",
+  },
 };
 
 export const SETTING_NAMES = Object.keys(SETTINGS) as readonly SettingName[];

@@ -16,6 +16,7 @@ import { Lookup } from "./lookup/lookup.ts";
 import { DISTANT_MAP_BYTES, DistantMap, hasDistantMap } from "./maps/distant_map.ts";
 import { Maps } from "./maps/maps.ts";
 import { Moments } from "./maps/moments.ts";
+import { keepsStillApart, stillBytes, StillMaps } from "./maps/still_maps.ts";
 import { checkMapsFit, mapBytes } from "./maps/storage.ts";
 
 /** What one cascade did in a frame. */
@@ -30,9 +31,11 @@ export interface CascadeStats {
   triangles: number;
 }
 
-/** The maps, their moments and the distant map; under the exact filter, also the BVH, the edges and the doubt grids. */
+/** All the maps and their moments; under the exact filter, also the BVH, the edges and the doubt grids. */
 export function shadowPassBytes(casters: Casters, settings: Settings): number {
-  if (settings.filter !== "exact") return mapBytes(settings) + (hasDistantMap(settings) ? DISTANT_MAP_BYTES : 0);
+  if (settings.filter !== "exact") {
+    return mapBytes(settings) + stillBytes(settings) + (hasDistantMap(settings) ? DISTANT_MAP_BYTES : 0);
+  }
   const doubts = doubtBytes(settings) + (casters.masks.any ? cutOutBytes(settings) : 0);
   return mapBytes(settings) + doubts + casters.edges.table.bytes + casters.rays.table.bytes;
 }
@@ -50,6 +53,7 @@ function assembleParts(resources: Resources, casters: Casters, settings: Setting
     lent,
   });
   const cutOuts = grid && new Maps(resources, casters, draws, cutOutSpec(settings, casters.masks.any));
+  const still = keepsStillApart(settings) ? new StillMaps(resources, maps) : undefined;
   const moments = settings.filter === "evsm" ? new Moments(resources, settings, maps.layers) : undefined;
   const distant = hasDistantMap(settings) ? new DistantMap(resources, casters, settings) : undefined;
   const fitter: Fitter = settings.fit === "samples" ? new SampleFitter(context) : new SliceFitter(context);
@@ -59,7 +63,7 @@ function assembleParts(resources: Resources, casters: Casters, settings: Setting
     cutOuts: cutOuts?.layers,
     distant: distant?.maps.layers,
   });
-  return { ...context, maps, cutOuts, moments, distant, fitter, lookup };
+  return { ...context, maps, still, cutOuts, moments, distant, fitter, lookup };
 }
 
 export class CascadedShadows implements Disposable {
@@ -82,21 +86,22 @@ export class CascadedShadows implements Disposable {
   }
 
   encode(encoder: GPUCommandEncoder, frame: OwnFrame): void {
-    const { fitter, grid, maps, cutOuts, moments, distant } = this.#parts;
+    const { fitter, grid, maps, still, cutOuts, moments, distant } = this.#parts;
     const mayKeep = this.#mayKeep;
     const plan = planFrame(frame, this.settings, this.casters);
     // If this frame fails part way, the maps hold nothing that the next may rely on.
     this.#mayKeep = false;
     if (grid) this.casters.rays.update();
     this.lookup.write(plan, frame.size[1]);
-    const { jobs, allNew } = fitter.encode(encoder, frame, plan, mayKeep);
+    const { jobs, stillJobs = [], allNew } = fitter.encode(encoder, frame, plan, mayKeep);
     if (jobs.length > 0) grid?.encode(encoder, allNew, frame.stamp);
+    still?.encode(encoder, stillJobs, jobs, frame.stamp);
     maps.encode(encoder, jobs, allNew, frame.stamp);
     if (this.casters.masks.any) cutOuts?.encode(encoder, jobs, allNew, frame.stamp);
     moments?.encode(encoder, jobs, frame.stamp);
     distant?.encode(encoder, plan.basis, plan.distant, mayKeep, frame.stamp);
-    this.#jobs = jobs;
-    this.#mayKeep = this.settings.cache === "on";
+    this.#jobs = [...stillJobs, ...jobs];
+    this.#mayKeep = this.settings.cache !== "off";
   }
 
   /** Describes the last frame that was submitted. It waits for the GPU. */

@@ -39,6 +39,7 @@ import caster from "../../wgsl/shadows/maps/caster.wesl" with { type: "text" };
 import depthStorage from "../../wgsl/shadows/maps/depth_storage.wesl" with { type: "text" };
 import moments from "../../wgsl/shadows/maps/moments.wesl" with { type: "text" };
 import packedStorage from "../../wgsl/shadows/maps/packed_storage.wesl" with { type: "text" };
+import restore from "../../wgsl/shadows/maps/restore.wesl" with { type: "text" };
 import warp from "../../wgsl/shadows/maps/warp.wesl" with { type: "text" };
 import { CUT_REACH, DEEPEST, DEPTH_PADDING, FRONT_BAND, PENUMBRA_SHARE } from "../cascades/fit.ts";
 import { LEAST_RANGE } from "../cascades/range.ts";
@@ -86,5 +87,6 @@ export const SHADERS = BELOW.with({
   "shadows/maps/depth_storage": depthStorage,
   "shadows/maps/moments": moments,
   "shadows/maps/packed_storage": packedStorage,
+  "shadows/maps/restore": restore,
   "shadows/maps/warp": warp,
 }, { CUT_REACH, DEEPEST, DEPTH_PADDING, FRONT_BAND, LEAST_RANGE, MAX_CASCADES, PENUMBRA_SHARE });

@@ -4,6 +4,8 @@ import type { FramePlan, OwnFrame } from "../frame.ts";
 
 export interface Fitted {
   jobs: MapJob[];
+  /** When still casters are kept apart: what to draw into their maps. `jobs` then holds only those that move. */
+  stillJobs?: MapJob[];
   /** Whether every map is surely drawn. */
   allNew: boolean;
 }

@@ -1,13 +1,15 @@
 import { type Coverage, fitCascades } from "../../cascades/cascades.ts";
 import { FRONT_BAND } from "../../cascades/fit.ts";
+import type { Plane } from "../../cascades/frustum.ts";
 import { lightBoxAround, toLight } from "../../cascades/light.ts";
-import { type Box, cornersOf, scale } from "../../cascades/vector.ts";
+import { type Box, cornersOf, scale, type Vec3 } from "../../cascades/vector.ts";
 import { GrowingBuffer } from "../../gpu/resources.ts";
 import { TRANSFORM_LENGTH } from "../../scene/scene.ts";
 import { type Batch, CASTER_PUSH, clipFromWorld, DrawList } from "../casters/draw_list.ts";
-import type { MapJob } from "../casters/map_job.ts";
+import type { MapJob, Patch } from "../casters/map_job.ts";
 import type { PassContext } from "../context.ts";
 import type { FramePlan, OwnFrame } from "../frame.ts";
+import { keepsStillApart } from "../maps/still_maps.ts";
 import { packCascades } from "./cascade_buffer.ts";
 import type { Fitted, Fitter } from "./fitter.ts";
 
@@ -16,6 +18,24 @@ interface Held {
   coverage: string;
   casters: number;
   version: number;
+  /** When still casters are kept apart: how many there were, and the world-space box round the others. */
+  still?: number;
+  touched?: Box;
+}
+
+/** The draws that bring one map up to date, and those of its still casters' map if that has changed too. */
+type Change = Pick<MapJob, "layer" | "batches" | "over"> & { still?: Batch[] };
+
+/** The texels of a map that lie under `points`, with one more on each side for rounding. */
+function patchUnder(points: Vec3[], { min, max }: Box, { basis, mapSize }: FramePlan): Patch {
+  const under = lightBoxAround(basis, points);
+  const [[left, right], [top, bottom]] = [0, 1].map((axis) =>
+    [under.min[axis], under.max[axis]].map((at, side) => {
+      const texel = Math.floor((at - min[axis]) / (max[axis] - min[axis]) * mapSize) + 3 * side - 1;
+      return Math.min(Math.max(texel, 0), mapSize);
+    })
+  );
+  return { left, top, right: Math.max(left, right), bottom: Math.max(top, bottom) };
 }
 
 /**
@@ -45,39 +65,69 @@ export class SliceFitter implements Fitter {
     const cascades = fitCascades(plan.range, settings, plan);
     if (!mayKeep) this.#held.length = 0;
     list.clear();
-    const drawn = cascades.flatMap(({ coverage }, layer) => {
-      const batches = this.#batchesIfChanged(layer, coverage, plan);
-      return batches ? [{ layer, batches }] : [];
-    });
+    const changes = cascades.flatMap(({ coverage }, layer) => this.#changeTo(layer, coverage, plan) ?? []);
     const records = this.#records.write(list.records, list.length * TRANSFORM_LENGTH);
-    const jobs = drawn.map((job) => ({ ...job, records }));
+    const jobs = changes.map(({ layer, batches, over }) => ({ layer, batches, over, records }));
+    const stillJobs = changes.flatMap(({ layer, still }) => still ? [{ layer, batches: still, records }] : []);
     const redraw = jobs.reduce((bits, { layer }) => bits | 1 << layer, 0);
     const packed = packCascades(cascades, toLight(plan.basis, plan.frustum.eye), redraw);
     resources.device.queue.writeBuffer(this.context.cascades, 0, packed);
     grid?.listJobs(jobs, list.records);
-    return { jobs, allNew: jobs.length === cascades.length };
+    return { jobs, stillJobs, allNew: jobs.length === cascades.length };
   }
 
-  #batchesIfChanged(layer: number, coverage: Coverage | undefined, plan: FramePlan): Batch[] | undefined {
+  /** What to draw into a map, unless it may be kept. */
+  #changeTo(layer: number, coverage: Coverage | undefined, plan: FramePlan): Change | undefined {
     const { casters, settings } = this.context;
     const { version, movedAt } = casters.tree;
     const held = this.#held[layer];
     const key = JSON.stringify([plan.basis, coverage]);
     const sameBox = held?.coverage === key;
     if (sameBox && held.version === version) return undefined;
-    const volume = settings.cull === "on" ? coverage?.casterVolume : [];
-    const instances = coverage ? casters.within(volume!, plan.skipFloor) : new Uint32Array();
-    this.#held[layer] = { coverage: key, casters: instances.length, version };
+    const volume = settings.cull === "on" && coverage ? coverage.casterVolume : [];
+    const instances = coverage ? casters.within(volume, plan.skipFloor) : new Uint32Array();
+    const now = this.#held[layer] = { ...held, coverage: key, casters: instances.length, version };
     // An instance that came in has moved since; if none did, one that left has made the list shorter.
     const sameCasters = sameBox && held.casters === instances.length &&
       instances.every((i) => movedAt[i] <= held.version);
     if (sameCasters) return undefined;
+    if (!keepsStillApart(settings)) return { layer, batches: this.#batchesOf(instances, coverage, volume, plan) };
+
+    const isStill = (instance: number) => movedAt[instance] === 0;
+    const still = instances.filter(isStill);
+    const moving = instances.filter((instance) => !isStill(instance));
+    now.still = still.length;
+    now.touched = coverage && moving.length > 0 ? casters.tree.boundsOf(moving) : undefined;
+    // An instance can only leave the still ones, so their count says whether any has.
+    const sameStill = sameBox && held.still === still.length;
+    const { mapSize } = settings;
+    return {
+      layer,
+      still: sameStill ? undefined : this.#batchesOf(still, coverage, volume, plan, isStill),
+      batches: this.#batchesOf(moving, coverage, volume, plan, (instance) => !isStill(instance)),
+      over: sameStill && coverage
+        ? patchUnder([held.touched, now.touched].flatMap((box) => box ? cornersOf(box) : []), coverage.box, plan)
+        : { left: 0, top: 0, right: mapSize, bottom: mapSize },
+    };
+  }
+
+  /** The draws of `instances`; and if the map is cut, of those in front of it for which `belongs` holds. */
+  #batchesOf(
+    instances: Uint32Array,
+    coverage: Coverage | undefined,
+    volume: Plane[],
+    plan: FramePlan,
+    belongs: (instance: number) => boolean = () => true,
+  ): Batch[] {
     if (!coverage) return [];
+    const { casters, settings } = this.context;
     const { box } = coverage;
     const rows = clipFromWorld(plan.basis, box);
     const batches = this.#list.add(instances, rows, settings.instancing === "on");
     if (!box.cut) return batches;
-    const inFront = casters.within([...volume!, { normal: scale(plan.basis[2], -1), offset: box.min[2] }]);
+    const inFront = casters.within([...volume, { normal: scale(plan.basis[2], -1), offset: box.min[2] }]).filter(
+      belongs,
+    );
     const squashed = this.#list.add(inFront, squashedRows(rows, box, plan), settings.instancing === "on");
     return [...batches, ...squashed.map((batch) => ({ ...batch, squashed: true }))];
   }

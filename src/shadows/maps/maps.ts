@@ -68,11 +68,11 @@ export class Maps {
     const packed = isPacked(this.spec);
     const { holds, offset } = this.spec;
     const meshes = offset?.normals ? this.casters.withNormals : this.casters.meshes;
-    for (const { layer, batches, records, indirect } of jobs) {
+    for (const { layer, batches, records, over, indirect } of jobs) {
       const view = this.layers.targets[layer];
       const label = `map ${layer}`;
       const clearByDraw = !allNew && (packed || indirect);
-      const loadOp = clearByDraw || packed && layer > 0 ? "load" : "clear";
+      const loadOp = over || clearByDraw || packed && layer > 0 ? "load" : "clear";
       const pass = encoder.beginRenderPass({
         label,
         timestampWrites: stamp?.(label),

@@ -88,5 +88,5 @@ export function withRepeatsMarked(configurations: readonly Configuration[]): Con
 
 /** Whether timed frames may keep maps: only if `cache` is varied, or switched on by the last override. */
 export function isAboutCache(overrides: readonly Override[], axes: readonly Axis[] = []): boolean {
-  return overrides.at(-1)?.cache === "on" || axes.some(({ name }) => name === "cache");
+  return (overrides.at(-1)?.cache ?? "off") !== "off" || axes.some(({ name }) => name === "cache");
 }

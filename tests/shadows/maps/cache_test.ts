@@ -79,6 +79,50 @@ Deno.test("after any change, the cached image equals the uncached one", async ()
   }
 });
 
+Deno.test("with still casters kept apart, only what moves is drawn again, at twice the memory", async () => {
+  using plain = await rendererOf(moving(), { fit: "stable" });
+  using apart = await rendererOf(moving(), { fit: "stable", cache: "still" });
+  const trianglesAt = async (renderer, time) => {
+    renderer.draw(viewFrom({}, undefined, time));
+    return Math.max(...(await renderer.shadows.readStats()).map(({ triangles }) => triangles));
+  };
+  const all = 12 * (BOXES.length + 1);
+  assert.deepEqual([await trianglesAt(plain, 0), await trianglesAt(plain, 1)], [all, all]);
+  assert.deepEqual([await trianglesAt(apart, 0), await trianglesAt(apart, 1), await trianglesAt(apart, 1)], [
+    all,
+    12,
+    0,
+  ]);
+  assert.equal(apart.shadowBytes, 2 * plain.shadowBytes);
+});
+
+Deno.test("still casters kept apart leave no trace of what moves, starts to move, or leaves", async () => {
+  // The second stands still until time 2. The third is so far toward the sun that the maps are cut.
+  const placesAt = (time) => [[time % 50, 0.2, 6], [Math.max(time, 2) - 5, 0, 4], [-6e4 + time % 3, 7e4, -4e4]];
+  const scene = (count) =>
+    sceneOf([...placesAt(0).slice(0, count).map((at) => [CUBE, at]), ground(), ...BOXES], {
+      motion: {
+        instances: Uint32Array.from({ length: count }, (_, i) => i),
+        transformsAt: (time) => Float64Array.from(placesAt(time).slice(0, count).flatMap((at) => placeAt(at))),
+      },
+    });
+  const views = [0, 0.5, 1, 1, 3, 4, 30, 301, 302, 2.5].map((time) => viewFrom({}, undefined, time));
+  views.push(viewFrom({ eye: [3, 4, 11] }, undefined, 2.5), viewFrom({ eye: [3, 4, 11] }, undefined, 1));
+  for (
+    const [count, rest] of [[2, {}], [2, { storage: "depth16", cull: "off" }], [2, { filter: "evsm" }], [3, {
+      shadowDistance: 40,
+    }]]
+  ) {
+    const settings = { fit: "stable", mapSize: 250, ...rest };
+    using apart = await rendererOf(scene(count), { ...settings, cache: "still" });
+    using uncached = await rendererOf(scene(count), { ...settings, cache: "off" });
+    for (const [i, view] of views.entries()) {
+      const { rgba } = await apart.picture(view);
+      assert.equal(differing(rgba, (await uncached.picture(view)).rgba), 0, `${JSON.stringify(settings)}, view ${i}`);
+    }
+  }
+});
+
 Deno.test("another setting or size on the same scene starts from empty maps", async () => {
   for (const fit of FITS) {
     using first = await rendererOf(courtyard(), { fit, mapSize: 64 });
