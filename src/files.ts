@@ -13,14 +13,6 @@ export function fileProblem(error: unknown): string {
   return messageOf(error).replace(/ \(os error.*/s, "").toLowerCase();
 }
 
-/** Decodes UTF-8 or UTF-16 text, with or without a byte-order mark. */
-export function decodeText(bytes: Uint8Array): string {
-  const [first, second] = bytes;
-  if (first === 0xff && second === 0xfe || first > 0 && second === 0) return new TextDecoder("utf-16le").decode(bytes);
-  if (first === 0xfe && second === 0xff || first === 0 && second > 0) return new TextDecoder("utf-16be").decode(bytes);
-  return new TextDecoder().decode(bytes);
-}
-
 const unwritable = (path: string, problem: string): InputError =>
   new InputError(`Cannot write ${path}: ${problem}. Choose another path.`);
 

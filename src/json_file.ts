@@ -1,6 +1,6 @@
-import { parse, type ParseError, printParseErrorCode } from "jsonc-parser";
 import { InputError } from "./errors.ts";
-import { decodeText, fileProblem } from "./files.ts";
+import { fileProblem } from "./files.ts";
+import { decodeText, parseJsonText } from "./text.ts";
 
 const MAX_BYTES = 256 * 2 ** 20;
 
@@ -16,20 +16,7 @@ export async function readJson(path: string, what: string): Promise<unknown> {
   const text = await readText(path).catch((error) => {
     throw new InputError(`Cannot read ${path}: ${fileProblem(error)}. Give the path of ${what}.`);
   });
-  if (text.startsWith("version https://git-lfs")) {
-    throw new InputError(`${path} is a Git LFS pointer, not ${what}. Run \`git lfs pull\`.`);
-  }
-  const errors: ParseError[] = [];
-  let value: unknown;
-  try {
-    value = parse(text, errors, { allowTrailingComma: true });
-  } catch {
-    throw new InputError(`${path} is nested too deeply to be ${what}. Check the path.`);
-  }
-  if (errors.length === 0) return value;
-  const line = text.slice(0, errors[0].offset).split(/\r\n?|\n/).length;
-  const problem = printParseErrorCode(errors[0].error).replace(/\B[A-Z]/g, " $&").toLowerCase();
-  throw new InputError(`${path} is not valid JSON: ${problem} on line ${line}. Mend it, or give the path of ${what}.`);
+  return parseJsonText(text, path, what);
 }
 
 /** Throws unless a file's `version` is one that this release reads. */

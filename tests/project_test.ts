@@ -16,7 +16,20 @@ Deno.test("the version in the code is the package's", () => {
 });
 
 Deno.test("imports point only to earlier layers, and only the commands print or exit", () => {
-  const layers = ["cascades", "settings", "scene", "gpu", "rays", "shadows", "render", "study", "report", "cli"];
+  const layers = [
+    "cascades",
+    "settings",
+    "scene",
+    "gpu",
+    "rays",
+    "shadows",
+    "engines",
+    "render",
+    "study",
+    "report",
+    "viewer",
+    "cli",
+  ];
   const layerOf = (path) => layers.indexOf(relative("src", path).split(/[/\\]/)[0]);
   const files = globSync("src/*/**/*.ts", { cwd: ROOT });
   assert.ok(files.length > 50);

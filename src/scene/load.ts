@@ -2,10 +2,12 @@ import { InputError } from "../errors.ts";
 import { readJson } from "../json_file.ts";
 import { suggest } from "../suggest.ts";
 import { BUILT_IN_SCENES } from "./builtin/mod.ts";
+import { onDisk } from "./disk.ts";
 import { withGround } from "./ground.ts";
 import type { CameraPath } from "./path_file.ts";
 import { assignRoles, type RoleOptions } from "./roles/roles.ts";
 import type { Scene } from "./scene.ts";
+import type { SceneSource } from "./source.ts";
 
 /** How to load a scene. */
 export interface LoadOptions extends RoleOptions {
@@ -23,14 +25,28 @@ export interface LoadOptions extends RoleOptions {
 
 export const DEFAULT_SCENE = "street";
 
-async function open(name: string, options: LoadOptions): Promise<Scene> {
-  if (Object.hasOwn(BUILT_IN_SCENES, name)) return assignRoles(BUILT_IN_SCENES[name].build(), options);
-  if (!/[./\\]/.test(name) && !await Deno.stat(name).catch(() => undefined)) {
+async function open(source: SceneSource, options: LoadOptions): Promise<Scene> {
+  const name = source.path;
+  if (Object.hasOwn(BUILT_IN_SCENES, name)) return assignRoles(BUILT_IN_SCENES[name].build(), options).scene;
+  if (!/[./\\]/.test(name) && !await source.open().catch(() => undefined)) {
     const names = Object.keys(BUILT_IN_SCENES);
     throw new InputError(`The scene "${name}" is not built in. ${suggest(name, names)} Or give a .gltf or .glb file.`);
   }
   const { readGltf } = await import("./gltf/read.ts");
-  return await readGltf(name, { ...options, scene: options.gltfScene });
+  return await readGltf(source, { ...options, scene: options.gltfScene });
+}
+
+/** As `loadScene`, with a file's bytes from `source`. */
+export async function loadFrom(source: SceneSource, options: LoadOptions): Promise<Scene> {
+  const { up = "y", path, ground } = options;
+  if (up !== "y" && up !== "z") throw new InputError(`--up ${up} is not an up axis. Give y or z.`);
+  const keys = typeof path === "string" ? await readJson(path, "a camera path") : path;
+  let scene = await open(source, options);
+  if (path !== undefined) {
+    const { withPath } = await import("./path_file.ts");
+    scene = withPath(scene, keys, typeof path === "string" ? path : "the path");
+  }
+  return ground ? withGround(scene) : scene;
 }
 
 /**
@@ -38,13 +54,5 @@ async function open(name: string, options: LoadOptions): Promise<Scene> {
  * Throws an `InputError` that names the cause and the fix if it cannot.
  */
 export async function loadScene(name: string = DEFAULT_SCENE, options: LoadOptions = {}): Promise<Scene> {
-  const { up = "y", path, ground } = options;
-  if (up !== "y" && up !== "z") throw new InputError(`--up ${up} is not an up axis. Give y or z.`);
-  const keys = typeof path === "string" ? await readJson(path, "a camera path") : path;
-  let scene = await open(name, options);
-  if (path !== undefined) {
-    const { withPath } = await import("./path_file.ts");
-    scene = withPath(scene, keys, typeof path === "string" ? path : "the path");
-  }
-  return ground ? withGround(scene) : scene;
+  return await loadFrom(onDisk(name), options);
 }

@@ -126,8 +126,12 @@ function overview(box: Box, options: ViewOptions, turns = 0): { eye: Vec3; targe
 }
 
 function madeUpCamera(scene: Scene, options: TurnedOptions): Camera {
-  const box = options.eye ? subjectBounds(scene) : focusOf(scene);
   const { fov = DEFAULT_FOV } = options;
+  // Bounds take a pass over every vertex, which a camera in flight cannot afford in each frame.
+  if (options.eye && options.target && options.near !== undefined) {
+    return { eye: options.eye, target: options.target, fov, near: options.near, far: Infinity };
+  }
+  const box = options.eye ? subjectBounds(scene) : focusOf(scene);
   const { eye, target } = options.eye
     ? { eye: options.eye, target: options.target ?? centreOf(box) }
     : overview(box, options, options.turns);

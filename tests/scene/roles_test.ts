@@ -30,7 +30,7 @@ const rolesOf = ({ meshes, instanceMeshes }) =>
 
 function recognise(items, options = {}) {
   const notes = [];
-  return { roles: rolesOf(assignRoles(sceneOf(items), options, (note) => notes.push(note), {})), notes };
+  return { roles: rolesOf(assignRoles(sceneOf(items), options, (note) => notes.push(note), {}).scene), notes };
 }
 
 const YARD = [ground(), ...BOXES];
@@ -95,7 +95,7 @@ Deno.test("an outline shell neither casts nor receives, even if a room is made o
 });
 
 Deno.test("a sky is no part of what the overview takes in", () => {
-  const withSky = assignRoles(sceneOf([...YARD, [dome(UNLIT), ...everywhere(500)]]), {}, undefined, {});
+  const withSky = assignRoles(sceneOf([...YARD, [dome(UNLIT), ...everywhere(500)]]), {}, undefined, {}).scene;
   assert.deepEqual(viewOf(withSky, { camera: "overview" }), viewOf(sceneOf(YARD), { camera: "overview" }));
 });
 

@@ -74,7 +74,7 @@ Deno.test("the walk is the same on every run, in any units, far from the origin 
   }
   const upright = levelOf(town());
   const transforms = upright.transforms.map((value, i, all) => [value, -all[i + 4], all[i - 4]][i % 12 >> 2]);
-  assertClose(inMetres(assignRoles({ ...upright, transforms }, { up: "z" })), expected, 1e-3);
+  assertClose(inMetres(assignRoles({ ...upright, transforms }, { up: "z" }).scene), expected, 1e-3);
 });
 
 Deno.test("the walk stays out of two-sided houses, and out of the way of what moves", () => {

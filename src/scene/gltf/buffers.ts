@@ -1,9 +1,10 @@
 // Buffers, and the ranges of them that buffer views name.
 import { checkLimit } from "../limits.ts";
+import type { Bytes } from "../source.ts";
 import { quoted } from "../wording.ts";
 import type { Notes } from "./notes.ts";
 import { cutOff, invalid } from "./problems.ts";
-import type { Bytes, Resources } from "./resources.ts";
+import type { Resources } from "./resources.ts";
 import type { Gltf } from "./schema.ts";
 
 type View = Gltf["bufferViews"][number];

@@ -1,10 +1,11 @@
 // The outer layer of a file: JSON text, or a GLB that wraps it. The content decides which, not the extension.
 import { InputError, messageOf } from "../../errors.ts";
-import { decodeText, fileProblem } from "../../files.ts";
+import { decodeText } from "../../text.ts";
 import { checkLimit } from "../limits.ts";
+import type { Bytes, SceneSource, StoredFile } from "../source.ts";
 import { quoted } from "../wording.ts";
 import { cutOff, invalid } from "./problems.ts";
-import { type Bytes, checkNotPointer, checkRegular } from "./resources.ts";
+import { checkNotPointer, checkRegular } from "./resources.ts";
 
 /** A file's JSON, not yet checked, and a GLB's binary chunk. */
 export interface Container {
@@ -16,6 +17,8 @@ const GLB_HEADER = 12;
 const CHUNK_HEADER = 8;
 const JSON_CHUNK = 0x4e4f534a;
 const BINARY_CHUNK = 0x004e4942;
+/** Enough to tell what kind of file it is. */
+const START_BYTES = 512;
 
 /** The error for a version of glTF other than 2. */
 export const wrongVersion = (version: string): InputError =>
@@ -60,11 +63,10 @@ function parseGlb(bytes: Bytes): Container {
 }
 
 /** Refuses a file from its first bytes, so that a large one of another kind is never read whole. */
-async function checkStart(path: string, size: number): Promise<void> {
+async function checkStart(file: StoredFile): Promise<void> {
+  const { size } = file;
   if (size === 0) throw new InputError("it is empty. Download, copy or export it again.");
-  using file = await Deno.open(path);
-  const buffer = new Uint8Array(512);
-  const start = buffer.subarray(0, await file.read(buffer) ?? 0);
+  const start = await file.start(START_BYTES);
   if (isGlb(start)) return checkLimit("fileBytes", size, "it");
   checkNotPointer(start, "it");
   const text = decodeText(start).trimStart();
@@ -74,15 +76,15 @@ async function checkStart(path: string, size: number): Promise<void> {
   );
 }
 
-export async function readContainer(path: string): Promise<Container> {
+export async function readContainer(source: SceneSource): Promise<Container> {
   let bytes: Bytes;
   try {
-    const info = await Deno.stat(path);
-    checkRegular(info, "it");
-    await checkStart(path, info.size);
-    bytes = await Deno.readFile(path);
+    const file = await source.open();
+    checkRegular(file, "it");
+    await checkStart(file);
+    bytes = await file.read();
   } catch (error) {
-    throw error instanceof InputError ? error : new InputError(`${fileProblem(error)}. Check the path.`);
+    throw error instanceof InputError ? error : new InputError(`${messageOf(error)}. Check the path.`);
   }
   return isGlb(bytes) ? parseGlb(bytes) : { json: parseJson(bytes) };
 }

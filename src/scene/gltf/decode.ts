@@ -3,12 +3,13 @@
 // rotation and scale, which loses shear and zero scales. It trusts what it reads, so each claim is checked first.
 import { type GLTF, Logger, type TypedArray, WebIO } from "@gltf-transform/core";
 import { messageOf } from "../../errors.ts";
+import { codecFile } from "../codec_files.ts";
+import type { Bytes } from "../source.ts";
 import { checkAccessors, sparseIndices } from "./accessor_checks.ts";
 import { emptyView, meshoptOf } from "./buffers.ts";
 import { prepareDraco } from "./draco.ts";
 import type { Notes } from "./notes.ts";
 import { invalid } from "./problems.ts";
-import type { Bytes } from "./resources.ts";
 import type { Gltf, GltfPrimitive } from "./schema.ts";
 
 const MESHOPT = "EXT_meshopt_compression";
@@ -28,7 +29,8 @@ async function readerFor(extensions: readonly string[]): Promise<WebIO> {
   if (extensions.includes(DRACO)) {
     // @ts-types="@types/draco3dgltf"
     const { default: draco } = await import("draco3dgltf");
-    io.registerDependencies({ "draco3d.decoder": await draco.createDecoderModule({ print() {}, printErr() {} }) });
+    const options = { wasmBinary: await codecFile("draco.wasm"), print() {}, printErr() {} };
+    io.registerDependencies({ "draco3d.decoder": await draco.createDecoderModule(options) });
   }
   return io;
 }

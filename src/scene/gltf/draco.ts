@@ -1,9 +1,9 @@
 // Draco-compressed primitives, made safe to hand to the decoder, which allocates whatever a stream's header claims.
 import { checkLimit } from "../limits.ts";
+import type { Bytes } from "../source.ts";
 import { viewBytes } from "./buffers.ts";
 import type { Notes } from "./notes.ts";
 import { invalid } from "./problems.ts";
-import type { Bytes } from "./resources.ts";
 import type { Gltf, GltfPrimitive } from "./schema.ts";
 import { hasTriangles, TRIANGLES } from "./triangles.ts";
 

@@ -2,10 +2,11 @@
 import { formatOf, IMAGE_FORMATS, type ImageFormat } from "../images/formats.ts";
 import type { Pixels } from "../images/pixels.ts";
 import { checkLimit } from "../limits.ts";
+import type { Bytes, Step } from "../source.ts";
 import { quoted } from "../wording.ts";
 import { viewBytes } from "./buffers.ts";
 import { labelOf } from "./problems.ts";
-import { type Bytes, checkNotPointer, type Resources, Unavailable } from "./resources.ts";
+import { checkNotPointer, type Resources, Unavailable } from "./resources.ts";
 import type { Gltf } from "./schema.ts";
 
 /** Where a file's images are kept. */
@@ -13,6 +14,7 @@ export interface ImageStore {
   gltf: Gltf;
   buffers: readonly Bytes[];
   resources: Resources;
+  step?: Step;
 }
 
 export const SAVE_AGAIN = `Save it again as one of ${IMAGE_FORMATS.map(({ name }) => name).join(", ")}.`;

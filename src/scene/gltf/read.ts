@@ -1,8 +1,8 @@
 // The glTF 2.0 reader. docs/scenes.md states what it reads and its rules.
-import { basename } from "node:path";
 import { InputError } from "../../errors.ts";
-import { assignRoles, type RoleOptions } from "../roles/roles.ts";
+import { assignRoles, type Origins, type RoleOptions } from "../roles/roles.ts";
 import type { Scene } from "../scene.ts";
+import type { SceneSource, Step } from "../source.ts";
 import { Accessors } from "./accessors.ts";
 import { readAnimations } from "./animations.ts";
 import { loadBuffers } from "./buffers.ts";
@@ -28,19 +28,31 @@ export interface GltfOptions extends RoleOptions {
   scene?: string;
   /** Gets each note on what was skipped or replaced, once, after the file has loaded. By default notes are dropped. */
   warn?: (message: string) => void;
+  step?: Step;
 }
 
-async function readScene(path: string, { time = 0, ...options }: GltfOptions, notes: Notes): Promise<Scene> {
-  const { json, binary } = await readContainer(path);
+/** All that a file holds, before anything is hidden or kept from casting. */
+export interface Original {
+  scene: Scene;
+  origins?: Origins;
+  /** The seconds that its animation lasts. */
+  duration: number;
+}
+
+async function readAll(source: SceneSource, options: GltfOptions, notes: Notes): Promise<Original> {
+  const { time = 0, step } = options;
+  const { json, binary } = await readContainer(source);
   const gltf = parseGltf(json, notes);
   const parents = parentsOf(gltf, notes);
   const nodes = visibleNodes(gltf, parents, options.scene, notes.warn);
   checkClaims(gltf, nodes, notes.warn);
 
-  const resources = new Resources(path);
+  const resources = new Resources(source);
   const buffers = await loadBuffers(gltf, resources, notes, binary);
+  await step?.("Decoding the meshes");
   const accessors = new Accessors(gltf, await decodeAccessors(gltf, buffers, notes));
-  const rig = new Rig(gltf, parents, readAnimations(gltf, accessors, notes));
+  const tracks = readAnimations(gltf, accessors, notes);
+  const rig = new Rig(gltf, parents, tracks);
   const cameras = readCameras(gltf, nodes, rig, notes);
   const sunAt = readSun(gltf, nodes, rig, notes);
 
@@ -48,22 +60,21 @@ async function readScene(path: string, { time = 0, ...options }: GltfOptions, no
   const { shapes, materialOf } = readShapes(model, nodes);
   const { instanceNodes, ...geometry } = createInstances(model, readPlacements(model, shapes));
   // Images come last: they are the slowest to decode, and a bad file should not wait for them.
-  const clear = await applyMaterials({ gltf, buffers, resources }, materialOf, notes.warn);
-  const scene = { name: basename(path), ...geometry, cameras, ...sunAt && { sunAt } };
+  const clear = await applyMaterials({ gltf, buffers, resources, step }, materialOf, notes.warn);
   const tree = { names: gltf.nodes.map(({ name }) => name), parents, instanceNodes };
-  return assignRoles(scene, options, notes.warn, { tree, clear });
+  return {
+    scene: { name: source.name, ...geometry, cameras, ...sunAt && { sunAt } },
+    origins: { tree, clear },
+    duration: tracks.values().flatMap(Object.values).reduce((most, { duration }) => Math.max(most, duration), 0),
+  };
 }
 
-/**
- * Reads a `.gltf` or `.glb` file, and the local files that it names. It prints nothing and fetches nothing.
- *
- * @throws {InputError} If the file cannot be drawn. The message names the file, the bad value and the fix.
- */
-export async function readGltf(path: string, options: GltfOptions = {}): Promise<Scene> {
+/** Runs `read`, and puts the file's path before its error or its notes. */
+async function naming<T>(path: string, options: GltfOptions, read: (notes: Notes) => Promise<T>): Promise<T> {
   const { time = 0, warn } = options;
   if (!Number.isFinite(time)) throw new InputError(`--time ${time} is not a time. Give seconds, such as 1.5.`);
   const notes = new Notes();
-  const scene = await readScene(path, options, notes).catch((error) => {
+  const result = await read(notes).catch((error) => {
     if (!(error instanceof InputError)) throw error;
     const { firstLoss } = notes;
     const cause = error instanceof NothingToDraw && firstLoss
@@ -72,5 +83,22 @@ export async function readGltf(path: string, options: GltfOptions = {}): Promise
     throw new InputError(`Cannot read ${path}: ${cause.message}`);
   });
   for (const note of notes.lines()) warn?.(`${path}: ${note}`);
-  return scene;
+  return result;
+}
+
+/** As `readGltf`, for a caller that will assign roles itself, perhaps many times. */
+export function readOriginal(source: SceneSource, options: GltfOptions): Promise<Original> {
+  return naming(source.path, options, (notes) => readAll(source, options, notes));
+}
+
+/**
+ * Reads a `.gltf` or `.glb` file, and the files that it names, from `source`. It prints nothing and fetches nothing.
+ *
+ * @throws {InputError} If the file cannot be drawn. The message names the file, the bad value and the fix.
+ */
+export function readGltf(source: SceneSource, options: GltfOptions = {}): Promise<Scene> {
+  return naming(source.path, options, async (notes) => {
+    const { scene, origins } = await readAll(source, options, notes);
+    return assignRoles(scene, options, notes.warn, origins).scene;
+  });
 }

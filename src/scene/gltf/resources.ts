@@ -1,12 +1,8 @@
 // The bytes behind paths and URIs. Only regular files and data URIs are read; nothing is fetched.
-import { Buffer } from "node:buffer";
-import { dirname, resolve } from "node:path";
-import { InputError } from "../../errors.ts";
-import { fileProblem } from "../../files.ts";
+import { InputError, messageOf } from "../../errors.ts";
 import { checkLimit } from "../limits.ts";
+import type { Bytes, SceneSource, StoredFile } from "../source.ts";
 import { quoted } from "../wording.ts";
-
-export type Bytes = Uint8Array<ArrayBuffer>;
 
 /** Data that is absent or cannot be decoded. A scene can do without such an image, but not without such a buffer. */
 export class Unavailable extends InputError {
@@ -23,14 +19,17 @@ export function checkNotPointer(bytes: Uint8Array, subject: string): void {
 }
 
 /** Throws unless a file is regular: reading a device or a pipe might never end. */
-export function checkRegular(info: Deno.FileInfo, subject: string): void {
-  if (info.isFile) return;
-  throw new InputError(`${subject} is ${info.isDirectory ? "a folder" : "a device or a pipe"}. Name a file instead.`);
+export function checkRegular({ kind }: StoredFile, subject: string): void {
+  if (kind === "file") return;
+  throw new InputError(`${subject} is ${kind === "folder" ? "a folder" : "a device or a pipe"}. Name a file instead.`);
 }
 
 /** Undoes percent-escapes, and leaves any other % as it is. */
 function unescaped(uri: string): string {
-  return uri.replace(/(%[0-9a-f]{2})+/gi, (run) => Buffer.from(run.replaceAll("%", ""), "hex").toString());
+  return uri.replace(
+    /(%[0-9a-f]{2})+/gi,
+    (run) => new TextDecoder().decode(Uint8Array.fromHex(run.replaceAll("%", ""))),
+  );
 }
 
 /** The paths that a URI may mean, the specification's reading first. Exporters often write plain Windows paths. */
@@ -45,19 +44,20 @@ function decodeDataUri(uri: string, subject: string): Bytes {
   if (comma < 0 || !/;base64$/i.test(uri.slice(0, comma))) {
     throw new Unavailable(`${subject} has the URI ${quoted(uri)}, which is not base64`, "Export the model again.");
   }
-  const data = Buffer.from(unescaped(uri.slice(comma + 1)), "base64");
-  return new Uint8Array(data.buffer, data.byteOffset, data.length);
+  // Exporters also write the alphabet for URLs, break lines, and pad wrongly or not at all.
+  const digits = unescaped(uri.slice(comma + 1)).replaceAll("-", "+").replaceAll("_", "/").replace(
+    /[^A-Za-z\d+/]/g,
+    "",
+  );
+  return Uint8Array.fromBase64(digits.length % 4 === 1 ? digits.slice(0, -1) : digits);
 }
 
 /** Reads what the URIs in one glTF file name. */
 export class Resources {
-  readonly #folder: string;
   readonly #files = new Map<string, Bytes>();
   #bytesRead = 0;
 
-  constructor(gltfPath: string) {
-    this.#folder = dirname(gltfPath);
-  }
+  constructor(private readonly source: SceneSource) {}
 
   /** `owner` is the buffer or image that holds the URI. URIs that name one path give the same array. */
   async read(uri: string, owner: string): Promise<Bytes> {
@@ -73,27 +73,26 @@ export class Resources {
     let firstError: unknown;
     for (const name of spellings) {
       try {
-        return await this.#readFile(resolve(this.#folder, name), subject);
+        return await this.#readFile(await this.source.open(name), subject);
       } catch (error) {
         if (error instanceof InputError) throw error;
         firstError ??= error;
       }
     }
     throw new Unavailable(
-      `${subject} cannot be read: ${fileProblem(firstError)}`,
+      `${subject} cannot be read: ${messageOf(firstError)}`,
       "Copy it along with the model, or export a .glb.",
     );
   }
 
-  async #readFile(path: string, subject: string): Promise<Bytes> {
-    const known = this.#files.get(path);
+  async #readFile(file: StoredFile, subject: string): Promise<Bytes> {
+    const known = this.#files.get(file.id);
     if (known) return known;
-    const info = await Deno.stat(path);
-    checkRegular(info, subject);
-    checkLimit("fileBytes", this.#bytesRead += info.size, `with ${subject}, the scene`);
-    const bytes = info.size === 0 ? new Uint8Array() : await Deno.readFile(path);
+    checkRegular(file, subject);
+    checkLimit("fileBytes", this.#bytesRead += file.size, `with ${subject}, the scene`);
+    const bytes = file.size === 0 ? new Uint8Array() : await file.read();
     checkNotPointer(bytes, subject);
-    this.#files.set(path, bytes);
+    this.#files.set(file.id, bytes);
     return bytes;
   }
 }

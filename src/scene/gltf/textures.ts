@@ -52,7 +52,10 @@ export async function loadTextures(
     return failure ?? withoutImage(store.gltf, index);
   };
   const loaded = new Map<number, Texture | Unavailable>();
-  for (const index of wanted) loaded.set(index, await load(index));
+  for (const index of wanted) {
+    await store.step?.(`Decoding texture ${loaded.size + 1} of ${wanted.size}`, loaded.size / wanted.size);
+    loaded.set(index, await load(index));
+  }
   return loaded;
 }
 

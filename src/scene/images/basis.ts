@@ -1,7 +1,6 @@
 // KTX2 with ETC1S or UASTC data, through Binomial's own transcoder, of which loaders.gl ships a current build.
-// `deno pack` lists a package as a dependency only if something imports it.
-import "@loaders.gl/textures";
-import { packageFile, type Pixels } from "./pixels.ts";
+import { codecFile } from "../codec_files.ts";
+import type { Pixels } from "./pixels.ts";
 
 interface Ktx2File {
   isValid(): boolean;
@@ -22,9 +21,8 @@ interface Transcoder {
 let started: Promise<Transcoder> | undefined;
 
 async function start(): Promise<Transcoder> {
-  const folder = new URL("libs/", import.meta.resolve("@loaders.gl/textures"));
-  const script = new TextDecoder().decode(await packageFile(new URL("basis_transcoder.js", folder)));
-  const wasmBinary = await packageFile(new URL("basis_transcoder.wasm", folder));
+  const script = new TextDecoder().decode(await codecFile("basis.js"));
+  const wasmBinary = await codecFile("basis.wasm");
   // It is a classic script, which cannot be imported. With an empty `globalThis` it looks for no host to read files by.
   const create = new Function("globalThis", `${script}\nreturn BASIS;`)({});
   const transcoder: Transcoder = await create({ wasmBinary, print() {}, printErr() {} });

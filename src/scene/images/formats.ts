@@ -1,5 +1,6 @@
 // The image formats that are read. The content decides which one an image is, and its decoder is loaded only then.
 import type { Pixels } from "./pixels.ts";
+import { decodePng } from "./png.ts";
 import { avifSize, headerSize, jpegSize, type Size } from "./sizes.ts";
 import { decodeAvif, decodeJpeg, decodeWebp } from "./squoosh.ts";
 
@@ -16,22 +17,25 @@ export interface ImageFormat {
 /** Enough for the list of brands that an AVIF starts with. */
 const SIGNATURE_BYTES = 64;
 
-async function decodeByImageScript(bytes: Uint8Array): Promise<Pixels | undefined> {
-  const { Image } = await import("imagescript");
-  const image = await Image.decode(bytes).catch(() => undefined);
-  if (!image) return undefined;
-  const { width, height, bitmap } = image;
-  return { width, height, rgba: new Uint8Array(bitmap.buffer, bitmap.byteOffset, bitmap.length) };
+/** MozJPEG does not convert CMYK. This slower decoder does, and the size has been checked by now. */
+async function decodeInks(bytes: Uint8Array): Promise<Pixels | undefined> {
+  const { default: jpeg } = await import("jpeg-js");
+  try {
+    const options = { useTArray: true, maxResolutionInMP: Infinity, maxMemoryUsageInMB: Infinity } as const;
+    const { width, height, data } = jpeg.decode(bytes, options);
+    return width * height > 0 ? { width, height, rgba: data } : undefined;
+  } catch {
+    return undefined;
+  }
 }
 
 export const IMAGE_FORMATS: readonly ImageFormat[] = [
-  { name: "PNG", signature: /^\x89PNG/, size: headerSize, decode: decodeByImageScript },
+  { name: "PNG", signature: /^\x89PNG/, size: headerSize, decode: decodePng },
   {
     name: "JPEG",
     signature: /^\xff\xd8\xff/,
     size: jpegSize,
-    // MozJPEG does not convert CMYK.
-    decode: async (bytes) => await decodeJpeg(bytes) ?? await decodeByImageScript(bytes),
+    decode: async (bytes) => await decodeJpeg(bytes) ?? await decodeInks(bytes),
   },
   { name: "WebP", signature: /^RIFF.{4}WEBP/s, size: headerSize, decode: decodeWebp },
   { name: "AVIF", signature: /^.{4}ftyp.*avi[fs]/s, size: avifSize, decode: decodeAvif },

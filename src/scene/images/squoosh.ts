@@ -1,5 +1,6 @@
 // JPEG, WebP and AVIF, through the decoders that browsers use: MozJPEG, libwebp and libavif, built as WebAssembly.
-import { packageFile, type Pixels } from "./pixels.ts";
+import { type CodecFile, codecFile } from "../codec_files.ts";
+import type { Pixels } from "./pixels.ts";
 
 interface Codec {
   init(options: object): Promise<void>;
@@ -9,12 +10,12 @@ interface Codec {
 /** A decoder that starts when it is first used, and afresh after a failure, which may leave its memory in any state. */
 function decoderOf(
   load: () => Promise<unknown>,
-  wasm: () => string,
+  wasm: CodecFile,
 ): (bytes: Uint8Array) => Promise<Pixels | undefined> {
   let started: Promise<Codec> | undefined;
   const start = async (): Promise<Codec> => {
     const codec = await load() as Codec;
-    await codec.init({ wasmBinary: await packageFile(wasm()), print() {}, printErr() {} });
+    await codec.init({ wasmBinary: await codecFile(wasm), print() {}, printErr() {} });
     return codec;
   };
   return async (bytes) => {
@@ -25,17 +26,6 @@ function decoderOf(
   };
 }
 
-export const decodeJpeg = decoderOf(
-  () => import("@jsquash/jpeg/decode.js"),
-  () => import.meta.resolve("@jsquash/jpeg/codec/dec/mozjpeg_dec.wasm"),
-);
-
-export const decodeWebp = decoderOf(
-  () => import("@jsquash/webp/decode.js"),
-  () => import.meta.resolve("@jsquash/webp/codec/dec/webp_dec.wasm"),
-);
-
-export const decodeAvif = decoderOf(
-  () => import("@jsquash/avif/decode.js"),
-  () => import.meta.resolve("@jsquash/avif/codec/dec/avif_dec.wasm"),
-);
+export const decodeJpeg = decoderOf(() => import("@jsquash/jpeg/decode.js"), "jpeg.wasm");
+export const decodeWebp = decoderOf(() => import("@jsquash/webp/decode.js"), "webp.wasm");
+export const decodeAvif = decoderOf(() => import("@jsquash/avif/decode.js"), "avif.wasm");

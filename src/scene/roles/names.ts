@@ -3,7 +3,7 @@ import { InputError } from "../../errors.ts";
 import { nearest } from "../../suggest.ts";
 import { instancesWhere } from "../instances.ts";
 import type { Geometry } from "../scene.ts";
-import { quoted } from "../wording.ts";
+import { quoted, shellWord } from "../wording.ts";
 
 /** The nodes that a file's instances came from. A root's parent is -1. */
 export interface NodeTree {
@@ -12,6 +12,18 @@ export interface NodeTree {
   instanceNodes: Uint32Array;
 }
 
+/** A name that an instance answers to. */
+export interface Handle {
+  kind: "node" | "parent" | "mesh" | "material";
+  name: string;
+  /** What picks it in a flag. */
+  glob: string;
+  /** How many instances that picks. */
+  picks: number;
+}
+
+/** Of an instance's ancestors, this many are offered. */
+const NEAREST_PARENTS = 3;
 const NEAREST_NAMES = 8;
 const WILDCARDS: Readonly<Record<string, string>> = { "*": ".*", "?": "." };
 
@@ -37,10 +49,12 @@ function matcherOf(glob: string): (name?: string) => boolean {
   return (name) => !!name && (name === glob || !!pattern?.test(name.normalize()));
 }
 
-/** `name` as one word of a shell command. Control characters, and the end of a long name, become wildcards. */
-function shellWord(name: string): string {
-  const glob = (name.length > 120 ? `${[...name].slice(0, 100).join("")}*` : name).replace(/\p{Cc}/gu, "?");
-  return /^[\w.][\w.-]*$/.test(glob) ? glob : `'${glob.replaceAll("'", `'\\''`)}'`;
+/** `name` as a flag can hold it. Control characters, and the end of a long name, become wildcards. */
+function globOf(name: string): string {
+  const short = name.length > 120 ? `${[...name].slice(0, 100).join("")}*` : name;
+  const glob = short.toWellFormed().replace(/[\p{Cc}\ufffd]/gu, "?");
+  // It no longer matches by being the name itself, so its own brackets must not be read as a glob's.
+  return glob === name ? name : glob.replace(/[[{]/g, "?");
 }
 
 export class Names {
@@ -72,7 +86,26 @@ export class Names {
       const best = own.find((name) => !taken.has(name)) ?? own[0];
       if (best) words.add(best);
     }
-    return [...words].map(shellWord);
+    return [...words].map(globOf).map(shellWord);
+  }
+
+  /** The names that pick `instance`: its node's, its mesh's and its material's, then those of the nodes above. */
+  handlesOf(instance: number): Handle[] {
+    const { geometry: { meshes, instanceMeshes }, tree } = this;
+    const { name, material } = meshes[instanceMeshes[instance]];
+    const nodes: string[] = [];
+    let node = tree?.instanceNodes[instance] ?? -1;
+    for (; node >= 0 && nodes.length <= NEAREST_PARENTS; node = tree!.parents[node]) nodes.push(this.#nodeName(node));
+    const named: [Handle["kind"], string | undefined][] = [["node", nodes[0]], ["mesh", name], [
+      "material",
+      material?.name,
+    ]];
+    for (const parent of nodes.slice(1)) named.push(["parent", parent]);
+    return named.flatMap(([kind, name], i) => {
+      if (!name || named.findIndex(([, other]) => other === name) < i) return [];
+      const glob = globOf(name);
+      return [{ kind, name, glob, picks: this.#matching(glob).length }];
+    });
   }
 
   #nodeName(node: number): string {

@@ -23,10 +23,19 @@ export interface RoleOptions {
 }
 
 /** What a file knows of its instances. */
-interface Origins {
+export interface Origins {
   tree?: NodeTree;
   /** The meshes that light passes through. */
   clear?: ReadonlySet<Mesh>;
+}
+
+/** A scene whose roles are assigned, and the way back to its instances' names. */
+export interface Cast {
+  scene: Scene;
+  /** The names of the scene that was given. */
+  names: Names;
+  /** For each instance, its index in the scene that was given. */
+  drawn: readonly number[];
 }
 
 const MOST_FLAGS = 6;
@@ -53,7 +62,7 @@ function variants(): (mesh: Mesh, casts: boolean, receives: boolean) => Mesh {
 }
 
 /** Applies `options`. Only a file, which has `origins`, is searched for skies and outlines. */
-export function assignRoles(given: Scene, options: RoleOptions, warn?: Warn, origins?: Origins): Scene {
+export function assignRoles(given: Scene, options: RoleOptions, warn?: Warn, origins?: Origins): Cast {
   const scene = options.up === "z" ? withZUpright(given) : given;
   const names = new Names(scene, origins?.tree);
   const hidden = names.pickedBy("hide", options.hide);
@@ -88,10 +97,13 @@ export function assignRoles(given: Scene, options: RoleOptions, warn?: Warn, ori
   note(outlines, `an inside-out shell is taken for an outline, ${backdrop}`);
 
   const backdrops = skies.union(outlines);
-  if (drawn.length === scene.instanceMeshes.length && noCast.size + noReceive.size + backdrops.size === 0) return scene;
+  if (drawn.length === scene.instanceMeshes.length && noCast.size + noReceive.size + backdrops.size === 0) {
+    return { scene, names, drawn };
+  }
   const variantOf = variants();
-  return withInstances(scene, drawn, (i) => {
+  const assigned = withInstances(scene, drawn, (i) => {
     const casts = kept.has(i) || !noCast.has(i) && !backdrops.has(i);
     return variantOf(scene.meshes[scene.instanceMeshes[i]], casts, !noReceive.has(i) && !backdrops.has(i));
   });
+  return { scene: assigned, names, drawn };
 }

@@ -3,6 +3,7 @@ import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
 import { dirname, join } from "node:path";
 import { InputError } from "../../../src/errors.ts";
+import { onDisk } from "../../../src/scene/disk.ts";
 import { readGltf } from "../../../src/scene/gltf/read.ts";
 
 const COMPONENT_TYPES = { Int8: 5120, Uint8: 5121, Int16: 5122, Uint16: 5123, Uint32: 5125, Float32: 5126 };
@@ -122,7 +123,10 @@ export async function read(source, options = {}) {
       await Deno.writeFile(join(folder, name), typeof data === "string" ? Buffer.from(data) : data);
     }
     const notes = [];
-    const scene = await readGltf(join(folder, Object.keys(files)[0]), { ...options, warn: (note) => notes.push(note) });
+    const scene = await readGltf(onDisk(join(folder, Object.keys(files)[0])), {
+      ...options,
+      warn: (note) => notes.push(note),
+    });
     return { ...scene, notes };
   } finally {
     await Deno.remove(folder, { recursive: true });

@@ -2,6 +2,7 @@ import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
+import { onDisk } from "../../../src/scene/disk.ts";
 import { readGltf } from "../../../src/scene/gltf/read.ts";
 import { build, packGlb, read, refuses, TRIANGLE, worldCorners } from "./builder.ts";
 import { LFS_POINTER } from "./samples.ts";
@@ -63,11 +64,11 @@ Deno.test("a buffer on a server is refused without a request", async () => {
 
 Deno.test("a path that is missing or a folder is refused", async () => {
   const folder = await Deno.makeTempDir();
-  await assert.rejects(readGltf(join(folder, "none.glb")), {
+  await assert.rejects(readGltf(onDisk(join(folder, "none.glb"))), {
     name: "InputError",
     message: /none.glb: it does not exist/,
   });
-  await assert.rejects(readGltf(folder), { name: "InputError", message: /it is a folder/ });
+  await assert.rejects(readGltf(onDisk(folder)), { name: "InputError", message: /it is a folder/ });
   await Deno.remove(folder);
 });
 

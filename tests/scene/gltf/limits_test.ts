@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
+import { onDisk } from "../../../src/scene/disk.ts";
 import { readGltf } from "../../../src/scene/gltf/read.ts";
 import { LIMITS } from "../../../src/scene/limits.ts";
 import { build, read, refuses, translationOf } from "./builder.ts";
@@ -83,7 +84,7 @@ Deno.test("a file over the limit is refused without being read", { ignore: Deno.
   const path = await Deno.makeTempFile();
   await Deno.writeTextFile(path, "glTF");
   await Deno.truncate(path, 2 ** 32 + 1);
-  await assert.rejects(readGltf(path), /4,294,967,297 bytes on disk/).finally(() => Deno.remove(path));
+  await assert.rejects(readGltf(onDisk(path)), /4,294,967,297 bytes on disk/).finally(() => Deno.remove(path));
 });
 
 Deno.test("the manual states every limit", async () => {
