@@ -13,6 +13,7 @@ import { runProgram, withoutSeparator } from "./terminal.ts";
 const COMMANDS: Record<string, () => Promise<Command>> = {
   render: async () => (await import("./render.ts")).renderCommand,
   compare: async () => (await import("./compare.ts")).compareCommand,
+  view: async () => (await import("./view.ts")).viewCommand,
   bench: async () => (await import("./bench.ts")).benchCommand,
   tune: async () => (await import("./tune.ts")).tuneCommand,
   track: async () => (await import("./track.ts")).trackCommand,

@@ -41,10 +41,14 @@ export class Progress {
   }
 }
 
+/** Whether `deno task` started this process. */
+export let startedByTask = false;
+
 function prepareProcess(): void {
   // `deno task` runs in the project's folder, but relative paths are the caller's. Elsewhere INIT_CWD is another tool's.
   const caller = Deno.env.get("INIT_CWD");
-  if (caller && Deno.realPathSync(".") === Deno.realPathSync(ROOT)) Deno.chdir(caller);
+  startedByTask = !!caller && Deno.realPathSync(".") === Deno.realPathSync(ROOT);
+  if (startedByTask) Deno.chdir(caller!);
   // Without this, Mesa complains on stderr while it looks for a display that it does not need.
   if (Deno.build.os === "linux" && !Deno.env.get("XDG_RUNTIME_DIR")) Deno.env.set("XDG_RUNTIME_DIR", "/nonexistent");
 }

@@ -18,10 +18,16 @@ export function findChromium(): string {
   return path;
 }
 
-/** With `webGpu`, pages get Chromium's own software adapter, SwiftShader. */
-export function launch({ webGpu = false } = {}): Promise<Browser> {
+/** Without these, Chromium loses a software device as soon as a WebGPU canvas is used. */
+const CANVAS_FLAGS = ["--enable-features=Vulkan", "--use-vulkan=swiftshader", "--use-angle=swiftshader"];
+
+/** With `webGpu`, pages get Chromium's own software adapter, SwiftShader; with `canvas`, they can present from it. */
+export function launch({ webGpu = false, canvas = false } = {}): Promise<Browser> {
   const gpu = webGpu ? ["--enable-unsafe-webgpu", "--use-webgpu-adapter=swiftshader"] : ["--disable-gpu"];
-  return chromium.launch({ executablePath: findChromium(), args: [...gpu, "--disable-quic"] });
+  return chromium.launch({
+    executablePath: findChromium(),
+    args: [...gpu, ...canvas ? CANVAS_FLAGS : [], "--disable-quic"],
+  });
 }
 
 /** Opens `html` from a file for `use`, and fails if the page logged an error or asked for anything else. */

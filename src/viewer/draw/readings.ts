@@ -1,0 +1,60 @@
+// What a configuration costs in one view.
+import type { Config } from "../../engines/config.ts";
+import { PassTimer } from "../../gpu/pass_timer.ts";
+import type { Renderer } from "../../render/renderer.ts";
+import type { Size, View } from "../../scene/views.ts";
+import type { CascadeStats } from "../../shadows/cascaded_shadows.ts";
+import type { Score } from "../../study/results/results.ts";
+import type { Clock } from "../../study/timing/clock.ts";
+
+export interface Times {
+  frameMs: number;
+  /** Only where the browser has timestamps. */
+  passMs?: Record<string, number>;
+}
+
+/** The figures of one side of the wipe. More of them are known the longer that the view rests. */
+export interface Reading {
+  config: Config;
+  size: Size;
+  shadowBytes: number;
+  times?: Times;
+  cascades?: CascadeStats[];
+  score?: Score;
+}
+
+/** Browsers give timestamps in nanoseconds. */
+const TICK_MS = 1e-6;
+/** A frame that is shorter than this is timed in a batch, since a browser's clocks are coarse on purpose. */
+const BATCH_MS = 20;
+/** Few enough for one timer to hold all their passes. */
+const MOST_FRAMES = 32;
+
+export const readingOf = ({ settings, stage, shadowBytes }: Renderer): Reading => (
+  { config: settings, size: stage.size, shadowBytes }
+);
+
+/** Draws `view` and times it. With `afresh`, no map is kept from the frame before. */
+export async function timeDraw(
+  clock: Clock,
+  renderer: Renderer,
+  view: View,
+  afresh = false,
+  frames = 1,
+): Promise<Times> {
+  const { device, adapter } = clock.gpu;
+  const timer = adapter.timestamps ? new PassTimer(device) : undefined;
+  const { frameMs } = await clock.time(() => {
+    if (afresh) renderer.shadows.invalidate();
+    renderer.draw(view, timer?.stamp);
+  }, frames);
+  const passes = Object.entries(await timer?.read() ?? {}).map(([name, ticks]) => [name, ticks * TICK_MS / frames]);
+  return { frameMs, passMs: timer && Object.fromEntries(passes) };
+}
+
+/** The time of a frame that draws every map, as one does whenever the camera has moved. */
+export async function timeAtRest(clock: Clock, renderer: Renderer, view: View): Promise<Times> {
+  const first = await timeDraw(clock, renderer, view, true);
+  if (first.frameMs >= BATCH_MS) return first;
+  return await timeDraw(clock, renderer, view, true, Math.min(Math.ceil(BATCH_MS / first.frameMs), MOST_FRAMES));
+}

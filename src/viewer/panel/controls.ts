@@ -1,0 +1,103 @@
+// lil-gui's controls, tied to the state: each reads its value afresh when that changes, and none keeps its own.
+import type { Controller, GUI } from "lil-gui";
+import { attempt } from "../page/messages.ts";
+
+export interface Binding<T> {
+  label: string;
+  help?: string;
+  get(): T;
+  /** May throw an `InputError`, which is shown. The control then goes back to what `get` gives. */
+  set(value: T): unknown;
+}
+
+export type Options = readonly (readonly [label: string, value: string])[];
+
+/** A folder of controls. */
+export class Controls {
+  #refreshers: (() => void)[] = [];
+
+  constructor(readonly gui: GUI) {}
+
+  refresh(): void {
+    for (const refresh of this.#refreshers) refresh();
+  }
+
+  /** Runs `refresh` now, and whenever the state changes. */
+  watch(refresh: () => void): void {
+    this.#refreshers.push(refresh);
+    refresh();
+  }
+
+  folder(title: string): Controls {
+    const folder = new Controls(this.gui.addFolder(title));
+    this.watch(() => folder.refresh());
+    return folder;
+  }
+
+  /** Fills the folder with `fill`, and does so afresh whenever `keyOf` gives something new. */
+  rebuilt(title: string, keyOf: () => string, fill: (folder: Controls) => void): Controls {
+    const folder = new Controls(this.gui.addFolder(title));
+    let key: string | undefined;
+    this.watch(() => {
+      if (key === (key = keyOf())) return folder.refresh();
+      for (const child of [...folder.gui.children]) child.destroy();
+      folder.#refreshers = [];
+      fill(folder);
+    });
+    return folder;
+  }
+
+  #bind<T>({ label, help, get, set }: Binding<T>, make: (held: { value: T }) => Controller, live = true): Controller {
+    const held = { value: get() };
+    const controller = make(held).name(label);
+    if (help) controller.domElement.title = help;
+    let shown = held.value;
+    const refresh = (surely = false) => {
+      const value = get();
+      // Otherwise a moving camera would wipe out what is being typed.
+      if (value === shown && !surely) return;
+      shown = held.value = value;
+      controller.updateDisplay();
+    };
+    controller[live ? "onChange" : "onFinishChange"]((value: T) => attempt(() => set(value)).then(() => refresh(true)));
+    this.#refreshers.push(refresh);
+    return controller;
+  }
+
+  toggle(binding: Binding<boolean>): Controller {
+    return this.#bind(binding, (held) => this.gui.add(held, "value"));
+  }
+
+  /** It takes effect on Enter, or on leaving it. */
+  text(binding: Binding<string>): Controller {
+    return this.#bind(binding, (held) => this.gui.add(held, "value"), false);
+  }
+
+  slider(binding: Binding<number>, min: number, max: number, step?: number): Controller {
+    return this.#bind(binding, (held) => this.gui.add(held, "value", min, max, step));
+  }
+
+  list(binding: Binding<string>, optionsOf: () => Options): Controller {
+    const controller = this.#bind(binding, (held) => this.gui.add(held, "value", []));
+    let key: string | undefined;
+    this.watch(() => {
+      const options = optionsOf();
+      if (key === (key = JSON.stringify(options))) return;
+      // A label that looks like a number would jump to the front of an object's keys.
+      controller.options(Object.fromEntries(options.map(([label, value]) => [label.replace(/^\d+$/, "$& "), value])));
+    });
+    return controller;
+  }
+
+  button(label: string | (() => string), press: () => unknown, help?: string): Controller {
+    const controller = this.gui.add({ press: () => attempt(press) }, "press");
+    if (help) controller.domElement.title = help;
+    this.watch(() => {
+      const text = typeof label === "string" ? label : label();
+      if (controller._name !== text) controller.name(text);
+    });
+    return controller;
+  }
+}
+
+export const plainly = (values: readonly string[]): Options => values.map((value) => [value, value]);
