@@ -1,0 +1,23 @@
+// Only Deno imports a file as text. Node and bundlers need a module.
+import { globSync } from "node:fs";
+import { dirname, join } from "node:path";
+
+const TEXT_IMPORT = /(from ")(\.[^"]+)" with \{\s*type: "text"\s*\}/g;
+const SUFFIX = ".text.js";
+
+/** Replaces each file that the scripts in `folder` import as text with a module that exports the text. */
+export function inlineTexts(folder: string): void {
+  const texts = new Set<string>();
+  for (const name of globSync("**/*.js", { cwd: folder })) {
+    const script = join(folder, name);
+    const inlined = Deno.readTextFileSync(script).replace(TEXT_IMPORT, (_, start, specifier) => {
+      texts.add(join(dirname(script), specifier));
+      return `${start}${specifier}${SUFFIX}"`;
+    });
+    Deno.writeTextFileSync(script, inlined);
+  }
+  for (const path of texts) {
+    Deno.writeTextFileSync(path + SUFFIX, `export default ${JSON.stringify(Deno.readTextFileSync(path))};\n`);
+    Deno.removeSync(path);
+  }
+}
