@@ -1,5 +1,4 @@
 import { renderPipeline } from "../../gpu/pipelines.ts";
-import { Resources } from "../../gpu/resources.ts";
 import { SHADERS } from "../shaders.ts";
 
 const SIDE = SHADERS.constant("shadows/lookup/snap", "SIDE");
@@ -11,11 +10,10 @@ const COVERED_PIXEL = [1, 1];
  * report that step. Nothing is read back, so nothing waits.
  */
 export function measureSnap(device: GPUDevice, buffer: GPUBuffer, offset: number): void {
-  using resources = new Resources(device);
   const label = "vertex snapping";
   const format = "r32float";
   const usage = GPUTextureUsage.RENDER_ATTACHMENT | GPUTextureUsage.COPY_SRC;
-  const texture = resources.texture({ label, size: [SIDE, SIDE], format, usage });
+  const texture = device.createTexture({ label, size: [SIDE, SIDE], format, usage });
   const program = { label, code: SHADERS.link("shadows/lookup/snap"), groups: [] };
   const encoder = device.createCommandEncoder({ label });
   const view = texture.createView({ label });
@@ -25,4 +23,6 @@ export function measureSnap(device: GPUDevice, buffer: GPUBuffer, offset: number
   pass.end();
   encoder.copyTextureToBuffer({ texture, origin: COVERED_PIXEL }, { buffer, offset }, [1, 1]);
   device.queue.submit([encoder.finish()]);
+  // Not by `using`, which Node 20 and some bundlers cannot parse.
+  texture.destroy();
 }
