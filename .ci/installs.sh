@@ -14,6 +14,18 @@ install() {
   quietly deno install -g -RWE --allow-ffi --allow-run -n sundial --root "$work/$1-home" "${@:2}"
 }
 
+# The install has no network permission, so `view` has to start itself again with it.
+serves() {
+  local url='' server
+  mkfifo address
+  "$1" view --no-open --port 0 >address 2>"$work/log" &
+  server=$!
+  read -r url <address || { cat "$work/log" && return 1; }
+  deno eval 'Deno.exit(Number(!(await fetch(Deno.args[0])).ok))' "$url" || { kill "$server" && return 1; }
+  kill "$server"
+  wait "$server" || true
+}
+
 try() {
   local sundial=$work/$1-home/bin/sundial
   mkdir "$work/$1 results"
@@ -21,10 +33,12 @@ try() {
   quietly "$sundial" render forest --size 320x180 --preset exact --out lit.png
   quietly "$sundial" compare yard --size 320x180 --vary cascades=1,3 --out sheet.png
   quietly "$sundial" bench --size 320x180 --vary split=uniform,log --views 1 --samples 2
-  for file in lit.png sheet.png out/results.json out/report.html out/street-split.png; do
+  quietly "$sundial" view yard --out-dir site
+  for file in site/main.js lit.png sheet.png out/results.json out/report.html out/street-split.png; do
     [ -s "$file" ] || { echo "The install from a $1 wrote no $file." && return 1; }
   done
-  echo "The install from a $1 runs render, compare and bench."
+  serves "$sundial"
+  echo "The install from a $1 runs render, compare, bench and view."
 }
 
 cd "$root"

@@ -1,5 +1,5 @@
 // Only Deno imports a file as text. Node and bundlers need a module.
-import { globSync } from "node:fs";
+import { readdirSync } from "node:fs";
 import { dirname, join } from "node:path";
 
 const TEXT_IMPORT = /(from ")(\.[^"]+)" with \{\s*type: "text"\s*\}/g;
@@ -8,7 +8,9 @@ const SUFFIX = ".text.js";
 /** Replaces each file that the scripts in `folder` import as text with a module that exports the text. */
 export function inlineTexts(folder: string): void {
   const texts = new Set<string>();
-  for (const name of globSync("**/*.js", { cwd: folder })) {
+  for (
+    const name of readdirSync(folder, { recursive: true, encoding: "utf8" }).filter((name) => name.endsWith(".js"))
+  ) {
     const script = join(folder, name);
     const inlined = Deno.readTextFileSync(script).replace(TEXT_IMPORT, (_, start, specifier) => {
       texts.add(join(dirname(script), specifier));

@@ -21,7 +21,8 @@ const INSTALL_HINTS: Record<string, string> = {
   darwin: "WebGPU needs Metal: update macOS, and run outside any virtual machine that has no GPU.",
   windows: "Install your GPU vendor's current driver, with DirectX 12 or Vulkan.",
 };
-const BROWSER_HINT = "Use a browser in which WebGPU is switched on.";
+const BROWSER_HINT = "Switch on the browser's graphics acceleration. On Linux, or with no GPU, start Chrome with " +
+  "--enable-unsafe-webgpu.";
 
 const RAISED_LIMITS = ["maxTextureDimension2D", "maxBufferSize", "maxStorageBufferBindingSize"] as const;
 

@@ -92,13 +92,14 @@ export async function start(): Promise<void> {
   const library = new Library(new Paths(launch.path), step, launch.model && served(launch.model, step));
   const pilot = new Pilot(store, () => painter.showing);
   const player = new Player(store, pilot);
+  const isFlying = watchKeys(pilot, () => player.toggle());
   const frame = new PictureFrame(store, gpu.adapter, () => painter.refresh());
   const writeAddress = watchAddress(store, launched.scene);
   let world: World | undefined;
   const page: Audience = {
     step,
     sizeFor: (state) => frame.sizeFor(state),
-    isHeld: () => pilot.held,
+    isHeld: () => pilot.held || isFlying() || player.playing,
     status(status) {
       if (status === "resting") writeAddress();
       if (status === "moving") closeSelection();
@@ -123,7 +124,6 @@ export async function start(): Promise<void> {
   const painter: Painter = new Painter(await Clock.start(gpu), store, library, page);
   const panel = buildPanel(store, library, pilot, player, launch.program);
 
-  const isFlying = watchKeys(pilot, () => player.toggle());
   watchPointer(byId("picture"), pilot, isFlying, (x, y) =>
     attempt(async () => {
       const [world, sighting] = await painter.sight(x, y) ?? [];

@@ -2,7 +2,7 @@
 import { messageOf } from "../errors.ts";
 import { fail, failWith } from "./page/messages.ts";
 
-const BROWSERS = "Use a current Chrome, Edge or Firefox.";
+const BROWSERS = "Use a current Chrome or Edge.";
 
 if (!isSecureContext) {
   fail("WebGPU needs a secure page", "Open this page over https, or from localhost or 127.0.0.1.", true);

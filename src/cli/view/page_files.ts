@@ -1,16 +1,17 @@
 // The page itself, which is the same for every scene.
 import { existsSync } from "node:fs";
 import { extname, join } from "node:path";
-// `deno pack` lists a package as a dependency only if something imports it.
-import "@loaders.gl/textures";
+import { InputError } from "../../errors.ts";
 import { CODEC_FILES, type CodecFile, codecFile } from "../../scene/codec_files.ts";
 import index from "../../viewer/page/index.html" with { type: "text" };
 import pictureStyle from "../../viewer/page/picture.css" with { type: "text" };
 import style from "../../viewer/page/style.css" with { type: "text" };
-import { InputError } from "../../errors.ts";
 import { dependencyFlags, MODULE_EXTENSION } from "../deno.ts";
 import { ROOT } from "../terminal.ts";
 import { encoded, INDEX, type Site } from "./site.ts";
+
+/** Never called. `deno pack` takes in a module or a dependency only if something imports it. */
+const _PACKED = () => [import("../../viewer/main.ts"), import("@loaders.gl/textures")];
 
 /** Where the npm package keeps the page's scripts, so that running it takes no bundler and no network. */
 export const BUNDLED = "viewer";

@@ -1,5 +1,6 @@
 // lil-gui's controls, tied to the state: each reads its value afresh when that changes, and none keeps its own.
 import type { Controller, GUI } from "lil-gui";
+import { element } from "../page/dom.ts";
 import { attempt } from "../page/messages.ts";
 
 export interface Binding<T> {
@@ -50,6 +51,8 @@ export class Controls {
   #bind<T>({ label, help, get, set }: Binding<T>, make: (held: { value: T }) => Controller, live = true): Controller {
     const held = { value: get() };
     const controller = make(held).name(label);
+    // Some engines' names need two lines.
+    controller.$name.replaceChildren(...label.split(/(?<=_)/).flatMap((part) => [part, element("wbr", {})]));
     if (help) controller.domElement.title = help;
     let shown = held.value;
     const refresh = (surely = false) => {
@@ -74,7 +77,9 @@ export class Controls {
   }
 
   slider(binding: Binding<number>, min: number, max: number, step?: number): Controller {
-    return this.#bind(binding, (held) => this.gui.add(held, "value", min, max, step));
+    const controller = this.#bind(binding, (held) => this.gui.add(held, "value", min, max, step));
+    // lil-gui cannot see that the page scrolls the panel, and would take a wheel or a swipe in passing for a change.
+    return Object.defineProperty(controller, "_hasScrollBar", { value: true });
   }
 
   list(binding: Binding<string>, optionsOf: () => Options): Controller {

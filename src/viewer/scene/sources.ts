@@ -13,7 +13,7 @@ const stored = (id: string, blob: Blob): StoredFile => ({
 });
 
 async function download(url: string, name: string, step: Step): Promise<Blob> {
-  const response = await fetch(url).catch(() => undefined);
+  const response = await fetch(url, { cache: "no-cache" }).catch(() => undefined);
   if (!response) throw new Error("the server does not answer");
   if (!response.ok) throw new Error(`the server answers ${response.status}`);
   const total = Number(response.headers.get("content-length"));

@@ -1,6 +1,6 @@
 // A configuration is kept as the flags that give it, so that it means what they do. These change one value at a time.
 import { type Config, isEngine, type Override, parseOverride, parseSet, resolveConfig } from "../../engines/config.ts";
-import { ENGINES } from "../../engines/engines.ts";
+import { type EngineName, ENGINES } from "../../engines/engines.ts";
 import { flagsFor } from "../../report/figures/flags.ts";
 import type { SettingName, Settings } from "../../settings/settings.ts";
 
@@ -32,19 +32,29 @@ function withSetting(given: Override, name: SettingName, value: unknown): Overri
   return parseOverride({ ...next, [name]: isCleared ? undefined : value });
 }
 
+/** Some parameters imply others. An earlier one goes if this one implies it, or overrules what it implied. */
+function withParameter(engine: EngineName, earlier: Override["set"] = {}, name: string, value: unknown): Override {
+  const { [name]: parsed, ...implied } = parseSet(engine, { [name]: value });
+  const kept = Object.entries(earlier).filter(([other, its]) =>
+    !Object.hasOwn(implied, other) && `${parseSet(engine, { [other]: its })[name] ?? parsed}` === `${parsed}`
+  );
+  return { engine, set: { ...Object.fromEntries(kept), [name]: parsed } };
+}
+
 /** `given` with one setting or parameter changed. Throws an `InputError` if that is refused. */
 export function edited(given: Override, name: string, value: unknown): Override {
   const { engine, set } = given;
-  const next = engine
-    ? { engine, set: { ...set, ...parseSet(engine, { [name]: value }) } }
-    : withSetting(given, name as SettingName, value);
+  const next = engine ? withParameter(engine, set, name, value) : withSetting(given, name as SettingName, value);
   resolveConfig(next);
   return next;
 }
 
 /** From flags without their dashes, and their values. Throws an `InputError` if a command would refuse them. */
 export function overrideIn(flags: string[][]): Override {
-  const set = flags.filter(([flag]) => flag === "set").map(([, text]) => text.split(/=(.*)/s, 2));
+  const set = flags.filter(([flag]) => flag === "set").map(([, text]) => {
+    const [name, value = ""] = text.split(/=(.*)/s);
+    return [name, value];
+  });
   const own = flags.filter(([flag]) => flag !== "set");
   const override = parseOverride({ ...Object.fromEntries(own), ...set.length > 0 && { set: Object.fromEntries(set) } });
   resolveConfig(override);

@@ -16,6 +16,12 @@ Deno.test("a buffer may be embedded, external or a GLB's chunk", async () => {
   await loads({ "model.glb": model.glb() });
 });
 
+Deno.test("a data URI may have line breaks, no padding, or the alphabet for URLs", async () => {
+  const digits = Buffer.concat([model.binary(), Buffer.of(255, 255, 254, 255)]).toString("base64url");
+  assert.match(digits, /_.*-/);
+  await loads({ "model.gltf": model.gltf(`data:;base64,${digits.replace(/.{8}/g, "$&\r\n")}`) });
+});
+
 Deno.test("the content decides the format, and the scene is named after the file", async () => {
   assert.equal((await read({ "my scène/Big 100%.GLB": model.glb() })).name, "Big 100%.GLB");
   await loads({ "model.gltf": model.glb() });
