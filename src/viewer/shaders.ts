@@ -1,7 +1,7 @@
 // The modules in `wgsl/viewer/`, added to those that they may import.
 import frozen from "../../wgsl/viewer/frozen.wesl" with { type: "text" };
 import lines from "../../wgsl/viewer/lines.wesl" with { type: "text" };
-import { SHADERS as BELOW } from "../render/shaders.ts";
+import { SHADERS as BELOW } from "../study/shaders.ts";
 
 export const SHADERS = BELOW.with({ "viewer/frozen": frozen, "viewer/lines": lines });
 
