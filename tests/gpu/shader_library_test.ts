@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { globSync } from "node:fs";
 import { ShaderLibrary } from "../../src/gpu/shader_library.ts";
-import { SHADERS } from "../../src/study/shaders.ts";
+import { SHADERS } from "../../src/viewer/shaders.ts";
 import { ROOT } from "../support/cli.ts";
 
 const library = new ShaderLibrary({
