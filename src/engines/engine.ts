@@ -27,7 +27,8 @@ export interface Layout {
   storage: "depth32" | "depth16";
   /** All the texels that the engine allocates, where an atlas has more than the cascades use. */
   allocated?: number;
-  faces: { singleSided: Faces; doubleSided: Faces };
+  /** `doubleSidedCutOut` is given only where it differs from `doubleSided`. */
+  faces: { singleSided: Faces; doubleSided: Faces; doubleSidedCutOut?: Faces };
   /** The slope factor of the rasteriser's depth bias. */
   slopeBias?: number;
   /** Declares `moved`, which offsets a caster's vertex. `normals` says that it needs them. */

@@ -3,7 +3,7 @@ import { resolveConfig } from "../../src/engines/config.ts";
 import { Renderer } from "../../src/render/renderer.ts";
 import { Stage } from "../../src/render/stage.ts";
 import { gpu, SIZE } from "../support/gpu.ts";
-import { CUBE, ground, medley, sceneOf, viewFrom } from "../support/scenes.ts";
+import { CUBE, cutOut, ground, medley, sceneOf, square, viewFrom } from "../support/scenes.ts";
 import { judge, traceOnCpu } from "../support/tracer.ts";
 import { CLEAN } from "./clean.ts";
 
@@ -50,6 +50,19 @@ Deno.test("a caster far toward the sun is flattened, clamped or clipped, as each
     ],
     [true, true, true, false, false, true],
   );
+});
+
+Deno.test("under Godot's Compatibility renderer, a double-sided roof's back casts only if it is a cut-out", async () => {
+  const view = viewFrom({}, [0, -1, 0]);
+  const found = [];
+  for (const material of [{ color: [1, 1, 1, 1] }, cutOut(2, (x) => x > 0)]) {
+    const scene = sceneOf([ground(), [square({ ...material, doubleSided: true }, true), [0, 9, 2], [6, 1, 6]]]);
+    using stage = new Stage(gpu, scene, SIZE);
+    for (const engine of ["godot", "godot-compat"]) {
+      found.push((await maskOf(stage, view, engine)).filter((light) => light === 0).length > 200);
+    }
+  }
+  assert.deepEqual(found, [true, false, true, true]);
 });
 
 Deno.test("the filters of the engines that cannot be run soften an edge by their own widths", async () => {

@@ -107,12 +107,17 @@ export const GODOT_COMPAT: Engine<Godot> = {
   title: "Godot Compatibility",
   checked: true,
   check,
-  layout: (values) => ({
-    ...atlasLayout(values),
-    offset: { module: "engines/godot/recede" },
-    lookup: "engines/godot/compat",
-    kernel: compatKernel(values.soft_shadow_filter_quality),
-  }),
+  layout(values) {
+    const { faces, ...atlas } = atlasLayout(values);
+    return {
+      ...atlas,
+      // Every opaque caster is drawn with one shared material, which is single-sided.
+      faces: { ...faces, doubleSided: faces.singleSided, doubleSidedCutOut: faces.doubleSided },
+      offset: { module: "engines/godot/recede" },
+      lookup: "engines/godot/compat",
+      kernel: compatKernel(values.soft_shadow_filter_quality),
+    };
+  },
   // This renderer flattens no casters: those before the pancake are clipped.
   fit: (values, outlook) =>
     fitAtlas(values, outlook, (bias, i, ends) => ({

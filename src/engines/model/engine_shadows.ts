@@ -24,8 +24,10 @@ const CASTER_LAYER = SHADERS.struct("engines/caster_layer", "CasterLayer");
 const CULLS = { front: "back", back: "front", both: "none" } as const;
 
 function drawsOf(casters: Casters, { faces, offset }: Layout): MeshDraws[] {
+  const { singleSided, doubleSided, doubleSidedCutOut = doubleSided } = faces;
   return (offset?.normals ? casters.withNormals : casters.meshes).map(({ baseVertex, firstIndex, indexCount }, i) => {
-    const cull = CULLS[casters.tree.meshes[i].material?.doubleSided ? faces.doubleSided : faces.singleSided];
+    const ifDouble = casters.meshes[i].cutOut ? doubleSidedCutOut : doubleSided;
+    const cull = CULLS[casters.tree.meshes[i].material?.doubleSided ? ifDouble : singleSided];
     return { baseVertex, parts: indexCount > 0 ? [{ firstIndex, indexCount, cull }] : [] };
   });
 }
