@@ -65,6 +65,12 @@ Deno.test("under Godot's Compatibility renderer, a double-sided roof's back cast
   assert.deepEqual(found, [true, false, true, true]);
 });
 
+Deno.test("planes so far apart that Babylon.js's own shadows break are refused", async () => {
+  using stage = new Stage(gpu, medley(), SIZE);
+  await assert.rejects(maskOf(stage, viewFrom({ near: 0.1, far: 1e9 }), "babylon"), /Babylon.*smaller --far/);
+  assert.ok((await maskOf(stage, viewFrom({ near: 0.1, far: 1e5 }), "babylon")).includes(0));
+});
+
 Deno.test("the filters of the engines that cannot be run soften an edge by their own widths", async () => {
   // Straight down on a slab's edge, with 40 pixels a unit.
   using stage = new Stage(gpu, sceneOf([ground(), [CUBE, [-10, 20, 0], [20, 1, 20]]]), SIZE);

@@ -3,9 +3,13 @@
 import { mat4, vec3n } from "wgpu-matrix";
 import { type Frustum, isOrthographic } from "../../cascades/frustum.ts";
 import { addScaled, dot, subtract, type Vec3 } from "../../cascades/vector.ts";
+import { InputError } from "../../errors.ts";
 
 /** A half float's smallest exponent, and the bits after its point. */
 const HALF = { leastExponent: -14, bits: 10 };
+
+/** Rounding may halve the frustum's length. With less than this share left, its far corners were at infinity. */
+const LEAST_KEPT = 0.1;
 
 /** What a 16-bit target keeps of a number from 0 to 1. It rounds toward zero. */
 export function halfFloat(value: number): number {
@@ -33,6 +37,12 @@ export function roundedSlices(frustum: Frustum): (start: number, end: number) =>
   const edges = [[-1, -1], [1, -1], [-1, 1], [1, 1]].map(([x, y]) =>
     [0, 1].map((z) => vec3n.transformMat4([x, y, z], worldFromClip) as unknown as Vec3)
   );
+  if (!edges.every(([from, to]) => dot(subtract(to, from), forward) > LEAST_KEPT * (far - near))) {
+    throw new InputError(
+      `Babylon.js loses its cascades to rounding with the near plane at ${near} and the far one at ${far}. ` +
+        "Give a smaller --far or a larger --near, and the same in the engine.",
+    );
+  }
   return (...depths) =>
     depths.flatMap((depth) =>
       edges.map(([from, to]) => addScaled(from, subtract(to, from), (depth - near) / (far - near)))
