@@ -13,14 +13,13 @@ Deno.test("two benches work one at a time, keep level, and each goes first as of
     for (let step = 0; step < 12; step++) {
       await turns.take(async () => {
         order.push(name);
-        // Long enough for the other to reach the door.
-        await setTimeout(60);
+        await setTimeout(5);
         order.push(name);
       });
+      // One is slow to come back, as on a busy machine.
+      if (name === "b") await setTimeout(40);
     }
   }));
   await Deno.remove(folder, { recursive: true });
-  assert.match(order.join(""), /^(aabb|bbaa){12}$/);
-  const leads = order.filter((name, i) => i % 4 === 0 && name === "a").length;
-  assert.ok(leads >= 3 && leads <= 9, `a led ${leads} times of 12`);
+  assert.match(order.join(""), /^(((aabb){2}(bbaa){2}){3}|((bbaa){2}(aabb){2}){3})$/);
 });

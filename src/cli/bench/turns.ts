@@ -7,9 +7,13 @@ import { writeWhole } from "../../files.ts";
 
 /** Whoever ends, for any reason, writes this, so that the other does not wait for it. */
 const GONE = "gone";
-const POLL_MS = 50;
+const POLL_MS = 20;
+/** How often the floor is left free for the other, which a busy machine may be slow to wake, before going out of turn. */
+const MOST_OFFERS = 100;
 
 const namesIn = (folder: string): string[] => [...Deno.readDirSync(folder)].map(({ name }) => name).sort();
+
+const hasEnded = (names: string[]): boolean => names.some((name) => name === GONE || name.startsWith("end "));
 
 export const leave = (folder: string): Promise<void> => writeWhole(join(folder, GONE), "");
 
@@ -60,10 +64,12 @@ export class Turns {
    * length is the number of turns that both have had.
    */
   async #begin(): Promise<void> {
+    const before = 2 * this.#taken + Number((this.#taken >> 1) % 2 !== this.#rank);
+    const isEarly = () => this.#floor.statSync().size < before && !hasEnded(namesIn(this.folder));
     await this.#enter();
-    const isFirst = this.#floor.statSync().size <= 2 * this.#taken;
-    if (isFirst && (this.#taken >> 1) % 2 !== this.#rank) {
+    for (let offers = 0; offers < MOST_OFFERS && isEarly(); offers++) {
       await this.#floor.unlock();
+      await setTimeout(POLL_MS);
       await this.#enter();
     }
     this.#floor.truncateSync(this.#floor.statSync().size + 1);
