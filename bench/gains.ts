@@ -3,6 +3,7 @@ import { type DrawFlags, overridesFrom } from "../src/cli/flags.ts";
 import { sceneCommand, setUp } from "../src/cli/set_up.ts";
 import { print, runProgram } from "../src/cli/terminal.ts";
 import { Renderer } from "../src/render/renderer.ts";
+import { Stage } from "../src/render/stage.ts";
 import { msFigure, timeFigure } from "../src/report/figures/format.ts";
 import { sumNumbered } from "../src/report/figures/passes.ts";
 import { adapterTitle } from "../src/report/figures/wording.ts";
@@ -67,9 +68,12 @@ await runProgram(async () => {
   using opened = await setUp(parsed.args[0], flags, shotOf);
   const { scene, views: shot, gpu, study } = opened;
   using owner = new DisposableStack();
+  // The cases in which the scene stands still have a stage of their own, or the others would spoil their caches.
+  const frozen = owner.use(new Stage(gpu, scene, study.stage.size));
   const rivals = [];
   for (const { title, settings, cached } of CASES) {
-    const renderer = owner.use(await Renderer.create(study.stage, resolveSettings(...overrides, settings)));
+    const stage = cached && cached !== stillCamera ? frozen : study.stage;
+    const renderer = owner.use(await Renderer.create(stage, resolveSettings(...overrides, settings)));
     const frames = framesOf(renderer, [cached?.(shot) ?? shot], !!cached);
     frames(0);
     rivals.push({ title, frames, maps: await gpu.checked(() => mapsDrawn(renderer, frames)) });
