@@ -52,13 +52,13 @@ Deno.test("bench --engine sweeps the engine's parameters, says whose figures the
     for (const words of [UNCHECKED, OUR_TIMES]) assert.match(text.replace(/\s+/g, " "), words);
   }
   const results = here.json("out/results.json");
-  assert.deepEqual([results.rows.length, results.rows[0].name], [7, "bevy: first bound 5, 3 cascades"]);
+  assert.deepEqual([results.rows.length, results.rows[0].name], [7, "bevy 3 cascades, first bound 5"]);
   results.rows[0].flip /= 2;
   results.rows[0].settings.set.shadow_depth_bias = 1;
   here.write("base.json", JSON.stringify(results));
   const tracked = await here.run("track base.json out/results.json");
   assert.equal(tracked.code, 1);
-  assert.match(tracked.stdout, /not checked[^]*first bound 5, 3 cascades \| FLIP[^]*shadow\\_depth\\_bias/);
+  assert.match(tracked.stdout, /not checked[^]*3 cascades, first bound 5 \| FLIP[^]*shadow\\_depth\\_bias/);
 });
 
 Deno.test("render --score-mask scores a mask of any depth and channels, and notices one that is upside down", async () => {

@@ -6,6 +6,7 @@ import { ENGINE_NAMES, ENGINES } from "../../src/engines/engines.ts";
 import { InputError } from "../../src/errors.ts";
 import { flagsFor } from "../../src/report/figures/flags.ts";
 import { settingsJson } from "../../src/study/results/settings_file.ts";
+import { gridOf } from "../../src/study/sweep/sweep.ts";
 import { casesFor } from "../../bench/engines/cases.ts";
 
 const setOf = (engine, ...sets) => resolveConfig({ engine }, ...sets.map((set) => ({ set }))).set;
@@ -98,4 +99,14 @@ Deno.test("every model's times are called Sundial's, and two are called unchecke
 
 Deno.test("the page of parameters is up to date; `./task docs` writes it", async () => {
   assert.equal(await Deno.readTextFile(new URL("../../docs/parameters.md", import.meta.url)), parametersPage());
+});
+
+Deno.test("a row's name starts with its maps, and tells an atlas from a map for each cascade", () => {
+  const nameOf = (engine, varied) => {
+    const axes = Object.entries(varied).map(([name, value]) => ({ name, values: [value], parameter: true }));
+    return gridOf([{ engine }], axes)[0].name;
+  };
+  assert.equal(nameOf("babylon", { lambda: 0.8, numCascades: 3, mapSize: 512 }), "babylon 3×512, lambda 0.8");
+  assert.equal(nameOf("godot", { directional_shadow_mode: "parallel_4_splits", size: 2048 }), "godot 4 in 2048");
+  assert.equal(nameOf("bevy", {}), "bevy");
 });

@@ -38,7 +38,7 @@ export const PLAYCANVAS: Engine<PlayCanvas> = {
   fit,
   snippets,
   sweep: {
-    split: { name: "cascadeDistribution", values: [0.5, 0.8, 0.95] },
+    split: { name: "cascadeDistribution", label: "distribution", values: [0.5, 0.8, 0.95] },
     cascades: { name: "numCascades", values: [1, 2, 3, 4] },
     size: { name: "shadowResolution", values: [1024, 2048, 4096, 8192] },
   },

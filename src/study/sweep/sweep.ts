@@ -40,15 +40,20 @@ function ownName({ preset, split, cascades, mapSize, ...rest }: Partial<Settings
   return [[preset, split, maps].filter(Boolean).join(" "), ...others].filter(Boolean).join(", ");
 }
 
-/** Such as "babylon: lambda 0.8, 4 cascades, mapSize 1024". */
+/** Such as "babylon 4×1024, lambda 0.8", or "godot 4 in 4096" where the cascades share an atlas. */
 function engineName({ engine: _, ...varied }: Point, settings: EngineSettings): string {
-  const { split, cascades } = ENGINES[settings.engine].sweep;
-  const parts = Object.entries(varied).map(([name, value]) =>
-    name === cascades?.name
-      ? cascadesText(layoutOf(settings).cascades)
-      : `${name === split.name && split.label || name} ${value}`
-  );
-  return parts.length > 0 ? `${settings.engine}: ${parts.join(", ")}` : settings.engine;
+  const { split, cascades: count, size } = ENGINES[settings.engine].sweep;
+  const { cascades, texels } = layoutOf(settings);
+  const side = varied[size.name];
+  const counted = count && count.name in varied;
+  const maps = counted && side
+    ? `${cascades}${texels.every((each) => each === side) ? "×" : " in "}${side}`
+    : counted
+    ? cascadesText(cascades)
+    : side && `${side}²`;
+  const others = Object.entries(varied).filter(([name]) => name !== size.name && name !== count?.name)
+    .map(([name, value]) => `${name === split.name && split.label || name} ${value}`);
+  return [[settings.engine, maps].filter(Boolean).join(" "), ...others].join(", ");
 }
 
 /** Every combination of the axes' values laid over `overrides`, with the last axis changing fastest. */
