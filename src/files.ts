@@ -13,6 +13,14 @@ export function fileProblem(error: unknown): string {
   return messageOf(error).replace(/ \(os error.*/s, "").toLowerCase();
 }
 
+/** Reads a file of at most `mostBytes`. Give what it throws to `fileProblem`. */
+export async function readBounded(path: string, mostBytes: number): Promise<Uint8Array<ArrayBuffer>> {
+  const info = await Deno.stat(path);
+  if (info.isDirectory) throw new Error("it is a folder");
+  if (info.size > mostBytes || info.isCharDevice) throw new Error(`it is over ${mostBytes / 2 ** 20} MiB`);
+  return await Deno.readFile(path);
+}
+
 const unwritable = (path: string, problem: string): InputError =>
   new InputError(`Cannot write ${path}: ${problem}. Choose another path.`);
 

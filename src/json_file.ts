@@ -1,19 +1,12 @@
 import { InputError } from "./errors.ts";
-import { fileProblem } from "./files.ts";
+import { fileProblem, readBounded } from "./files.ts";
 import { decodeText, parseJsonText } from "./text.ts";
 
 const MAX_BYTES = 256 * 2 ** 20;
 
-async function readText(path: string): Promise<string> {
-  const info = await Deno.stat(path);
-  if (info.isDirectory) throw new Error("it is a folder");
-  if (info.size > MAX_BYTES || info.isCharDevice) throw new Error(`it is over ${MAX_BYTES / 2 ** 20} MiB`);
-  return decodeText(await Deno.readFile(path));
-}
-
 /** Reads JSON as editors save it: in UTF-8 or UTF-16, with any line ends, comments and trailing commas. */
 export async function readJson(path: string, what: string): Promise<unknown> {
-  const text = await readText(path).catch((error) => {
+  const text = await readBounded(path, MAX_BYTES).then(decodeText).catch((error) => {
     throw new InputError(`Cannot read ${path}: ${fileProblem(error)}. Give the path of ${what}.`);
   });
   return parseJsonText(text, path, what);

@@ -1,7 +1,7 @@
 // `render --score-mask`: someone else's shadows, against the truth for the same view.
 import { resolve } from "node:path";
 import { InputError } from "../errors.ts";
-import { checkWritable, fileProblem, writeWhole } from "../files.ts";
+import { checkWritable, fileProblem, readBounded, writeWhole } from "../files.ts";
 import { encodePng } from "../report/draw/png.ts";
 import { flipFigure, formatPercent } from "../report/figures/format.ts";
 import { plainText } from "../report/text/table.ts";
@@ -24,10 +24,7 @@ const MOST_BYTES = 2 ** 29;
 async function readMask(path: string, wanted?: Size): Promise<{ size: Size; mask: Uint8Array }> {
   const refusal = (problem: string) =>
     new InputError(`Cannot read ${path}: ${problem}. Give a PNG in which white is lit.`);
-  const bytes = await Deno.stat(path).then(({ size, isCharDevice }) => {
-    if (size > MOST_BYTES || isCharDevice) throw new Error(`it is over ${MOST_BYTES / 2 ** 20} MiB`);
-    return Deno.readFile(path);
-  }).catch((error) => {
+  const bytes = await readBounded(path, MOST_BYTES).catch((error) => {
     throw refusal(fileProblem(error));
   });
   const format = formatOf(bytes);

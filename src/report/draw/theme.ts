@@ -12,3 +12,7 @@ export const THEME = {
   orange: 0xe69f00,
   pink: 0xcc79a7,
 } as const;
+
+/** The two kinds of error, on a sheet and in the viewer alike. */
+export const FALSE_SHADOW = THEME.blue;
+export const FALSE_LIGHT = THEME.orange;

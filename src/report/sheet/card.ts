@@ -1,10 +1,10 @@
 // One cell of a sheet: a label, three pictures, and figures or the legend beneath.
 import { type Canvas, type Colour, grown, type Point, type Rect, type Size } from "../draw/canvas.ts";
 import type { Picture } from "../draw/png.ts";
-import { THEME } from "../draw/theme.ts";
+import { FALSE_LIGHT, FALSE_SHADOW, THEME } from "../draw/theme.ts";
 import { type Cell, isDrawn, type Sheet, type Truth } from "./data.ts";
 import { layOutPanels, type Panels } from "./layout.ts";
-import { drawErrors, drawScaled, FALSE_LIGHT, FALSE_SHADOW } from "./panels.ts";
+import { drawErrors, drawScaled } from "./panels.ts";
 import { drawScores, ERROR, type Pens, SCORE_HEIGHT, SCORES, winners } from "./scores.ts";
 
 export const PADDING = 10;

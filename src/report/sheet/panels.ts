@@ -1,11 +1,8 @@
 // The three pictures in a cell. Each fills a rectangle that has its aspect and lies inside the canvas.
 import type { Canvas, Rect } from "../draw/canvas.ts";
 import type { Picture } from "../draw/png.ts";
-import { THEME } from "../draw/theme.ts";
+import { FALSE_LIGHT, FALSE_SHADOW } from "../draw/theme.ts";
 import { isWrong, type Truth } from "./data.ts";
-
-export const FALSE_SHADOW = THEME.blue;
-export const FALSE_LIGHT = THEME.orange;
 
 /** The truth under an error map, in greys too dull to compete with the errors. */
 const BACKDROP = { unscored: 0x14171c, shadowed: 0x23272e, lit: 0x41474f };

@@ -9,6 +9,7 @@ import {
 } from "../../engines/config.ts";
 import { ENGINES } from "../../engines/engines.ts";
 import { InputError } from "../../errors.ts";
+import { counted } from "../../scene/wording.ts";
 import { flagOf, type Settings } from "../../settings/settings.ts";
 import type { Axis } from "./axes.ts";
 import { essenceOf } from "./essence.ts";
@@ -27,14 +28,12 @@ export interface Configuration {
   sameAs?: string;
 }
 
-const cascadesText = (cascades: number): string => `${cascades} cascade${cascades > 1 ? "s" : ""}`;
-
 /** Such as "blend 4×1024" or "textbook, filter pcf5". */
 function ownName({ preset, split, cascades, mapSize, ...rest }: Partial<Settings>): string {
   const maps = cascades && mapSize
     ? `${cascades}×${mapSize}`
     : cascades
-    ? cascadesText(cascades)
+    ? counted(cascades, "cascade")
     : mapSize && `${mapSize}²`;
   const others = Object.entries(rest).map(([name, value]) => `${flagOf(name)} ${value}`);
   return [[preset, split, maps].filter(Boolean).join(" "), ...others].filter(Boolean).join(", ");
@@ -45,11 +44,11 @@ function engineName({ engine: _, ...varied }: Point, settings: EngineSettings): 
   const { split, cascades: count, size } = ENGINES[settings.engine].sweep;
   const { cascades, texels } = layoutOf(settings);
   const side = varied[size.name];
-  const counted = count && count.name in varied;
-  const maps = counted && side
+  const isCounted = count && count.name in varied;
+  const maps = isCounted && side
     ? `${cascades}${texels.every((each) => each === side) ? "×" : " in "}${side}`
-    : counted
-    ? cascadesText(cascades)
+    : isCounted
+    ? counted(cascades, "cascade")
     : side && `${side}²`;
   const others = Object.entries(varied).filter(([name]) => name !== size.name && name !== count?.name)
     .map(([name, value]) => `${name === split.name && split.label || name} ${value}`);

@@ -1,10 +1,10 @@
 // The figures under the picture.
 import { caveatsFor } from "../../engines/caveats.ts";
 import type { AdapterInfo } from "../../gpu/device.ts";
+import { FALSE_LIGHT, FALSE_SHADOW } from "../../report/draw/theme.ts";
 import { sumNumbered } from "../../report/figures/passes.ts";
 import { triangleCount } from "../../scene/scene.ts";
 import { counted } from "../../scene/wording.ts";
-import { ERROR_COLOURS } from "../draw/error_map.ts";
 import type { Half } from "../draw/frames.ts";
 import type { Reading } from "../draw/readings.ts";
 import type { Showing } from "../input/pilot.ts";
@@ -39,7 +39,7 @@ function legendOf({ show, frozen }: State): (Node | string)[] {
   if (show === "maps") return ["Darker is nearer the sun"];
   if (show === "texels") return ["White is a pixel a texel; orange is coarser, blue finer"];
   if (show !== "errors") return [];
-  return [swatch(hex(ERROR_COLOURS.falseShadow), "false shadow"), swatch(hex(ERROR_COLOURS.falseLight), "false light")];
+  return [swatch(hex(FALSE_SHADOW), "false shadow"), swatch(hex(FALSE_LIGHT), "false light")];
 }
 
 const triangles = new Last<number>();
