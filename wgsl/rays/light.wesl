@@ -49,7 +49,7 @@ fn lightAlong(origin: RayOrigin, direction: vec3f, spread: f32, progress: ptr<fu
   let worldFromRay = mat3x3f(side, cross(direction, side), direction);
   let start = origin.anchor + origin.offset;
   let stray = select(vec3f(0.0), strayOf(worldFromRay, spread), CONES);
-  var walk = startWalk(entryOf(bvhTable, 0u), entryOf(bvhTable, 1u), start, direction, stray, (*progress).top);
+  var walk = startWalk(entryOf(bvhTable, 0u), entryOf(bvhTable, 1u), start, direction, stray, origin.reach, (*progress).top);
   var hit = false;
   loop {
     let leaf = nextLeaf(&walk);

@@ -34,6 +34,8 @@ struct RayOrigin {
   // The point may have sunk under its own triangle, which has this unit normal, by this share of the triangle's reach.
   normal: vec3f,
   sinkage: f32,
+  // Nothing farther along the ray than this can block it.
+  reach: f32,
 }
 
 // How far a ray has got: the next node of the top level and, if that is an instance which it is part way through, the
@@ -54,6 +56,7 @@ struct Walk {
   // The reciprocal of the direction; for a cone, of its least and greatest on each axis.
   inverse: vec3f,
   inverseHigh: vec3f,
+  reach: f32,
   node: u32,
   end: u32,
 }
@@ -63,12 +66,13 @@ fn reciprocal(v: vec3f) -> vec3f {
 }
 
 // `spread` is how far a cone's rays stray from `direction` on each axis.
-fn startWalk(level: vec4u, extent: vec4u, origin: vec3f, direction: vec3f, spread: vec3f, node: u32) -> Walk {
+fn startWalk(level: vec4u, extent: vec4u, origin: vec3f, direction: vec3f, spread: vec3f, reach: f32, node: u32) -> Walk {
   let scale = bitcast<vec3f>(extent.xyz);
   return Walk(
     (origin - bitcast<vec3f>(level.xyz)) * scale,
     reciprocal((direction - spread) * scale),
     reciprocal((direction + spread) * scale),
+    reach,
     max(level.w, node),
     extent.w & ~TOP_BIT,
   );
@@ -95,7 +99,7 @@ fn nextLeaf(walk: ptr<function, Walk>) -> u32 {
       enter = max(select(vec3f(0.0), low, rises), select(vec3f(0.0), high, falls));
       leave = select(select(high, low, falls), vec3f(HUGE), rises & falls);
     }
-    let hit = max(greatest(enter), 0.0) <= min(leave.x, min(leave.y, leave.z));
+    let hit = max(greatest(enter), 0.0) <= min(min(leave.x, (*walk).reach), min(leave.y, leave.z));
     let atLeaf = node.w >= TOP_BIT;
     let inside = (*walk).node < (*walk).end;
     leaf = select(0u, node.w, hit & atLeaf & inside);
@@ -205,7 +209,7 @@ fn placeInstance(item: u32, origin: RayOrigin, worldFromRay: mat3x3f, spread: f3
     greatest(max(abs(fromAnchor), abs(origin.offset))),
     vec4f(rayFromWorld * origin.normal, origin.sinkage),
     extent.w >= TOP_BIT,
-    startWalk(entryOf(bvhTable, item + 4u), extent, objectFromWorld * -translation, objectFromRay[2], stray, inner),
+    startWalk(entryOf(bvhTable, item + 4u), extent, objectFromWorld * -translation, objectFromRay[2], stray, origin.reach, inner),
   );
 }
 

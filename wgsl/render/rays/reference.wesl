@@ -1,5 +1,5 @@
 // The truth: one ray from each visible point to one point of the sun's disc, added to a running mean.
-import package::gpu::limits::SURFACE_CLEARANCE;
+import package::gpu::limits::{HUGE, SURFACE_CLEARANCE};
 import package::rays::disc::discPoint;
 import package::rays::trace::{perpendicularTo, RayOrigin};
 import package::render::pixels::{frame, surfaceAt};
@@ -33,7 +33,7 @@ fn traceReference(@builtin(global_invocation_id) id: vec3u, @builtin(local_invoc
   let disc = discPoint(sunPoint.ray, sunPoint.rays) * sunPoint.sunSpread;
   let direction = normalize(frame.toSun + side * disc.x + cross(frame.toSun, side) * disc.y);
   let start = surface.position + surface.faceNormal * (surface.pixelSize * SURFACE_CLEARANCE);
-  let light = lightInRound(id.x, RayOrigin(start, frame.anchor, frame.anchorRest, surface.faceNormal, 0.0), direction, 0.0);
+  let light = lightInRound(id.x, RayOrigin(start, frame.anchor, frame.anchorRest, surface.faceNormal, 0.0, HUGE), direction, 0.0);
   if light != NOT_THIS_ROUND {
     let before = select(textureLoad(traced, pixel).x, 0.0, sunPoint.ray == 0u);
     textureStore(traced, pixel, vec4f(before + light / f32(sunPoint.rays)));

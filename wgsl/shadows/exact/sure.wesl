@@ -18,7 +18,7 @@
 // fill; or, for a shadow, if none is near enough to end the covering surface within that cone.
 import chosen::storage::mapQuad;
 import constants::{CONES, CUT_OUTS};
-import package::gpu::limits::TINY;
+import package::gpu::limits::{HUGE, TINY};
 import package::shadows::exact::doubt::{doubtIndex, unpackDoubt};
 import package::shadows::lookup::probe::{Probe, UNSURE};
 import package::shadows::lookup::view::{cascades, shadowView, sinkage, widestPenumbra};
@@ -36,6 +36,28 @@ const SEARCHES = 4;
 
 fn doubtAt(layer: u32, level: u32, cell: vec2f) -> f32 {
   return unpackDoubt(doubts[doubtIndex(layer, level, vec2i(cell), u32(shadowView.doubtSize))]);
+}
+
+fn cutOutsAt(layer: u32, cell: vec2f) -> f32 {
+  let middle = ((cell + 0.5) * shadowView.cellTexels + 0.5) * (shadowView.doubtSize / shadowView.mapSize);
+  return textureLoad(cutOutDepths, vec2i(clamp(middle, vec2f(0.0), vec2f(shadowView.doubtSize - 1.0))), layer, 0);
+}
+
+// How far toward the sun the last thing over a point of light space may be. A steep face is followed uphill, and any
+// other to the nearest texel, which is less than a texel away.
+fn reachFrom(layer: u32, light: vec3f) -> f32 {
+  let cascade = cascades.list[layer];
+  let unit = (light - cascade.low) * cascade.scale;
+  let corner = floor(unit.xy * shadowView.mapSize + 0.5);
+  let cell = floor((corner - 0.5) / shadowView.cellTexels);
+  let depths = mapQuad(layer, corner, shadowView.mapSize);
+  var nearest = min(min(min(depths.x, depths.y), min(depths.z, depths.w)), doubtAt(layer, 0u, cell));
+  if CUT_OUTS {
+    nearest = min(nearest, cutOutsAt(layer, cell));
+  }
+  let rise = shadowView.steepSlope / (min(cascade.scale.x, cascade.scale.y) * shadowView.mapSize);
+  let known = all(unit == saturate(unit)) & (nearest > cascade.front);
+  return select(HUGE, max(unit.z - nearest + 2.0 * shadowView.quantum, 0.0) / cascade.scale.z + rise, known);
 }
 
 // Mirrors the four texels of a corner, across and down.
@@ -96,9 +118,7 @@ fn filtered(probe: Probe) -> f32 {
   var lit = all(min(depths, vec4f(outline)) >= plane) &
     (max(texel / COARSEST_TEXEL, shadowView.quantum / COARSEST_STEP) <= probe.pixelSize);
   if CUT_OUTS {
-    let middle = ((cell + 0.5) * shadowView.cellTexels + 0.5) * (shadowView.doubtSize / shadowView.mapSize);
-    let whole = vec2i(clamp(middle, vec2f(0.0), vec2f(shadowView.doubtSize - 1.0)));
-    lit &= textureLoad(cutOutDepths, whole, probe.layer, 0) >= min(probe.depth, 1.0);
+    lit &= cutOutsAt(probe.layer, cell) >= min(probe.depth, 1.0);
   }
 
   // The texel that is followed is the one of the four whose neighbours all lie in the cell.
