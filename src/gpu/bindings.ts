@@ -11,6 +11,7 @@ const KINDS = {
   depth: { texture: { sampleType: "depth" } },
   depthLayers: { texture: { sampleType: "depth", viewDimension: "2d-array" } },
   uints: { texture: { sampleType: "uint" } },
+  uintsIn: { storageTexture: { format: "rgba32uint", access: "read-only" } },
   sampler: { sampler: { type: "filtering" } },
   nearest: { sampler: { type: "non-filtering" } },
   comparison: { sampler: { type: "comparison" } },

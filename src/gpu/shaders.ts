@@ -3,6 +3,8 @@ import dispatch from "../../wgsl/gpu/dispatch.wesl" with { type: "text" };
 import limits from "../../wgsl/gpu/limits.wesl" with { type: "text" };
 import screen from "../../wgsl/gpu/screen.wesl" with { type: "text" };
 import table from "../../wgsl/gpu/table.wesl" with { type: "text" };
+import sampledTable from "../../wgsl/gpu/tables/sampled.wesl" with { type: "text" };
+import storedTable from "../../wgsl/gpu/tables/stored.wesl" with { type: "text" };
 import tiles from "../../wgsl/gpu/tiles.wesl" with { type: "text" };
 import { ShaderLibrary } from "./shader_library.ts";
 
@@ -11,5 +13,7 @@ export const SHADERS = new ShaderLibrary({
   "gpu/limits": limits,
   "gpu/screen": screen,
   "gpu/table": table,
+  "gpu/tables/sampled": sampledTable,
+  "gpu/tables/stored": storedTable,
   "gpu/tiles": tiles,
 });

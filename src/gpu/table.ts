@@ -5,6 +5,11 @@ import { SHADERS } from "./shaders.ts";
 
 const WIDTH = SHADERS.constant("gpu/table", "TABLE_WIDTH");
 
+/** The two ways to read a table: the module that fills the role `table`, and the binding that goes with it. */
+export const SAMPLED = { module: "gpu/tables/sampled", binding: "uints" } as const;
+export const STORED = { module: "gpu/tables/stored", binding: "uintsIn" } as const;
+export type TableAccess = typeof SAMPLED | typeof STORED;
+
 /** The entries of a table on the CPU, four words each. */
 export class TableData {
   readonly words: Uint32Array<ArrayBuffer>;
@@ -27,7 +32,7 @@ export class Table {
     if (size[1] > resources.device.limits.maxTextureDimension2D) {
       throw new CapacityError(`The ${label} is more than this adapter's textures can hold. Use a smaller scene.`);
     }
-    const usage = GPUTextureUsage.TEXTURE_BINDING | GPUTextureUsage.COPY_DST;
+    const usage = GPUTextureUsage.TEXTURE_BINDING | GPUTextureUsage.STORAGE_BINDING | GPUTextureUsage.COPY_DST;
     this.#texture = resources.texture({ label, size, format: "rgba32uint", usage });
     this.#queue = resources.device.queue;
     this.view = this.#texture.createView({ label });

@@ -5,6 +5,7 @@ import type { Stamper } from "../gpu/pass_timer.ts";
 import { computePipeline } from "../gpu/pipelines.ts";
 import { Resources } from "../gpu/resources.ts";
 import { ScreenPass } from "../gpu/screen_pass.ts";
+import { STORED } from "../gpu/table.ts";
 import type { View } from "../scene/views.ts";
 import { type Mask, type Output, splitMask } from "./outputs.ts";
 import { RAY_LANES, RayRounds, SLICE_RAYS } from "./rays/rounds.ts";
@@ -69,14 +70,17 @@ async function traceInto(traced: GPUTextureView, stage: Stage, resources: Resour
   const gap = [undefined, undefined, undefined];
   const layouts = [
     groupLayout(device, ["uniform", "uints"]),
-    groupLayout(device, ["uniform", "floatsInOut", ...gap, "uints", "uints"]),
+    groupLayout(device, ["uniform", "floatsInOut", ...gap, STORED.binding, STORED.binding]),
     rounds.layout,
   ];
   const groups = [
     [targets.frame, targets.surfaceView],
     [sunPoint, traced, ...gap, casters.rays.table.view, casters.masks.table.view],
   ].map((parts, i) => bindGroup(device, "reference", layouts[i], parts));
-  const code = SHADERS.link("render/rays/reference", { constants: { CUT_OUTS: casters.masks.any, CONES: false } });
+  const code = SHADERS.link("render/rays/reference", {
+    constants: { CUT_OUTS: casters.masks.any, CONES: false },
+    chosen: { table: STORED.module },
+  });
   const pipeline = computePipeline(device, { label: "reference", code, groups: layouts }, "traceReference");
   const rays = sunAngle > 0 ? DISC_RAYS : 1;
   const blocks = Math.ceil(width / BLOCK_WIDTH) * Math.ceil(height / (RAY_LANES / BLOCK_WIDTH));

@@ -3,6 +3,7 @@ import { EngineShadows } from "../engines/model/engine_shadows.ts";
 import { mapBytesOf } from "../engines/model/memory.ts";
 import type { Stamper } from "../gpu/pass_timer.ts";
 import { Resources } from "../gpu/resources.ts";
+import { STORED } from "../gpu/table.ts";
 import type { View } from "../scene/views.ts";
 import { CascadedShadows, shadowPassBytes } from "../shadows/cascaded_shadows.ts";
 import type { OwnFrame } from "../shadows/frame.ts";
@@ -32,7 +33,7 @@ export class Renderer implements Disposable {
     this.shadows = resources.adopt(
       isEngine(settings)
         ? new EngineShadows(stage.casters, settings)
-        : new CascadedShadows(stage.casters, settings, lent),
+        : new CascadedShadows(stage.casters, settings, STORED, lent),
     );
     this.#lighting = resources.orDispose(() => new LightingPass(resources, this.shadows, stage.targets));
   }

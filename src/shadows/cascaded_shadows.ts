@@ -1,6 +1,7 @@
 // One configuration's maps over a set of casters: fit, cull, draw.
 import { readBuffer } from "../gpu/readback.ts";
 import { Resources } from "../gpu/resources.ts";
+import type { TableAccess } from "../gpu/table.ts";
 import type { Settings } from "../settings/settings.ts";
 import type { Casters } from "./casters/casters.ts";
 import type { MapJob } from "./casters/map_job.ts";
@@ -40,7 +41,13 @@ export function shadowPassBytes(casters: Casters, settings: Settings): number {
   return mapBytes(settings) + doubts + casters.edges.table.bytes + casters.rays.table.bytes;
 }
 
-function assembleParts(resources: Resources, casters: Casters, settings: Settings, lent?: GPUTexture) {
+function assembleParts(
+  resources: Resources,
+  casters: Casters,
+  settings: Settings,
+  tables: TableAccess,
+  lent?: GPUTexture,
+) {
   const { UNIFORM, STORAGE, COPY_SRC } = GPUBufferUsage;
   const cascades = resources.buffer("cascades", CASCADES.bytes, UNIFORM | STORAGE | COPY_SRC);
   const grid = settings.filter === "exact" ? new DoubtGrid(resources, casters.edges, settings, cascades) : undefined;
@@ -62,7 +69,7 @@ function assembleParts(resources: Resources, casters: Casters, settings: Setting
     moments: moments?.layers,
     cutOuts: cutOuts?.layers,
     distant: distant?.maps.layers,
-  });
+  }, tables);
   return { ...context, maps, still, cutOuts, moments, distant, fitter, lookup };
 }
 
@@ -73,10 +80,10 @@ export class CascadedShadows implements Disposable {
   #mayKeep = false;
 
   /** `lent` is a texture for the maps. Once anything else has drawn into it, call `invalidate`. */
-  constructor(readonly casters: Casters, readonly settings: Settings, lent?: GPUTexture) {
+  constructor(readonly casters: Casters, readonly settings: Settings, tables: TableAccess, lent?: GPUTexture) {
     checkMapsFit(settings, casters.device.limits);
     const resources = new Resources(casters.device);
-    this.#parts = resources.orDispose(() => assembleParts(resources, casters, settings, lent));
+    this.#parts = resources.orDispose(() => assembleParts(resources, casters, settings, tables, lent));
     this.lookup = this.#parts.lookup;
   }
 

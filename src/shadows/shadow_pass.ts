@@ -1,3 +1,4 @@
+import { SAMPLED } from "../gpu/table.ts";
 import { rowsOf } from "../scene/place.ts";
 import type { Geometry } from "../scene/scene.ts";
 import { resolveSettings } from "../settings/resolve.ts";
@@ -44,7 +45,7 @@ export class ShadowPass implements Disposable {
     this.settings = Object.freeze(resolveSettings(settings));
     this.#casters = new Casters(device, casters);
     try {
-      this.#shadows = new CascadedShadows(this.#casters, this.settings);
+      this.#shadows = new CascadedShadows(this.#casters, this.settings, SAMPLED);
     } catch (error) {
       this.#casters[Symbol.dispose]();
       throw error;

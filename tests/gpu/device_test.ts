@@ -55,7 +55,7 @@ Deno.test("a table holds what is written across the ends of its rows", async () 
   const indices = [5000, 8191, 8192, 24576, 34999];
   data.words.set(data.words.map((_, i) => i >> 2));
   table.write(5000, data);
-  const declarations = `${SHADERS.link("gpu/table")} @group(0) @binding(0) var t: texture_2d<u32>;`;
+  const declarations = `${SHADERS.link("gpu/tables/sampled")} @group(0) @binding(0) var t: texture_2d<u32>;`;
   const read = await evaluate(resources, "uints", table.view, declarations, indices.map((i) => `entryOf(t, ${i}u).w`));
   assert.deepEqual(read, indices.map((i) => i - 5000));
 });

@@ -2,6 +2,7 @@
 import { layoutOf, resolveEngine } from "../../src/engines/config.ts";
 import { ENGINE_NAMES, ENGINES } from "../../src/engines/engines.ts";
 import { modelVariant } from "../../src/engines/model/lookup.ts";
+import { SAMPLED, STORED } from "../../src/gpu/table.ts";
 import { resolveSettings } from "../../src/settings/resolve.ts";
 import { MAX_CASCADES, SETTINGS } from "../../src/settings/settings.ts";
 import { lookupVariant } from "../../src/shadows/lookup/lookup.ts";
@@ -21,7 +22,7 @@ const LOOKUPS = product({
   ...Object.fromEntries(["filter", "storage", "biasMode", "select"].map((name) => [name, SETTINGS[name].choices])),
   blend: [0, 0.1],
   sunAngle: [0, 0.53],
-}).flatMap((settings) => [false, true].map((cutOuts) => lookupVariant(resolveSettings(settings), cutOuts)));
+}).flatMap((settings) => [false, true].map((cutOuts) => lookupVariant(resolveSettings(settings), cutOuts, STORED)));
 
 /** The values of a parameter that can change a shader. */
 function valuesOf({ type, choices, min, max, default: fallback }) {
@@ -82,12 +83,13 @@ function variantsOf(root, reached) {
   const { roles } = reach(root, Object.fromEntries(fillers.map(([role, names]) => [role, names.at(-1)])));
   for (const free of product(pick(Object.fromEntries(fillers), roles))) {
     for (const lookup of [...LOOKUPS, ...MODELS].filter(({ chosen }) => isUsed(root, { ...chosen, ...free }))) {
-      const { modules, roles, constants } = reach(root, { ...lookup.chosen, ...free });
+      const all = { ...lookup.chosen, ...free, ...!root.startsWith("render/") && { table: SAMPLED.module } };
+      const { modules, roles, constants } = reach(root, all);
       const given = { ...lookup.constants, ...root === EMBEDDED && { ON_PLANE: false } };
       const open = [...constants].filter((name) => !(name in given || name in SHADERS.constants));
       modules.forEach((module) => reached.add(module));
       for (const more of product(Object.fromEntries(open.map((name) => [name, NUMBERS[name] ?? [false, true]])))) {
-        const chosen = pick({ ...lookup.chosen, ...free }, roles);
+        const chosen = pick(all, roles);
         const variant = { constants: { ...pick(given, constants), ...more }, chosen };
         variants.set(
           JSON.stringify(variant),

@@ -1,12 +1,8 @@
-// A table is a large array of vec4u, kept in a texture.
+// A table is a large array of vec4u, kept in a texture. The modules in `tables/` read one.
 
 // Entries in a row: the widest texture that every adapter allows.
 const TABLE_WIDTH = 8192u;
 
-fn entryOf(table: texture_2d<u32>, index: u32) -> vec4u {
-  return textureLoad(table, vec2u(index % TABLE_WIDTH, index / TABLE_WIDTH), 0);
-}
-
-fn floatsOf(table: texture_2d<u32>, index: u32) -> vec4f {
-  return bitcast<vec4f>(entryOf(table, index));
+fn placeOf(index: u32) -> vec2u {
+  return vec2u(index % TABLE_WIDTH, index / TABLE_WIDTH);
 }

@@ -2,14 +2,14 @@
 //
 // A material's entry holds: its first corner word; width | height << 16; wrap u | wrap v << 2 | nearest << 4; the
 // cutoff. A corner word holds the alphas of the four texels that meet there.
-import package::gpu::table::entryOf;
+import chosen::table::{entryOf, Table};
 
 const WRAP_REPEAT = 0u;
 const WRAP_MIRROR = 1u;
 const WRAP_CLAMP = 2u;
 
 // `surface` is u, v, the alpha that multiplies the texture's, and the material's entry.
-fn isPresent(masks: texture_2d<u32>, surface: vec4f) -> bool {
+fn isPresent(masks: Table, surface: vec4f) -> bool {
   let material = entryOf(masks, u32(surface.w + 0.5));
   let size = vec2u(material.y & 0xffffu, material.y >> 16u);
   let wrap = vec2u(material.z, material.z >> 2u) & vec2u(3u);

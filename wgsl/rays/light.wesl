@@ -1,6 +1,6 @@
 // Any-hit walks toward the sun: of one ray or, with CONES, of all the rays to its disc together.
+import chosen::table::entryOf;
 import constants::CONES;
-import package::gpu::table::entryOf;
 import package::rays::cone::{ALL_BLOCKED, blockCone};
 import package::rays::disc::DISC_RAYS;
 import package::rays::trace::{

@@ -7,13 +7,13 @@
 //           its mesh's level
 // triangle  3 entries of positions; in a cut-out mesh, 3 more for `isPresent`
 // The table starts with the top level.
+import chosen::table::{entryOf, floatsOf, Table};
 import constants::{CONES, CUT_OUTS};
 import package::gpu::limits::{HUGE, TINY};
-import package::gpu::table::{entryOf, floatsOf};
 import package::rays::alpha::isPresent;
 
-@group(1) @binding(5) var bvhTable: texture_2d<u32>;
-@group(1) @binding(6) var alphaTable: texture_2d<u32>;
+@group(1) @binding(5) var bvhTable: Table;
+@group(1) @binding(6) var alphaTable: Table;
 
 const TOP_BIT = 0x80000000u;
 const LEAF_COUNT_SHIFT = 28u;

@@ -3,6 +3,7 @@ import { volumeOverBox } from "../../cascades/caster_volume.ts";
 import { subtract } from "../../cascades/vector.ts";
 import { bindGroup, groupLayout } from "../../gpu/bindings.ts";
 import { GrowingBuffer, Resources } from "../../gpu/resources.ts";
+import { SAMPLED } from "../../gpu/table.ts";
 import { TRANSFORM_LENGTH } from "../../scene/scene.ts";
 import type { CascadeStats } from "../../shadows/cascaded_shadows.ts";
 import type { MeshDraws } from "../../shadows/casters/candidates.ts";
@@ -36,7 +37,7 @@ function offsetOf(device: GPUDevice, { offset }: Layout, uniforms: GPUBuffer[]):
   if (!offset) return undefined;
   const layout = groupLayout(device, ["uniform"]);
   return {
-    code: SHADERS.link("engines/caster", { chosen: { offset: offset.module } }),
+    code: SHADERS.link("engines/caster", { chosen: { offset: offset.module, table: SAMPLED.module } }),
     layout,
     groups: uniforms.map((uniform) => bindGroup(device, "caster offset", layout, [uniform])),
     normals: !!offset.normals,

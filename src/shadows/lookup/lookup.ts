@@ -6,6 +6,7 @@ import { perAxis, scale, subtract } from "../../cascades/vector.ts";
 import { bindGroup, type BindingKind, groupLayout, type Resource } from "../../gpu/bindings.ts";
 import { cached } from "../../gpu/pipelines.ts";
 import type { Constants } from "../../gpu/shader_library.ts";
+import type { TableAccess } from "../../gpu/table.ts";
 import { anchorAt } from "../../rays/ray_scene.ts";
 import type { Settings } from "../../settings/settings.ts";
 import type { PassContext } from "../context.ts";
@@ -41,11 +42,11 @@ type Module = keyof typeof SHADERS.sources;
 
 export interface LookupVariant {
   constants: Constants;
-  chosen: Record<"storage" | "comparison" | "kernel" | "distant" | "visibility", Module>;
+  chosen: Record<"storage" | "comparison" | "kernel" | "distant" | "visibility" | "table", Module>;
 }
 
 /** What a shader that imports the lookup is linked with. Its bindings are in group 1. */
-export function lookupVariant(settings: Settings, cutOuts: boolean): LookupVariant {
+export function lookupVariant(settings: Settings, cutOuts: boolean, tables: TableAccess): LookupVariant {
   const { storage, filter, biasMode, select, blend } = settings;
   return {
     constants: {
@@ -64,6 +65,7 @@ export function lookupVariant(settings: Settings, cutOuts: boolean): LookupVaria
       kernel: FILTERS[filter].module,
       distant: `shadows/lookup/filters/${hasDistantMap(settings) ? "distant" : "no_distant"}`,
       visibility: filter === "exact" ? "shadows/exact/visibility" : "shadows/lookup/visibility",
+      table: tables.module,
     },
   };
 }
@@ -76,6 +78,7 @@ export class Lookup {
   constructor(
     readonly context: PassContext,
     { maps, moments, cutOuts, distant }: { maps: Layers; moments?: Layers; cutOuts?: Layers; distant?: Layers },
+    readonly tables: TableAccess,
   ) {
     const { resources, casters, settings, grid } = context;
     const { device } = resources;
@@ -87,8 +90,8 @@ export class Lookup {
       [STORAGES[settings.storage].binding, maps.whole],
       ["nearest", cached(device, "map sampler", () => device.createSampler({ label: "shadow maps" }))],
       grid && ["read", grid.buffer],
-      grid && ["uints", casters.rays.table.view],
-      grid && ["uints", casters.masks.table.view],
+      grid && [tables.binding, casters.rays.table.view],
+      grid && [tables.binding, casters.masks.table.view],
       moments && ["floatLayers", moments.whole],
       comparesBySampler(settings) ? ["comparison", comparerOf(device)] : undefined,
       cutOuts && ["depthLayers", cutOuts.whole],
@@ -99,7 +102,7 @@ export class Lookup {
   }
 
   get variant(): LookupVariant {
-    return lookupVariant(this.context.settings, this.context.casters.masks.any);
+    return lookupVariant(this.context.settings, this.context.casters.masks.any, this.tables);
   }
 
   write({ frustum, basis, range, filterTexels, penumbra, fade, distant }: FramePlan, height: number): void {

@@ -4,6 +4,7 @@ import { MeshBinder } from "../../gpu/mesh_buffers.ts";
 import type { Stamper } from "../../gpu/pass_timer.ts";
 import { type Program, renderPipeline, type RenderState } from "../../gpu/pipelines.ts";
 import type { Resources } from "../../gpu/resources.ts";
+import { SAMPLED } from "../../gpu/table.ts";
 import { drawOffset, type MeshDraws } from "../casters/candidates.ts";
 import type { Casters } from "../casters/casters.ts";
 import { RECORD_BYTES, RECORD_LAYOUT } from "../casters/draw_list.ts";
@@ -55,11 +56,13 @@ export class Maps {
     const { device } = resources;
     const texture = spec.lent ?? createMapTexture(resources, spec.label, STORAGES[spec.storage].format, spec);
     this.layers = layersOf(texture, spec.cascades);
-    const layout = groupLayout(device, ["uints"]);
+    const layout = groupLayout(device, [SAMPLED.binding]);
     const { offset } = spec;
-    this.#program = offset
-      ? { label: "casters", code: offset.code, groups: [layout, offset.layout] }
-      : { label: "casters", code: SHADERS.link("shadows/maps/caster"), groups: [layout] };
+    this.#program = offset ? { label: "casters", code: offset.code, groups: [layout, offset.layout] } : {
+      label: "casters",
+      code: SHADERS.link("shadows/maps/caster", { chosen: { table: SAMPLED.module } }),
+      groups: [layout],
+    };
     this.#group = bindGroup(device, "casters", layout, [casters.masks.table.view]);
   }
 

@@ -2,7 +2,7 @@
 // back, every edge of a steep face, and every edge of a cut-out.
 import package::gpu::dispatch::DISPATCH_ROW;
 import package::gpu::limits::TINY;
-import package::gpu::table::entryOf;
+import package::gpu::tables::sampled::{entryOf, Table};
 import package::shadows::exact::doubt::{doubtIndex, packDoubt};
 import package::shadows::exact::outline_jobs::OutlineJob;
 import package::shadows::fit::cascades::Cascades;
@@ -26,7 +26,7 @@ struct Grid {
 @group(0) @binding(2) var<storage, read_write> doubts: array<atomic<u32>>;
 @group(0) @binding(3) var<storage, read> jobs: OutlineJobs;
 // Two entries an edge: an end, and the normal of one of the two faces, in 10 bits an axis; then `CUT_OUT_BIT`.
-@group(0) @binding(4) var edges: texture_2d<u32>;
+@group(0) @binding(4) var edges: Table;
 
 const LANES = 32u;
 // A segment that moves less than this many cells along an axis is parallel to the other; it keeps a divisor from 0.

@@ -1,4 +1,5 @@
 // Draws casters into a map. Each instance brings the three rows of its clipFromObject.
+import chosen::table::Table;
 import package::rays::alpha::isPresent;
 
 struct Caster {
@@ -13,7 +14,7 @@ struct CutOut {
   @location(0) surface: vec4f,
 }
 
-@group(0) @binding(0) var alphaTable: texture_2d<u32>;
+@group(0) @binding(0) var alphaTable: Table;
 
 fn clipOf(caster: Caster) -> vec4f {
   return vec4f(vec4f(caster.position, 1.0) * mat3x4f(caster.x, caster.y, caster.z), 1.0);

@@ -1,0 +1,12 @@
+// Reads a table as an ordinary texture.
+import package::gpu::table::placeOf;
+
+alias Table = texture_2d<u32>;
+
+fn entryOf(table: Table, index: u32) -> vec4u {
+  return textureLoad(table, placeOf(index), 0);
+}
+
+fn floatsOf(table: Table, index: u32) -> vec4f {
+  return bitcast<vec4f>(entryOf(table, index));
+}
