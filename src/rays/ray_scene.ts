@@ -4,7 +4,7 @@ import type { Resources } from "../gpu/resources.ts";
 import { Table, TableData } from "../gpu/table.ts";
 import { type Mesh, TRANSFORM_LENGTH } from "../scene/scene.ts";
 import { type AlphaMasks, isCutOut } from "./alpha_masks.ts";
-import { buildBvh, type Bvh, emptyBox, isLeaf } from "../scene/bvh.ts";
+import { buildBvh, type Bvh, emptyBox, halfAreaOf, isLeaf } from "../scene/bvh.ts";
 import type { InstanceTree } from "./instance_tree.ts";
 import { SHADERS } from "./shaders.ts";
 
@@ -37,11 +37,40 @@ function gridOver({ boxes, nodes }: Bvh): Grid {
   };
 }
 
-/** Writes nodes at entry `at` of `data`, which will lie at `base` in the table. Their items follow them. */
-function writeNodes(bvh: Bvh, grid: Grid, data: TableData, at: number, base: number, itemEntries: number): void {
-  const { nodes, boxes, skip, first } = bvh;
+/** A ray that meets a node's parent also meets the node if it is this large beside it, too often to be worth asking. */
+const NEEDLESS_SHARE = 0.6;
+
+/** Each node's place among those that are worth testing, and then their number. Leaves always are. */
+function placesOf(bvh: Bvh): Uint32Array {
+  const { nodes, boxes, skip } = bvh;
+  const places = new Uint32Array(nodes + 1);
+  const ends = [nodes], areas = [Infinity];
   for (let node = 0; node < nodes; node++) {
-    const word = (at + node) * 4;
+    while (ends.at(-1)! <= node) ends.pop(), areas.pop();
+    const area = halfAreaOf(boxes, node * 6);
+    const kept = isLeaf(bvh, node) || area < NEEDLESS_SHARE * areas.at(-1)!;
+    places[node + 1] = places[node] + Number(kept);
+    if (kept) ends.push(skip[node]), areas.push(area);
+  }
+  return places;
+}
+
+/** Where a level's parts lie: in `data` from entry `at`, which will lie at `base` in the table. */
+interface LevelLayout {
+  data: TableData;
+  at: number;
+  base: number;
+  /** The entries between its first node and its first item, and those of each item. */
+  nodeEntries: number;
+  itemEntries: number;
+}
+
+function writeNodes(bvh: Bvh, places: Uint32Array, grid: Grid, layout: LevelLayout): void {
+  const { nodes, boxes, skip, first } = bvh;
+  const { data, at, base, nodeEntries, itemEntries } = layout;
+  for (let node = 0; node < nodes; node++) {
+    if (places[node + 1] === places[node]) continue;
+    const word = (at + places[node]) * 4;
     for (let axis = 0; axis < 3; axis++) {
       const low = Math.floor((boxes[node * 6 + axis] - grid.origin[axis]) * grid.scale[axis]) - 1;
       const high = Math.ceil((boxes[node * 6 + axis + 3] - grid.origin[axis]) * grid.scale[axis]) + 1;
@@ -49,8 +78,8 @@ function writeNodes(bvh: Bvh, grid: Grid, data: TableData, at: number, base: num
     }
     data.words[word + 3] = base + at +
       (isLeaf(bvh, node)
-        ? nodes + first[node] * itemEntries + TOP_BIT + (first[node + 1] - first[node]) * LEAF_COUNT_UNIT
-        : skip[node]);
+        ? nodeEntries + first[node] * itemEntries + TOP_BIT + (first[node + 1] - first[node]) * LEAF_COUNT_UNIT
+        : places[skip[node]]);
   }
 }
 
@@ -75,17 +104,19 @@ function packMesh(mesh: Mesh, base: number, masks: AlphaMasks) {
   const { positions, indices } = mesh;
   const cutOut = isCutOut(mesh) ? masks.vertexData(mesh) : undefined;
   const entries = cutOut ? CUT_OUT_ENTRIES : TRIANGLE_ENTRIES;
-  const data = new TableData(bvh.nodes + bvh.order.length * entries);
-  writeNodes(bvh, grid, data, 0, base, entries);
+  const places = placesOf(bvh);
+  const nodes = places[bvh.nodes];
+  const data = new TableData(nodes + bvh.order.length * entries);
+  writeNodes(bvh, places, grid, { data, at: 0, base, nodeEntries: nodes, itemEntries: entries });
   bvh.order.forEach((triangle, slot) => {
     for (let corner = 0; corner < 3; corner++) {
       const vertex = indices[triangle * 3 + corner];
-      const word = (bvh.nodes + slot * entries + corner) * 4;
+      const word = (nodes + slot * entries + corner) * 4;
       for (let axis = 0; axis < 3; axis++) data.floats[word + axis] = positions[vertex * 3 + axis];
       if (cutOut) data.floats.set(cutOut.subarray(vertex * 4, vertex * 4 + 4), word + 12);
     }
   });
-  return { data, level: { ...grid, root: base, end: base + bvh.nodes + (cutOut ? TOP_BIT : 0) } };
+  return { data, level: { ...grid, root: base, end: base + nodes + (cutOut ? TOP_BIT : 0) } };
 }
 
 /** An eye as `trace.wesl` wants it: relative to the tree's origin, in two floats for each axis. */
@@ -131,8 +162,10 @@ export class RayScene {
       words[word + 7] = level.end;
     };
     const grid = gridOver(bvh);
-    writeLevel(0, { ...grid, root: HEADER_ENTRIES, end: HEADER_ENTRIES + bvh.nodes });
-    writeNodes(bvh, grid, this.#top, HEADER_ENTRIES, 0, INSTANCE_ENTRIES);
+    const places = placesOf(bvh);
+    writeLevel(0, { ...grid, root: HEADER_ENTRIES, end: HEADER_ENTRIES + places[bvh.nodes] });
+    const layout = { at: HEADER_ENTRIES, base: 0, nodeEntries: bvh.nodes, itemEntries: INSTANCE_ENTRIES };
+    writeNodes(bvh, places, grid, { ...layout, data: this.#top });
     bvh.order.forEach((instance, slot) => {
       const word = (HEADER_ENTRIES + bvh.nodes + slot * INSTANCE_ENTRIES) * 4;
       const from = instance * TRANSFORM_LENGTH;

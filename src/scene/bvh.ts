@@ -36,8 +36,8 @@ export function growBox(boxes: Float32Array, at: number, others: Float32Array, f
   }
 }
 
-function sweptArea(): number {
-  const x = sweep[3] - sweep[0], y = sweep[4] - sweep[1], z = sweep[5] - sweep[2];
+export function halfAreaOf(boxes: Float32Array, at: number): number {
+  const x = boxes[at + 3] - boxes[at], y = boxes[at + 4] - boxes[at + 1], z = boxes[at + 5] - boxes[at + 2];
   return x * y + y * z + z * x;
 }
 
@@ -64,13 +64,13 @@ function bestSplit(items: Float32Array, start: number, end: number): number {
     emptyBox(sweep, 0);
     for (let bin = BINS - 1, count = 0; bin > 0; bin--) {
       growBox(sweep, 0, bins, bin * 6);
-      costsAbove[bin - 1] = sweptArea() * (count += binCounts[bin]);
+      costsAbove[bin - 1] = halfAreaOf(sweep, 0) * (count += binCounts[bin]);
     }
     emptyBox(sweep, 0);
     for (let bin = 0, count = 0; bin < BINS - 1; bin++) {
       if (binCounts[bin] === 0) continue;
       growBox(sweep, 0, bins, bin * 6);
-      const cost = sweptArea() * (count += binCounts[bin]) + costsAbove[bin];
+      const cost = halfAreaOf(sweep, 0) * (count += binCounts[bin]) + costsAbove[bin];
       if (cost < bestCost) {
         bestCost = cost;
         best = axis * BINS + bin;
