@@ -12,6 +12,7 @@ const KINDS = {
   depthLayers: { texture: { sampleType: "depth", viewDimension: "2d-array" } },
   uints: { texture: { sampleType: "uint" } },
   uintsIn: { storageTexture: { format: "rgba32uint", access: "read-only" } },
+  uintsOut: { storageTexture: { format: "rgba32uint", access: "write-only" } },
   sampler: { sampler: { type: "filtering" } },
   nearest: { sampler: { type: "non-filtering" } },
   comparison: { sampler: { type: "comparison" } },

@@ -16,6 +16,7 @@ const TYPES: Record<string, TypeLayout> = {
   vec2u: { align: 2, size: 2, integer: true },
   vec3f: { align: 4, size: 3 },
   vec4f: { align: 4, size: 4 },
+  vec4u: { align: 4, size: 4, integer: true },
   mat3x3f: { align: 4, size: 12, column: 3 },
   mat4x4f: { align: 4, size: 16 },
 };

@@ -1,4 +1,4 @@
-// The two-level BVH on the GPU, in the layout that `trace.wesl` describes.
+// The two-level BVH on the GPU, in the layout that `bvh.wesl` describes.
 import { perAxis, subtract, type Vec3 } from "../cascades/vector.ts";
 import type { Resources } from "../gpu/resources.ts";
 import { Table, TableData } from "../gpu/table.ts";
@@ -9,14 +9,18 @@ import type { InstanceTree } from "./instance_tree.ts";
 import { SHADERS } from "./shaders.ts";
 
 /** Marks a leaf in a node's link, and a cut-out mesh in a level's end. */
-const TOP_BIT = SHADERS.constant("rays/trace", "TOP_BIT");
-const LEAF_COUNT_UNIT = 2 ** SHADERS.constant("rays/trace", "LEAF_COUNT_SHIFT");
-const TRIANGLE_ENTRIES = SHADERS.constant("rays/trace", "TRIANGLE_ENTRIES");
-const CUT_OUT_ENTRIES = SHADERS.constant("rays/trace", "CUT_OUT_ENTRIES");
+const TOP_BIT = SHADERS.constant("rays/bvh", "TOP_BIT");
+const LEAF_COUNT_UNIT = 2 ** SHADERS.constant("rays/bvh", "LEAF_COUNT_SHIFT");
+const TRIANGLE_ENTRIES = SHADERS.constant("rays/bvh", "TRIANGLE_ENTRIES");
+const CUT_OUT_ENTRIES = SHADERS.constant("rays/bvh", "CUT_OUT_ENTRIES");
 const LEAF_TRIANGLES = 2;
 const INSTANCE_ENTRIES = 6;
 /** Entries before the top level's nodes: its grid and its extent. */
 const HEADER_ENTRIES = 2;
+
+/** The same as in `jobs.wesl`. */
+export const triangleAfter = (first: number, count: number): number =>
+  first + count * (first >= TOP_BIT ? CUT_OUT_ENTRIES : TRIANGLE_ENTRIES);
 
 /** Nodes are stored on a 16-bit grid: a point's grid coordinates are (point - origin) · scale. */
 interface Grid {
@@ -147,6 +151,11 @@ export class RayScene {
     for (const { data, level } of meshes) this.table.write(level.root, data);
     this.#levels = meshes.map(({ level }) => level);
     this.update();
+  }
+
+  /** The entry of a mesh's `index`th triangle in the order of its hierarchy, marked if the mesh is a cut-out. */
+  triangleAt(mesh: number, index: number): number {
+    return triangleAfter(this.#levels[mesh].end, index);
   }
 
   /** Follows the tree's instances to where they are now. */

@@ -1,5 +1,6 @@
 // The modules in `wgsl/rays/`, added to those that they may import.
 import alpha from "../../wgsl/rays/alpha.wesl" with { type: "text" };
+import bvh from "../../wgsl/rays/bvh.wesl" with { type: "text" };
 import cone from "../../wgsl/rays/cone.wesl" with { type: "text" };
 import disc from "../../wgsl/rays/disc.wesl" with { type: "text" };
 import light from "../../wgsl/rays/light.wesl" with { type: "text" };
@@ -8,6 +9,7 @@ import { SHADERS as BELOW } from "../gpu/shaders.ts";
 
 export const SHADERS = BELOW.with({
   "rays/alpha": alpha,
+  "rays/bvh": bvh,
   "rays/cone": cone,
   "rays/disc": disc,
   "rays/light": light,

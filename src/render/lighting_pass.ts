@@ -7,6 +7,7 @@ import { ScreenPass } from "../gpu/screen_pass.ts";
 import type { Variant } from "../gpu/shader_library.ts";
 import { CascadedShadows } from "../shadows/cascaded_shadows.ts";
 import type { Output } from "./outputs.ts";
+import type { Linker } from "./rays/bins.ts";
 import { ExactLighting } from "./rays/exact_lighting.ts";
 import { SHADERS } from "./shaders.ts";
 import { IMAGE_FORMAT, type Targets } from "./targets.ts";
@@ -45,9 +46,9 @@ export class LightingPass {
       const variant = { constants: { ...constants, CASCADE_COUNT: cascades }, chosen };
       return this.#overScreen(SHADERS.link("render/show_maps", variant));
     }
-    const link = (root: keyof typeof SHADERS.sources) =>
+    const link: Linker = (root, more) =>
       SHADERS.link(root, {
-        constants: { ...constants, ...this.targets.constants },
+        constants: { ...constants, ...this.targets.constants, ...more },
         chosen: { ...chosen, output: `render/outputs/${output}` },
       });
     return this.exact?.prepare(link) ?? this.#overScreen(link("render/lighting"));

@@ -19,7 +19,7 @@ export type DebugView = "cascades" | "maps" | "texels";
 /** The GPU memory that shadows take. */
 export function shadowBytesOf({ casters, size }: Stage, settings: Config): number {
   if (isEngine(settings)) return mapBytesOf(settings);
-  return shadowPassBytes(casters, settings) + (settings.filter === "exact" ? unsureBytes(size) : 0);
+  return shadowPassBytes(casters, settings) + (settings.filter === "exact" ? unsureBytes(casters, settings, size) : 0);
 }
 
 /** Draws a stage with one configuration of shadows. */
@@ -114,10 +114,10 @@ export class Renderer implements Disposable {
   }
 
   /** The percentage of the last frame's pixels that a ray decided; null unless the filter is `exact`. */
-  async tracedShare(): Promise<number | null> {
+  async tracedShare(rays: "any" | "walked" = "any"): Promise<number | null> {
     const [width, height] = this.stage.size;
     const { exact } = this.#lighting;
-    return exact ? 100 * await exact.readTraced() / (width * height) : null;
+    return exact ? 100 * await exact.readTraced(rays) / (width * height) : null;
   }
 
   /** The percentage of the last frame's pixels that lie in a penumbra wider than `pcss` can draw. */

@@ -50,7 +50,7 @@ function assembleParts(
 ) {
   const { UNIFORM, STORAGE, COPY_SRC } = GPUBufferUsage;
   const cascades = resources.buffer("cascades", CASCADES.bytes, UNIFORM | STORAGE | COPY_SRC);
-  const grid = settings.filter === "exact" ? new DoubtGrid(resources, casters.edges, settings, cascades) : undefined;
+  const grid = settings.filter === "exact" ? new DoubtGrid(resources, casters, settings, cascades) : undefined;
   const context: PassContext = { resources, casters, settings, cascades, grid };
   const draws = casters.drawsFor(settings.casterFaces);
   const maps = new Maps(resources, casters, draws, {

@@ -1,7 +1,7 @@
 // The modules in `wgsl/shadows/`, added to those that they may import.
 import candidates from "../../wgsl/shadows/casters/candidates.wesl" with { type: "text" };
 import doubt from "../../wgsl/shadows/exact/doubt.wesl" with { type: "text" };
-import outlineJobs from "../../wgsl/shadows/exact/outline_jobs.wesl" with { type: "text" };
+import jobs from "../../wgsl/shadows/exact/jobs.wesl" with { type: "text" };
 import outlines from "../../wgsl/shadows/exact/outlines.wesl" with { type: "text" };
 import pyramid from "../../wgsl/shadows/exact/pyramid.wesl" with { type: "text" };
 import ray from "../../wgsl/shadows/exact/ray.wesl" with { type: "text" };
@@ -49,7 +49,7 @@ import { MAX_CASCADES } from "../settings/settings.ts";
 export const SHADERS = BELOW.with({
   "shadows/casters/candidates": candidates,
   "shadows/exact/doubt": doubt,
-  "shadows/exact/outline_jobs": outlineJobs,
+  "shadows/exact/jobs": jobs,
   "shadows/exact/outlines": outlines,
   "shadows/exact/pyramid": pyramid,
   "shadows/exact/ray": ray,

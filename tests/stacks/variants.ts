@@ -3,6 +3,8 @@ import { layoutOf, resolveEngine } from "../../src/engines/config.ts";
 import { ENGINE_NAMES, ENGINES } from "../../src/engines/engines.ts";
 import { modelVariant } from "../../src/engines/model/lookup.ts";
 import { SAMPLED, STORED } from "../../src/gpu/table.ts";
+import { binConstants } from "../../src/render/rays/bins.ts";
+import { DEFAULT_SIZE } from "../../src/scene/views.ts";
 import { resolveSettings } from "../../src/settings/resolve.ts";
 import { MAX_CASCADES, SETTINGS } from "../../src/settings/settings.ts";
 import { lookupVariant } from "../../src/shadows/lookup/lookup.ts";
@@ -43,11 +45,15 @@ const MODELS = ENGINE_NAMES.flatMap((engine) =>
 
 /** The other roles may be filled by any of these, and the other constants are switches unless they are here. */
 const ROLES = { light: "render/lights/", output: "render/outputs/", depth: "shadows/fit/depth_" };
-const NUMBERS = { CASCADE_COUNT: [1, MAX_CASCADES] };
+const NUMBERS = {
+  CASCADE_COUNT: [1, MAX_CASCADES],
+  ...Object.fromEntries(Object.entries(binConstants(DEFAULT_SIZE)).map(([name, value]) => [name, [value]])),
+};
 
 /** Whether the renderer would put these together. */
-function isUsed(root, { light, output, kernel, engine, offset }) {
+function isUsed(root, { light, output, kernel, engine, offset }, { CUT_OUTS, CONES }) {
   const exact = kernel.includes("/exact/");
+  if (root.startsWith("render/bins/") && !(exact && CUT_OUTS && !CONES)) return false;
   if (root === "engines/caster") return !!offset;
   if (!light) return !engine;
   if (light.endsWith("/engine") !== !!engine) return false;
@@ -82,7 +88,11 @@ function variantsOf(root, reached) {
   const variants = new Map();
   const { roles } = reach(root, Object.fromEntries(fillers.map(([role, names]) => [role, names.at(-1)])));
   for (const free of product(pick(Object.fromEntries(fillers), roles))) {
-    for (const lookup of [...LOOKUPS, ...MODELS].filter(({ chosen }) => isUsed(root, { ...chosen, ...free }))) {
+    for (
+      const lookup of [...LOOKUPS, ...MODELS].filter(({ chosen, constants }) =>
+        isUsed(root, { ...chosen, ...free }, constants)
+      )
+    ) {
       const all = { ...lookup.chosen, ...free, ...!root.startsWith("render/") && { table: SAMPLED.module } };
       const { modules, roles, constants } = reach(root, all);
       const given = { ...lookup.constants, ...root === EMBEDDED && { ON_PLANE: false } };

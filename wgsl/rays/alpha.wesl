@@ -8,8 +8,18 @@ const WRAP_REPEAT = 0u;
 const WRAP_MIRROR = 1u;
 const WRAP_CLAMP = 2u;
 
+// The four texels round a point, and where it lies between them.
+struct AlphaQuad {
+  alphas: vec4f,
+  shares: vec2f,
+  // The texture's, in texels.
+  size: vec2f,
+  nearest: bool,
+  cutoff: f32,
+}
+
 // `surface` is u, v, the alpha that multiplies the texture's, and the material's entry.
-fn isPresent(masks: Table, surface: vec4f) -> bool {
+fn alphaQuadAt(masks: Table, surface: vec4f) -> AlphaQuad {
   let material = entryOf(masks, u32(surface.w + 0.5));
   let size = vec2u(material.y & 0xffffu, material.y >> 16u);
   let wrap = vec2u(material.z, material.z >> 2u) & vec2u(3u);
@@ -21,7 +31,20 @@ fn isPresent(masks: Table, surface: vec4f) -> bool {
   let four = entryOf(masks, word >> 2u);
   let pair = select(four.xy, four.zw, (word & 2u) != 0u);
   let alphas = unpack4x8unorm(select(pair.x, pair.y, (word & 1u) != 0u));
-  let weights = select(fract(position), step(vec2f(0.5), fract(position)), (material.z & 16u) != 0u);
-  let columns = mix(alphas.xy, alphas.zw, weights.y);
-  return mix(columns.x, columns.y, weights.x) * surface.z >= bitcast<f32>(material.w);
+  return AlphaQuad(alphas, fract(position), vec2f(size), (material.z & 16u) != 0u, bitcast<f32>(material.w));
+}
+
+fn weightsOf(quad: AlphaQuad, shares: vec2f) -> vec2f {
+  return select(shares, step(vec2f(0.5), shares), quad.nearest);
+}
+
+fn alphaOf(quad: AlphaQuad) -> f32 {
+  let weights = weightsOf(quad, quad.shares);
+  let columns = mix(quad.alphas.xy, quad.alphas.zw, weights.y);
+  return mix(columns.x, columns.y, weights.x);
+}
+
+fn isPresent(masks: Table, surface: vec4f) -> bool {
+  let quad = alphaQuadAt(masks, surface);
+  return alphaOf(quad) * surface.z >= quad.cutoff;
 }

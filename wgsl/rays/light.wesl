@@ -1,11 +1,12 @@
 // Any-hit walks toward the sun: of one ray or, with CONES, of all the rays to its disc together.
 import chosen::table::entryOf;
 import constants::CONES;
+import package::rays::bvh::{CUT_OUT_ENTRIES, ITEM_BITS, LEAF_COUNT_SHIFT, TRIANGLE_ENTRIES};
 import package::rays::cone::{ALL_BLOCKED, blockCone};
 import package::rays::disc::DISC_RAYS;
 import package::rays::trace::{
-  bvhTable, CUT_OUT_ENTRIES, CUT_SHORT, hitsTriangle, ITEM_BITS, LEAF_COUNT_SHIFT, nextLeaf, perpendicularTo, Placed,
-  placeInstance, Progress, RayOrigin, startWalk, strayOf, TRIANGLE_ENTRIES
+  bvhTable, CUT_SHORT, hitsTriangle, nextLeaf, perpendicularTo, Placed, placeInstance, Progress, RayOrigin, startWalk,
+  strayOf
 };
 
 // Whether the instance leaves no light. `progress.inner` becomes the node to go on from, or 0 once there is none.

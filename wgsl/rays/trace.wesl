@@ -1,25 +1,13 @@
 // The steps of a walk through a two-level BVH. Nodes lie in depth-first order, so the walk needs no stack.
-//
-// level     2 entries: the grid's origin, the root node; the grid's scale, the end of the nodes | cut-out << 31
-// node      1 entry: low | high << 16 on the grid for x, y and z; then the node after its subtree or, for a leaf,
-//           its first item | count << 28 | 1 << 31
-// instance  6 entries: three rows of worldFromObject; what rounding took from its translation, and 0;
-//           its mesh's level
-// triangle  3 entries of positions; in a cut-out mesh, 3 more for `isPresent`
-// The table starts with the top level.
 import chosen::table::{entryOf, floatsOf, Table};
 import constants::{CONES, CUT_OUTS};
 import package::gpu::limits::{HUGE, TINY};
 import package::rays::alpha::isPresent;
+import package::rays::bvh::TOP_BIT;
 
 @group(1) @binding(5) var bvhTable: Table;
 @group(1) @binding(6) var alphaTable: Table;
 
-const TOP_BIT = 0x80000000u;
-const LEAF_COUNT_SHIFT = 28u;
-const ITEM_BITS = (1u << LEAF_COUNT_SHIFT) - 1u;
-const TRIANGLE_ENTRIES = 3u;
-const CUT_OUT_ENTRIES = 6u;
 // Relative errors that single precision may leave in a vertex, across the ray and in a surface's own plane.
 const EDGE_SLACK = 1.2e-7;
 const PLANE_SLACK = 1e-6;

@@ -7,7 +7,6 @@ import type { MeshPart } from "../../scene/enclosure.ts";
 import { TRANSFORM_LENGTH } from "../../scene/scene.ts";
 import { SHADERS } from "../shaders.ts";
 import type { Batch, DrawList } from "./draw_list.ts";
-import type { EdgeTable } from "./edge_table.ts";
 
 /** Of `Candidates.buffers`, then of the records that the culling writes. */
 export const CANDIDATE_BINDINGS: BindingKind[] = ["read", "read", "read", "write", "write"];
@@ -39,7 +38,7 @@ export class Candidates {
     readonly resources: Resources,
     list: DrawList,
     readonly meshes: readonly MeshDraws[],
-    edges?: EdgeTable,
+    runs?: readonly (readonly number[])[],
   ) {
     const { STORAGE, INDIRECT, COPY_SRC } = GPUBufferUsage;
     this.#list = list;
@@ -49,8 +48,8 @@ export class Candidates {
     this.#draws = new GrowingBuffer(resources, "indirect draws", STORAGE | INDIRECT | COPY_SRC);
     this.#entries = list.tree.meshBoxes.map((box, mesh) => {
       const shape = { centre: centreOf(box), half: scale(subtract(box.max, box.min), 0.5) };
-      const run = edges?.runs[mesh] ?? { firstEdge: 0, edgeCount: 0 };
-      return new Uint32Array(BATCH.pack({ ...shape, ...run, mesh, firstRecord: 0, count: 0 }).buffer);
+      const run = runs?.[mesh] ?? [];
+      return new Uint32Array(BATCH.pack({ ...shape, run, mesh, firstRecord: 0, count: 0 }).buffer);
     });
   }
 

@@ -10,6 +10,7 @@ import { CANDIDATE_BINDINGS, Candidates } from "../casters/candidates.ts";
 import { CASTER_PUSH, DrawList, RECORD_BYTES, rowsAbout } from "../casters/draw_list.ts";
 import type { MapJob } from "../casters/map_job.ts";
 import type { PassContext } from "../context.ts";
+import { LEAST_JOB_BYTES } from "../exact/jobs.ts";
 import type { FramePlan } from "../frame.ts";
 import { SHADERS } from "../shaders.ts";
 
@@ -21,7 +22,7 @@ export const cullsByReceivers = ({ cull, select }: Settings): boolean => cull ==
 
 export class GpuCuller {
   readonly candidates: Candidates;
-  readonly #outlineJobs: GrowingBuffer;
+  readonly #jobs: { buffer: GPUBuffer };
   readonly #held: GPUBuffer;
   readonly #layers: { index: GPUBuffer; records: GrowingBuffer; group: LiveGroup }[];
   readonly #keepGroup: LiveGroup;
@@ -37,11 +38,9 @@ export class GpuCuller {
       resources,
       new DrawList(casters.tree, CASTER_PUSH),
       casters.drawsFor(settings.casterFaces),
-      grid?.edges,
+      grid?.jobs.runs,
     );
-    this.#outlineJobs = grid?.jobs ?? new GrowingBuffer(resources, "unused outline jobs", STORAGE);
-    // A binding must hold its header and one job, even if it is never written.
-    this.#outlineJobs.reserve(128);
+    this.#jobs = grid?.jobs ?? { buffer: resources.buffer("unused jobs", LEAST_JOB_BYTES, STORAGE) };
     this.#held = resources.buffer("map signatures", 4 * MAX_CASCADES, STORAGE);
     this.#layers = Array.from({ length: settings.cascades }, (_, layer) => ({
       index: resources.uniform("cascade index", Uint32Array.of(layer)),
@@ -68,7 +67,7 @@ export class GpuCuller {
       settings.instancing === "on",
       settings.cascades,
     );
-    grid?.reserveJobs(candidates.batches);
+    grid?.jobs.reserve(candidates.batches);
     const batches = candidates.batches.map((batch) => ({ ...batch, first: CASTER_RECORDS * batch.first }));
     return this.#layers.map(({ records }, layer) => ({
       layer,
@@ -84,7 +83,7 @@ export class GpuCuller {
     pass.setBindGroup(0, shared);
     pass.setPipeline(this.#cull);
     for (const { index, records, group } of this.#layers) {
-      pass.setBindGroup(1, group.of(...candidates.buffers, records.buffer, index, this.#outlineJobs.buffer));
+      pass.setBindGroup(1, group.of(...candidates.buffers, records.buffer, index, this.#jobs.buffer));
       dispatchMany(pass, Math.ceil(candidates.count / LANES));
     }
     pass.setPipeline(this.#keep);

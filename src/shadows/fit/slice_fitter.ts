@@ -72,7 +72,7 @@ export class SliceFitter implements Fitter {
     const redraw = jobs.reduce((bits, { layer }) => bits | 1 << layer, 0);
     const packed = packCascades(cascades, toLight(plan.basis, plan.frustum.eye), redraw);
     resources.device.queue.writeBuffer(this.context.cascades, 0, packed);
-    grid?.listJobs(jobs, list.records);
+    grid?.jobs.replace(jobs, list.records);
     return { jobs, stillJobs, allNew: jobs.length === cascades.length };
   }
 

@@ -1,16 +1,11 @@
-// Shades the pixels that the maps decide, and lists the rest for trace_unsure.wesl to finish.
+// Shades the pixels that the maps decide, and lists the rest for the bins and the rays to finish.
 import chosen::light::visibilityAt;
 import chosen::output::outputOf;
 import package::render::pixels::surfaceAt;
+import package::render::rays::unsure::{image, OpenUnsure};
 import package::shadows::lookup::probe::UNSURE;
 
-struct Unsure {
-  count: atomic<u32>,
-  pixels: array<u32>,
-}
-
-@group(0) @binding(3) var<storage, read_write> unsure: Unsure;
-@group(0) @binding(4) var image: texture_storage_2d<rgba8unorm, write>;
+@group(0) @binding(3) var<storage, read_write> unsure: OpenUnsure;
 
 // The side of a workgroup's block of pixels. A block is listed in one piece, so that few invocations wait on the count,
 // and rays that are traced together start near each other.

@@ -2,23 +2,16 @@
 import chosen::output::outputOf;
 import package::render::pixels::surfaceAt;
 import package::render::rays::rounds::{lightInRound, NOT_THIS_ROUND, RAY_LANES, thisRound};
+import package::render::rays::unsure::{image, pixelOf, unsure};
 import package::shadows::exact::ray::rayFrom;
 import package::shadows::lookup::lookup::faded;
 import package::shadows::lookup::view::shadowView;
-
-struct Unsure {
-  count: u32,
-  pixels: array<u32>,
-}
-
-@group(0) @binding(3) var<storage, read_write> unsure: Unsure;
-@group(0) @binding(4) var image: texture_storage_2d<rgba8unorm, write>;
 
 @compute @workgroup_size(RAY_LANES)
 fn traceUnsure(@builtin(global_invocation_id) id: vec3u) {
   let index = thisRound.firstRay + id.x;
   if index < unsure.count {
-    let pixel = vec2u(unsure.pixels[index] & 0xffffu, unsure.pixels[index] >> 16u);
+    let pixel = pixelOf(unsure.pixels[index]);
     let surface = surfaceAt(pixel);
     let light = lightInRound(id.x, rayFrom(surface.position, surface.faceNormal), shadowView.toSun, shadowView.sunSpread);
     if light != NOT_THIS_ROUND {

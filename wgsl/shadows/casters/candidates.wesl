@@ -6,9 +6,9 @@ struct Batch {
   firstRecord: u32,
   half: vec3f,
   count: u32,
+  // Under the exact filter, the words of the mesh's whole `Run`.
+  run: vec4u,
   mesh: u32,
-  firstEdge: u32,
-  edgeCount: u32,
 }
 
 // The arguments of drawIndexedIndirect.

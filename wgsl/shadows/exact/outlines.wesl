@@ -4,15 +4,8 @@ import package::gpu::dispatch::DISPATCH_ROW;
 import package::gpu::limits::TINY;
 import package::gpu::tables::sampled::{entryOf, Table};
 import package::shadows::exact::doubt::{doubtIndex, packDoubt};
-import package::shadows::exact::outline_jobs::OutlineJob;
+import package::shadows::exact::jobs::Jobs;
 import package::shadows::fit::cascades::Cascades;
-
-struct OutlineJobs {
-  // The dispatch that runs them.
-  groups: vec3u,
-  count: u32,
-  list: array<OutlineJob>,
-}
 
 struct Grid {
   size: u32,
@@ -24,7 +17,7 @@ struct Grid {
 @group(0) @binding(0) var<uniform> cascades: Cascades;
 @group(0) @binding(1) var<uniform> grid: Grid;
 @group(0) @binding(2) var<storage, read_write> doubts: array<atomic<u32>>;
-@group(0) @binding(3) var<storage, read> jobs: OutlineJobs;
+@group(0) @binding(3) var<storage, read> jobs: Jobs;
 // Two entries an edge: an end, and the normal of one of the two faces, in 10 bits an axis; then `CUT_OUT_BIT`.
 @group(0) @binding(4) var edges: Table;
 
@@ -98,7 +91,7 @@ fn markCell(layer: u32, cell: vec2i, swapped: bool, doubt: u32) {
 fn markOutlines(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) lane: u32) {
   let index = group.y * DISPATCH_ROW + group.x;
   let job = jobs.list[index];
-  let count = select(0u, job.edgeCount, index < jobs.count && isRedrawn(job.layer));
+  let count = select(0u, job.run.edgeCount, index < jobs.count && isRedrawn(job.layer));
   let clipFromObject = mat3x4f(job.rows[0], job.rows[1], job.rows[2]);
   let half = grid.mapSize / (2.0 * grid.cellTexels);
   let gridScale = vec3f(half, -half, 1.0);
@@ -115,8 +108,8 @@ fn markOutlines(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_i
   // A stored normal is off by up to half a step on each axis.
   let rounding = dot(abs(cofactors[2]), vec3f(0.5));
   for (var i = lane; i < count; i += LANES) {
-    let a = entryOf(edges, 2u * (job.firstEdge + i));
-    let b = entryOf(edges, 2u * (job.firstEdge + i) + 1u);
+    let a = entryOf(edges, 2u * (job.run.firstEdge + i));
+    let b = entryOf(edges, 2u * (job.run.firstEdge + i) + 1u);
     let one = faceNormalOf(a.w) * cofactors;
     let other = faceNormalOf(b.w) * cofactors;
     let facing = max(abs(vec2f(one.z, other.z)) - rounding, vec2f(0.0));

@@ -2,19 +2,21 @@
 // Candidates bring lightFromObject, and leave with clipFromObject.
 import constants::{CULL, CULL_BY_RECEIVERS, OUTLINES};
 import package::gpu::dispatch::DISPATCH_ROW;
-import package::shadows::casters::candidates::{addInstances, Batch, batches, batchOf, candidates, drawSlot, records};
-import package::shadows::exact::outline_jobs::{JOB_EDGES, OutlineJob};
+import package::shadows::casters::candidates::{addInstances, batches, batchOf, candidates, drawSlot, records};
+import package::shadows::exact::jobs::{Job, JOB_ITEMS, Run, triangleAfter};
 import package::shadows::fit::cascades::OUT_OF_REACH;
 import package::shadows::fit::work::{cascades, cellAt, cellIndex, LANES, nextCell, ordered, view, work};
 
-struct OutlineJobs {
+// `Jobs`, while they are listed.
+struct OpenJobs {
   groups: array<atomic<u32>, 3>,
   count: atomic<u32>,
-  list: array<OutlineJob>,
+  triangles: atomic<u32>,
+  list: array<Job>,
 }
 
 @group(1) @binding(5) var<uniform> layer: u32;
-@group(1) @binding(6) var<storage, read_write> jobs: OutlineJobs;
+@group(1) @binding(6) var<storage, read_write> jobs: OpenJobs;
 
 // A share of the map's depth, far above single precision's error, so that a caster level with a receiver is kept.
 const DEPTH_ROUNDING = 1e-4;
@@ -47,14 +49,19 @@ fn hashOf(rows: mat3x4f, mesh: u32) -> u32 {
   return hash ^ (hash >> 15u);
 }
 
-fn addOutlineJobs(rows: mat3x4f, batch: Batch) {
-  let count = (batch.edgeCount + JOB_EDGES - 1u) / JOB_EDGES;
+// The same as `#jobsOf` in `jobs.ts`.
+fn addJobs(rows: mat3x4f, whole: Run) {
+  let sizes = vec2u(whole.edgeCount, whole.triangleCount);
+  let count = (max(sizes.x, sizes.y) + JOB_ITEMS - 1u) / JOB_ITEMS;
   let first = atomicAdd(&jobs.count, count);
+  atomicAdd(&jobs.triangles, whole.triangleCount);
   atomicMax(&jobs.groups[0], min(first + count, DISPATCH_ROW));
   atomicMax(&jobs.groups[1], (first + count + DISPATCH_ROW - 1u) / DISPATCH_ROW);
   for (var i = 0u; i < count; i++) {
-    let edges = min(JOB_EDGES, batch.edgeCount - i * JOB_EDGES);
-    jobs.list[first + i] = OutlineJob(array(rows[0], rows[1], rows[2]), batch.firstEdge + i * JOB_EDGES, edges, layer);
+    let done = i * JOB_ITEMS;
+    let left = min(sizes - min(sizes, vec2u(done)), vec2u(JOB_ITEMS));
+    let run = Run(whole.firstEdge + done, left.x, triangleAfter(whole.firstTriangle, done), left.y);
+    jobs.list[first + i] = Job(array(rows[0], rows[1], rows[2]), run, layer);
   }
 }
 
@@ -91,7 +98,7 @@ fn cullCandidate(candidate: u32) {
   }
   atomicAdd(&signature, hashOf(rows, batch.mesh));
   if OUTLINES {
-    addOutlineJobs(rows, batch);
+    addJobs(rows, Run(batch.run.x, batch.run.y, batch.run.z, batch.run.w));
   }
 }
 

@@ -1,0 +1,89 @@
+// The list of the exact filter's work on the casters in the maps. See `jobs.wesl`.
+import { DISPATCH_ROW } from "../../gpu/dispatch.ts";
+import { GrowingBuffer, type Resources } from "../../gpu/resources.ts";
+import { triangleAfter } from "../../rays/ray_scene.ts";
+import { TRANSFORM_LENGTH } from "../../scene/scene.ts";
+import type { Casters } from "../casters/casters.ts";
+import type { Batch } from "../casters/draw_list.ts";
+import type { MapJob } from "../casters/map_job.ts";
+import { SHADERS } from "../shaders.ts";
+
+const JOB_ITEMS = SHADERS.constant("shadows/exact/jobs", "JOB_ITEMS");
+const JOB = SHADERS.struct("shadows/exact/jobs", "Job");
+/** Words before the list: the dispatch, the number of jobs, that of their triangles, and padding. */
+const HEADER = 8;
+/** A binding must hold the header and one job, even if it is never written. */
+export const LEAST_JOB_BYTES = 4 * HEADER + JOB.bytes;
+
+/** The words of a `Run`. */
+export type Run = readonly [firstEdge: number, edgeCount: number, firstTriangle: number, triangleCount: number];
+
+export class Jobs {
+  /** Each mesh's whole run. */
+  readonly runs: readonly Run[];
+  readonly #list: GrowingBuffer;
+  /** When the CPU lists them: each map's, since those of a map that is kept are still needed. */
+  readonly #ofMaps: { words: Uint32Array; triangles: number }[] = [];
+
+  constructor(resources: Resources, { edges, rays, tree }: Casters, readonly cascades: number) {
+    this.runs = edges.runs.map(({ firstEdge, edgeCount }, mesh) => [
+      firstEdge,
+      edgeCount,
+      rays.triangleAt(mesh, 0),
+      tree.casterMeshes[mesh].indices.length / 3,
+    ]);
+    this.#list = new GrowingBuffer(resources, "casters' jobs", GPUBufferUsage.STORAGE | GPUBufferUsage.INDIRECT);
+    this.#list.reserve(LEAST_JOB_BYTES);
+  }
+
+  get buffer(): GPUBuffer {
+    return this.#list.buffer;
+  }
+
+  #countOf(batches: readonly Batch[]): number {
+    return batches.reduce(
+      (sum, { mesh, count }) => sum + count * Math.ceil(Math.max(this.runs[mesh][1], this.runs[mesh][3]) / JOB_ITEMS),
+      0,
+    );
+  }
+
+  /** Starts an empty list, with room for the GPU to add every one of `batches` to every cascade. */
+  reserve(batches: readonly Batch[]): void {
+    this.#list.reserve(LEAST_JOB_BYTES + JOB.bytes * this.cascades * this.#countOf(batches));
+    this.#list.write(Uint32Array.of(0, 0, 1, 0, 0));
+  }
+
+  /** Replaces the jobs of `maps`, whose casters the CPU knows. `records` holds their matrices. */
+  replace(maps: readonly MapJob[], records: Float32Array): void {
+    if (maps.length === 0) return;
+    for (const map of maps) this.#ofMaps[map.layer] = this.#jobsOf(map, new Uint32Array(records.buffer));
+    const count = this.#ofMaps.reduce((sum, { words }) => sum + words.length / JOB.size, 0);
+    const triangles = this.#ofMaps.reduce((sum, { triangles }) => sum + triangles, 0);
+    const all = new Uint32Array(HEADER + (count + 1) * JOB.size);
+    all.set([Math.min(count, DISPATCH_ROW), Math.ceil(count / DISPATCH_ROW), 1, count, triangles]);
+    this.#ofMaps.reduce((at, { words }) => (all.set(words, at), at + words.length), HEADER);
+    this.#list.write(all);
+  }
+
+  #jobsOf(map: MapJob, rows: Uint32Array): { words: Uint32Array; triangles: number } {
+    const batches = map.batches.filter(({ squashed }) => !squashed);
+    const words = new Uint32Array(this.#countOf(batches) * JOB.size);
+    const [run, layer] = [JOB.wordOf("run"), JOB.wordOf("layer")];
+    let at = 0, triangles = 0;
+    for (const { mesh, first, count } of batches) {
+      const [firstEdge, edgeCount, firstTriangle, triangleCount] = this.runs[mesh];
+      triangles += count * triangleCount;
+      for (let record = first; record < first + count; record++) {
+        for (let done = 0; done < Math.max(edgeCount, triangleCount); done += JOB_ITEMS, at += JOB.size) {
+          for (let i = 0; i < TRANSFORM_LENGTH; i++) words[at + i] = rows[record * TRANSFORM_LENGTH + i];
+          words[at + run] = firstEdge + done;
+          words[at + run + 1] = Math.min(JOB_ITEMS, Math.max(edgeCount - done, 0));
+          words[at + run + 2] = triangleAfter(firstTriangle, done);
+          words[at + run + 3] = Math.min(JOB_ITEMS, Math.max(triangleCount - done, 0));
+          words[at + layer] = map.layer;
+        }
+      }
+    }
+    return { words, triangles };
+  }
+}

@@ -1,0 +1,35 @@
+// What the exact filter has to do for the casters in the maps: one workgroup takes each job.
+import package::rays::bvh::{CUT_OUT_ENTRIES, TOP_BIT, TRIANGLE_ENTRIES};
+
+// The most edges, and the most triangles, in a job.
+const JOB_ITEMS = 512u;
+
+// Some of a mesh's edges, in the table of edges, and some of its triangles, in the BVH's.
+struct Run {
+  firstEdge: u32,
+  edgeCount: u32,
+  // An entry, with `TOP_BIT` if the mesh is a cut-out.
+  firstTriangle: u32,
+  triangleCount: u32,
+}
+
+// A run of one caster, in one cascade.
+struct Job {
+  // The rows of clipFromObject.
+  rows: array<vec4f, 3>,
+  run: Run,
+  layer: u32,
+}
+
+struct Jobs {
+  // The dispatch that runs them.
+  groups: vec3u,
+  count: u32,
+  triangles: u32,
+  list: array<Job>,
+}
+
+// The entry of the triangle that comes `count` after `first`.
+fn triangleAfter(first: u32, count: u32) -> u32 {
+  return first + count * select(TRIANGLE_ENTRIES, CUT_OUT_ENTRIES, first >= TOP_BIT);
+}
