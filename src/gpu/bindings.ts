@@ -4,6 +4,7 @@ import { cached } from "./pipelines.ts";
 const KINDS = {
   uniform: { buffer: { type: "uniform" } },
   read: { buffer: { type: "read-only-storage" } },
+  vertexRead: { buffer: { type: "read-only-storage" } },
   write: { buffer: { type: "storage" } },
   color: { texture: { sampleType: "float" } },
   floats: { texture: { sampleType: "unfilterable-float" } },
@@ -24,15 +25,15 @@ const KINDS = {
 export type BindingKind = keyof typeof KINDS;
 export type Resource = GPUBuffer | GPUTextureView | GPUSampler;
 
-/** A layout for fragment and compute shaders; uniforms also reach vertex shaders. Gaps are skipped. */
+/** A layout for fragment and compute shaders; uniforms also reach vertex shaders, and `vertexRead` only those. Gaps are skipped. */
 export function groupLayout(device: GPUDevice, kinds: (BindingKind | undefined)[]): GPUBindGroupLayout {
   const { VERTEX, FRAGMENT, COMPUTE } = GPUShaderStage;
+  const stagesOf = (kind: BindingKind) =>
+    kind === "vertexRead" ? VERTEX : FRAGMENT | COMPUTE | (kind === "uniform" ? VERTEX : 0);
   return cached(device, `layout ${kinds}`, () =>
     device.createBindGroupLayout({
       label: kinds.join(),
-      entries: kinds.flatMap((kind, binding) =>
-        kind ? [{ binding, visibility: FRAGMENT | COMPUTE | (kind === "uniform" ? VERTEX : 0), ...KINDS[kind] }] : []
-      ),
+      entries: kinds.flatMap((kind, binding) => kind ? [{ binding, visibility: stagesOf(kind), ...KINDS[kind] }] : []),
     }));
 }
 

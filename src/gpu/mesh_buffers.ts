@@ -19,7 +19,10 @@ export interface MeshRange {
 
 const PAGE_BYTES = 64 * 2 ** 20;
 
-/** Uploads arrays into pages, each starting at a multiple of its stride, and gives that multiple. */
+/**
+ * Uploads arrays into pages, each starting at a multiple of its stride, and gives that multiple. An array that
+ * is too large for a storage binding has a page to itself, which is not one.
+ */
 function paginate(resources: Resources, label: string, usage: number, arrays: [Float32Array | Uint32Array, number][]) {
   const pageSizes = [0];
   const places = arrays.map(([array, stride]) => {
@@ -31,7 +34,9 @@ function paginate(resources: Resources, label: string, usage: number, arrays: [F
     pageSizes[pageSizes.length - 1] = first * 4 * stride + array.byteLength;
     return { page: pageSizes.length - 1, first };
   });
-  const pages = pageSizes.map((bytes) => resources.buffer(label, bytes, usage));
+  const pages = pageSizes.map((bytes) =>
+    resources.buffer(label, bytes, bytes > resources.limitFor(usage) ? usage & ~GPUBufferUsage.STORAGE : usage)
+  );
   return places.map(({ page, first }, i) => {
     const [{ buffer, byteOffset, byteLength }, stride] = arrays[i];
     if (byteLength > 0) {
@@ -48,9 +53,9 @@ function paginate(resources: Resources, label: string, usage: number, arrays: [F
 }
 
 export function uploadMeshes(resources: Resources, label: string, meshes: MeshData[]): MeshRange[] {
-  const { VERTEX, INDEX } = GPUBufferUsage;
+  const { VERTEX, INDEX, STORAGE } = GPUBufferUsage;
   const vertices = paginate(resources, `${label} vertices`, VERTEX, meshes.map((mesh) => [mesh.vertices, mesh.stride]));
-  const indices = paginate(resources, `${label} indices`, INDEX, meshes.map((mesh) => [mesh.indices, 1]));
+  const indices = paginate(resources, `${label} indices`, INDEX | STORAGE, meshes.map((mesh) => [mesh.indices, 1]));
   return meshes.map((mesh, i) => ({
     vertices: vertices[i].buffer,
     baseVertex: vertices[i].first,
@@ -63,10 +68,11 @@ export function uploadMeshes(resources: Resources, label: string, meshes: MeshDa
 /** A vertex attribute's data and its floats per vertex. */
 export type Stream = readonly [data: Float32Array, width: number];
 
-export function interleave(streams: Stream[], indices: Uint32Array): MeshData {
+/** Each vertex ends with `slot`, for merged draws. */
+export function interleave(streams: Stream[], indices: Uint32Array, slot: number): MeshData {
   const count = streams[0][0].length / streams[0][1];
-  const stride = streams.reduce((sum, [, width]) => sum + width, 0);
-  const vertices = new Float32Array(count * stride);
+  const stride = streams.reduce((sum, [, width]) => sum + width, 1);
+  const vertices = new Float32Array(count * stride).fill(slot);
   let offset = 0;
   for (const [data, width] of streams) {
     for (let v = 0; v < count; v++) {
@@ -75,20 +81,4 @@ export function interleave(streams: Stream[], indices: Uint32Array): MeshData {
     offset += width;
   }
   return { vertices, stride, indices };
-}
-
-/** Skips pipeline and buffer changes that would change nothing. */
-export class MeshBinder {
-  #pipeline?: GPURenderPipeline;
-  #mesh?: MeshRange;
-
-  constructor(readonly pass: GPURenderPassEncoder) {}
-
-  bind(pipeline: GPURenderPipeline, mesh: MeshRange): void {
-    if (pipeline !== this.#pipeline) this.pass.setPipeline(pipeline);
-    if (mesh.vertices !== this.#mesh?.vertices) this.pass.setVertexBuffer(0, mesh.vertices);
-    if (mesh.indices !== this.#mesh?.indices) this.pass.setIndexBuffer(mesh.indices, "uint32");
-    this.#pipeline = pipeline;
-    this.#mesh = mesh;
-  }
 }

@@ -1,7 +1,9 @@
 // The modules in `wgsl/gpu/`.
 import dispatch from "../../wgsl/gpu/dispatch.wesl" with { type: "text" };
 import limits from "../../wgsl/gpu/limits.wesl" with { type: "text" };
+import merge from "../../wgsl/gpu/merge.wesl" with { type: "text" };
 import screen from "../../wgsl/gpu/screen.wesl" with { type: "text" };
+import slots from "../../wgsl/gpu/slots.wesl" with { type: "text" };
 import table from "../../wgsl/gpu/table.wesl" with { type: "text" };
 import sampledTable from "../../wgsl/gpu/tables/sampled.wesl" with { type: "text" };
 import storedTable from "../../wgsl/gpu/tables/stored.wesl" with { type: "text" };
@@ -11,7 +13,9 @@ import { ShaderLibrary } from "./shader_library.ts";
 export const SHADERS = new ShaderLibrary({
   "gpu/dispatch": dispatch,
   "gpu/limits": limits,
+  "gpu/merge": merge,
   "gpu/screen": screen,
+  "gpu/slots": slots,
   "gpu/table": table,
   "gpu/tables/sampled": sampledTable,
   "gpu/tables/stored": storedTable,

@@ -4,7 +4,7 @@ import type { Resources } from "../gpu/resources.ts";
 import { Table, TableData } from "../gpu/table.ts";
 import { type Mesh, TRANSFORM_LENGTH } from "../scene/scene.ts";
 import { type AlphaMasks, isCutOut } from "./alpha_masks.ts";
-import { buildBvh, type Bvh, emptyBox, halfAreaOf, isLeaf } from "../scene/bvh.ts";
+import { buildMeshBvh, type Bvh, halfAreaOf, isLeaf } from "../scene/bvh.ts";
 import type { InstanceTree } from "./instance_tree.ts";
 import { SHADERS } from "./shaders.ts";
 
@@ -87,23 +87,9 @@ function writeNodes(bvh: Bvh, places: Uint32Array, grid: Grid, layout: LevelLayo
   }
 }
 
-function buildMeshBvh({ positions, indices }: Mesh): Bvh {
-  const boxes = new Float32Array(indices.length * 2);
-  for (let corner = 0; corner < indices.length; corner++) {
-    const at = Math.floor(corner / 3) * 6;
-    if (corner % 3 === 0) emptyBox(boxes, at);
-    for (let axis = 0; axis < 3; axis++) {
-      const value = positions[indices[corner] * 3 + axis];
-      boxes[at + axis] = Math.min(boxes[at + axis], value);
-      boxes[at + axis + 3] = Math.max(boxes[at + axis + 3], value);
-    }
-  }
-  return buildBvh(boxes, LEAF_TRIANGLES);
-}
-
 /** One mesh's nodes and triangles, to lie at `base` in the table. */
 function packMesh(mesh: Mesh, base: number, masks: AlphaMasks) {
-  const bvh = buildMeshBvh(mesh);
+  const bvh = buildMeshBvh(mesh, LEAF_TRIANGLES);
   const grid = gridOver(bvh);
   const { positions, indices } = mesh;
   const cutOut = isCutOut(mesh) ? masks.vertexData(mesh) : undefined;

@@ -1,56 +1,51 @@
-import type { Frustum } from "../cascades/frustum.ts";
+import { type Frustum, sliceCorners } from "../cascades/frustum.ts";
+import type { Box } from "../cascades/vector.ts";
 import { atLeast } from "../gpu/resources.ts";
-import type { InstanceTree } from "../rays/instance_tree.ts";
+import { sortByKey } from "../scene/clusters.ts";
+import type { Pieces } from "../shadows/casters/pieces.ts";
 
 const BUCKETS = 256;
 
-/** Puts instances roughly in order from near to far, in linear time, so that hidden pixels fail the depth test early. */
+/** Puts items roughly in order from near to far, in linear time, so that hidden pixels fail the depth test early. */
 export class DepthSorter {
-  readonly #starts = new Uint32Array(BUCKETS + 1);
   #depths: Float32Array = new Float32Array();
-  #sorted: Uint32Array = new Uint32Array();
 
-  constructor(readonly tree: InstanceTree) {}
+  /** `solids` has, for each piece whose back faces would show if the near plane cut it open, the box to test. */
+  constructor(readonly pieces: Pieces, readonly solids: readonly (Box | undefined)[]) {}
 
-  /**
-   * `cut` is the instances for which `wanted` holds and that reach the near plane, so that the camera may see into
-   * them; `rest` is the others. The arrays are reused by the next call.
-   */
-  sort(
-    instances: Uint32Array,
-    frustum: Frustum,
-    wanted: (instance: number) => boolean,
-  ): { cut: Uint32Array; rest: Uint32Array } {
-    const depths = this.#depths = atLeast(this.#depths, instances.length);
-    const starts = this.#starts.fill(0);
-    const sorted = this.#sorted = atLeast(this.#sorted, instances.length);
+  /** `cut` is the items whose solids reach the near plane, so that the camera may see into them; `rest` is the others. */
+  sort(items: Uint32Array, frustum: Frustum): { cut: Uint32Array; rest: Uint32Array } {
+    const { pieces } = this;
+    const depths = this.#depths = atLeast(this.#depths, items.length);
     const { eye, forward, near } = frustum;
     let least = Infinity, most = 0;
-    for (let i = 0; i < instances.length; i++) {
-      const box = this.tree.boxOf(instances[i]);
-      let start = 0, end = 0;
+    for (let i = 0; i < items.length; i++) {
+      const box = pieces.boxOf(items[i]);
+      let end = 0;
       for (let axis = 0; axis < 3; axis++) {
-        const a = forward[axis] * (box[axis] - eye[axis]), b = forward[axis] * (box[axis + 3] - eye[axis]);
-        start += Math.min(a, b);
-        end += Math.max(a, b);
+        end += forward[axis] * (box[forward[axis] > 0 ? axis + 3 : axis] - eye[axis]);
       }
       // By the far side of the box, so that ground comes after what stands on it.
       depths[i] = Math.sqrt(Math.max(end, 0));
       // A sky dome would crowd everything else into one bucket.
-      if (!this.tree.isBackdrop(instances[i])) {
+      if (!pieces.tree.isBackdrop(pieces.instanceOf(items[i]))) {
         least = Math.min(least, depths[i]);
         most = Math.max(most, depths[i]);
       }
-      if (start <= near && wanted(instances[i])) depths[i] = -1;
     }
-    const perDepth = most > least ? (BUCKETS - 2) / (most - least) : 0;
-    for (let i = 0; i < instances.length; i++) {
-      const bucket = Math.floor(Math.max(Math.min(depths[i], most) - least, 0) * perDepth);
-      depths[i] = depths[i] < 0 ? 0 : 1 + bucket;
-      starts[depths[i] + 1]++;
+    const perDepth = most > least ? (BUCKETS - 1) / (most - least) : 0;
+    const corners = sliceCorners(frustum, 0, near);
+    const [low, high] = [Math.min, Math.max].map((pick) =>
+      [0, 1, 2].map((axis) => pick(...corners.map((at) => at[axis])))
+    );
+    for (let i = 0; i < items.length; i++) {
+      const solids = this.solids[pieces.pieceOf(items[i])];
+      const box = solids && pieces.boxOf(items[i], solids);
+      const cut = box && low.every((value, axis) => value <= box[axis + 3] && high[axis] >= box[axis]);
+      depths[i] = (cut ? 0 : BUCKETS) + Math.floor(Math.max(Math.min(depths[i], most) - least, 0) * perDepth);
     }
-    for (let bucket = 1; bucket < BUCKETS; bucket++) starts[bucket] += starts[bucket - 1];
-    for (let i = 0; i < instances.length; i++) sorted[starts[depths[i]]++] = instances[i];
-    return { cut: sorted.subarray(0, starts[0]), rest: sorted.subarray(starts[0], instances.length) };
+    const { order, starts } = sortByKey(items.length, 2 * BUCKETS, (i) => depths[i]);
+    for (let i = 0; i < order.length; i++) order[i] = items[order[i]];
+    return { cut: order.subarray(0, starts[BUCKETS]), rest: order.subarray(starts[BUCKETS]) };
   }
 }

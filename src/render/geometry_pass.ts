@@ -3,14 +3,17 @@ import { type Frustum, slicePlanes } from "../cascades/frustum.ts";
 import { sceneDepths } from "../cascades/range.ts";
 import type { Vec3 } from "../cascades/vector.ts";
 import { bindGroup, groupLayout } from "../gpu/bindings.ts";
-import { interleave, MeshBinder, type MeshRange, uploadMeshes } from "../gpu/mesh_buffers.ts";
+import { Drawer } from "../gpu/draws/drawer.ts";
+import { type DrawSource, MergeSpace } from "../gpu/draws/merger.ts";
+import { type Draw, type Look, Looks, type Step, stepsOf } from "../gpu/draws/steps.ts";
+import { interleave, type MeshRange, uploadMeshes } from "../gpu/mesh_buffers.ts";
 import type { Stamper } from "../gpu/pass_timer.ts";
 import { GrowingBuffer, type Resources } from "../gpu/resources.ts";
 import { type MeshPart, partsOf } from "../scene/enclosure.ts";
 import { DEFAULT_MATERIAL, type Mesh, TRANSFORM_LENGTH } from "../scene/scene.ts";
 import { drawOffset } from "../shadows/casters/candidates.ts";
 import type { Casters } from "../shadows/casters/casters.ts";
-import { type Batch, DrawList, RECORD_BYTES, rowsAbout } from "../shadows/casters/draw_list.ts";
+import { type Batch, DrawList, rowsAbout } from "../shadows/casters/draw_list.ts";
 import { DepthSorter } from "./depth_sorter.ts";
 import { GeometryPipelines, streamsOf } from "./geometry_pipelines.ts";
 import { Materials } from "./materials.ts";
@@ -19,8 +22,8 @@ import type { Targets } from "./targets.ts";
 
 const WORLD_AXES: Vec3[] = [[1, 0, 0], [0, 1, 0], [0, 0, 1]];
 
+/** A piece as the camera draws it. */
 interface Drawable {
-  mesh: Mesh;
   range: MeshRange;
   material: GPUBindGroup;
   /** Its draws when it is seen from outside, where even a double-sided solid shows no back faces. */
@@ -29,12 +32,11 @@ interface Drawable {
   opened?: MeshPart[];
 }
 
-interface Draw {
-  batch: Batch;
-  drawable: Drawable;
-  part: MeshPart;
-  /** Where its arguments are, if it is indirect. */
-  offset: number;
+interface SurfaceLook extends Look {
+  kind: Mesh;
+  material: GPUBindGroup;
+  cull: GPUCullMode;
+  mirrored: boolean;
 }
 
 export class GeometryPass {
@@ -46,19 +48,26 @@ export class GeometryPass {
   readonly #occlusion: OcclusionCuller;
   readonly #records: GrowingBuffer;
   readonly #found: Uint32Array;
+  readonly #looks = { outside: new Looks<SurfaceLook>(), opened: new Looks<SurfaceLook>() };
+  /** For the pass before the occlusion test, and for the one after it. */
+  readonly #drawers: Drawer[];
 
   constructor(resources: Resources, readonly casters: Casters, readonly targets: Targets) {
-    const { device, tree, sortedIndices } = casters;
+    const { device, tree, pieces } = casters;
     const materials = new Materials(resources);
-    const data = tree.meshes.map((mesh, i) =>
-      interleave(streamsOf(mesh).filter((stream) => !!stream), sortedIndices[i])
-    );
-    this.#drawables = uploadMeshes(resources, "mesh", data).map((range, i) => {
-      const mesh = tree.meshes[i];
-      const { material = DEFAULT_MATERIAL } = mesh;
-      const { solid } = casters.meshes[i];
+    const data = tree.meshes.map((mesh, i) => {
+      const { clusters, indices } = pieces.arranged[i];
+      const streams = streamsOf(mesh).filter((stream) => !!stream);
+      return interleave(streams, clusters || mesh.material?.doubleSided ? indices : mesh.indices, i);
+    });
+    const ranges = uploadMeshes(resources, "mesh", data);
+    this.#drawables = pieces.list.map(({ mesh, start, indexCount, solid }, piece) => {
+      const { material = DEFAULT_MATERIAL } = tree.meshes[mesh];
+      const range = {
+        ...ranges[mesh],
+        ...piece !== mesh && { firstIndex: ranges[mesh].firstIndex + start, indexCount },
+      };
       return {
-        mesh,
         range,
         material: materials.groupOf(material),
         outside: partsOf(range, material.doubleSided ? solid : range.indexCount),
@@ -69,63 +78,74 @@ export class GeometryPass {
     this.#frameGroup = bindGroup(device, "geometry", frameLayout, [targets.frame]);
     this.#pipelines = new GeometryPipelines(device, [frameLayout, materials.layout], targets.formats);
     this.#found = new Uint32Array(tree.instanceMeshes.length);
-    this.#list = new DrawList(tree);
-    this.#sorter = new DepthSorter(tree);
-    const meshDraws = this.#drawables.map(({ range: { baseVertex }, outside }) => ({ baseVertex, parts: outside }));
-    this.#occlusion = new OcclusionCuller(resources, tree, meshDraws, targets);
-    this.#records = new GrowingBuffer(resources, "instance matrices", GPUBufferUsage.VERTEX);
+    this.#list = new DrawList(pieces);
+    this.#sorter = new DepthSorter(pieces, this.#drawables.map(({ opened }, i) => opened && pieces.list[i].solids));
+    const draws = this.#drawables.map(({ range: { baseVertex }, outside }) => ({ baseVertex, parts: outside }));
+    this.#occlusion = new OcclusionCuller(resources, pieces, draws, targets);
+    this.#records = new GrowingBuffer(resources, "instance matrices", GPUBufferUsage.VERTEX | GPUBufferUsage.STORAGE);
+    const space = new MergeSpace(resources, tree.meshes.length);
+    this.#drawers = [0, 1].map(() => new Drawer(resources, space, 2));
   }
 
   /** Returns the number of draw calls. */
   encode(encoder: GPUCommandEncoder, frustum: Frustum, instancing: boolean, stamp?: Stamper): number {
-    const { tree } = this.casters;
-    const { drawnBounds, instanceMeshes } = tree;
+    const { tree, pieces } = this.casters;
     const list = this.#list;
     const occlusion = this.#occlusion;
-    const far = Math.min(frustum.far, sceneDepths(frustum, drawnBounds)[1]);
+    const planes = slicePlanes(frustum, frustum.near, Math.min(frustum.far, sceneDepths(frustum, tree.drawnBounds)[1]));
     const rows = rowsAbout(WORLD_AXES, frustum.eye);
-    const inView = this.#found.subarray(0, tree.cull(slicePlanes(frustum, frustum.near, far), this.#found));
-    const { cut, rest } = this.#sorter.sort(inView, frustum, (i) => !!this.#drawables[instanceMeshes[i]].opened);
+    const inView = pieces.itemsOf(this.#found.subarray(0, tree.cull(planes, this.#found)), planes);
+    const { cut, rest } = this.#sorter.sort(inView, frustum);
     const untested = occlusion.occluderCount(rest, frustum.eye, instancing);
     const tested = untested < rest.length;
     list.clear();
-    const first = [
+    const first = stepsOf([
       ...this.#drawsOf(list.add(cut, rows, instancing), "opened"),
       ...this.#drawsOf(list.add(rest.subarray(0, untested), rows, instancing), "outside"),
-    ];
+    ], instancing);
     const records = this.#records.write(list.records, list.length * TRANSFORM_LENGTH);
-    this.#encodePass(encoder, first, { records, keepDepth: tested }, stamp);
+    this.#encodePass(encoder, first, { records }, tested, stamp);
     if (!tested) return first.length;
 
-    occlusion.candidates.upload(rest.subarray(untested), rows, instancing, 1);
+    const { candidates } = occlusion;
+    candidates.upload(rest.subarray(untested), rows, instancing, 1);
     occlusion.encode(encoder, stamp);
-    const second = this.#drawsOf(occlusion.candidates.batches, "outside");
-    this.#encodePass(
-      encoder,
-      second,
-      { records: occlusion.records.buffer, indirect: occlusion.candidates.draws },
-      stamp,
-    );
+    const second = stepsOf(this.#drawsOf(candidates.batches, "outside"), instancing);
+    const source = { records: occlusion.records.buffer, indirect: { buffer: candidates.draws, offset: 0 } };
+    this.#encodePass(encoder, second, source, false, stamp);
     return first.length + second.length;
   }
 
-  #drawsOf(batches: readonly Batch[], state: "opened" | "outside"): Draw[] {
-    return batches.flatMap((batch, i) => {
-      const drawable = this.#drawables[batch.mesh];
-      return drawable[state]!.map((part, j) => ({ batch, drawable, part, offset: drawOffset(i, j) }));
+  #drawsOf(batches: readonly Batch[], state: "opened" | "outside"): Draw<SurfaceLook>[] {
+    const { tree, pieces } = this.casters;
+    const draws: Draw<SurfaceLook>[] = [];
+    batches.forEach(({ piece, mirrored, first, count }, i) => {
+      const { mesh } = pieces.list[piece];
+      const { range: { vertices, indices, baseVertex }, material, [state]: parts } = this.#drawables[piece];
+      const slot = pieces.arranged[mesh].single ? mesh : undefined;
+      parts!.forEach(({ firstIndex, indexCount, cull }, part) => {
+        const look = this.#looks[state].of(piece, part, mirrored, () => {
+          return { vertices, indices, kind: this.#pipelines.kindOf(tree.meshes[mesh]), material, cull, mirrored };
+        });
+        draws.push({ look, firstIndex, indexCount, baseVertex, first, count, offset: drawOffset(i, part), slot });
+      });
     });
+    return draws;
   }
 
   /** Indirect draws add to what the direct ones have drawn. */
   #encodePass(
     encoder: GPUCommandEncoder,
-    draws: readonly Draw[],
-    { records, indirect, keepDepth }: { records: GPUBuffer; indirect?: GPUBuffer; keepDepth?: boolean },
+    steps: readonly Step<SurfaceLook>[],
+    source: DrawSource,
+    keepDepth: boolean,
     stamp?: Stamper,
   ): void {
     const { attachments, depthView } = this.targets;
-    const loadOp = indirect ? "load" : "clear";
+    const drawer = this.#drawers[source.indirect ? 1 : 0];
+    const loadOp = source.indirect ? "load" : "clear";
     const depthStoreOp = keepDepth ? "store" : "discard";
+    drawer.merge(encoder, steps, source, () => stamp?.("geometry"));
     const pass = encoder.beginRenderPass({
       label: "geometry",
       timestampWrites: stamp?.("geometry"),
@@ -133,17 +153,12 @@ export class GeometryPass {
       depthStencilAttachment: { view: depthView, depthLoadOp: loadOp, depthClearValue: 0, depthStoreOp },
     });
     pass.setBindGroup(0, this.#frameGroup);
-    pass.setVertexBuffer(1, records);
-    const binder = new MeshBinder(pass);
-    let bound: GPUBindGroup | undefined;
-    for (const { batch, drawable: { mesh, range, material }, part, offset } of draws) {
-      binder.bind(this.#pipelines.of(mesh, part.cull, batch.mirrored), range);
+    let pipeline: GPURenderPipeline | undefined, bound: GPUBindGroup | undefined;
+    drawer.draw(pass, steps, source, ({ kind, material, cull, mirrored }, merged) => {
+      const wanted = this.#pipelines.of(kind, cull, mirrored, merged);
+      if (wanted !== pipeline) pass.setPipeline(pipeline = wanted);
       if (material !== bound) pass.setBindGroup(1, bound = material);
-      if (indirect) {
-        pass.setVertexBuffer(1, records, batch.first * RECORD_BYTES);
-        pass.drawIndexedIndirect(indirect, offset);
-      } else pass.drawIndexed(part.indexCount, batch.count, part.firstIndex, range.baseVertex, batch.first);
-    }
+    });
     pass.end();
   }
 }

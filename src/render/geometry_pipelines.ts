@@ -1,10 +1,11 @@
 // The pipelines that draw meshes into the surface buffer, each compiled for just what its mesh has.
+import { RECORD_LAYOUT } from "../gpu/draws/drawer.ts";
+import { slotsLayout } from "../gpu/draws/merger.ts";
 import type { Stream } from "../gpu/mesh_buffers.ts";
 import { renderPipeline } from "../gpu/pipelines.ts";
 import { isCutOut } from "../rays/alpha_masks.ts";
 import { receives } from "../rays/instance_tree.ts";
 import type { Mesh } from "../scene/scene.ts";
-import { RECORD_LAYOUT } from "../shadows/casters/draw_list.ts";
 import { isEmissive } from "./materials.ts";
 import { SHADERS } from "./shaders.ts";
 import { DEPTH_FORMAT } from "./targets.ts";
@@ -40,12 +41,14 @@ function vertexLayout(mesh: Mesh): GPUVertexBufferLayout {
     offset: stream ? 4 * ((floats += stream[1]) - stream[1]) : 0,
     format: stream ? `float32x${stream[1] as 2 | 3 | 4}` : "float32",
   }));
-  return { arrayStride: 4 * floats, attributes };
+  attributes.push({ shaderLocation: 7, offset: 4 * floats, format: "float32" });
+  return { arrayStride: 4 * floats + 4, attributes };
 }
 
 export class GeometryPipelines {
-  readonly #features = new Map<Mesh, string>();
-  readonly #pipelines = new Map<string, GPURenderPipeline>();
+  /** One mesh for each set of features. */
+  readonly #kinds = new Map<string, Mesh>();
+  readonly #pipelines = new Map<Mesh, Map<string, GPURenderPipeline>>();
 
   constructor(
     readonly device: GPUDevice,
@@ -53,21 +56,29 @@ export class GeometryPipelines {
     readonly formats: GPUTextureFormat[],
   ) {}
 
-  of(mesh: Mesh, cullMode: GPUCullMode, mirrored: boolean): GPURenderPipeline {
-    if (!this.#features.has(mesh)) this.#features.set(mesh, Object.values(featuresOf(mesh)).map(Number).join(""));
-    const key = this.#features.get(mesh) + cullMode + mirrored;
-    if (!this.#pipelines.has(key)) {
-      const code = SHADERS.link("render/geometry", { constants: featuresOf(mesh) });
-      const program = { label: "geometry", code, groups: this.groups };
-      const pipeline = renderPipeline(this.device, program, {
-        buffers: [vertexLayout(mesh), RECORD_LAYOUT],
+  /** The mesh that stands for all those with the same pipelines as `mesh`. */
+  kindOf(mesh: Mesh): Mesh {
+    const key = Object.values(featuresOf(mesh)).join();
+    return this.#kinds.get(key) ?? this.#kinds.set(key, mesh).get(key)!;
+  }
+
+  of(kind: Mesh, cullMode: GPUCullMode, mirrored: boolean, merged: boolean): GPURenderPipeline {
+    const { device } = this;
+    const ofKind = this.#pipelines.get(kind) ?? this.#pipelines.set(kind, new Map()).get(kind)!;
+    const key = cullMode + mirrored + merged;
+    if (!ofKind.has(key)) {
+      const code = SHADERS.link("render/geometry", { constants: featuresOf(kind) });
+      const groups = merged ? [...this.groups, slotsLayout(device)] : this.groups;
+      const pipeline = renderPipeline(device, { label: "geometry", code, groups }, {
+        buffers: merged ? [vertexLayout(kind)] : [vertexLayout(kind), RECORD_LAYOUT],
+        vertex: merged ? "mergedVertex" : "vertexMain",
         fragment: this.formats.length > 1 ? "emissiveFragment" : "fragmentMain",
         targets: this.formats.map((format) => ({ format })),
         primitive: { cullMode, frontFace: mirrored ? "cw" : "ccw" },
         depthStencil: { format: DEPTH_FORMAT, depthWriteEnabled: true, depthCompare: "greater" },
       });
-      this.#pipelines.set(key, pipeline);
+      ofKind.set(key, pipeline);
     }
-    return this.#pipelines.get(key)!;
+    return ofKind.get(key)!;
   }
 }

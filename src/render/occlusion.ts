@@ -2,12 +2,13 @@
 import type { Vec3 } from "../cascades/vector.ts";
 import { LiveGroup } from "../gpu/bindings.ts";
 import { dispatchMany, GROUP_TILES, tilesOf } from "../gpu/dispatch.ts";
+import { RECORD_BYTES } from "../gpu/draws/drawer.ts";
 import type { Stamper } from "../gpu/pass_timer.ts";
 import { computePipeline } from "../gpu/pipelines.ts";
 import { GrowingBuffer, type Resources } from "../gpu/resources.ts";
-import type { InstanceTree } from "../rays/instance_tree.ts";
-import { CANDIDATE_BINDINGS, Candidates, type MeshDraws } from "../shadows/casters/candidates.ts";
-import { DrawList, RECORD_BYTES } from "../shadows/casters/draw_list.ts";
+import { CANDIDATE_BINDINGS, Candidates, type PieceDraws } from "../shadows/casters/candidates.ts";
+import { DrawList } from "../shadows/casters/draw_list.ts";
+import type { Pieces } from "../shadows/casters/pieces.ts";
 import { SHADERS } from "./shaders.ts";
 import type { Targets } from "./targets.ts";
 
@@ -32,13 +33,13 @@ export class OcclusionCuller {
 
   constructor(
     resources: Resources,
-    readonly tree: InstanceTree,
-    meshes: readonly MeshDraws[],
+    readonly pieces: Pieces,
+    draws: readonly PieceDraws[],
     readonly targets: Targets,
   ) {
     const { device } = resources;
     const { STORAGE, VERTEX } = GPUBufferUsage;
-    this.candidates = new Candidates(resources, new DrawList(tree), meshes);
+    this.candidates = new Candidates(resources, new DrawList(pieces), draws);
     this.records = new GrowingBuffer(resources, "unhidden instances", STORAGE | VERTEX);
     this.#tileCount = tilesOf(targets.size).reduce((columns, rows) => columns * rows);
     this.#tiles = resources.buffer("tile depths", 4 * this.#tileCount, STORAGE);
@@ -51,15 +52,16 @@ export class OcclusionCuller {
 
   /** How many of `sorted`, which runs from near to far, to draw untested: all of them if testing would not pay. */
   occluderCount(sorted: Uint32Array, eye: Vec3, instancing: boolean): number {
-    const { meshes, instanceMeshes, bounds: { min, max } } = this.tree;
+    const { pieces } = this;
+    const { min, max } = pieces.tree.bounds;
     const [width, height] = this.targets.size;
-    const trianglesOf = (i: number) => meshes[instanceMeshes[sorted[i]]].indices.length / 3;
+    const trianglesOf = (i: number) => pieces.list[pieces.pieceOf(sorted[i])].triangleCount;
     let total = 0, count = 0;
     for (let i = 0; i < sorted.length; i++) total += trianglesOf(i);
     // From well above a scene, little of it hides the rest.
     const amid = eye[1] < max[1] + (max[1] - min[1]) / 4;
     const fits = sorted.length <= MAX_CANDIDATES &&
-      Math.min(sorted.length, instancing ? 2 * meshes.length : Infinity) <= MAX_BATCHES;
+      Math.min(sorted.length, instancing ? 2 * pieces.list.length : Infinity) <= MAX_BATCHES;
     if (!amid || !fits || total < width * height / PIXELS_PER_TRIANGLE) return sorted.length;
     for (let drawn = 0; drawn < OCCLUDER_SHARE * total; count++) drawn += trianglesOf(count);
     return count;

@@ -1,4 +1,5 @@
 // A bounding volume hierarchy over boxes, built with the binned surface area heuristic.
+import type { Mesh } from "./scene.ts";
 
 /**
  * Nodes in depth-first order, so that a walk needs no stack: go to `node + 1` to descend, and to `skip[node]` to
@@ -107,6 +108,22 @@ function partition(items: Float32Array, order: Uint32Array, start: number, end: 
     order[middle++] = id;
   }
   return middle;
+}
+
+/**
+ * A hierarchy over a mesh's triangles. A larger `leafSize` only ends the same build sooner, so each of its leaves holds
+ * the triangles that a finer hierarchy has in that range of its `order`.
+ */
+export function buildMeshBvh({ positions: p, indices }: Pick<Mesh, "positions" | "indices">, leafSize: number): Bvh {
+  const boxes = new Float32Array(2 * indices.length);
+  for (let i = 0; i < indices.length; i += 3) {
+    for (let axis = 0; axis < 3; axis++) {
+      const a = p[3 * indices[i] + axis], b = p[3 * indices[i + 1] + axis], c = p[3 * indices[i + 2] + axis];
+      boxes[2 * i + axis] = Math.min(a, b, c);
+      boxes[2 * i + axis + 3] = Math.max(a, b, c);
+    }
+  }
+  return buildBvh(boxes, leafSize);
 }
 
 /** Builds a hierarchy over `items`, six numbers a box, and leaves them rearranged to match its `order`. */

@@ -1,4 +1,7 @@
 // Which triangles of a mesh have backs that cannot be seen, so that drawing them one-sided changes nothing.
+import { type Box, perAxis } from "../cascades/vector.ts";
+import { emptyBox, growBox } from "./bvh.ts";
+import { type Clusters, sortByKey } from "./clusters.ts";
 import type { Mesh } from "./scene.ts";
 import { areaNormal, forEachPart, weld, type Welded } from "./topology.ts";
 
@@ -15,15 +18,26 @@ const SHEET = 2;
 /** A part is a shell when its openings, as seen from any one side, are less than this share of its area. */
 const SHELL_OPENING = 0.5;
 
-/** A mesh's triangles in the order solid, shell, sheet. */
+const KINDS = 3;
+
+/** The indices of one cluster, or of a whole mesh, in the order solid, shell, sheet. */
+export interface Run {
+  start: number;
+  indexCount: number;
+  /** How many of them are of solid parts, and how many of solid parts and shells. */
+  solid: number;
+  enclosing: number;
+  /** Holds the whole of every solid that has triangles here. */
+  solids?: Box;
+}
+
+/** A mesh's triangles, sorted into runs. */
 export interface Enclosure {
   /** Over distinct positions. */
   welded: Omit<Welded, "sources">;
   /** The same triangles over the mesh's own vertices. */
   indices: Uint32Array;
-  /** How many of the indices are of solid parts, and how many of solid parts and shells. */
-  solid: number;
-  enclosing: number;
+  runs: Run[];
 }
 
 function kindOf(mesh: Welded, triangles: Uint32Array, closed: boolean): number {
@@ -51,38 +65,57 @@ function kindOf(mesh: Welded, triangles: Uint32Array, closed: boolean): number {
   return closed ? SOLID : Math.hypot(...sum) < SHELL_OPENING * area ? SHELL : SHEET;
 }
 
-function kindsOf(mesh: Welded): Uint8Array {
-  const kinds = new Uint8Array(mesh.indices.length / 3);
+/** Each triangle's kind, and for each cluster the box round the solids that reach into it. */
+function kindsOf(mesh: Welded, clusters?: Clusters): { kinds: Uint8Array; solids: Float32Array } {
+  const { positions, indices, sources } = mesh;
+  const kinds = new Uint8Array(indices.length / 3);
+  const solids = new Float32Array(6 * (clusters?.list.length ?? 1));
+  const box = new Float32Array(6);
+  for (let at = 0; at < solids.length; at += 6) emptyBox(solids, at);
   forEachPart(mesh, (triangles, closed) => {
     const kind = triangles.length > 2 ? kindOf(mesh, triangles, closed) : SHEET;
     for (const triangle of triangles) kinds[triangle] = kind;
-  });
-  return kinds;
-}
-
-/** Triangles of one kind keep their order, and so their reuse of vertices. */
-export function enclosureOf(mesh: Mesh): Enclosure {
-  const welded = weld(mesh);
-  const kinds = kindsOf(welded);
-  const ends: number[] = [];
-  const sorted = new Uint32Array(welded.indices.length);
-  const indices = new Uint32Array(sorted.length);
-  let length = 0;
-  for (const kind of [SOLID, SHELL, SHEET]) {
-    for (let triangle = 0; triangle < kinds.length; triangle++) {
-      if (kinds[triangle] !== kind) continue;
-      for (let corner = 0; corner < 3; corner++, length++) {
-        sorted[length] = welded.indices[triangle * 3 + corner];
-        indices[length] = mesh.indices[welded.sources[triangle] * 3 + corner];
+    if (kind !== SOLID) return;
+    emptyBox(box, 0);
+    for (const triangle of triangles) {
+      for (let i = 0; i < 9; i++) {
+        const value = positions[3 * indices[3 * triangle + Math.floor(i / 3)] + i % 3];
+        box[i % 3] = Math.min(box[i % 3], value);
+        box[i % 3 + 3] = Math.max(box[i % 3 + 3], value);
       }
     }
-    ends.push(length);
+    for (const triangle of triangles) growBox(solids, 6 * (clusters?.of[sources[triangle]] ?? 0), box, 0);
+  });
+  return { kinds, solids };
+}
+
+/** The indices of `triangles`, in that order. */
+export function indicesOf(indices: Uint32Array, triangles: Uint32Array): Uint32Array {
+  const picked = new Uint32Array(3 * triangles.length);
+  for (let i = 0; i < triangles.length; i++) {
+    for (let corner = 0; corner < 3; corner++) picked[3 * i + corner] = indices[3 * triangles[i] + corner];
   }
+  return picked;
+}
+
+/** There is a run for each of `clusters`, or else one. Within a kind, triangles keep their order and reuse of vertices. */
+export function enclosureOf(mesh: Mesh, clusters?: Clusters): Enclosure {
+  const welded = weld(mesh);
+  const { kinds, solids } = kindsOf(welded, clusters);
+  const keyOf = (triangle: number) => KINDS * (clusters?.of[welded.sources[triangle]] ?? 0) + kinds[triangle];
+  const { order, starts } = sortByKey(kinds.length, KINDS * solids.length / 6, keyOf);
+  const runs = Array.from({ length: solids.length / 6 }, (_, run): Run => {
+    const start = 3 * starts[KINDS * run];
+    const [solid, enclosing, indexCount] = [SOLID, SHELL, SHEET].map((kind) =>
+      3 * starts[KINDS * run + kind + 1] - start
+    );
+    const [min, max] = [0, 3].map((side) => perAxis((axis) => solids[6 * run + side + axis]));
+    return { start, indexCount, solid, enclosing, solids: solid > 0 ? { min, max } : undefined };
+  });
   return {
-    welded: { positions: welded.positions, indices: sorted },
-    indices,
-    solid: ends[SOLID],
-    enclosing: ends[SHELL],
+    welded: { positions: welded.positions, indices: indicesOf(welded.indices, order) },
+    indices: indicesOf(mesh.indices, order.map((triangle) => welded.sources[triangle])),
+    runs,
   };
 }
 

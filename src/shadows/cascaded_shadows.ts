@@ -114,17 +114,15 @@ export class CascadedShadows implements Disposable {
   /** Describes the last frame that was submitted. It waits for the GPU. */
   async readStats(): Promise<CascadeStats[]> {
     const { fitter, cascades, maps } = this.#parts;
-    const { device, meshes } = this.casters;
+    const { device, pieces } = this.casters;
     const jobs = this.#jobs;
     const [data, counts] = await Promise.all([readBuffer(device, cascades), fitter.instanceCounts(jobs)]);
     const stats = unpackCascades(new Float32Array(data), this.settings.cascades)
       .map((cascade) => ({ ...cascade, draws: 0, triangles: 0 }));
-    jobs.forEach(({ layer, batches }, job) =>
-      batches.forEach(({ mesh }, i) => {
-        stats[layer].draws += counts[job][i] > 0 ? maps.draws[mesh].parts.length : 0;
-        stats[layer].triangles += counts[job][i] * meshes[mesh].indexCount / 3;
-      })
-    );
+    jobs.forEach(({ layer, batches }, job) => {
+      stats[layer].draws += maps.callsOf(batches, counts[job]);
+      batches.forEach(({ piece }, i) => stats[layer].triangles += counts[job][i] * pieces.list[piece].indexCount / 3);
+    });
     return stats;
   }
 

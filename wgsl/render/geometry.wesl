@@ -1,6 +1,7 @@
 // Draws meshes into the surface buffer. Each instance brings the three rows of its worldFromObject.
 import constants::{CUT_OUT, EMISSIVE_TEXTURE, GRID, NORMALS, RECEIVES, TEXTURED, UNLIT, VERTEX_COLORS};
 import package::gpu::limits::{GRAZING, SURFACE_CLEARANCE};
+import package::gpu::slots::recordIn;
 import package::render::surface::{
   Frame, isOrthographic, KIND_SHIFT, LIFTED, NON_RECEIVER, packColor, packDirection, packNormal, RECEIVER, UNLIT_SURFACE
 };
@@ -18,6 +19,7 @@ struct Material {
 @group(1) @binding(2) var colorSampler: sampler;
 @group(1) @binding(3) var emissiveTexture: texture_2d<f32>;
 @group(1) @binding(4) var emissiveSampler: sampler;
+@group(2) @binding(0) var<storage, read> slots: array<mat3x4f>;
 
 // An attribute that a mesh lacks reads the position's bytes, and the constants keep it from being used.
 struct Vertex {
@@ -50,8 +52,7 @@ const FLAT_SHARE = 0.02;
 // With a smaller cosine than this, only rounding decides whether a triangle faces the sun. It is taken not to.
 const EDGE_ON = 5e-4;
 
-@vertex
-fn vertexMain(vertex: Vertex) -> Fragment {
+fn fragmentOf(vertex: Vertex) -> Fragment {
   var out: Fragment;
   out.position = vec4f(vertex.position, 1.0) * mat3x4f(vertex.x, vertex.y, vertex.z);
   out.clip = frame.clipFromWorld * vec4f(out.position, 1.0);
@@ -74,6 +75,23 @@ fn vertexMain(vertex: Vertex) -> Fragment {
     out.color = vertex.color;
   }
   return out;
+}
+
+@vertex
+fn vertexMain(vertex: Vertex) -> Fragment {
+  return fragmentOf(vertex);
+}
+
+@vertex
+fn mergedVertex(
+  @location(0) position: vec3f,
+  @location(4) normal: vec3f,
+  @location(5) uv: vec2f,
+  @location(6) color: vec4f,
+  @location(7) slot: f32,
+) -> Fragment {
+  let rows = slots[recordIn(slot, 0u)];
+  return fragmentOf(Vertex(position, rows[0], rows[1], rows[2], normal, uv, color));
 }
 
 // How much of a pixel grid lines cover: a box filter over the pixel, so that far lines fade rather than flicker.

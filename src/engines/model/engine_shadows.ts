@@ -1,4 +1,5 @@
-// Draws an engine's maps over Sundial's casters. Like the engines, it draws every map in every frame.
+// Draws an engine's maps over Sundial's casters. Like the engines, it draws every map in every frame, and
+// each mesh whole and by itself.
 import { volumeOverBox } from "../../cascades/caster_volume.ts";
 import { subtract } from "../../cascades/vector.ts";
 import { bindGroup, groupLayout } from "../../gpu/bindings.ts";
@@ -6,7 +7,7 @@ import { GrowingBuffer, Resources } from "../../gpu/resources.ts";
 import { SAMPLED } from "../../gpu/table.ts";
 import { TRANSFORM_LENGTH } from "../../scene/scene.ts";
 import type { CascadeStats } from "../../shadows/cascaded_shadows.ts";
-import type { MeshDraws } from "../../shadows/casters/candidates.ts";
+import type { PieceDraws } from "../../shadows/casters/candidates.ts";
 import type { Casters } from "../../shadows/casters/casters.ts";
 import { clipFromWorld, DrawList } from "../../shadows/casters/draw_list.ts";
 import type { MapJob } from "../../shadows/casters/map_job.ts";
@@ -24,7 +25,7 @@ import { SeenDepths } from "./seen_depths.ts";
 const CASTER_LAYER = SHADERS.struct("engines/caster_layer", "CasterLayer");
 const CULLS = { front: "back", back: "front", both: "none" } as const;
 
-function drawsOf(casters: Casters, { faces, offset }: Layout): MeshDraws[] {
+function drawsOf(casters: Casters, { faces, offset }: Layout): PieceDraws[] {
   const { singleSided, doubleSided, doubleSidedCutOut = doubleSided } = faces;
   return (offset?.normals ? casters.withNormals : casters.meshes).map(({ baseVertex, firstIndex, indexCount }, i) => {
     const ifDouble = casters.meshes[i].cutOut ? doubleSidedCutOut : doubleSided;
@@ -67,7 +68,7 @@ function assembleParts(resources: Resources, casters: Casters, layout: Layout) {
     maps,
     uniforms,
     lookup: new ModelLookup(resources, layout, maps.layers),
-    list: new DrawList(casters.tree),
+    list: new DrawList(casters.pieces),
     records: new GrowingBuffer(resources, "caster matrices", GPUBufferUsage.VERTEX),
     depths: layout.seesDepths ? new SeenDepths(resources) : undefined,
   };
@@ -121,7 +122,7 @@ export class EngineShadows implements Disposable {
       far: layers[i].end,
       redrawn: true,
       draws: batches.length,
-      triangles: batches.reduce((sum, { mesh, count }) => sum + count * this.casters.meshes[mesh].indexCount / 3, 0),
+      triangles: batches.reduce((sum, { piece, count }) => sum + count * this.casters.meshes[piece].indexCount / 3, 0),
     })));
   }
 

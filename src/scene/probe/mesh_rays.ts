@@ -1,6 +1,6 @@
 // Rays against one mesh, in its own space.
 import type { Vec3 } from "../../cascades/vector.ts";
-import { buildBvh, type Bvh } from "../bvh.ts";
+import { buildMeshBvh, type Bvh } from "../bvh.ts";
 import type { Mesh } from "../scene.ts";
 import { traverse } from "./traverse.ts";
 
@@ -18,17 +18,7 @@ const trees = new WeakMap<Float32Array, WeakMap<Uint32Array, Bvh>>();
 function treeOf({ positions: p, indices }: Mesh): Bvh {
   const known = trees.get(p)?.get(indices);
   if (known) return known;
-  const boxes = new Float32Array(2 * indices.length);
-  for (let i = 0; i < indices.length; i += 3) {
-    for (let axis = 0; axis < 3; axis++) {
-      const a = p[3 * indices[i] + axis];
-      const b = p[3 * indices[i + 1] + axis];
-      const c = p[3 * indices[i + 2] + axis];
-      boxes[2 * i + axis] = Math.min(a, b, c);
-      boxes[2 * i + axis + 3] = Math.max(a, b, c);
-    }
-  }
-  const tree = buildBvh(boxes, LEAF_TRIANGLES);
+  const tree = buildMeshBvh({ positions: p, indices }, LEAF_TRIANGLES);
   trees.set(p, (trees.get(p) ?? new WeakMap()).set(indices, tree));
   return tree;
 }

@@ -1,4 +1,4 @@
-// Instances listed for the GPU to cull, with empty indirect draws for it to fill. See `candidates.wesl`.
+// Items listed for the GPU to cull, with empty indirect draws for it to fill. See `candidates.wesl`.
 import { centreOf, scale, subtract } from "../../cascades/vector.ts";
 import type { BindingKind } from "../../gpu/bindings.ts";
 import { readBuffer } from "../../gpu/readback.ts";
@@ -17,8 +17,12 @@ const DRAW_WORDS = SHADERS.constant("shadows/casters/candidates", "DRAW_WORDS");
 /** Where a draw's arguments lie within its set, in bytes: first one that clears a map, then two for each batch. */
 export const drawOffset = (batch: number, part = 0): number => 4 * DRAW_WORDS * (1 + 2 * batch + part);
 
-/** How one mesh is drawn. */
-export interface MeshDraws {
+/** The batch whose arguments lie at `offset`. */
+export const batchAt = (offset: number): number =>
+  Math.floor((offset - drawOffset(0)) / (drawOffset(1) - drawOffset(0)));
+
+/** How one piece is drawn. */
+export interface PieceDraws {
   baseVertex: number;
   parts: readonly MeshPart[];
 }
@@ -30,14 +34,14 @@ export class Candidates {
   readonly #batchOf: GrowingBuffer;
   readonly #batches: GrowingBuffer;
   readonly #draws: GrowingBuffer;
-  /** Each mesh's entry in the table of batches, complete but for its records. */
+  /** Each piece's entry in the table of batches, complete but for its records. */
   readonly #entries: Uint32Array[];
   #words: Uint32Array = new Uint32Array();
 
   constructor(
     readonly resources: Resources,
     list: DrawList,
-    readonly meshes: readonly MeshDraws[],
+    readonly pieces: readonly PieceDraws[],
     runs?: readonly (readonly number[])[],
   ) {
     const { STORAGE, INDIRECT, COPY_SRC } = GPUBufferUsage;
@@ -46,10 +50,10 @@ export class Candidates {
     this.#batchOf = new GrowingBuffer(resources, "candidates' batches", STORAGE);
     this.#batches = new GrowingBuffer(resources, "batches", STORAGE);
     this.#draws = new GrowingBuffer(resources, "indirect draws", STORAGE | INDIRECT | COPY_SRC);
-    this.#entries = list.tree.meshBoxes.map((box, mesh) => {
+    this.#entries = list.pieces.list.map(({ box }, piece) => {
       const shape = { centre: centreOf(box), half: scale(subtract(box.max, box.min), 0.5) };
-      const run = runs?.[mesh] ?? [];
-      return new Uint32Array(BATCH.pack({ ...shape, run, mesh, firstRecord: 0, count: 0 }).buffer);
+      const run = runs?.[piece] ?? [];
+      return new Uint32Array(BATCH.pack({ ...shape, run, piece, firstRecord: 0, count: 0 }).buffer);
     });
   }
 
@@ -70,18 +74,18 @@ export class Candidates {
     return set * drawOffset(this.batches.length);
   }
 
-  /** Uploads `instances` as seen through the 3×4 matrix `rows`, and `sets` sets of draws with no instances yet. */
-  upload(instances: Uint32Array, rows: readonly number[], instancing: boolean, sets: number): void {
+  /** Uploads `items` as seen through the 3×4 matrix `rows`, and `sets` sets of draws with no instances yet. */
+  upload(items: Uint32Array, rows: readonly number[], instancing: boolean, sets: number): void {
     this.#list.clear();
-    const batches = this.batches = this.#list.add(instances, rows, instancing);
+    const batches = this.batches = this.#list.add(items, rows, instancing);
     const stride = this.offsetOf(1) / 4;
     this.#rows.write(this.#list.records, this.count * TRANSFORM_LENGTH);
     this.#fill(this.#batchOf, this.count, (words) => {
       batches.forEach(({ first, count }, i) => words.fill(i, first, first + count));
     });
     this.#fill(this.#batches, batches.length * BATCH.size, (words) => {
-      batches.forEach(({ mesh, first, count }, i) => {
-        words.set(this.#entries[mesh], i * BATCH.size);
+      batches.forEach(({ piece, first, count }, i) => {
+        words.set(this.#entries[piece], i * BATCH.size);
         words[i * BATCH.size + BATCH.wordOf("firstRecord")] = first;
         words[i * BATCH.size + BATCH.wordOf("count")] = count;
       });
@@ -89,9 +93,9 @@ export class Candidates {
     this.#fill(this.#draws, sets * stride, (words) => {
       // One triangle, which clears a map.
       words.set([3, 1, 0, 0, 0]);
-      batches.forEach(({ mesh }, i) =>
-        this.meshes[mesh].parts.forEach(({ indexCount, firstIndex }, part) => {
-          words.set([indexCount, 0, firstIndex, this.meshes[mesh].baseVertex, 0], drawOffset(i, part) / 4);
+      batches.forEach(({ piece }, i) =>
+        this.pieces[piece].parts.forEach(({ indexCount, firstIndex }, part) => {
+          words.set([indexCount, 0, firstIndex, this.pieces[piece].baseVertex, 0], drawOffset(i, part) / 4);
         })
       );
       for (let set = 1; set < sets; set++) words.copyWithin(set * stride, 0, stride);

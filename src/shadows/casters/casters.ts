@@ -1,20 +1,22 @@
 import type { Plane } from "../../cascades/frustum.ts";
+import { MergeSpace } from "../../gpu/draws/merger.ts";
 import { interleave, type MeshRange, type Stream, uploadMeshes } from "../../gpu/mesh_buffers.ts";
 import { Resources } from "../../gpu/resources.ts";
 import { AlphaMasks, isCutOut } from "../../rays/alpha_masks.ts";
 import { InstanceTree } from "../../rays/instance_tree.ts";
 import { RayScene } from "../../rays/ray_scene.ts";
-import { type Enclosure, enclosureOf, partsOf } from "../../scene/enclosure.ts";
+import { partsOf } from "../../scene/enclosure.ts";
 import type { Geometry } from "../../scene/scene.ts";
 import type { Settings } from "../../settings/settings.ts";
-import type { MeshDraws } from "./candidates.ts";
+import type { PieceDraws } from "./candidates.ts";
 import { EdgeTable } from "./edge_table.ts";
+import { Pieces } from "./pieces.ts";
 
 /** About a float's relative step: ground that is flat to within this share of its size is flat. */
 const FLOOR_ROUNDING = 1e-7;
 
 /** A mesh as the maps draw it: positions alone, unless it is a cut-out. */
-export interface CasterMesh extends MeshRange, Omit<Enclosure, "welded" | "indices"> {
+export interface CasterMesh extends MeshRange {
   cutOut: boolean;
   /** A double-sided cut-out, such as a leaf, which has no front or back to choose. */
   twoFaced: boolean;
@@ -25,8 +27,8 @@ export class Casters implements Disposable {
   readonly tree: InstanceTree;
   readonly meshes: readonly CasterMesh[];
   readonly masks: AlphaMasks;
-  /** Each mesh's triangles over its own vertices; in a double-sided one, its solid parts come first. */
-  readonly sortedIndices: readonly Uint32Array[];
+  readonly pieces: Pieces;
+  readonly mergeSpace: MergeSpace;
   readonly #resources: Resources;
   readonly #found: Uint32Array;
   #withNormals?: CasterMesh[];
@@ -39,36 +41,31 @@ export class Casters implements Disposable {
     this.#found = new Uint32Array(geometry.instanceMeshes.length);
     this.#resources = new Resources(device);
     const meshes = this.tree.casterMeshes;
-    // Holes let light reach the far faces of anything, so cut-outs enclose nothing.
-    const enclosures = meshes.map((mesh) => isCutOut(mesh) ? undefined : enclosureOf(mesh));
-    this.sortedIndices = this.tree.meshes.map((mesh, i) =>
-      meshes[i].material?.doubleSided && enclosures[i]?.indices || mesh.indices
-    );
+    const { arranged } = this.pieces = new Pieces(this.tree, this.#resources.limitFor(GPUBufferUsage.STORAGE));
+    this.mergeSpace = new MergeSpace(this.#resources, meshes.length);
     [this.masks, this.meshes] = this.#resources.orDispose(() => {
       const masks = new AlphaMasks(this.#resources, meshes);
       const data = meshes.map((mesh, i) => {
-        const welded = enclosures[i]?.welded;
-        if (welded) return { vertices: welded.positions, stride: 3, indices: welded.indices };
-        return interleave([[mesh.positions, 3], [masks.vertexData(mesh), 4]], mesh.indices);
+        const { welded, indices } = arranged[i];
+        if (!isCutOut(mesh)) return interleave([[(welded ?? mesh).positions, 3]], (welded ?? mesh).indices, i);
+        return interleave([[mesh.positions, 3], [masks.vertexData(mesh), 4]], indices, i);
       });
-      const ranges = uploadMeshes(this.#resources, "caster", data).map((range, i) => ({
-        ...range,
-        solid: enclosures[i]?.solid ?? 0,
-        enclosing: enclosures[i]?.enclosing ?? 0,
-        cutOut: !enclosures[i],
-        twoFaced: !enclosures[i] && !!meshes[i].material?.doubleSided,
-      }));
+      const ranges = uploadMeshes(this.#resources, "caster", data).map((range, i) => {
+        const cutOut = isCutOut(meshes[i]);
+        return { ...range, cutOut, twoFaced: cutOut && !!meshes[i].material?.doubleSided };
+      });
       return [masks, ranges];
     });
   }
 
-  /** Each mesh's draws into a map, when `faces` are the ones that cast. */
-  drawsFor(faces: Settings["casterFaces"]): MeshDraws[] {
-    return this.meshes.map((mesh) => {
-      const { baseVertex, firstIndex, indexCount } = mesh;
-      const parts = faces === "both" || faces === "outer" || mesh.twoFaced
-        ? partsOf(mesh, faces === "outer" ? mesh.enclosing : mesh.solid)
-        : [{ firstIndex, indexCount, cull: faces === "back" ? "front" : "back" } as const];
+  /** Each piece's draws into a map, when `faces` are the ones that cast. */
+  drawsFor(faces: Settings["casterFaces"]): PieceDraws[] {
+    return this.pieces.list.map(({ mesh, start, indexCount, solid, enclosing }) => {
+      const { baseVertex, twoFaced } = this.meshes[mesh];
+      const run = { firstIndex: this.meshes[mesh].firstIndex + start, indexCount };
+      const parts = faces === "both" || faces === "outer" || twoFaced
+        ? partsOf(run, faces === "outer" ? enclosing : solid)
+        : [{ ...run, cull: faces === "back" ? "front" : "back" } as const];
       return { baseVertex, parts };
     });
   }
@@ -84,16 +81,16 @@ export class Casters implements Disposable {
     return this.#coverage = Math.min(1, covered / ((max[0] - min[0]) * (max[2] - min[2]))) || 0;
   }
 
-  /** `meshes` over their own vertices, each of which ends with its normal, or with zeros. Uploaded on first use. */
+  /** `meshes` over their own vertices, each with its normal, or with zeros. Uploaded on first use. */
   get withNormals(): readonly CasterMesh[] {
     if (this.#withNormals) return this.#withNormals;
     const data = this.tree.casterMeshes.map((mesh, i) => {
       const { positions, normals = new Float32Array(positions.length), indices } = mesh;
       const surface: Stream[] = this.meshes[i].cutOut ? [[this.masks.vertexData(mesh), 4]] : [];
-      return interleave([[positions, 3], ...surface, [normals, 3]], indices);
+      return interleave([[positions, 3], ...surface, [normals, 3]], indices, i);
     });
     return this.#withNormals = uploadMeshes(this.#resources, "caster", data)
-      .map((range, i) => ({ ...this.meshes[i], ...range, solid: 0, enclosing: 0 }));
+      .map((range, i) => ({ ...this.meshes[i], ...range }));
   }
 
   /** The BVH, built on first use. */
@@ -103,7 +100,7 @@ export class Casters implements Disposable {
 
   /** The edges that can be part of an outline, found on first use. */
   get edges(): EdgeTable {
-    return this.#edges ??= new EdgeTable(this.#resources, this.tree.casterMeshes);
+    return this.#edges ??= new EdgeTable(this.#resources, this.pieces);
   }
 
   /**

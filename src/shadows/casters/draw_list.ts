@@ -1,19 +1,10 @@
-// Groups instances by mesh, and writes each one's matrix for an instance-rate vertex buffer.
+// Groups items by piece, and writes each one's matrix for an instance-rate vertex buffer.
 import { type LightBasis, toWorld } from "../../cascades/light.ts";
 import { type Box, centreOf, dot, scale, type Vec3 } from "../../cascades/vector.ts";
 import { atLeast } from "../../gpu/resources.ts";
-import type { InstanceTree } from "../../rays/instance_tree.ts";
 import { TRANSFORM_LENGTH } from "../../scene/scene.ts";
 import { isMirrored } from "../../scene/transform.ts";
-
-export const RECORD_BYTES = TRANSFORM_LENGTH * 4;
-
-/** Shader locations 1 to 3 receive the rows of an instance's matrix. */
-export const RECORD_LAYOUT: GPUVertexBufferLayout = {
-  arrayStride: RECORD_BYTES,
-  stepMode: "instance",
-  attributes: [0, 1, 2].map((row) => ({ shaderLocation: 1 + row, offset: 16 * row, format: "float32x4" })),
-};
+import type { Pieces } from "./pieces.ts";
 
 /**
  * Each caster is moved away from the sun by this share of its own size, so that rounding cannot make it shade itself. A
@@ -21,9 +12,9 @@ export const RECORD_LAYOUT: GPUVertexBufferLayout = {
  */
 export const CASTER_PUSH = 1.2e-6;
 
-/** One draw call: `count` records from `first` on. */
+/** The draws of one piece: `count` records from `first` on. */
 export interface Batch {
-  mesh: number;
+  piece: number;
   mirrored: boolean;
   first: number;
   count: number;
@@ -51,40 +42,42 @@ export class DrawList {
   #keys: Uint32Array = new Uint32Array();
 
   /** Each instance is moved along the third row by the share `push` of its own size. */
-  constructor(readonly tree: InstanceTree, readonly push = 0) {
-    this.#batchOfKey = Array.from({ length: 2 * tree.meshes.length });
+  constructor(readonly pieces: Pieces, readonly push = 0) {
+    this.#batchOfKey = Array.from({ length: 2 * pieces.list.length });
   }
 
   clear(): void {
     this.length = 0;
   }
 
-  /** Adds `instances` as seen through the 3×4 matrix `rows`. Batches, and the instances in each, keep their order. */
-  add(instances: Uint32Array, rows: readonly number[], instancing: boolean): Batch[] {
-    const { instanceMeshes, transforms, sizes } = this.tree;
+  /** Adds `items` as seen through the 3×4 matrix `rows`. Batches, and the items in each, keep their order. */
+  add(items: Uint32Array, rows: readonly number[], instancing: boolean): Batch[] {
+    const { pieces } = this;
+    const { transforms, sizes } = pieces.tree;
     const push = this.push * Math.hypot(rows[8], rows[9], rows[10]);
     const batches: Batch[] = [];
-    const keys = this.#keys = atLeast(this.#keys, instances.length);
-    for (let i = 0; i < instances.length; i++) {
-      const mesh = instanceMeshes[instances[i]];
-      const mirrored = isMirrored(transforms, instances[i]);
-      const key = keys[i] = 2 * mesh + Number(mirrored);
-      if (!this.#batchOfKey[key]) batches.push(this.#batchOfKey[key] = { mesh, mirrored, first: 0, count: 0 });
+    const keys = this.#keys = atLeast(this.#keys, items.length);
+    for (let i = 0; i < items.length; i++) {
+      const piece = pieces.pieceOf(items[i]);
+      const mirrored = isMirrored(transforms, pieces.instanceOf(items[i]));
+      const key = keys[i] = 2 * piece + Number(mirrored);
+      if (!this.#batchOfKey[key]) batches.push(this.#batchOfKey[key] = { piece, mirrored, first: 0, count: 0 });
       this.#batchOfKey[key]!.count++;
     }
     const before = this.records;
-    this.records = atLeast(before, (this.length + instances.length) * TRANSFORM_LENGTH);
+    this.records = atLeast(before, (this.length + items.length) * TRANSFORM_LENGTH);
     if (this.records !== before) this.records.set(before);
     for (const batch of batches) {
       batch.first = this.length;
       this.length += batch.count;
       batch.count = 0;
     }
-    for (let i = 0; i < instances.length; i++) {
+    for (let i = 0; i < items.length; i++) {
       const batch = this.#batchOfKey[keys[i]]!;
-      this.#write(batch.first + batch.count++, instances[i], rows, push * sizes[instances[i]]);
+      const instance = pieces.instanceOf(items[i]);
+      this.#write(batch.first + batch.count++, instance, rows, push * sizes[instance]);
     }
-    for (const { mesh, mirrored } of batches) this.#batchOfKey[2 * mesh + Number(mirrored)] = undefined;
+    for (const { piece, mirrored } of batches) this.#batchOfKey[2 * piece + Number(mirrored)] = undefined;
     if (instancing) return batches;
     return batches.flatMap((batch) =>
       Array.from({ length: batch.count }, (_, i) => ({ ...batch, first: batch.first + i, count: 1 }))
@@ -92,7 +85,7 @@ export class DrawList {
   }
 
   #write(record: number, instance: number, rows: readonly number[], push: number): void {
-    const m = this.tree.transforms;
+    const m = this.pieces.tree.transforms;
     const from = instance * TRANSFORM_LENGTH;
     const to = record * TRANSFORM_LENGTH;
     for (let row = 0; row < TRANSFORM_LENGTH; row += 4) {

@@ -2,9 +2,11 @@
 import type { Resources } from "../../gpu/resources.ts";
 import { Table, TableData } from "../../gpu/table.ts";
 import { isCutOut } from "../../rays/alpha_masks.ts";
+import { type Clusters, sortByKey } from "../../scene/clusters.ts";
 import type { Mesh } from "../../scene/scene.ts";
 import { areaNormal, nextCorner, opposites, weld, type Welded } from "../../scene/topology.ts";
 import { SHADERS } from "../shaders.ts";
+import type { Pieces } from "./pieces.ts";
 
 const CUT_OUT_BIT = SHADERS.constant("shadows/exact/outlines", "CUT_OUT_BIT");
 
@@ -15,20 +17,27 @@ function packedNormal(mesh: Welded, corner: number, sign: number): number {
   return Math.round(x * scale) & 1023 | (Math.round(y * scale) & 1023) << 10 | (Math.round(z * scale) & 1023) << 20;
 }
 
-/** An open edge is given opposite faces, so it is always on the outline. One between coplanar faces never is. */
-function edgesOf(mesh: Mesh): TableData {
+/**
+ * An open edge is given opposite faces, so it is always on the outline. One between coplanar faces never is. One between
+ * two clusters is in both, since either may be culled. `starts` has each cluster's first edge, and then their number.
+ */
+function edgesOf(mesh: Mesh, clusters?: Clusters): { data: TableData; starts: Uint32Array } {
   const welded = weld(mesh);
   const twins = opposites(welded);
-  const { positions, indices } = welded;
+  const { positions, indices, sources } = welded;
   const normalBeyond = (edge: number) =>
     twins[edge] < 0 ? packedNormal(welded, edge, -1) : packedNormal(welded, twins[edge], 1);
+  const clusterOf = (edge: number) => clusters?.of[sources[Math.floor(edge / 3)]] ?? 0;
   const kept = new Uint32Array(twins.length);
   let count = 0;
   twins.forEach((twin, edge) => {
-    if (twin < edge && packedNormal(welded, edge, 1) !== normalBeyond(edge)) kept[count++] = edge;
+    const own = twin < edge || clusterOf(twin) !== clusterOf(edge);
+    if (own && packedNormal(welded, edge, 1) !== normalBeyond(edge)) kept[count++] = edge;
   });
+  const { order, starts } = sortByKey(count, clusters?.list.length ?? 1, (i) => clusterOf(kept[i]));
   const data = new TableData(2 * count);
-  kept.subarray(0, count).forEach((edge, i) => {
+  order.forEach((place, i) => {
+    const edge = kept[place];
     for (let axis = 0; axis < 3; axis++) {
       data.floats[i * 8 + axis] = positions[indices[edge] * 3 + axis];
       data.floats[i * 8 + 4 + axis] = positions[indices[nextCorner(edge)] * 3 + axis];
@@ -36,21 +45,26 @@ function edgesOf(mesh: Mesh): TableData {
     data.words[i * 8 + 3] = packedNormal(welded, edge, 1) | (isCutOut(mesh) ? CUT_OUT_BIT : 0);
     data.words[i * 8 + 7] = normalBeyond(edge);
   });
-  return data;
+  return { data, starts };
 }
 
 export class EdgeTable {
   readonly table: Table;
-  /** For each mesh, its run of edges. */
-  readonly runs: readonly { firstEdge: number; edgeCount: number }[];
+  /** For each piece, its run of edges. */
+  readonly runs: { firstEdge: number; edgeCount: number }[] = [];
 
-  constructor(resources: Resources, meshes: readonly Mesh[]) {
-    const parts = meshes.map(edgesOf);
+  constructor(resources: Resources, { tree, arranged }: Pieces) {
     let edges = 0;
-    this.runs = parts.map(({ entries }) => ({
-      firstEdge: (edges += entries / 2) - entries / 2,
-      edgeCount: entries / 2,
-    }));
+    const parts = tree.casterMeshes.map((source, mesh) => {
+      const { clusters, firstCluster } = arranged[mesh];
+      const { data, starts } = edgesOf(source, clusters);
+      this.runs[mesh] = { firstEdge: edges, edgeCount: data.entries / 2 };
+      clusters?.list.forEach((_, i) => {
+        this.runs[firstCluster + i] = { firstEdge: edges + starts[i], edgeCount: starts[i + 1] - starts[i] };
+      });
+      edges += data.entries / 2;
+      return data;
+    });
     this.table = new Table(resources, "table of edges", 2 * edges);
     parts.forEach((part, mesh) => this.table.write(2 * this.runs[mesh].firstEdge, part));
   }

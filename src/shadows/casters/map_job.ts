@@ -1,3 +1,4 @@
+import type { DrawSource } from "../../gpu/draws/merger.ts";
 import type { Batch } from "./draw_list.ts";
 
 /** Texels of a map, up to but not including `right` and `bottom`. */
@@ -9,12 +10,9 @@ export interface Patch {
 }
 
 /** What to draw into one map. */
-export interface MapJob {
+export interface MapJob extends DrawSource {
   layer: number;
   batches: readonly Batch[];
-  records: GPUBuffer;
   /** Set when the map is not cleared, but has had the still casters' depths put back within this. */
   over?: Patch;
-  /** When the GPU decides what is drawn: where its arguments start. */
-  indirect?: { buffer: GPUBuffer; offset: number };
 }

@@ -21,6 +21,7 @@ export function cutOutSpec(settings: Settings, anyCutOuts: boolean): MapSpec {
     storage: STORAGE,
     mapSize,
     cascades: settings.cascades,
+    instancing: settings.instancing,
     bias: TOWARD_SUN,
   };
 }

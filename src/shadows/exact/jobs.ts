@@ -19,19 +19,17 @@ export const LEAST_JOB_BYTES = 4 * HEADER + JOB.bytes;
 export type Run = readonly [firstEdge: number, edgeCount: number, firstTriangle: number, triangleCount: number];
 
 export class Jobs {
-  /** Each mesh's whole run. */
+  /** Each piece's whole run. */
   readonly runs: readonly Run[];
   readonly #list: GrowingBuffer;
   /** When the CPU lists them: each map's, since those of a map that is kept are still needed. */
   readonly #ofMaps: { words: Uint32Array; triangles: number }[] = [];
 
-  constructor(resources: Resources, { edges, rays, tree }: Casters, readonly cascades: number) {
-    this.runs = edges.runs.map(({ firstEdge, edgeCount }, mesh) => [
-      firstEdge,
-      edgeCount,
-      rays.triangleAt(mesh, 0),
-      tree.casterMeshes[mesh].indices.length / 3,
-    ]);
+  constructor(resources: Resources, { edges, rays, pieces }: Casters, readonly cascades: number) {
+    this.runs = pieces.list.map(({ mesh, firstTriangle, triangleCount }, piece) => {
+      const { firstEdge, edgeCount } = edges.runs[piece];
+      return [firstEdge, edgeCount, rays.triangleAt(mesh, firstTriangle), triangleCount];
+    });
     this.#list = new GrowingBuffer(resources, "casters' jobs", GPUBufferUsage.STORAGE | GPUBufferUsage.INDIRECT);
     this.#list.reserve(LEAST_JOB_BYTES);
   }
@@ -42,7 +40,8 @@ export class Jobs {
 
   #countOf(batches: readonly Batch[]): number {
     return batches.reduce(
-      (sum, { mesh, count }) => sum + count * Math.ceil(Math.max(this.runs[mesh][1], this.runs[mesh][3]) / JOB_ITEMS),
+      (sum, { piece, count }) =>
+        sum + count * Math.ceil(Math.max(this.runs[piece][1], this.runs[piece][3]) / JOB_ITEMS),
       0,
     );
   }
@@ -70,8 +69,8 @@ export class Jobs {
     const words = new Uint32Array(this.#countOf(batches) * JOB.size);
     const [run, layer] = [JOB.wordOf("run"), JOB.wordOf("layer")];
     let at = 0, triangles = 0;
-    for (const { mesh, first, count } of batches) {
-      const [firstEdge, edgeCount, firstTriangle, triangleCount] = this.runs[mesh];
+    for (const { piece, first, count } of batches) {
+      const [firstEdge, edgeCount, firstTriangle, triangleCount] = this.runs[piece];
       triangles += count * triangleCount;
       for (let record = first; record < first + count; record++) {
         for (let done = 0; done < Math.max(edgeCount, triangleCount); done += JOB_ITEMS, at += JOB.size) {

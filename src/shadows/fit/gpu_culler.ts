@@ -2,12 +2,13 @@
 import type { Plane } from "../../cascades/frustum.ts";
 import { LiveGroup } from "../../gpu/bindings.ts";
 import { dispatchMany } from "../../gpu/dispatch.ts";
+import { RECORD_BYTES } from "../../gpu/draws/drawer.ts";
 import type { Stamper } from "../../gpu/pass_timer.ts";
 import { computePipeline } from "../../gpu/pipelines.ts";
 import { GrowingBuffer } from "../../gpu/resources.ts";
 import { MAX_CASCADES, type Settings } from "../../settings/settings.ts";
 import { CANDIDATE_BINDINGS, Candidates } from "../casters/candidates.ts";
-import { CASTER_PUSH, DrawList, RECORD_BYTES, rowsAbout } from "../casters/draw_list.ts";
+import { CASTER_PUSH, DrawList, rowsAbout } from "../casters/draw_list.ts";
 import type { MapJob } from "../casters/map_job.ts";
 import type { PassContext } from "../context.ts";
 import { LEAST_JOB_BYTES } from "../exact/jobs.ts";
@@ -36,7 +37,7 @@ export class GpuCuller {
     const { STORAGE, VERTEX } = GPUBufferUsage;
     this.candidates = new Candidates(
       resources,
-      new DrawList(casters.tree, CASTER_PUSH),
+      new DrawList(casters.pieces, CASTER_PUSH),
       casters.drawsFor(settings.casterFaces),
       grid?.jobs.runs,
     );
@@ -60,9 +61,9 @@ export class GpuCuller {
   prepare(volume: Plane[], plan: FramePlan): MapJob[] {
     const { casters, settings, grid } = this.context;
     const { candidates } = this;
-    const instances = casters.within(settings.cull === "on" ? volume : [], plan.skipFloor);
+    const planes = settings.cull === "on" ? volume : [];
     candidates.upload(
-      instances,
+      casters.pieces.itemsOf(casters.within(planes, plan.skipFloor), planes),
       rowsAbout(plan.basis, plan.frustum.eye),
       settings.instancing === "on",
       settings.cascades,

@@ -136,6 +136,7 @@ export class SampleFitter implements Fitter {
       shadowFar: range.far * FAR_ROUNDING,
       filterShare: filterTexels / (mapSize - 2 * filterTexels),
       penumbra,
+      mapSize,
     };
   }
 

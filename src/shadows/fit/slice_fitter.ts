@@ -55,8 +55,12 @@ export class SliceFitter implements Fitter {
   readonly #held: Held[] = [];
 
   constructor(readonly context: PassContext) {
-    this.#list = new DrawList(context.casters.tree, CASTER_PUSH);
-    this.#records = new GrowingBuffer(context.resources, "caster matrices", GPUBufferUsage.VERTEX);
+    this.#list = new DrawList(context.casters.pieces, CASTER_PUSH);
+    this.#records = new GrowingBuffer(
+      context.resources,
+      "caster matrices",
+      GPUBufferUsage.VERTEX | GPUBufferUsage.STORAGE,
+    );
   }
 
   encode(_encoder: GPUCommandEncoder, _frame: OwnFrame, plan: FramePlan, mayKeep: boolean): Fitted {
@@ -123,11 +127,10 @@ export class SliceFitter implements Fitter {
     const { casters, settings } = this.context;
     const { box } = coverage;
     const rows = clipFromWorld(plan.basis, box);
-    const batches = this.#list.add(instances, rows, settings.instancing === "on");
+    const batches = this.#list.add(casters.pieces.itemsOf(instances, volume), rows, settings.instancing === "on");
     if (!box.cut) return batches;
-    const inFront = casters.within([...volume, { normal: scale(plan.basis[2], -1), offset: box.min[2] }]).filter(
-      belongs,
-    );
+    const front = [...volume, { normal: scale(plan.basis[2], -1), offset: box.min[2] }];
+    const inFront = casters.pieces.itemsOf(casters.within(front).filter(belongs), front);
     const squashed = this.#list.add(inFront, squashedRows(rows, box, plan), settings.instancing === "on");
     return [...batches, ...squashed.map((batch) => ({ ...batch, squashed: true }))];
   }

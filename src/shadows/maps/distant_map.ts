@@ -69,9 +69,16 @@ export class DistantMap {
   #held = "";
 
   constructor(resources: Resources, readonly casters: Casters, readonly settings: Settings) {
-    this.maps = new Maps(resources, casters, casters.drawsFor(settings.casterFaces), SPEC);
-    this.#list = new DrawList(casters.tree);
-    this.#records = new GrowingBuffer(resources, "distant casters' matrices", GPUBufferUsage.VERTEX);
+    this.maps = new Maps(resources, casters, casters.drawsFor(settings.casterFaces), {
+      ...SPEC,
+      instancing: settings.instancing,
+    });
+    this.#list = new DrawList(casters.pieces);
+    this.#records = new GrowingBuffer(
+      resources,
+      "distant casters' matrices",
+      GPUBufferUsage.VERTEX | GPUBufferUsage.STORAGE,
+    );
   }
 
   encode(encoder: GPUCommandEncoder, basis: LightBasis, box: Box | undefined, mayKeep: boolean, stamp?: Stamper): void {
@@ -81,8 +88,9 @@ export class DistantMap {
     if (!box || mayKeep && held === this.#held) return;
     const list = this.#list;
     list.clear();
-    const instances = casters.within(volumeOverBox(basis, box));
-    const batches = list.add(instances, clipFromWorld(basis, box), settings.instancing === "on");
+    const volume = volumeOverBox(basis, box);
+    const items = casters.pieces.itemsOf(casters.within(volume), volume);
+    const batches = list.add(items, clipFromWorld(basis, box), settings.instancing === "on");
     const records = this.#records.write(list.records, list.length * TRANSFORM_LENGTH);
     this.maps.encode(encoder, [{ layer: 0, batches, records }], true, stamp && (() => stamp(SPEC.label)));
   }

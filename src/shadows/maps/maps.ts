@@ -1,19 +1,18 @@
 // The depth passes: one for each map that is drawn.
-import { bindGroup, groupLayout } from "../../gpu/bindings.ts";
-import { MeshBinder } from "../../gpu/mesh_buffers.ts";
+import { bindGroup } from "../../gpu/bindings.ts";
+import { Drawer } from "../../gpu/draws/drawer.ts";
+import { type Draw, type Look, Looks, type Step, stepsOf } from "../../gpu/draws/steps.ts";
 import type { Stamper } from "../../gpu/pass_timer.ts";
-import { type Program, renderPipeline, type RenderState } from "../../gpu/pipelines.ts";
 import type { Resources } from "../../gpu/resources.ts";
-import { SAMPLED } from "../../gpu/table.ts";
-import { drawOffset, type MeshDraws } from "../casters/candidates.ts";
+import type { Settings } from "../../settings/settings.ts";
+import { batchAt, drawOffset, type PieceDraws } from "../casters/candidates.ts";
 import type { Casters } from "../casters/casters.ts";
-import { RECORD_BYTES, RECORD_LAYOUT } from "../casters/draw_list.ts";
+import type { Batch } from "../casters/draw_list.ts";
 import type { MapJob } from "../casters/map_job.ts";
-import { SHADERS } from "../shaders.ts";
+import { CasterPipelines } from "./caster_pipelines.ts";
 import { createMapTexture, isPacked, type Layers, layersOf, type LayerSpec, STORAGES } from "./storage.ts";
 
 const MIRRORED = { none: "none", front: "back", back: "front" } as const;
-const KEEP_LEAST: GPUBlendComponent = { operation: "min", srcFactor: "one", dstFactor: "one" };
 
 /** A shader that moves the casters' vertices. It has the entry points of `caster.wesl`, and may read a normal. */
 export interface VertexOffset {
@@ -25,57 +24,54 @@ export interface VertexOffset {
   normals: boolean;
 }
 
-/** A position; then a cut-out's surface; then a normal. */
-function vertexLayout(cutOut: boolean, offset?: VertexOffset): GPUVertexBufferLayout {
-  const end = cutOut ? 28 : 12;
-  const attributes: GPUVertexAttribute[] = [{ shaderLocation: 0, offset: 0, format: "float32x3" }];
-  if (cutOut) attributes.push({ shaderLocation: 4, offset: 12, format: "float32x4" });
-  if (offset) attributes.push({ shaderLocation: 5, offset: offset.normals ? end : 0, format: "float32x3" });
-  return { arrayStride: end + (offset?.normals ? 12 : 0), attributes };
-}
-
 /** A set of maps, one for each cascade, and what is drawn into it. */
 export interface MapSpec extends LayerSpec {
   label: string;
   /** Every caster; or only the opaque ones; or only the cut-outs, with their holes filled in. */
   holds: "all" | "opaque" | "cutOuts";
+  /** Whether different meshes may share a draw, or only the clusters of one. Without it, no draws are merged. */
+  instancing?: Settings["instancing"];
   /** A texture to draw into, in place of a new one. */
   lent?: GPUTexture;
   bias?: Pick<GPUDepthStencilState, "depthBias" | "depthBiasSlopeScale">;
   offset?: VertexOffset;
 }
 
+interface CasterLook extends Look {
+  kind: "opaque" | "cutOut";
+  cull: GPUCullMode;
+}
+
 export class Maps {
   readonly layers: Layers;
-  readonly #program: Program;
+  readonly #pipelines: CasterPipelines;
   readonly #group: GPUBindGroup;
-  readonly #pipelines = new Map<string, GPURenderPipeline>();
+  readonly #drawers: Drawer[];
+  readonly #looks = new Looks<CasterLook>();
 
-  /** `draws` has each mesh's. */
-  constructor(resources: Resources, readonly casters: Casters, readonly draws: MeshDraws[], readonly spec: MapSpec) {
+  /** `draws` has each piece's. */
+  constructor(resources: Resources, readonly casters: Casters, readonly draws: PieceDraws[], readonly spec: MapSpec) {
     const { device } = resources;
     const texture = spec.lent ?? createMapTexture(resources, spec.label, STORAGES[spec.storage].format, spec);
     this.layers = layersOf(texture, spec.cascades);
-    const layout = groupLayout(device, [SAMPLED.binding]);
-    const { offset } = spec;
-    this.#program = offset ? { label: "casters", code: offset.code, groups: [layout, offset.layout] } : {
-      label: "casters",
-      code: SHADERS.link("shadows/maps/caster", { chosen: { table: SAMPLED.module } }),
-      groups: [layout],
-    };
-    this.#group = bindGroup(device, "casters", layout, [casters.masks.table.view]);
+    this.#pipelines = new CasterPipelines(device, spec);
+    this.#group = bindGroup(device, "casters", this.#pipelines.layout, [casters.masks.table.view]);
+    this.#drawers = this.layers.targets.map(() => new Drawer(resources, casters.mergeSpace, 1));
   }
 
   /** `allNew` says that every map is surely drawn, so that load operations can do the clearing. */
   encode(encoder: GPUCommandEncoder, jobs: readonly MapJob[], allNew: boolean, stamp?: Stamper): void {
     const packed = isPacked(this.spec);
     const { holds, offset } = this.spec;
-    const meshes = offset?.normals ? this.casters.withNormals : this.casters.meshes;
-    for (const { layer, batches, records, over, indirect } of jobs) {
+    let steps: Step<CasterLook>[] = [];
+    jobs.forEach((job, i) => {
+      const { layer, batches, over, indirect } = job;
       const view = this.layers.targets[layer];
       const label = `map ${layer}`;
       const clearByDraw = !allNew && (packed || indirect);
       const loadOp = over || clearByDraw || packed && layer > 0 ? "load" : "clear";
+      if (batches !== jobs[i - 1]?.batches) steps = this.#stepsOf(batches, holds);
+      this.#drawers[layer].merge(encoder, steps, job, () => stamp?.(label));
       const pass = encoder.beginRenderPass({
         label,
         timestampWrites: stamp?.(label),
@@ -87,54 +83,47 @@ export class Maps {
       pass.setBindGroup(0, this.#group);
       if (offset) pass.setBindGroup(1, offset.groups[layer]);
       if (clearByDraw) {
-        pass.setPipeline(this.#pipeline("clear", "none", layer));
+        pass.setPipeline(this.#pipelines.of("clear", "none", layer));
         if (indirect) pass.drawIndirect(indirect.buffer, indirect.offset);
         else pass.draw(3);
       }
-      const binder = new MeshBinder(pass);
-      if (!indirect) pass.setVertexBuffer(1, records);
-      batches.forEach(({ mesh: index, mirrored, first, count }, i) => {
-        const mesh = meshes[index];
-        if (holds === (mesh.cutOut ? "opaque" : "cutOuts")) return;
-        // An offset does the work of `firstInstance`, which indirect draws have only as an optional feature.
-        if (indirect) pass.setVertexBuffer(1, records, first * RECORD_BYTES);
-        this.draws[index].parts.forEach(({ firstIndex, indexCount, cull }, part) => {
-          binder.bind(this.#pipeline(mesh.cutOut ? "cutOut" : "opaque", mirrored ? MIRRORED[cull] : cull, layer), mesh);
-          if (indirect) pass.drawIndexedIndirect(indirect.buffer, indirect.offset + drawOffset(i, part));
-          else pass.drawIndexed(indexCount, count, firstIndex, mesh.baseVertex, first);
-        });
-      });
+      this.#drawers[layer].draw(
+        pass,
+        steps,
+        job,
+        ({ kind, cull }, merged) => pass.setPipeline(this.#pipelines.of(kind, cull, layer, merged)),
+      );
       pass.end();
-    }
+    });
   }
 
-  #pipeline(kind: "opaque" | "cutOut" | "clear", cullMode: GPUCullMode, layer: number): GPURenderPipeline {
-    const packed = isPacked(this.spec);
-    const key = kind + cullMode + (packed ? layer : "");
-    if (!this.#pipelines.has(key)) {
-      const { format } = STORAGES[this.spec.storage];
-      const clear = kind === "clear";
-      const holed = kind === "cutOut" && this.spec.holds === "all";
-      const state: RenderState = {
-        vertex: clear ? "clearVertex" : holed ? "cutOutVertex" : "opaqueVertex",
-        fragment: holed ? "cutOutFragment" : "packedFragment",
-        buffers: clear ? [] : [vertexLayout(kind === "cutOut", this.spec.offset), RECORD_LAYOUT],
-        primitive: { cullMode },
-      };
-      if (packed) {
-        const blend = clear ? undefined : { color: KEEP_LEAST, alpha: KEEP_LEAST };
-        state.targets = [{ format, blend, writeMask: 1 << layer }];
-      } else {
-        state.targets = holed ? [] : undefined;
-        state.depthStencil = {
-          format,
-          depthWriteEnabled: true,
-          depthCompare: clear ? "always" : "less",
-          ...!clear && this.spec.bias,
-        };
-      }
-      this.#pipelines.set(key, renderPipeline(this.casters.device, this.#program, state));
-    }
-    return this.#pipelines.get(key)!;
+  /** How many of the draw calls for `batches` draw anything, if those have `counts` instances. */
+  callsOf(batches: readonly Batch[], counts: readonly number[]): number {
+    const draws = ({ offset }: Draw) => counts[batchAt(offset)] > 0;
+    return this.#stepsOf(batches, "all").filter((step) => "members" in step ? step.members.some(draws) : draws(step))
+      .length;
+  }
+
+  #stepsOf(batches: readonly Batch[], holds: MapSpec["holds"]): Step<CasterLook>[] {
+    const { casters, spec: { offset, instancing } } = this;
+    const { list, arranged } = casters.pieces;
+    const meshes = offset?.normals ? casters.withNormals : casters.meshes;
+    const draws: Draw<CasterLook>[] = [];
+    batches.forEach(({ piece, mirrored, first, count, squashed }, i) => {
+      const { mesh } = list[piece];
+      const { vertices, indices, baseVertex, cutOut } = meshes[mesh];
+      if (holds === (cutOut ? "opaque" : "cutOuts")) return;
+      const slot = instancing && arranged[mesh].single && !squashed ? mesh : undefined;
+      this.draws[piece].parts.forEach(({ firstIndex, indexCount, cull }, part) => {
+        const look = this.#looks.of(piece, part, mirrored, () => ({
+          vertices,
+          indices,
+          kind: cutOut ? "cutOut" : "opaque",
+          cull: mirrored ? MIRRORED[cull] : cull,
+        }));
+        draws.push({ look, firstIndex, indexCount, baseVertex, first, count, offset: drawOffset(i, part), slot });
+      });
+    });
+    return stepsOf(draws, instancing === "on");
   }
 }

@@ -1,6 +1,6 @@
 import { enclosureOf } from "../../../src/scene/enclosure.ts";
 
 export function isSolid(mesh) {
-  const { solid, indices } = enclosureOf(mesh);
+  const { runs: [{ solid }], indices } = enclosureOf(mesh);
   return solid > 0 && solid === indices.length;
 }

@@ -1,14 +1,14 @@
 // Instances that the CPU has listed for the GPU to cull, and the indirect draws that the culling fills in.
 
-// The instances of one mesh, and the box round that mesh.
+// The instances of one piece, and the box round that piece.
 struct Batch {
   centre: vec3f,
   firstRecord: u32,
   half: vec3f,
   count: u32,
-  // Under the exact filter, the words of the mesh's whole `Run`.
+  // Under the exact filter, the words of the piece's whole `Run`.
   run: vec4u,
-  mesh: u32,
+  piece: u32,
 }
 
 // The arguments of drawIndexedIndirect.

@@ -1,7 +1,7 @@
 // Marks the casters' outlines, as the sun sees them, in the doubt grid: the edges at which a surface ends or turns
 // back, every edge of a steep face, and every edge of a cut-out.
 import package::gpu::dispatch::DISPATCH_ROW;
-import package::gpu::limits::TINY;
+import package::gpu::limits::{SNAP_MARGIN, TINY};
 import package::gpu::tables::sampled::{entryOf, Table};
 import package::shadows::exact::doubt::{doubtIndex, packDoubt};
 import package::shadows::exact::jobs::Jobs;
@@ -24,8 +24,6 @@ struct Grid {
 const LANES = 32u;
 // A segment that moves less than this many cells along an axis is parallel to the other; it keeps a divisor from 0.
 const LEAST_STEP = 1e-9;
-// In texels. Snapping moves an edge in the map by up to half of this, on the adapter with the coarsest step.
-const SNAP_MARGIN = 0.0625;
 // What single precision may leave in a coordinate, as a share of it.
 const PLACE_ROUNDING = 2.4e-7;
 // In cells. With no more margin than this, a segment meets at most three cells of a column.

@@ -2,6 +2,7 @@
 // Candidates bring lightFromObject, and leave with clipFromObject.
 import constants::{CULL, CULL_BY_RECEIVERS, OUTLINES};
 import package::gpu::dispatch::DISPATCH_ROW;
+import package::gpu::limits::SNAP_MARGIN;
 import package::shadows::casters::candidates::{addInstances, batches, batchOf, candidates, drawSlot, records};
 import package::shadows::exact::jobs::{Job, JOB_ITEMS, Run, triangleAfter};
 import package::shadows::fit::cascades::OUT_OF_REACH;
@@ -39,8 +40,13 @@ fn shadesReceivers(low: vec3f, high: vec3f) -> bool {
   return shades;
 }
 
-fn hashOf(rows: mat3x4f, mesh: u32) -> u32 {
-  var lanes = vec4u(mesh) + vec4u(1u, 2u, 3u, 4u) * 0x85ebca6bu;
+// Whether there is a texel's centre in a box. If there is none, a caster within it would draw nothing.
+fn holdsTexel(low: vec2f, high: vec2f) -> bool {
+  return all(floor(high * view.mapSize - 0.5 + SNAP_MARGIN) >= low * view.mapSize - 0.5 - SNAP_MARGIN);
+}
+
+fn hashOf(rows: mat3x4f, piece: u32) -> u32 {
+  var lanes = vec4u(piece) + vec4u(1u, 2u, 3u, 4u) * 0x85ebca6bu;
   for (var row = 0; row < 3; row++) {
     lanes = (lanes ^ bitcast<vec4u>(rows[row])) * 0x9e3779b1u;
     lanes = (lanes ^ (lanes >> vec4u(15u))) + lanes.yzwx * 0x2c1b3c6du;
@@ -86,6 +92,13 @@ fn cullCandidate(candidate: u32) {
     return;
   }
   let rows = mat3x4f(2.0 * unit[0] - w, w - 2.0 * unit[1], unit[2]);
+  atomicAdd(&signature, hashOf(rows, batch.piece));
+  if OUTLINES {
+    addJobs(rows, Run(batch.run.x, batch.run.y, batch.run.z, batch.run.w));
+  }
+  if CULL && !holdsTexel(centre.xy - half.xy, centre.xy + half.xy) {
+    return;
+  }
   let slot = layer * drawSlot(view.batches) + drawSlot(batchOf[candidate]);
   let squashed = (cascade.front > 0.0) & (centre.z < half.z);
   let record = CASTER_RECORDS * batch.firstRecord + addInstances(slot, 1u + u32(squashed));
@@ -95,10 +108,6 @@ fn cullCandidate(candidate: u32) {
     let sceneStart = (view.entries[0].z - cascade.low.z) * cascade.scale.z;
     let depth = (w * cascade.front - unit[2]) * (cascade.front / (1.0 - 2.0 * sceneStart));
     records[record + 1u] = mat3x4f(rows[0], rows[1], depth);
-  }
-  atomicAdd(&signature, hashOf(rows, batch.mesh));
-  if OUTLINES {
-    addJobs(rows, Run(batch.run.x, batch.run.y, batch.run.z, batch.run.w));
   }
 }
 

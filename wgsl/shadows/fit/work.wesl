@@ -34,6 +34,7 @@ struct FitView {
   // Filter margins: texels as a share of what the map holds besides, and the widest penumbra in world units.
   filterShare: f32,
   penumbra: f32,
+  mapSize: f32,
   candidates: u32,
   batches: u32,
   // Whether the maps hold the last frame's cascades, and may be kept.

@@ -1,5 +1,6 @@
 // Draws casters into a map. Each instance brings the three rows of its clipFromObject.
 import chosen::table::Table;
+import package::gpu::slots::recordIn;
 import package::rays::alpha::isPresent;
 
 struct Caster {
@@ -15,6 +16,7 @@ struct CutOut {
 }
 
 @group(0) @binding(0) var alphaTable: Table;
+@group(1) @binding(0) var<storage, read> slots: array<mat3x4f>;
 
 fn clipOf(caster: Caster) -> vec4f {
   return vec4f(vec4f(caster.position, 1.0) * mat3x4f(caster.x, caster.y, caster.z), 1.0);
@@ -28,6 +30,30 @@ fn opaqueVertex(caster: Caster) -> @builtin(position) vec4f {
 @vertex
 fn cutOutVertex(caster: Caster, @location(4) surface: vec4f) -> CutOut {
   return CutOut(clipOf(caster), surface);
+}
+
+fn mergedClip(position: vec3f, slot: f32, instance: u32) -> vec4f {
+  let rows = slots[recordIn(slot, instance)];
+  return clipOf(Caster(position, rows[0], rows[1], rows[2]));
+}
+
+@vertex
+fn mergedOpaqueVertex(
+  @location(0) position: vec3f,
+  @location(6) slot: f32,
+  @builtin(instance_index) instance: u32,
+) -> @builtin(position) vec4f {
+  return mergedClip(position, slot, instance);
+}
+
+@vertex
+fn mergedCutOutVertex(
+  @location(0) position: vec3f,
+  @location(4) surface: vec4f,
+  @location(6) slot: f32,
+  @builtin(instance_index) instance: u32,
+) -> CutOut {
+  return CutOut(mergedClip(position, slot, instance), surface);
 }
 
 // Packed maps keep the least depth by blending, and the pipeline's write mask picks the channel.

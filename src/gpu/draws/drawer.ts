@@ -1,0 +1,77 @@
+// Encodes the draw calls of one render pass of each frame.
+import type { Resources } from "../resources.ts";
+import { type DrawSource, MERGED_BYTES, Merger, type MergeSpace } from "./merger.ts";
+import type { Draw, Look, Step } from "./steps.ts";
+
+/** Of a record: the three rows of an instance's matrix. */
+export const RECORD_BYTES = 48;
+
+/** Shader locations 1 to 3 receive a record. */
+export const RECORD_LAYOUT: GPUVertexBufferLayout = {
+  arrayStride: RECORD_BYTES,
+  stepMode: "instance",
+  attributes: [0, 1, 2].map((row) => ({ shaderLocation: 1 + row, offset: 16 * row, format: "float32x4" })),
+};
+
+export class Drawer {
+  readonly #mergers = new Map<GPUBuffer, Merger>();
+
+  /** The pipelines of merged draws have the slots at `slotGroup`. */
+  constructor(readonly resources: Resources, readonly space: MergeSpace, readonly slotGroup: number) {}
+
+  /** Builds the merged draws among `steps`. It must come just before their pass, since they are built in shared space. */
+  merge(
+    encoder: GPUCommandEncoder,
+    steps: readonly Step[],
+    source: DrawSource,
+    stamp: () => GPUComputePassTimestampWrites | undefined,
+  ): void {
+    const byPage = new Map<GPUBuffer, Draw[][]>();
+    for (const step of steps) {
+      if (!("members" in step)) continue;
+      const page = step.look.indices;
+      (byPage.get(page) ?? byPage.set(page, []).get(page)!).push(step.members);
+    }
+    if (byPage.size === 0) return;
+    if (source.indirect) encoder.clearBuffer(this.space.slots.buffer);
+    const pass = encoder.beginComputePass({ label: "merge", timestampWrites: stamp() });
+    for (const [page, groups] of byPage) {
+      if (!this.#mergers.has(page)) this.#mergers.set(page, new Merger(this.resources, this.space, page));
+      this.#mergers.get(page)!.encode(pass, groups, source);
+    }
+    pass.end();
+  }
+
+  /** `wear` sets the pipeline and bind groups of a look, whenever those change. */
+  draw<L extends Look>(
+    pass: GPURenderPassEncoder,
+    steps: readonly Step<L>[],
+    { records, indirect }: DrawSource,
+    wear: (look: L, merged: boolean) => void,
+  ): void {
+    const drawn = new Map<GPUBuffer, number>();
+    let worn: L | undefined, wasMerged = false;
+    pass.setVertexBuffer(1, records);
+    for (const step of steps) {
+      const { look } = step;
+      const merged = "members" in step;
+      if (look !== worn || merged !== wasMerged) wear(look, merged);
+      if (look.vertices !== worn?.vertices) pass.setVertexBuffer(0, look.vertices);
+      if (look.indices !== worn?.indices || merged !== wasMerged) {
+        pass.setIndexBuffer(merged ? this.space.indicesFor(look.indices) : look.indices, "uint32");
+      }
+      worn = look;
+      wasMerged = merged;
+      if (merged) {
+        const before = drawn.get(look.indices) ?? 0;
+        drawn.set(look.indices, before + 1);
+        pass.setBindGroup(this.slotGroup, this.space.slots.group);
+        pass.drawIndexedIndirect(this.#mergers.get(look.indices)!.merged.buffer, before * MERGED_BYTES);
+      } else if (indirect) {
+        // An offset does the work of `firstInstance`, which indirect draws have only as an optional feature.
+        pass.setVertexBuffer(1, records, step.first * RECORD_BYTES);
+        pass.drawIndexedIndirect(indirect.buffer, indirect.offset + step.offset);
+      } else pass.drawIndexed(step.indexCount, step.count, step.firstIndex, step.baseVertex, step.first);
+    }
+  }
+}

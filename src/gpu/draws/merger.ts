@@ -1,0 +1,102 @@
+// Builds merged draws on the GPU. See `merge.wesl`.
+import { bindGroup, groupLayout, LiveGroup } from "../bindings.ts";
+import { dispatchMany } from "../dispatch.ts";
+import { computePipeline } from "../pipelines.ts";
+import { atLeast, GrowingBuffer, type Resources } from "../resources.ts";
+import { SHADERS } from "../shaders.ts";
+import type { Draw } from "./steps.ts";
+
+const DIRECT = SHADERS.constant("gpu/merge", "DIRECT");
+/** The words in a `Merged` and in a `Member`. */
+const WORDS = 8;
+export const MERGED_BYTES = 4 * WORDS;
+/** Of a slot's 3×4 matrices. */
+const SLOT_BYTES = 48 * SHADERS.constant("gpu/slots", "SLOT_RECORDS");
+
+export const slotsLayout = (device: GPUDevice): GPUBindGroupLayout => groupLayout(device, ["vertexRead"]);
+
+/** Where a pass's matrices are and, if the GPU decides what is drawn, where its arguments start. */
+export interface DrawSource {
+  records: GPUBuffer;
+  indirect?: { buffer: GPUBuffer; offset: number };
+}
+
+/** Where merged draws of one set of meshes are built. Passes use it in turn, and it takes no memory until one does. */
+export class MergeSpace {
+  readonly #indices = new Map<GPUBuffer, GPUBuffer>();
+  #slots?: { buffer: GPUBuffer; group: GPUBindGroup };
+
+  constructor(readonly resources: Resources, readonly slotCount: number) {}
+
+  get slots(): { buffer: GPUBuffer; group: GPUBindGroup } {
+    if (this.#slots) return this.#slots;
+    const { device } = this.resources;
+    const buffer = this.resources.buffer("meshes' matrices", this.slotCount * SLOT_BYTES, GPUBufferUsage.STORAGE);
+    return this.#slots = { buffer, group: bindGroup(device, "slots", slotsLayout(device), [buffer]) };
+  }
+
+  /** Takes the indices that are merged from a page. */
+  indicesFor(page: GPUBuffer): GPUBuffer {
+    const { INDEX, STORAGE } = GPUBufferUsage;
+    if (!this.#indices.has(page)) {
+      this.#indices.set(page, this.resources.buffer("merged indices", page.size, INDEX | STORAGE));
+    }
+    return this.#indices.get(page)!;
+  }
+}
+
+/** Merges draws from one page of indices, for one pass of each frame. */
+export class Merger {
+  /** The merged draws' arguments, `MERGED_BYTES` apart. */
+  readonly merged: GrowingBuffer;
+  readonly #members: GrowingBuffer;
+  readonly #group: LiveGroup;
+  readonly #stages: GPUComputePipeline[];
+  #words: Uint32Array = new Uint32Array();
+  #memberCount = 0;
+
+  constructor(resources: Resources, readonly space: MergeSpace, readonly page: GPUBuffer) {
+    const { device } = resources;
+    const { STORAGE, INDIRECT } = GPUBufferUsage;
+    this.merged = new GrowingBuffer(resources, "merged draws", STORAGE | INDIRECT);
+    this.#members = new GrowingBuffer(resources, "merged draws' members", STORAGE);
+    this.#group = new LiveGroup(device, "merge", ["write", "write", "read", "read", "write", "read", "write"]);
+    const program = { label: "merge", code: SHADERS.link("gpu/merge"), groups: [this.#group.layout] };
+    this.#stages = ["placeMembers", "copyIndices"].map((name) => computePipeline(device, program, name));
+  }
+
+  /** Makes one draw of each of `groups`, in which no run of indices comes twice. */
+  encode(pass: GPUComputePassEncoder, groups: readonly Draw[][], { records, indirect }: DrawSource): void {
+    const { space, page } = this;
+    this.#upload(groups, indirect ? indirect.offset / 4 : DIRECT);
+    const lists = [this.merged.buffer, this.#members.buffer, indirect?.buffer ?? records, records];
+    pass.setBindGroup(0, this.#group.of(...lists, space.slots.buffer, page, space.indicesFor(page)));
+    pass.setPipeline(this.#stages[0]);
+    pass.dispatchWorkgroups(groups.length);
+    pass.setPipeline(this.#stages[1]);
+    dispatchMany(pass, this.#memberCount);
+  }
+
+  #upload(groups: readonly Draw[][], argumentsAt: number): void {
+    const count = this.#memberCount = groups.reduce((sum, { length }) => sum + length, 0);
+    const words = this.#words = atLeast(this.#words, 1 + WORDS * count);
+    words[0] = count;
+    const merged = new Uint32Array(WORDS * groups.length);
+    let at = 1, indices = 0;
+    groups.forEach((members, i) => {
+      merged.set([0, 0, indices, 0, 0, (at - 1) / WORDS, members.length, argumentsAt], WORDS * i);
+      for (const { firstIndex, indexCount, baseVertex, slot, first, offset } of members) {
+        words[at] = firstIndex;
+        words[at + 1] = indexCount;
+        words[at + 2] = baseVertex;
+        words[at + 3] = slot!;
+        words[at + 4] = first;
+        words[at + 5] = offset / 4 + 1;
+        at += WORDS;
+        indices += indexCount;
+      }
+    });
+    this.merged.write(merged);
+    this.#members.write(words, at);
+  }
+}

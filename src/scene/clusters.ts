@@ -1,0 +1,42 @@
+// Cuts a large mesh into compact clusters of triangles, which can be culled one by one.
+import { type Box, perAxis } from "../cascades/vector.ts";
+import { buildMeshBvh, isLeaf } from "./bvh.ts";
+import type { Mesh } from "./scene.ts";
+
+/** The most triangles in a cluster. Smaller ones cull little more, and each costs the CPU as much as an instance. */
+export const CLUSTER_TRIANGLES = 512;
+
+export interface Clusters {
+  /** For each triangle, its cluster. */
+  of: Uint32Array;
+  /** Each one's box, and its range of the triangles in any hierarchy that `buildMeshBvh` makes of the mesh. */
+  list: { box: Box; firstTriangle: number; triangleCount: number }[];
+}
+
+export function clustersOf(mesh: Mesh): Clusters {
+  const bvh = buildMeshBvh(mesh, CLUSTER_TRIANGLES);
+  const { nodes, boxes, first, order } = bvh;
+  const clusters: Clusters = { of: new Uint32Array(order.length), list: [] };
+  for (let node = 0; node < nodes; node++) {
+    if (!isLeaf(bvh, node)) continue;
+    for (let i = first[node]; i < first[node + 1]; i++) clusters.of[order[i]] = clusters.list.length;
+    const [min, max] = [0, 3].map((side) => perAxis((axis) => boxes[6 * node + side + axis]));
+    clusters.list.push({ box: { min, max }, firstTriangle: first[node], triangleCount: first[node + 1] - first[node] });
+  }
+  return clusters;
+}
+
+/** The numbers below `count` in the order of their keys, which are below `keys`, and where each key's start and end. */
+export function sortByKey(
+  count: number,
+  keys: number,
+  keyOf: (item: number) => number,
+): { order: Uint32Array; starts: Uint32Array } {
+  const starts = new Uint32Array(keys + 1);
+  for (let item = 0; item < count; item++) starts[keyOf(item) + 1]++;
+  for (let key = 0; key < keys; key++) starts[key + 1] += starts[key];
+  const next = starts.slice();
+  const order = new Uint32Array(count);
+  for (let item = 0; item < count; item++) order[next[keyOf(item)]++] = item;
+  return { order, starts };
+}
