@@ -25,6 +25,12 @@ const KINDS = {
 export type BindingKind = keyof typeof KINDS;
 export type Resource = GPUBuffer | GPUTextureView | GPUSampler;
 
+/** A bind group and its layout. */
+export interface Bound {
+  layout: GPUBindGroupLayout;
+  group: GPUBindGroup;
+}
+
 /** A layout for fragment and compute shaders; uniforms also reach vertex shaders, and `vertexRead` only those. Gaps are skipped. */
 export function groupLayout(device: GPUDevice, kinds: (BindingKind | undefined)[]): GPUBindGroupLayout {
   const { VERTEX, FRAGMENT, COMPUTE } = GPUShaderStage;

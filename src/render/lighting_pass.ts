@@ -7,12 +7,11 @@ import { ScreenPass } from "../gpu/screen_pass.ts";
 import type { Variant } from "../gpu/shader_library.ts";
 import { CascadedShadows } from "../shadows/cascaded_shadows.ts";
 import type { Output } from "./outputs.ts";
+import { type Encode, pixelPass } from "./pixel_pass.ts";
 import type { Linker } from "./rays/bins.ts";
 import { ExactLighting } from "./rays/exact_lighting.ts";
 import { SHADERS } from "./shaders.ts";
 import { IMAGE_FORMAT, type Targets } from "./targets.ts";
-
-type Encode = (encoder: GPUCommandEncoder, stamp?: Stamper) => void;
 
 export type Shadows = CascadedShadows | EngineShadows;
 
@@ -39,7 +38,7 @@ export class LightingPass {
   }
 
   #prepare(output: Output | "maps"): Encode {
-    const { shadows } = this;
+    const { shadows, targets } = this;
     const { constants, chosen } = lightVariant(shadows);
     if (output === "maps") {
       const { cascades } = shadows instanceof CascadedShadows ? shadows.settings : layoutOf(shadows.settings);
@@ -48,15 +47,19 @@ export class LightingPass {
     }
     const link: Linker = (root, more) =>
       SHADERS.link(root, {
-        constants: { ...constants, ...this.targets.constants, ...more },
+        constants: { ...constants, ...targets.constants, ...more },
         chosen: { ...chosen, output: `render/outputs/${output}` },
       });
-    return this.exact?.prepare(link) ?? this.#overScreen(link("render/lighting"));
+    return this.exact?.prepare(link) ??
+      pixelPass(shadows.casters.device, link("render/lighting"), targets.size, [
+        targets.bind("lighting"),
+        shadows.lookup,
+      ]);
   }
 
   #overScreen(code: string): Encode {
     const { shadows: { lookup, casters: { device } }, targets } = this;
-    const { layout, group } = targets.bind("lighting");
+    const { layout, group } = targets.bindSurfaces("lighting");
     const pass = new ScreenPass(device, { label: "lighting", code, groups: [layout, lookup.layout] }, IMAGE_FORMAT);
     return (encoder, stamp) => pass.encode(encoder, targets.imageView, [group, lookup.group], stamp);
   }

@@ -4,14 +4,13 @@ import { bindGroup, groupLayout } from "../gpu/bindings.ts";
 import type { Stamper } from "../gpu/pass_timer.ts";
 import { computePipeline } from "../gpu/pipelines.ts";
 import { Resources } from "../gpu/resources.ts";
-import { ScreenPass } from "../gpu/screen_pass.ts";
 import { STORED } from "../gpu/table.ts";
 import type { View } from "../scene/views.ts";
 import { type Mask, type Output, splitMask } from "./outputs.ts";
+import { type Encode, pixelPass } from "./pixel_pass.ts";
 import { RAY_LANES, RayRounds, SLICE_RAYS } from "./rays/rounds.ts";
 import { SHADERS } from "./shaders.ts";
 import type { Picture, Stage } from "./stage.ts";
-import { IMAGE_FORMAT } from "./targets.ts";
 
 const SUN_POINT = SHADERS.struct("render/rays/reference", "SunPoint");
 const BLOCK_WIDTH = SHADERS.constant("render/rays/reference", "BLOCK_WIDTH");
@@ -19,8 +18,6 @@ const BLOCK_WIDTH = SHADERS.constant("render/rays/reference", "BLOCK_WIDTH");
 export const DISC_RAYS = SHADERS.constant("rays/disc", "DISC_RAYS");
 /** Keeps the queue short, since a wait that lasts too long is taken for a lost device. */
 const RAYS_PER_WAIT = 8;
-
-type Encode = (encoder: GPUCommandEncoder, stamp?: Stamper) => void;
 
 export interface Truth {
   lit: Picture;
@@ -30,12 +27,11 @@ export interface Truth {
 /** Lights the surface buffer by the visibility in `traced` or, without it, with no shadows. */
 function lightingBy(stage: Stage, output: Output, traced?: GPUTextureView): Encode {
   const { gpu: { device }, targets } = stage;
-  const { layout, group } = traced ? targets.bind("lighting", ["floats", traced]) : targets.bind("lighting");
+  const pixels = traced ? targets.bind("lighting", ["floats", traced]) : targets.bind("lighting");
   const light = traced ? "render/lights/traced" : "render/lights/unshadowed";
   const chosen = { light, output: `render/outputs/${output}` } as const;
   const code = SHADERS.link("render/lighting", { constants: targets.constants, chosen });
-  const pass = new ScreenPass(device, { label: "lighting", code, groups: [layout] }, IMAGE_FORMAT);
-  return (encoder, stamp) => pass.encode(encoder, targets.imageView, [group], stamp);
+  return pixelPass(device, code, targets.size, [pixels]);
 }
 
 /** Gives a function that submits a lit frame with no shadows: the least that any configuration can cost. */

@@ -1,5 +1,5 @@
 import { CapacityError } from "../errors.ts";
-import { bindGroup, type BindingKind, groupLayout, type Resource } from "../gpu/bindings.ts";
+import { bindGroup, type BindingKind, type Bound, groupLayout, type Resource } from "../gpu/bindings.ts";
 import type { Resources } from "../gpu/resources.ts";
 import type { Constants } from "../gpu/shader_library.ts";
 import type { Size } from "../scene/views.ts";
@@ -54,7 +54,16 @@ export class Targets {
   }
 
   /** The bindings of `pixels.wesl`, and `more` after them. */
-  bind(label: string, ...more: [BindingKind, Resource][]): { layout: GPUBindGroupLayout; group: GPUBindGroup } {
+  bind(label: string, ...more: [BindingKind, Resource][]): Bound {
+    return this.#bound(label, [["colorOut", this.imageView], ...more]);
+  }
+
+  /** The same without the image, for a pass that has it as an attachment. */
+  bindSurfaces(label: string): Bound {
+    return this.#bound(label, []);
+  }
+
+  #bound(label: string, more: [BindingKind, Resource][]): Bound {
     const layout = groupLayout(this.#device, ["uniform", "uints", "floats", ...more.map(([kind]) => kind)]);
     const resources = [this.frame, this.surfaceView, this.#emissionView, ...more.map(([, resource]) => resource)];
     return { layout, group: bindGroup(this.#device, label, layout, resources) };

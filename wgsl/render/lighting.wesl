@@ -1,12 +1,16 @@
 // Shades each pixel once.
 import chosen::light::visibilityAt;
 import chosen::output::outputOf;
-import package::gpu::screen::Screen;
-import package::render::pixels::surfaceAt;
+import package::render::pixels::{image, surfaceAt};
 
-@fragment
-fn fragmentMain(screen: Screen) -> @location(0) vec4f {
-  let pixel = vec2u(vec2i(screen.position.xy));
-  let surface = surfaceAt(pixel);
-  return outputOf(surface, visibilityAt(surface));
+// The side of a workgroup's block of pixels.
+const BLOCK = 16u;
+
+@compute @workgroup_size(BLOCK, BLOCK)
+fn lightPixels(@builtin(global_invocation_id) id: vec3u) {
+  let surface = surfaceAt(min(id.xy, textureDimensions(image) - 1u));
+  let color = outputOf(surface, visibilityAt(surface));
+  if all(surface.pixel == id.xy) {
+    textureStore(image, id.xy, color);
+  }
 }

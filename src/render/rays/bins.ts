@@ -1,5 +1,5 @@
 // Settles unsure pixels from lists of the triangles over them, with no walk through the BVH. See `bins.wesl`.
-import { bindGroup, type BindingKind, groupLayout, LiveGroup } from "../../gpu/bindings.ts";
+import { bindGroup, type BindingKind, type Bound, groupLayout, LiveGroup } from "../../gpu/bindings.ts";
 import { computePipeline } from "../../gpu/pipelines.ts";
 import type { Resources } from "../../gpu/resources.ts";
 import type { Constants } from "../../gpu/shader_library.ts";
@@ -90,7 +90,7 @@ export class Bins {
   /** Gives a function that adds the stages to a pass. `pixels` binds the surfaces, the unsure pixels and the image. */
   prepare(
     link: Linker,
-    pixels: { layout: GPUBindGroupLayout; group: GPUBindGroup },
+    pixels: Bound,
   ): (pass: GPUComputePassEncoder) => void {
     const { lookup, lists, resources: { device } } = this;
     const label = "bins";

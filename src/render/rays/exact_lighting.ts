@@ -57,7 +57,7 @@ export class ExactLighting {
     const pipeline = (entryPoint: string, code: string, ...groups: GPUBindGroupLayout[]) =>
       computePipeline(this.#device, { label: "exact lighting", code, groups }, entryPoint);
     const [{ layout, group }, left] = [this.#unsure, this.#left].map((list) =>
-      targets.bind("exact lighting", ["write", list], ["colorOut", targets.imageView])
+      targets.bind("exact lighting", ["write", list])
     );
     const settle = this.#bins?.prepare(link, { layout, group });
     const countLayout = groupLayout(this.#device, ["read", "write"]);

@@ -97,7 +97,7 @@ export class FrozenCascades implements Disposable {
       constants: { ...constants, ...targets.constants },
       chosen: { ...chosen, output: `render/outputs/${output}` },
     });
-    const { layout, group } = targets.bind(label);
+    const { layout, group } = targets.bindSurfaces(label);
     const own = groupLayout(device, ["read", "read"]);
     const groups = [group, shadows.lookup.group, bindGroup(device, label, own, [this.#onlooker, this.#frozen])];
     new ScreenPass(device, { label, code, groups: [layout, shadows.lookup.layout, own] }, IMAGE_FORMAT)
@@ -113,7 +113,7 @@ export class FrozenCascades implements Disposable {
       return edgesInFront(outline, frustum).flatMap(([start, end]) => [...start, ...end, ...style]);
     });
     if (lines.length === 0) return;
-    const { layout, group } = targets.bind(label);
+    const { layout, group } = targets.bindSurfaces(label);
     const colorAttachments = [{ view: targets.imageView, loadOp: "load", storeOp: "store" } as const];
     const pass = encoder.beginRenderPass({ label, colorAttachments });
     pass.setPipeline(renderPipeline(device, { label, code: SHADERS.link("viewer/lines"), groups: [layout] }, LINES));

@@ -5,8 +5,8 @@ import package::gpu::dispatch::DISPATCH_ROW;
 import package::rays::trace::greatest;
 import package::render::bins::bins::{BIN_LANES, bins, cornersOf, Point, pointAt, rowsEntry, stepsOf};
 import package::render::bins::verdict::verdictOn;
-import package::render::pixels::surfaceAt;
-import package::render::rays::unsure::{image, OpenUnsure, pixelOf, unsure};
+import package::render::pixels::{image, surfaceAt};
+import package::render::rays::unsure::{OpenUnsure, pixelOf, unsure};
 import package::shadows::lookup::lookup::faded;
 
 @group(2) @binding(4) var<storage, read_write> left: OpenUnsure;
@@ -50,14 +50,15 @@ fn verdictAt(point: Point, distance: f32) -> vec2<bool> {
 @compute @workgroup_size(BIN_LANES)
 fn settleUnsure(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) lane: u32) {
   let index = (group.y * DISPATCH_ROW + group.x) * BIN_LANES + lane;
+  let listed = unsure.pixels[min(index, unsure.count - 1u)];
+  let surface = surfaceAt(pixelOf(listed));
+  let verdict = verdictAt(pointAt(surface.position, surface.faceNormal), greatest(abs(surface.position)));
+  let color = outputOf(surface, faded(surface.position, f32(!verdict.x)));
   if index < unsure.count {
-    let listed = unsure.pixels[index];
-    let surface = surfaceAt(pixelOf(listed));
-    let verdict = verdictAt(pointAt(surface.position, surface.faceNormal), greatest(abs(surface.position)));
     if verdict.y & !verdict.x {
       left.pixels[atomicAdd(&left.count, 1u)] = listed;
     } else {
-      textureStore(image, surface.pixel, outputOf(surface, faded(surface.position, f32(!verdict.x))));
+      textureStore(image, surface.pixel, color);
     }
   }
 }

@@ -12,7 +12,9 @@ fn lookUp(surface: Surface) -> f32 {
 }
 
 fn visibilityAt(surface: Surface) -> f32 {
-  return select(f32(surface.unshadowed), mapVisibility(surface.position, surface.faceNormal, bendOf(surface)), surface.receives);
+  // No map is read for what faces away from the sun, so the sky and all else that takes no shadow is said to.
+  let faceNormal = select(-shadowView.toSun, surface.faceNormal, surface.receives);
+  return select(f32(surface.unshadowed), mapVisibility(surface.position, faceNormal, bendOf(surface)), surface.receives);
 }
 
 fn texelUnder(surface: Surface) -> Texel {

@@ -1,11 +1,11 @@
 // Shades the pixels that the maps decide, and lists the rest for the bins and the rays to finish.
 import chosen::light::visibilityAt;
 import chosen::output::outputOf;
-import package::render::pixels::surfaceAt;
-import package::render::rays::unsure::{image, OpenUnsure};
+import package::render::pixels::{image, surfaceAt};
+import package::render::rays::unsure::OpenUnsure;
 import package::shadows::lookup::probe::UNSURE;
 
-@group(0) @binding(3) var<storage, read_write> unsure: OpenUnsure;
+@group(0) @binding(4) var<storage, read_write> unsure: OpenUnsure;
 
 // The side of a workgroup's block of pixels. A block is listed in one piece, so that few invocations wait on the count,
 // and rays that are traced together start near each other.
@@ -21,11 +21,12 @@ fn listUnsure(@builtin(global_invocation_id) id: vec3u, @builtin(local_invocatio
   let visibility = visibilityAt(surface);
   let inside = all(id.xy < size);
   let listed = inside & (visibility == UNSURE);
+  let color = outputOf(surface, visibility);
   var place = 0u;
   if listed {
     place = atomicAdd(&blockCount, 1u);
   } else if inside {
-    textureStore(image, id.xy, outputOf(surface, visibility));
+    textureStore(image, id.xy, color);
   }
   workgroupBarrier();
   if lane == 0u {

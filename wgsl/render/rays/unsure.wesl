@@ -1,4 +1,4 @@
-// The list of pixels that the maps cannot decide, and the image that they are shaded into.
+// The list of pixels that the maps cannot decide.
 
 struct Unsure {
   count: u32,
@@ -11,8 +11,7 @@ struct OpenUnsure {
   pixels: array<u32>,
 }
 
-@group(0) @binding(3) var<storage, read_write> unsure: Unsure;
-@group(0) @binding(4) var image: texture_storage_2d<rgba8unorm, write>;
+@group(0) @binding(4) var<storage, read_write> unsure: Unsure;
 
 fn pixelOf(listed: u32) -> vec2u {
   return vec2u(listed & 0xffffu, listed >> 16u);

@@ -18,12 +18,17 @@ fn mapVisibility(position: vec3f, faceNormal: vec3f, bend: f32) -> f32 {
   let normal = shadowView.lightFromWorld * faceNormal;
   let layer = cascadeAt(position);
   let clearance = clearanceAt(position, faceNormal);
-  var visibility = filtered(probeOf(layer, light, normal, clearance, bend));
-  if BLEND {
-    let weight = blendWeight(layer, position, light);
-    if weight > 0.0 {
-      visibility = mix(visibility, filtered(probeOf(layer + 1u, light, normal, clearance, bend)), weight);
+  let probe = probeOf(layer, light, normal, clearance, bend);
+  var visibility = 0.0;
+  if normal.z < 0.0 {
+    visibility = filtered(probe);
+    if BLEND {
+      let weight = blendWeight(layer, position, light);
+      if weight > 0.0 {
+        visibility = mix(visibility, filtered(probeOf(layer + 1u, light, normal, clearance, bend)), weight);
+      }
     }
+    visibility *= distantLight(light);
   }
-  return select(0.0, faded(position, visibility * distantLight(light)), normal.z < 0.0);
+  return select(0.0, faded(position, visibility), normal.z < 0.0);
 }
