@@ -88,7 +88,7 @@ function writeNodes(bvh: Bvh, places: Uint32Array, grid: Grid, layout: LevelLayo
 }
 
 /** One mesh's nodes and triangles, to lie at `base` in the table. */
-function packMesh(mesh: Mesh, base: number, masks: AlphaMasks) {
+function packMesh(mesh: Mesh, base: number, masks: AlphaMasks, inSolid?: Uint8Array) {
   const bvh = buildMeshBvh(mesh, LEAF_TRIANGLES);
   const grid = gridOver(bvh);
   const { positions, indices } = mesh;
@@ -103,6 +103,7 @@ function packMesh(mesh: Mesh, base: number, masks: AlphaMasks) {
       const vertex = indices[triangle * 3 + corner];
       const word = (nodes + slot * entries + corner) * 4;
       for (let axis = 0; axis < 3; axis++) data.floats[word + axis] = positions[vertex * 3 + axis];
+      data.floats[word + 3] = inSolid?.[triangle] ?? 0;
       if (cutOut) data.floats.set(cutOut.subarray(vertex * 4, vertex * 4 + 4), word + 12);
     }
   });
@@ -123,13 +124,14 @@ export class RayScene {
   readonly #levels: (Grid & { root: number; end: number })[];
   #version = -1;
 
-  constructor(resources: Resources, tree: InstanceTree, masks: AlphaMasks) {
+  /** `inSolid` marks, for each mesh that has any, the triangles of its closed parts. */
+  constructor(resources: Resources, tree: InstanceTree, masks: AlphaMasks, inSolid: (Uint8Array | undefined)[]) {
     this.#tree = tree;
     const { nodes, order } = tree.casting.bvh;
     this.#top = new TableData(HEADER_ENTRIES + nodes + order.length * INSTANCE_ENTRIES);
     let entries = this.#top.entries;
-    const meshes = tree.casterMeshes.map((mesh) => {
-      const packed = packMesh(mesh, entries, masks);
+    const meshes = tree.casterMeshes.map((mesh, i) => {
+      const packed = packMesh(mesh, entries, masks, inSolid[i]);
       entries += packed.data.entries;
       return packed;
     });

@@ -19,7 +19,7 @@ export type DebugView = "cascades" | "maps" | "texels";
 /** The GPU memory that shadows take. */
 export function shadowBytesOf({ casters, size }: Stage, settings: Config): number {
   if (isEngine(settings)) return mapBytesOf(settings);
-  return shadowPassBytes(casters, settings) + (settings.filter === "exact" ? unsureBytes(casters, settings, size) : 0);
+  return shadowPassBytes(casters, settings) + (settings.filter === "exact" ? unsureBytes(settings, size) : 0);
 }
 
 /** Draws a stage with one configuration of shadows. */

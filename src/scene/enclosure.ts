@@ -38,6 +38,8 @@ export interface Enclosure {
   /** The same triangles over the mesh's own vertices. */
   indices: Uint32Array;
   runs: Run[];
+  /** For each of the mesh's triangles, in their first order, 1 if it is part of a solid. */
+  inSolid: Uint8Array;
 }
 
 function kindOf(mesh: Welded, triangles: Uint32Array, closed: boolean): number {
@@ -112,10 +114,13 @@ export function enclosureOf(mesh: Mesh, clusters?: Clusters): Enclosure {
     const [min, max] = [0, 3].map((side) => perAxis((axis) => solids[6 * run + side + axis]));
     return { start, indexCount, solid, enclosing, solids: solid > 0 ? { min, max } : undefined };
   });
+  const inSolid = new Uint8Array(mesh.indices.length / 3);
+  kinds.forEach((kind, triangle) => inSolid[welded.sources[triangle]] = Number(kind === SOLID));
   return {
     welded: { positions: welded.positions, indices: indicesOf(welded.indices, order) },
     indices: indicesOf(mesh.indices, order.map((triangle) => welded.sources[triangle])),
     runs,
+    inSolid,
   };
 }
 

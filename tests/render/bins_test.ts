@@ -1,10 +1,10 @@
-// Under cut-outs, unsure pixels are settled from bins of triangles. The reference, which walks the BVH, is the judge.
+// Unsure pixels are settled from bins of triangles. The reference, which walks the BVH, is the judge.
 import assert from "node:assert/strict";
 import { traceTruth } from "../../src/render/reference.ts";
 import { Random } from "../../src/scene/random.ts";
 import { placeAt } from "../../src/scene/transform.ts";
 import { differing, FITS, rendererOf } from "../support/gpu.ts";
-import { BOXES, CUBE, cutOut, flatten, ground, sceneOf, sphere, square, viewFrom } from "../support/scenes.ts";
+import { BOXES, cube, cutOut, flatten, ground, sceneOf, sphere, SQUARE, square, viewFrom } from "../support/scenes.ts";
 
 const isLeaf = (x, y) => Math.sin(x) + Math.cos(1.3 * y + x / 3) > 0.3;
 const CARDS = [
@@ -47,6 +47,18 @@ Deno.test("under foliage the bins settle nearly every unsure pixel, each as the 
   }
 });
 
+Deno.test("the bins keep the near side of every solid, mirrored or not, which also shades what is inside it", async () => {
+  for (const mirror of [1, -1]) {
+    const room = [cube({ color: [1, 1, 1, 1], doubleSided: true }), [0, -0.01, 0], [6 * mirror, 5, 6]];
+    // The near plane cuts the room open.
+    const view = viewFrom({ near: 9.5 });
+    const scene = sceneOf([ground(), room, ...BOXES.slice(3)]);
+    using renderer = await rendererOf(scene, { filter: "exact", cascades: 1, mapSize: 16, fit: "stable" });
+    const { traced, walked } = await sharesOf(renderer, view, `${mirror}`);
+    assert.ok(traced > 20 && walked < 1, `${traced}% traced, ${walked}% walked`);
+  }
+});
+
 Deno.test("the bins still hold the casters of maps that are kept, and follow those that move", async () => {
   const items = [[CARDS[0], [0, 0, 0]], ground(), ...grove(new Random(6), 300)];
   const transformsAt = (time) => Float64Array.from(placeAt([time, 0.6, 6], [0.8, 1, 0.8]));
@@ -69,7 +81,7 @@ Deno.test("what the bins have no room or no use for is left to the BVH", async (
   const stack = (count, mesh, scale) => Array.from({ length: count }, (_, i) => [mesh, [0.1, 3 + i / count, 0], scale]);
   const cases = {
     "too many pairs": stack(40, clear, [9, 1, 9]),
-    "too many bands": [[flatten(sceneOf(stack(300, CUBE, [0.001, 0.001, 9]))), [0, 0, 0]]],
+    "too many bands": [[flatten(sceneOf(stack(1200, SQUARE, [0.001, 1, 9]))), [0, 0, 0]]],
     "too many jobs": stack(4200, clear, [0.001, 1, 0.001]),
     "too many triangles for the pixels": stack(8, sphere(200), [0.1, 0.1, 0.1]),
   };

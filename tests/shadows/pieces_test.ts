@@ -88,9 +88,10 @@ Deno.test("a level of a few large meshes is culled by clusters, in draws that do
 Deno.test("exact matches the reference on a level in clusters, with cut-outs and without", async () => {
   for (const items of [level(30), level(30).slice(0, 2)]) {
     const scene = sceneOf(items);
-    const truth = await truthOf(scene, viewFrom());
+    const size = [288, 192];
+    const truth = await truthOf(scene, viewFrom(), 0, size);
     for (const fit of FITS) {
-      using renderer = await rendererOf(scene, { filter: "exact", fit, mapSize: 256 });
+      using renderer = await rendererOf(scene, { filter: "exact", fit, mapSize: 128 }, size);
       assert.equal(differing((await renderer.mask(viewFrom())).visibility, truth.visibility), 0, fit);
       if (items.length === 2 || fit !== "samples") continue;
       assert.ok(await renderer.tracedShare("walked") < await renderer.tracedShare() / 5, "the bins are in use");

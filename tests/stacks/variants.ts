@@ -51,9 +51,9 @@ const NUMBERS = {
 };
 
 /** Whether the renderer would put these together. */
-function isUsed(root, { light, output, kernel, engine, offset }, { CUT_OUTS, CONES }) {
+function isUsed(root, { light, output, kernel, engine, offset }, { CONES }) {
   const exact = kernel.includes("/exact/");
-  if (root.startsWith("render/bins/") && !(exact && CUT_OUTS && !CONES)) return false;
+  if (root.startsWith("render/bins/") && (!exact || CONES)) return false;
   if (root === "engines/caster") return !!offset;
   if (!light) return !engine;
   if (light.endsWith("/engine") !== !!engine) return false;

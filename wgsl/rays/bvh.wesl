@@ -5,7 +5,7 @@
 //           its first item | count << 28 | 1 << 31
 // instance  6 entries: three rows of worldFromObject; what rounding took from its translation, and 0;
 //           its mesh's level
-// triangle  3 entries of positions; in a cut-out mesh, 3 more for `isPresent`
+// triangle  3 entries of a position, and 1 if the triangle is part of a solid; in a cut-out mesh, 3 more for `isPresent`
 // The table starts with the top level.
 
 const TOP_BIT = 0x80000000u;

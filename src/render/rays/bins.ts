@@ -5,9 +5,6 @@ import type { Resources } from "../../gpu/resources.ts";
 import type { Constants } from "../../gpu/shader_library.ts";
 import { Table } from "../../gpu/table.ts";
 import type { Size } from "../../scene/views.ts";
-import type { Settings } from "../../settings/settings.ts";
-import type { Casters } from "../../shadows/casters/casters.ts";
-import { tracesCones } from "../../shadows/exact/doubt_grid.ts";
 import type { Lookup } from "../../shadows/lookup/lookup.ts";
 import { SHADERS } from "../shaders.ts";
 
@@ -36,9 +33,6 @@ const STAGES = [
 
 /** Gives a shader's code for the output that is wanted, with more constants if it needs any. */
 export type Linker = (root: keyof typeof SHADERS.sources, constants?: Constants) => string;
-
-/** Without cut-outs few pixels are unsure, and their rays are quick. */
-export const hasBins = (casters: Casters, settings: Settings): boolean => casters.masks.any && !tracesCones(settings);
 
 export function binConstants([width, height]: Size): Record<"BINS_ACROSS" | "MOST_PAIRS" | "MOST_JOBS", number> {
   const wanted = 2 ** Math.round(Math.log2(width * height / PIXELS_PER_BIN) / 2);

@@ -6,11 +6,11 @@ import { readBuffer } from "../../gpu/readback.ts";
 import type { Resources } from "../../gpu/resources.ts";
 import type { Size } from "../../scene/views.ts";
 import type { Settings } from "../../settings/settings.ts";
-import type { Casters } from "../../shadows/casters/casters.ts";
+import { tracesCones } from "../../shadows/exact/doubt_grid.ts";
 import type { Lookup } from "../../shadows/lookup/lookup.ts";
 import { SHADERS } from "../shaders.ts";
 import type { Targets } from "../targets.ts";
-import { binBytes, Bins, hasBins, type Linker } from "./bins.ts";
+import { binBytes, Bins, type Linker } from "./bins.ts";
 import { RayRounds, SLICE_RAYS } from "./rounds.ts";
 
 const BLOCK = SHADERS.constant("render/rays/list_unsure", "BLOCK");
@@ -19,9 +19,9 @@ const DISPATCH_BYTES = 16;
 
 const listBytes = ([width, height]: Size): number => 4 + 4 * width * height;
 
-/** The memory that the lists of pixels take, and the bins if there are any. */
-export const unsureBytes = (casters: Casters, settings: Settings, size: Size): number =>
-  listBytes(size) + (hasBins(casters, settings) ? listBytes(size) + binBytes(size, settings.cascades) : 0);
+/** The memory that the lists of pixels take, and the bins, which only parallel rays can use. */
+export const unsureBytes = (settings: Settings, size: Size): number =>
+  listBytes(size) + (tracesCones(settings) ? 0 : listBytes(size) + binBytes(size, settings.cascades));
 
 export class ExactLighting {
   readonly rounds: RayRounds;
@@ -38,7 +38,7 @@ export class ExactLighting {
     this.#device = resources.device;
     this.rounds = new RayRounds(resources);
     const list = () => resources.buffer("unsure pixels", listBytes(targets.size), STORAGE | COPY_SRC);
-    const binned = hasBins(lookup.context.casters, lookup.context.settings);
+    const binned = !tracesCones(lookup.context.settings);
     const unsure = this.#unsure = list();
     const left = this.#left = binned ? list() : unsure;
     if (binned) this.#bins = new Bins(resources, lookup, targets.size, { unsure, left });

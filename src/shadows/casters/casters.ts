@@ -95,7 +95,12 @@ export class Casters implements Disposable {
 
   /** The BVH, built on first use. */
   get rays(): RayScene {
-    return this.#rays ??= new RayScene(this.#resources, this.tree, this.masks);
+    return this.#rays ??= new RayScene(
+      this.#resources,
+      this.tree,
+      this.masks,
+      this.pieces.arranged.map(({ inSolid }) => inSolid),
+    );
   }
 
   /** The edges that can be part of an outline, found on first use. */

@@ -34,7 +34,7 @@ export interface Arranged extends Partial<Enclosure> {
 
 const plainRun = (start: number, end: number): Run => ({ start, indexCount: end - start, solid: 0, enclosing: 0 });
 
-function arrange(mesh: Mesh, clusters?: Clusters): Pick<Arranged, "welded" | "indices" | "runs"> {
+function arrange(mesh: Mesh, clusters?: Clusters): Pick<Arranged, "welded" | "indices" | "runs" | "inSolid"> {
   // Holes let light reach the far faces of anything, so cut-outs enclose nothing.
   if (mesh.casts !== false && !isCutOut(mesh)) return enclosureOf(mesh, clusters);
   if (!clusters) return { indices: mesh.indices, runs: [plainRun(0, mesh.indices.length)] };

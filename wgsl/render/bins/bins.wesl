@@ -1,5 +1,5 @@
-// The rays to a sun with no size are parallel, so each is a point in its map. Under foliage most pixels need one, and
-// it is quicker to sort the triangles into square bins over the maps, anew in each frame, than to walk the BVH.
+// The rays to a sun with no size are parallel, so each is a point in its map. When they outnumber the triangles in the
+// maps, it is quicker to sort those into square bins, anew in each frame, than to walk the BVH.
 //
 // 1. `markBins` notes in each bin where its points are, and `skipEmptyBins` chains the bins that have any.
 // 2. `pairTriangles` pairs small triangles with the bins under them, and cuts large ones into bands for `pairBands`.

@@ -1,9 +1,13 @@
 // Fills the bins' lists with the triangles that may shade their points.
+import chosen::table::floatsOf;
 import constants::{BINS_ACROSS, MOST_PAIRS};
 import package::gpu::dispatch::DISPATCH_ROW;
+import package::gpu::limits::TINY;
 import package::gpu::table::placeOf;
+import package::rays::bvh::ITEM_BITS;
+import package::rays::trace::{bvhTable, greatest};
 import package::render::bins::bins::{BAND_ROWS, bands, BIN_LANES, bins, jobs, Pair, pairs, PARTS, rowsEntry, stepsOf};
-import package::render::bins::shape::{boundsOf, least, planeOver, shapeOf, Span, spanOf};
+import package::render::bins::shape::{boundsOf, least, planeOver, Shape, shapeOf, Span, spanOf};
 import package::shadows::exact::jobs::triangleAfter;
 
 @group(2) @binding(5) var links: texture_storage_2d<rgba32uint, write>;
@@ -21,6 +25,20 @@ fn pairUp(pair: Pair, depth: f32) {
   }
 }
 
+// Positive for the rows of a mirrored caster, since a map's own rows flip one axis. Each is scaled first, so that no
+// product underflows.
+fn handednessOf(rows: array<vec4f, 3>) -> f32 {
+  let x = rows[0].xyz / (greatest(abs(rows[0].xyz)) + TINY);
+  let y = rows[1].xyz / (greatest(abs(rows[1].xyz)) + TINY);
+  return sign(dot(cross(x, y), rows[2].xyz));
+}
+
+// The far side of a solid shades nothing that its near side does not.
+fn isFarSide(triangle: u32, shape: Shape, handedness: f32) -> bool {
+  let area = determinant(mat2x2f(shape.xs.yz - shape.xs.x, shape.ys.yz - shape.ys.x));
+  return area * handedness * floatsOf(bvhTable, triangle & ITEM_BITS).w < 0.0;
+}
+
 // One workgroup a job.
 @compute @workgroup_size(BIN_LANES)
 fn pairTriangles(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) lane: u32) {
@@ -30,13 +48,14 @@ fn pairTriangles(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_
   if (lane < 3u) & (count > 0u) {
     textureStore(links, placeOf(rowsEntry(index) + lane), bitcast<vec4u>(jobs.list[index].rows[lane]));
   }
+  let handedness = handednessOf(job.rows);
   var i = lane;
   loop {
     let triangle = triangleAfter(job.run.firstTriangle, i);
     let shape = shapeOf(index, triangle);
     let bounds = boundsOf(shape);
     let size = bounds.zw - bounds.xy + 1.0;
-    let shown = (i < count) & all(size > vec2f(0.0)) & (least(shape.zs) <= 1.0);
+    let shown = (i < count) & all(size > vec2f(0.0)) & (least(shape.zs) <= 1.0) & !isFarSide(triangle, shape, handedness);
     var cell = bounds.xy;
     if shown & (size.x * size.y <= SMALL) {
       loop {

@@ -1,5 +1,5 @@
 // Sizes the bins' dispatches from the counts so far. It runs again whenever a stage has added to those.
-import constants::{BINS_ACROSS, MOST_JOBS, MOST_PAIRS};
+import constants::{BINS_ACROSS, CUT_OUTS, MOST_JOBS, MOST_PAIRS};
 import package::gpu::dispatch::DISPATCH_ROW;
 import package::render::bins::bins::{BAND_ROWS, bands, BIN_LANES, bins, jobs};
 
@@ -17,8 +17,8 @@ struct Dispatches {
 @group(0) @binding(0) var<storage, read> unsureCount: u32;
 @group(0) @binding(1) var<storage, read_write> dispatches: Dispatches;
 
-// Binning about this many triangles takes the time that it saves on one pixel.
-const TRIANGLES_PER_PIXEL = 6u;
+// Binning a triangle takes about the time that it saves on this many pixels. Walks cost more among cut-outs.
+const PIXELS_PER_TRIANGLE = vec2f(1.5, 0.4);
 
 fn groupsFor(invocations: u32, wanted: bool) -> vec4u {
   let groups = select(0u, (invocations + BIN_LANES - 1u) / BIN_LANES, wanted);
@@ -30,7 +30,7 @@ fn planBins() {
   let bandCount = atomicLoad(&bins.bands);
   let pairCount = atomicLoad(&bins.pairs);
   let fits = (jobs.count <= MOST_JOBS) & (bandCount <= arrayLength(&bands)) & (pairCount <= MOST_PAIRS);
-  let binned = fits & (unsureCount > jobs.triangles / TRIANGLES_PER_PIXEL);
+  let binned = fits & (f32(unsureCount) > f32(jobs.triangles) * select(PIXELS_PER_TRIANGLE.x, PIXELS_PER_TRIANGLE.y, CUT_OUTS));
   dispatches = Dispatches(
     groupsFor(unsureCount, binned),
     groupsFor(arrayLength(&bins.list) / BINS_ACROSS, binned),

@@ -1,6 +1,7 @@
 // Tests a point against a triangle in a map's coordinates. Those round differently from a ray's, so there are three
 // answers, and the BVH keeps the last word on whatever rounding could turn.
 import chosen::table::floatsOf;
+import constants::CUT_OUTS;
 import package::rays::alpha::{alphaOf, alphaQuadAt, weightsOf};
 import package::rays::bvh::{ITEM_BITS, TOP_BIT};
 import package::rays::trace::{alphaTable, bvhTable, greatest, PLANE_SLACK};
@@ -47,8 +48,10 @@ fn verdictOn(point: Point, triangle: u32, corners: mat3x3f, magnitude: f32) -> v
   let lengths = max(abs(dx), max(abs(dy), abs(dz)));
   let clearance = least(lengths * lengths.yzx) * scale * PLANE_SLACK;
   var verdict = vec2(all(weights > slack), all(weights >= -slack)) & (vec2f(-dot(weights, axes[2])) > HEIGHTS * clearance);
-  if verdict.y & (triangle >= TOP_BIT) {
-    verdict &= presenceAt(triangle, weights, slack);
+  if CUT_OUTS {
+    if verdict.y & (triangle >= TOP_BIT) {
+      verdict &= presenceAt(triangle, weights, slack);
+    }
   }
   return verdict;
 }
