@@ -25,6 +25,18 @@ const LEAST_BLOCK_MS = 2;
 /** If what is left after that is within this many idle waits, it was only the sleep. */
 const MOST_FLOORS = 1.5;
 
+/** Just under the largest block from which glibc's allocator learns how much freed memory to keep. */
+const KEPT_BYTES = 31 * 2 ** 20;
+
+/**
+ * A software adapter allocates and frees megabytes in each frame. Until a process has freed one large block, glibc hands
+ * them back to the system every time, and faulting them in again can double a frame's time. Freeing one first keeps a
+ * time from depending on what was loaded or read back before it.
+ */
+function settleAllocator(): void {
+  new ArrayBuffer(KEPT_BYTES).transfer(0);
+}
+
 export class Clock {
   /** What a wait costs when the GPU is idle. */
   #floorMs = 0;
@@ -37,6 +49,7 @@ export class Clock {
   private constructor(readonly gpu: Gpu) {}
 
   static async start(gpu: Gpu): Promise<Clock> {
+    settleAllocator();
     const clock = new Clock(gpu);
     const floors = [];
     await gpu.device.queue.onSubmittedWorkDone();
