@@ -5,15 +5,15 @@ import type { Vec3 } from "../cascades/vector.ts";
 import { bindGroup, groupLayout } from "../gpu/bindings.ts";
 import { Drawer } from "../gpu/draws/drawer.ts";
 import { type DrawSource, MergeSpace } from "../gpu/draws/merger.ts";
-import { type Draw, type Look, Looks, type Step, stepsOf } from "../gpu/draws/steps.ts";
-import { interleave, type MeshRange, uploadMeshes } from "../gpu/mesh_buffers.ts";
+import { type Draw, type Look, type Step, stepsOf } from "../gpu/draws/steps.ts";
+import { interleave, uploadMeshes } from "../gpu/mesh_buffers.ts";
 import type { Stamper } from "../gpu/pass_timer.ts";
 import { GrowingBuffer, type Resources } from "../gpu/resources.ts";
-import { type MeshPart, partsOf } from "../scene/enclosure.ts";
+import { partsOf } from "../scene/enclosure.ts";
 import { DEFAULT_MATERIAL, type Mesh, TRANSFORM_LENGTH } from "../scene/scene.ts";
-import { drawOffset } from "../shadows/casters/candidates.ts";
 import type { Casters } from "../shadows/casters/casters.ts";
 import { type Batch, DrawList, rowsAbout } from "../shadows/casters/draw_list.ts";
+import { DrawTable } from "../shadows/casters/draw_table.ts";
 import { DepthSorter } from "./depth_sorter.ts";
 import { GeometryPipelines, streamsOf } from "./geometry_pipelines.ts";
 import { Materials } from "./materials.ts";
@@ -22,16 +22,6 @@ import type { Targets } from "./targets.ts";
 
 const WORLD_AXES: Vec3[] = [[1, 0, 0], [0, 1, 0], [0, 0, 1]];
 
-/** A piece as the camera draws it. */
-interface Drawable {
-  range: MeshRange;
-  material: GPUBindGroup;
-  /** Its draws when it is seen from outside, where even a double-sided solid shows no back faces. */
-  outside: MeshPart[];
-  /** Its draws when the near plane may have cut it open, if those differ. */
-  opened?: MeshPart[];
-}
-
 interface SurfaceLook extends Look {
   kind: Mesh;
   material: GPUBindGroup;
@@ -39,8 +29,9 @@ interface SurfaceLook extends Look {
   mirrored: boolean;
 }
 
+type Lister = (batches: readonly Batch[]) => Draw<SurfaceLook>[];
+
 export class GeometryPass {
-  readonly #drawables: Drawable[];
   readonly #frameGroup: GPUBindGroup;
   readonly #pipelines: GeometryPipelines;
   readonly #list: DrawList;
@@ -48,7 +39,9 @@ export class GeometryPass {
   readonly #occlusion: OcclusionCuller;
   readonly #records: GrowingBuffer;
   readonly #found: Uint32Array;
-  readonly #looks = { outside: new Looks<SurfaceLook>(), opened: new Looks<SurfaceLook>() };
+  /** The draws of pieces that are seen from outside, where no solid shows its back faces; and of those that may not be. */
+  readonly #outside: Lister;
+  readonly #opened: Lister;
   /** For the pass before the occlusion test, and for the one after it. */
   readonly #drawers: Drawer[];
 
@@ -61,27 +54,40 @@ export class GeometryPass {
       return interleave(streams, clusters || mesh.material?.doubleSided ? indices : mesh.indices, i);
     });
     const ranges = uploadMeshes(resources, "mesh", data);
-    this.#drawables = pieces.list.map(({ mesh, start, indexCount, solid }, piece) => {
-      const { material = DEFAULT_MATERIAL } = tree.meshes[mesh];
-      const range = {
-        ...ranges[mesh],
-        ...piece !== mesh && { firstIndex: ranges[mesh].firstIndex + start, indexCount },
-      };
-      return {
-        range,
-        material: materials.groupOf(material),
-        outside: partsOf(range, material.doubleSided ? solid : range.indexCount),
-        opened: material.doubleSided && solid > 0 ? partsOf(range, 0) : undefined,
-      };
-    });
+    const isDoubleSided = (mesh: number) => !!tree.meshes[mesh].material?.doubleSided;
+    const [outside, opened] = [true, false].map((closed) =>
+      new DrawTable(pieces.list.map(({ mesh, start, indexCount, solid }, piece) => {
+        const range = ranges[mesh];
+        const run = piece === mesh ? range : { firstIndex: range.firstIndex + start, indexCount };
+        const oneSided = !isDoubleSided(mesh) ? run.indexCount : closed ? solid : 0;
+        return { baseVertex: range.baseVertex, parts: partsOf(run, oneSided), slot: pieces.arranged[mesh].slot };
+      }))
+    );
+    const groups = tree.meshes.map(({ material = DEFAULT_MATERIAL }) => materials.groupOf(material));
+    [this.#outside, this.#opened] = [outside, opened].map((table) =>
+      table.lister((piece, cull, mirrored): SurfaceLook => {
+        const { mesh } = pieces.list[piece];
+        const { vertices, indices } = ranges[mesh];
+        return {
+          vertices,
+          indices,
+          kind: this.#pipelines.kindOf(tree.meshes[mesh]),
+          material: groups[mesh],
+          cull,
+          mirrored,
+        };
+      })
+    );
     const frameLayout = groupLayout(device, ["uniform"]);
     this.#frameGroup = bindGroup(device, "geometry", frameLayout, [targets.frame]);
     this.#pipelines = new GeometryPipelines(device, [frameLayout, materials.layout], targets.formats);
     this.#found = new Uint32Array(tree.instanceMeshes.length);
     this.#list = new DrawList(pieces);
-    this.#sorter = new DepthSorter(pieces, this.#drawables.map(({ opened }, i) => opened && pieces.list[i].solids));
-    const draws = this.#drawables.map(({ range: { baseVertex }, outside }) => ({ baseVertex, parts: outside }));
-    this.#occlusion = new OcclusionCuller(resources, pieces, draws, targets);
+    this.#sorter = new DepthSorter(
+      pieces,
+      pieces.list.map(({ mesh, solids }) => isDoubleSided(mesh) ? solids : undefined),
+    );
+    this.#occlusion = new OcclusionCuller(resources, pieces, outside, targets);
     this.#records = new GrowingBuffer(resources, "instance matrices", GPUBufferUsage.VERTEX | GPUBufferUsage.STORAGE);
     const space = new MergeSpace(resources, tree.meshes.length);
     this.#drawers = [0, 1].map(() => new Drawer(resources, space, 2));
@@ -100,8 +106,8 @@ export class GeometryPass {
     const tested = untested < rest.length;
     list.clear();
     const first = stepsOf([
-      ...this.#drawsOf(list.add(cut, rows, instancing), "opened"),
-      ...this.#drawsOf(list.add(rest.subarray(0, untested), rows, instancing), "outside"),
+      ...this.#opened(list.add(cut, rows, instancing)),
+      ...this.#outside(list.add(rest.subarray(0, untested), rows, instancing)),
     ], instancing);
     const records = this.#records.write(list.records, list.length * TRANSFORM_LENGTH);
     this.#encodePass(encoder, first, { records }, tested, stamp);
@@ -110,27 +116,10 @@ export class GeometryPass {
     const { candidates } = occlusion;
     candidates.upload(rest.subarray(untested), rows, instancing, 1);
     occlusion.encode(encoder, stamp);
-    const second = stepsOf(this.#drawsOf(candidates.batches, "outside"), instancing);
+    const second = stepsOf(this.#outside(candidates.batches), instancing);
     const source = { records: occlusion.records.buffer, indirect: { buffer: candidates.draws, offset: 0 } };
     this.#encodePass(encoder, second, source, false, stamp);
     return first.length + second.length;
-  }
-
-  #drawsOf(batches: readonly Batch[], state: "opened" | "outside"): Draw<SurfaceLook>[] {
-    const { tree, pieces } = this.casters;
-    const draws: Draw<SurfaceLook>[] = [];
-    batches.forEach(({ piece, mirrored, first, count }, i) => {
-      const { mesh } = pieces.list[piece];
-      const { range: { vertices, indices, baseVertex }, material, [state]: parts } = this.#drawables[piece];
-      const slot = pieces.arranged[mesh].single ? mesh : undefined;
-      parts!.forEach(({ firstIndex, indexCount, cull }, part) => {
-        const look = this.#looks[state].of(piece, part, mirrored, () => {
-          return { vertices, indices, kind: this.#pipelines.kindOf(tree.meshes[mesh]), material, cull, mirrored };
-        });
-        draws.push({ look, firstIndex, indexCount, baseVertex, first, count, offset: drawOffset(i, part), slot });
-      });
-    });
-    return draws;
   }
 
   /** Indirect draws add to what the direct ones have drawn. */

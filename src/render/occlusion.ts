@@ -6,8 +6,9 @@ import { RECORD_BYTES } from "../gpu/draws/drawer.ts";
 import type { Stamper } from "../gpu/pass_timer.ts";
 import { computePipeline } from "../gpu/pipelines.ts";
 import { GrowingBuffer, type Resources } from "../gpu/resources.ts";
-import { CANDIDATE_BINDINGS, Candidates, type PieceDraws } from "../shadows/casters/candidates.ts";
+import { CANDIDATE_BINDINGS, Candidates } from "../shadows/casters/candidates.ts";
 import { DrawList } from "../shadows/casters/draw_list.ts";
+import type { DrawTable } from "../shadows/casters/draw_table.ts";
 import type { Pieces } from "../shadows/casters/pieces.ts";
 import { SHADERS } from "./shaders.ts";
 import type { Targets } from "./targets.ts";
@@ -34,7 +35,7 @@ export class OcclusionCuller {
   constructor(
     resources: Resources,
     readonly pieces: Pieces,
-    draws: readonly PieceDraws[],
+    draws: DrawTable,
     readonly targets: Targets,
   ) {
     const { device } = resources;

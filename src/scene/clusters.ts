@@ -6,11 +6,17 @@ import type { Mesh } from "./scene.ts";
 /** The most triangles in a cluster. Smaller ones cull little more, and each costs the CPU as much as an instance. */
 export const CLUSTER_TRIANGLES = 512;
 
+export interface Cluster {
+  box: Box;
+  /** Its range of the triangles in any hierarchy that `buildMeshBvh` makes of the mesh. */
+  firstTriangle: number;
+  triangleCount: number;
+}
+
 export interface Clusters {
   /** For each triangle, its cluster. */
   of: Uint32Array;
-  /** Each one's box, and its range of the triangles in any hierarchy that `buildMeshBvh` makes of the mesh. */
-  list: { box: Box; firstTriangle: number; triangleCount: number }[];
+  list: Cluster[];
 }
 
 export function clustersOf(mesh: Mesh): Clusters {

@@ -7,7 +7,7 @@ const RECIPE: Partial<Settings> = { fit: "tight", blend: 0, biasMode: "manual", 
 export const PRESETS: Readonly<Record<PresetName, Partial<Settings>>> = {
   "balanced": {},
   "fast": { thrift: 0.25, filter: "pcf2", casterFaces: "outer" },
-  "exact": { filter: "exact" },
+  "exact": { thrift: 0.25, filter: "exact" },
   "textbook": {
     ...RECIPE,
     split: "blend",

@@ -7,9 +7,9 @@ import { GrowingBuffer, Resources } from "../../gpu/resources.ts";
 import { SAMPLED } from "../../gpu/table.ts";
 import { TRANSFORM_LENGTH } from "../../scene/scene.ts";
 import type { CascadeStats } from "../../shadows/cascaded_shadows.ts";
-import type { PieceDraws } from "../../shadows/casters/candidates.ts";
 import type { Casters } from "../../shadows/casters/casters.ts";
 import { clipFromWorld, DrawList } from "../../shadows/casters/draw_list.ts";
+import { DrawTable, type PieceDraws } from "../../shadows/casters/draw_table.ts";
 import type { MapJob } from "../../shadows/casters/map_job.ts";
 import type { OwnFrame } from "../../shadows/frame.ts";
 import { Maps, type VertexOffset } from "../../shadows/maps/maps.ts";
@@ -53,7 +53,7 @@ function assembleParts(resources: Resources, casters: Casters, layout: Layout) {
     { length: layout.offset ? cascades : 0 },
     () => resources.buffer("caster offset", CASTER_LAYER.bytes, GPUBufferUsage.UNIFORM),
   );
-  const maps = new Maps(resources, casters, drawsOf(casters, layout), {
+  const maps = new Maps(resources, casters, new DrawTable(drawsOf(casters, layout)), {
     label,
     holds: "all",
     cascades,

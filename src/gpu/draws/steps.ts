@@ -7,24 +7,6 @@ const LEAST_MERGED = 16;
 /** All the state that a draw needs. Draws with the very same object can be merged. */
 export type Look = Pick<MeshRange, "vertices" | "indices">;
 
-/** Gives one object for all the looks whose fields are the same, and remembers which each part of each piece has. */
-export class Looks<L extends Look> {
-  readonly #ofParts: L[] = [];
-  readonly #byFields = new Map<string, L>();
-  readonly #ids = new Map<unknown, number>();
-
-  /** A piece has at most two parts. */
-  of(piece: number, part: number, mirrored: boolean, make: () => L): L {
-    return this.#ofParts[4 * piece + 2 * part + Number(mirrored)] ??= this.#shared(make());
-  }
-
-  #shared(look: L): L {
-    const ids = this.#ids;
-    const key = Object.values(look).map((value) => ids.get(value) ?? ids.set(value, ids.size).get(value)).join();
-    return this.#byFields.get(key) ?? this.#byFields.set(key, look).get(key)!;
-  }
-}
-
 export interface Draw<L extends Look = Look> {
   look: L;
   firstIndex: number;

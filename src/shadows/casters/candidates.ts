@@ -3,29 +3,16 @@ import { centreOf, scale, subtract } from "../../cascades/vector.ts";
 import type { BindingKind } from "../../gpu/bindings.ts";
 import { readBuffer } from "../../gpu/readback.ts";
 import { atLeast, GrowingBuffer, type Resources } from "../../gpu/resources.ts";
-import type { MeshPart } from "../../scene/enclosure.ts";
 import { TRANSFORM_LENGTH } from "../../scene/scene.ts";
 import { SHADERS } from "../shaders.ts";
 import type { Batch, DrawList } from "./draw_list.ts";
+import { drawOffset, type DrawTable } from "./draw_table.ts";
 
 /** Of `Candidates.buffers`, then of the records that the culling writes. */
 export const CANDIDATE_BINDINGS: BindingKind[] = ["read", "read", "read", "write", "write"];
 
 const BATCH = SHADERS.struct("shadows/casters/candidates", "Batch");
-const DRAW_WORDS = SHADERS.constant("shadows/casters/candidates", "DRAW_WORDS");
-
-/** Where a draw's arguments lie within its set, in bytes: first one that clears a map, then two for each batch. */
-export const drawOffset = (batch: number, part = 0): number => 4 * DRAW_WORDS * (1 + 2 * batch + part);
-
-/** The batch whose arguments lie at `offset`. */
-export const batchAt = (offset: number): number =>
-  Math.floor((offset - drawOffset(0)) / (drawOffset(1) - drawOffset(0)));
-
-/** How one piece is drawn. */
-export interface PieceDraws {
-  baseVertex: number;
-  parts: readonly MeshPart[];
-}
+const [FIRST_RECORD, COUNT] = [BATCH.wordOf("firstRecord"), BATCH.wordOf("count")];
 
 export class Candidates {
   batches: readonly Batch[] = [];
@@ -35,13 +22,13 @@ export class Candidates {
   readonly #batches: GrowingBuffer;
   readonly #draws: GrowingBuffer;
   /** Each piece's entry in the table of batches, complete but for its records. */
-  readonly #entries: Uint32Array[];
+  readonly #entries: Uint32Array;
   #words: Uint32Array = new Uint32Array();
 
   constructor(
     readonly resources: Resources,
     list: DrawList,
-    readonly pieces: readonly PieceDraws[],
+    readonly table: DrawTable,
     runs?: readonly (readonly number[])[],
   ) {
     const { STORAGE, INDIRECT, COPY_SRC } = GPUBufferUsage;
@@ -50,10 +37,12 @@ export class Candidates {
     this.#batchOf = new GrowingBuffer(resources, "candidates' batches", STORAGE);
     this.#batches = new GrowingBuffer(resources, "batches", STORAGE);
     this.#draws = new GrowingBuffer(resources, "indirect draws", STORAGE | INDIRECT | COPY_SRC);
-    this.#entries = list.pieces.list.map(({ box }, piece) => {
+    this.#entries = new Uint32Array(list.pieces.list.length * BATCH.size);
+    list.pieces.list.forEach(({ box }, piece) => {
       const shape = { centre: centreOf(box), half: scale(subtract(box.max, box.min), 0.5) };
       const run = runs?.[piece] ?? [];
-      return new Uint32Array(BATCH.pack({ ...shape, run, piece, firstRecord: 0, count: 0 }).buffer);
+      const entry = BATCH.pack({ ...shape, run, piece, firstRecord: 0, count: 0 });
+      this.#entries.set(new Uint32Array(entry.buffer), piece * BATCH.size);
     });
   }
 
@@ -85,19 +74,15 @@ export class Candidates {
     });
     this.#fill(this.#batches, batches.length * BATCH.size, (words) => {
       batches.forEach(({ piece, first, count }, i) => {
-        words.set(this.#entries[piece], i * BATCH.size);
-        words[i * BATCH.size + BATCH.wordOf("firstRecord")] = first;
-        words[i * BATCH.size + BATCH.wordOf("count")] = count;
+        for (let word = 0; word < BATCH.size; word++) {
+          words[i * BATCH.size + word] = this.#entries[piece * BATCH.size + word];
+        }
+        words[i * BATCH.size + FIRST_RECORD] = first;
+        words[i * BATCH.size + COUNT] = count;
       });
     });
     this.#fill(this.#draws, sets * stride, (words) => {
-      // One triangle, which clears a map.
-      words.set([3, 1, 0, 0, 0]);
-      batches.forEach(({ piece }, i) =>
-        this.pieces[piece].parts.forEach(({ indexCount, firstIndex }, part) => {
-          words.set([indexCount, 0, firstIndex, this.pieces[piece].baseVertex, 0], drawOffset(i, part) / 4);
-        })
-      );
+      this.table.writeArguments(batches, words);
       for (let set = 1; set < sets; set++) words.copyWithin(set * stride, 0, stride);
     });
   }

@@ -8,7 +8,7 @@ import { RayScene } from "../../rays/ray_scene.ts";
 import { partsOf } from "../../scene/enclosure.ts";
 import type { Geometry } from "../../scene/scene.ts";
 import type { Settings } from "../../settings/settings.ts";
-import type { PieceDraws } from "./candidates.ts";
+import { DrawTable } from "./draw_table.ts";
 import { EdgeTable } from "./edge_table.ts";
 import { Pieces } from "./pieces.ts";
 
@@ -50,24 +50,28 @@ export class Casters implements Disposable {
         if (!isCutOut(mesh)) return interleave([[(welded ?? mesh).positions, 3]], (welded ?? mesh).indices, i);
         return interleave([[mesh.positions, 3], [masks.vertexData(mesh), 4]], indices, i);
       });
-      const ranges = uploadMeshes(this.#resources, "caster", data).map((range, i) => {
-        const cutOut = isCutOut(meshes[i]);
-        return { ...range, cutOut, twoFaced: cutOut && !!meshes[i].material?.doubleSided };
-      });
+      const ranges = uploadMeshes(this.#resources, "caster", data).map(
+        ({ vertices, baseVertex, indices, firstIndex, indexCount }, i) => {
+          const cutOut = isCutOut(meshes[i]);
+          const twoFaced = cutOut && !!meshes[i].material?.doubleSided;
+          return { vertices, baseVertex, indices, firstIndex, indexCount, cutOut, twoFaced };
+        },
+      );
       return [masks, ranges];
     });
   }
 
   /** Each piece's draws into a map, when `faces` are the ones that cast. */
-  drawsFor(faces: Settings["casterFaces"]): PieceDraws[] {
-    return this.pieces.list.map(({ mesh, start, indexCount, solid, enclosing }) => {
+  drawsFor(faces: Settings["casterFaces"]): DrawTable {
+    const pieces = this.pieces.list.map(({ mesh, start, indexCount, solid, enclosing }) => {
       const { baseVertex, twoFaced } = this.meshes[mesh];
       const run = { firstIndex: this.meshes[mesh].firstIndex + start, indexCount };
       const parts = faces === "both" || faces === "outer" || twoFaced
         ? partsOf(run, faces === "outer" ? enclosing : solid)
         : [{ ...run, cull: faces === "back" ? "front" : "back" } as const];
-      return { baseVertex, parts };
+      return { baseVertex, parts, slot: this.pieces.arranged[mesh].slot };
     });
+    return new DrawTable(pieces);
   }
 
   /** About what share of the scene's plan its casters cover, as they first stood. Flat ground does not count. */

@@ -5,7 +5,7 @@ import type { Box } from "../../cascades/vector.ts";
 import { atLeast } from "../../gpu/resources.ts";
 import { isCutOut } from "../../rays/alpha_masks.ts";
 import type { InstanceTree } from "../../rays/instance_tree.ts";
-import { CLUSTER_TRIANGLES, type Clusters, clustersOf, sortByKey } from "../../scene/clusters.ts";
+import { type Cluster, CLUSTER_TRIANGLES, type Clusters, clustersOf, sortByKey } from "../../scene/clusters.ts";
 import { type Enclosure, enclosureOf, indicesOf, type Run } from "../../scene/enclosure.ts";
 import type { Mesh } from "../../scene/scene.ts";
 import { transformBox } from "../../scene/transform.ts";
@@ -13,28 +13,28 @@ import { transformBox } from "../../scene/transform.ts";
 /** A mesh with fewer clusters than this gains less from them than they cost. */
 const LEAST_CLUSTERS = 4;
 
-export interface Piece extends Run {
+export interface Piece extends Run, Cluster {
   mesh: number;
-  box: Box;
-  /** Its triangles, among the mesh's in the BVH. */
-  firstTriangle: number;
-  triangleCount: number;
 }
 
 /** A mesh's triangles in the order of its pieces. Only an opaque caster has them `welded`. */
-export interface Arranged extends Partial<Enclosure> {
+export interface Arranged extends Omit<Partial<Enclosure>, "runs"> {
   indices: Uint32Array;
-  runs: Run[];
   clusters?: Clusters;
   /** If it has clusters, the number of the first one's piece. */
   firstCluster: number;
-  /** Whether it has one instance, so that its number says which matrix its vertices take. */
-  single: boolean;
+  /** Its number, if it has one instance, so that the number says which matrix its vertices take. */
+  slot?: number;
 }
 
 const plainRun = (start: number, end: number): Run => ({ start, indexCount: end - start, solid: 0, enclosing: 0 });
 
-function arrange(mesh: Mesh, clusters?: Clusters): Pick<Arranged, "welded" | "indices" | "runs" | "inSolid"> {
+function makePiece(mesh: number, run: Run, { box, firstTriangle, triangleCount }: Cluster): Piece {
+  const { start, indexCount, solid, enclosing, solids } = run;
+  return { mesh, box, firstTriangle, triangleCount, start, indexCount, solid, enclosing, solids };
+}
+
+function arrange(mesh: Mesh, clusters?: Clusters): Partial<Enclosure> & Pick<Enclosure, "indices" | "runs"> {
   // Holes let light reach the far faces of anything, so cut-outs enclose nothing.
   if (mesh.casts !== false && !isCutOut(mesh)) return enclosureOf(mesh, clusters);
   if (!clusters) return { indices: mesh.indices, runs: [plainRun(0, mesh.indices.length)] };
@@ -66,14 +66,15 @@ export class Pieces {
       const triangleCount = source.indices.length / 3;
       const single = uses[mesh] === 1 && source.indices.byteLength <= mostBytes;
       const clusters = single && triangleCount > LEAST_CLUSTERS * CLUSTER_TRIANGLES ? clustersOf(source) : undefined;
-      const arranged = { ...arrange(source, clusters), clusters, firstCluster: list.length, single };
-      const whole = clusters ? plainRun(0, arranged.indices.length) : arranged.runs[0];
-      list[mesh] = { ...whole, mesh, box: meshBoxes[mesh], firstTriangle: 0, triangleCount };
+      const { welded, indices, runs, inSolid } = arrange(source, clusters);
+      const firstCluster = list.length;
+      const whole = clusters ? plainRun(0, indices.length) : runs[0];
+      list[mesh] = makePiece(mesh, whole, { box: meshBoxes[mesh], firstTriangle: 0, triangleCount });
       clusters?.list.forEach((cluster, i) => {
-        list.push({ ...arranged.runs[i], ...cluster, mesh });
+        list.push(makePiece(mesh, runs[i], cluster));
         this.#instances.push(lastUses[mesh]);
       });
-      return arranged;
+      return { welded, indices, inSolid, clusters, firstCluster, slot: single ? mesh : undefined };
     });
   }
 

@@ -1,13 +1,13 @@
 // The depth passes: one for each map that is drawn.
 import { bindGroup } from "../../gpu/bindings.ts";
 import { Drawer } from "../../gpu/draws/drawer.ts";
-import { type Draw, type Look, Looks, type Step, stepsOf } from "../../gpu/draws/steps.ts";
+import { type Draw, type Look, type Step, stepsOf } from "../../gpu/draws/steps.ts";
 import type { Stamper } from "../../gpu/pass_timer.ts";
 import type { Resources } from "../../gpu/resources.ts";
 import type { Settings } from "../../settings/settings.ts";
-import { batchAt, drawOffset, type PieceDraws } from "../casters/candidates.ts";
 import type { Casters } from "../casters/casters.ts";
 import type { Batch } from "../casters/draw_list.ts";
+import { batchAt, type DrawTable } from "../casters/draw_table.ts";
 import type { MapJob } from "../casters/map_job.ts";
 import { CasterPipelines } from "./caster_pipelines.ts";
 import { createMapTexture, isPacked, type Layers, layersOf, type LayerSpec, STORAGES } from "./storage.ts";
@@ -29,7 +29,7 @@ export interface MapSpec extends LayerSpec {
   label: string;
   /** Every caster; or only the opaque ones; or only the cut-outs, with their holes filled in. */
   holds: "all" | "opaque" | "cutOuts";
-  /** Whether different meshes may share a draw, or only the clusters of one. Without it, no draws are merged. */
+  /** Whether different meshes may share a draw, or only the clusters of one. */
   instancing?: Settings["instancing"];
   /** A texture to draw into, in place of a new one. */
   lent?: GPUTexture;
@@ -47,15 +47,19 @@ export class Maps {
   readonly #pipelines: CasterPipelines;
   readonly #group: GPUBindGroup;
   readonly #drawers: Drawer[];
-  readonly #looks = new Looks<CasterLook>();
+  readonly #drawsOf: (batches: readonly Batch[]) => Draw<CasterLook>[];
 
-  /** `draws` has each piece's. */
-  constructor(resources: Resources, readonly casters: Casters, readonly draws: PieceDraws[], readonly spec: MapSpec) {
+  constructor(resources: Resources, readonly casters: Casters, readonly draws: DrawTable, readonly spec: MapSpec) {
     const { device } = resources;
     const texture = spec.lent ?? createMapTexture(resources, spec.label, STORAGES[spec.storage].format, spec);
     this.layers = layersOf(texture, spec.cascades);
     this.#pipelines = new CasterPipelines(device, spec);
     this.#group = bindGroup(device, "casters", this.#pipelines.layout, [casters.masks.table.view]);
+    const meshes = spec.offset?.normals ? casters.withNormals : casters.meshes;
+    this.#drawsOf = draws.lister((piece, cull, mirrored): CasterLook => {
+      const { vertices, indices, cutOut } = meshes[casters.pieces.list[piece].mesh];
+      return { vertices, indices, kind: cutOut ? "cutOut" : "opaque", cull: mirrored ? MIRRORED[cull] : cull };
+    });
     this.#drawers = this.layers.targets.map(() => new Drawer(resources, casters.mergeSpace, 1));
   }
 
@@ -105,25 +109,9 @@ export class Maps {
   }
 
   #stepsOf(batches: readonly Batch[], holds: MapSpec["holds"]): Step<CasterLook>[] {
-    const { casters, spec: { offset, instancing } } = this;
-    const { list, arranged } = casters.pieces;
-    const meshes = offset?.normals ? casters.withNormals : casters.meshes;
-    const draws: Draw<CasterLook>[] = [];
-    batches.forEach(({ piece, mirrored, first, count, squashed }, i) => {
-      const { mesh } = list[piece];
-      const { vertices, indices, baseVertex, cutOut } = meshes[mesh];
-      if (holds === (cutOut ? "opaque" : "cutOuts")) return;
-      const slot = instancing && arranged[mesh].single && !squashed ? mesh : undefined;
-      this.draws[piece].parts.forEach(({ firstIndex, indexCount, cull }, part) => {
-        const look = this.#looks.of(piece, part, mirrored, () => ({
-          vertices,
-          indices,
-          kind: cutOut ? "cutOut" : "opaque",
-          cull: mirrored ? MIRRORED[cull] : cull,
-        }));
-        draws.push({ look, firstIndex, indexCount, baseVertex, first, count, offset: drawOffset(i, part), slot });
-      });
-    });
-    return stepsOf(draws, instancing === "on");
+    const draws = this.#drawsOf(batches).filter(({ look }) =>
+      holds !== (look.kind === "cutOut" ? "opaque" : "cutOuts")
+    );
+    return stepsOf(draws, this.spec.instancing === "on");
   }
 }

@@ -1,0 +1,97 @@
+// How each piece is drawn, in flat arrays, since a frame may read tens of thousands of them in no order.
+import type { Draw, Look } from "../../gpu/draws/steps.ts";
+import type { MeshPart } from "../../scene/enclosure.ts";
+import { SHADERS } from "../shaders.ts";
+import type { Batch } from "./draw_list.ts";
+
+const DRAW_WORDS = SHADERS.constant("shadows/casters/candidates", "DRAW_WORDS");
+/** The most parts that a piece has. */
+const PARTS = 2;
+/** A piece's words: its base vertex, its slot or -1, and each part's first index and count. */
+const WORDS = 2 + 2 * PARTS;
+
+/** Where a draw's arguments lie within its set, in bytes: first one that clears a map, then two for each batch. */
+export const drawOffset = (batch: number, part = 0): number => 4 * DRAW_WORDS * (1 + PARTS * batch + part);
+
+/** The batch whose arguments lie at `offset`. */
+export const batchAt = (offset: number): number => Math.floor((offset / (4 * DRAW_WORDS) - 1) / PARTS);
+
+export interface PieceDraws {
+  baseVertex: number;
+  parts: readonly MeshPart[];
+  /** Set if its draws may be merged. */
+  slot?: number;
+}
+
+export class DrawTable {
+  readonly #words: Int32Array;
+
+  constructor(readonly pieces: readonly PieceDraws[]) {
+    this.#words = new Int32Array(WORDS * pieces.length);
+    pieces.forEach(({ baseVertex, parts, slot = -1 }, piece) => {
+      this.#words.set(
+        [baseVertex, slot, ...parts.flatMap((part) => [part.firstIndex, part.indexCount])],
+        WORDS * piece,
+      );
+    });
+  }
+
+  /** Writes a set of indirect draws for `batches`, with no instances yet. */
+  writeArguments(batches: readonly Batch[], set: Uint32Array): void {
+    const words = this.#words;
+    set.fill(0, 0, drawOffset(batches.length) / 4);
+    // One triangle, which clears a map.
+    set.set([3, 1]);
+    batches.forEach(({ piece }, i) => {
+      for (let part = 0; part < PARTS; part++) {
+        const at = drawOffset(i, part) / 4;
+        set[at] = words[WORDS * piece + 3 + 2 * part];
+        set[at + 2] = words[WORDS * piece + 2 + 2 * part];
+        set[at + 3] = words[WORDS * piece];
+      }
+    });
+  }
+
+  /** Gives a function that lists the draws of batches. `lookOf` is asked once for each part and handedness. */
+  lister<L extends Look>(
+    lookOf: (piece: number, cull: GPUCullMode, mirrored: boolean) => L,
+  ): (batches: readonly Batch[]) => Draw<L>[] {
+    const words = this.#words;
+    const shared = sharing<L>();
+    const looks = Array.from<L | undefined>({ length: 2 * PARTS * this.pieces.length });
+    return (batches) => {
+      const draws: Draw<L>[] = [];
+      batches.forEach(({ piece, mirrored, first, count, squashed }, i) => {
+        const at = WORDS * piece;
+        const slot = words[at + 1] < 0 || squashed ? undefined : words[at + 1];
+        for (let part = 0; part < PARTS && words[at + 3 + 2 * part] > 0; part++) {
+          const look = looks[2 * (PARTS * piece + part) + Number(mirrored)] ??= shared(
+            lookOf(piece, this.pieces[piece].parts[part].cull, mirrored),
+          );
+          const firstIndex = words[at + 2 + 2 * part], indexCount = words[at + 3 + 2 * part];
+          draws.push({
+            look,
+            firstIndex,
+            indexCount,
+            baseVertex: words[at],
+            first,
+            count,
+            offset: drawOffset(i, part),
+            slot,
+          });
+        }
+      });
+      return draws;
+    };
+  }
+}
+
+/** Gives a function that returns one object for all those whose fields are the same. */
+function sharing<T extends object>(): (fields: T) => T {
+  const ids = new Map<unknown, number>();
+  const known = new Map<string, T>();
+  return (fields) => {
+    const key = Object.values(fields).map((value) => ids.get(value) ?? ids.set(value, ids.size).get(value)).join();
+    return known.get(key) ?? known.set(key, fields).get(key)!;
+  };
+}
