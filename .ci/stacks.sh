@@ -14,7 +14,8 @@ echo "Deno on SwiftShader"
 manifest=${SWIFTSHADER:-$(deno run -A --no-check tests/stacks/find_swiftshader.ts)}
 # Older Vulkan loaders know only the second name.
 VK_DRIVER_FILES=$manifest VK_ICD_FILENAMES=$manifest check tests/stacks/swiftshader_check.ts \
-  tests/render/{reference,roles,smooth}_test.ts tests/shadows/{deferred,pitfalls}_test.ts tests/engines/draw_test.ts
+  tests/render/{bins,reference,roles,smooth}_test.ts tests/shadows/{deferred,pieces,pitfalls}_test.ts \
+  tests/engines/draw_test.ts
 
-echo "Every pair of settings, on the default adapter"
-check tests/stacks/pairs_check.ts
+echo "Every pair of settings, and random scenes, on the default adapter"
+check tests/stacks/{pairs,random}_check.ts

@@ -99,16 +99,19 @@ export function flatten({ meshes, instanceMeshes, transforms: m }) {
   return { positions: Float32Array.from(positions), indices: new Uint32Array(positions.length / 3).map((_, i) => i) };
 }
 
-/** The courtyard with one of each thing that takes its own path through the renderer, and enough to cull by occlusion. */
+/**
+ * The courtyard with one of each thing that takes its own path through the renderer, enough to cull by occlusion, and
+ * enough different meshes to merge.
+ */
 export function medley() {
   const lamp = cube({ color: [0.2, 0.2, 0.2, 1], emissive: [0.9, 0.5, 0.1] });
   const crowd = Array.from(
     { length: 140 },
-    (_, i) => [CUBE, [i % 14 / 4 - 5, 0, -27 - Math.floor(i / 14)], [0.1, 0.2, 0.1]],
+    (_, i) => [i % 2 ? CUBE : cube(), [i % 14 / 4 - 5, 0, -27 - Math.floor(i / 14)], [0.1, 0.2, 0.1]],
   );
   return sceneOf([
     ground(),
-    ...BOXES,
+    ...BOXES.map(([mesh, ...place], i) => [i % 2 ? mesh : cube(), ...place]),
     ...crowd,
     [square(cutOut(4, (x, y) => (x + 2 * y) % 3 > 0)), [-4.5, 1.5, 4], [2.5, 1, 2.5], 0.2],
     [lamp, [3, 0, 4.5], [-0.7, 1.2, 0.7], 0.4],

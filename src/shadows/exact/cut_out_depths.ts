@@ -1,7 +1,7 @@
 // Under the exact filter, cut-outs are drawn apart from the maps, a texel to each cell of the doubt grid. They only put
 // what lies beneath them in doubt, so their holes do not matter, and drawing them needs no fragment shader.
 import type { Settings } from "../../settings/settings.ts";
-import type { MapSpec } from "../maps/maps.ts";
+import type { MapSpec } from "../maps/map_spec.ts";
 import { STORAGES } from "../maps/storage.ts";
 import { gridSizeOf } from "./doubt_grid.ts";
 

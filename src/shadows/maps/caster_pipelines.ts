@@ -5,7 +5,7 @@ import { slotsLayout } from "../../gpu/draws/merger.ts";
 import { renderPipeline, type RenderState } from "../../gpu/pipelines.ts";
 import { SAMPLED } from "../../gpu/table.ts";
 import { SHADERS } from "../shaders.ts";
-import type { MapSpec, VertexOffset } from "./maps.ts";
+import type { MapSpec, VertexOffset } from "./map_spec.ts";
 import { isPacked, STORAGES } from "./storage.ts";
 
 const KEEP_LEAST: GPUBlendComponent = { operation: "min", srcFactor: "one", dstFactor: "one" };

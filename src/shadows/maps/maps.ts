@@ -4,38 +4,15 @@ import { Drawer } from "../../gpu/draws/drawer.ts";
 import { type Draw, type Look, type Step, stepsOf } from "../../gpu/draws/steps.ts";
 import type { Stamper } from "../../gpu/pass_timer.ts";
 import type { Resources } from "../../gpu/resources.ts";
-import type { Settings } from "../../settings/settings.ts";
 import type { Casters } from "../casters/casters.ts";
 import type { Batch } from "../casters/draw_list.ts";
 import { batchAt, type DrawTable } from "../casters/draw_table.ts";
 import type { MapJob } from "../casters/map_job.ts";
 import { CasterPipelines } from "./caster_pipelines.ts";
-import { createMapTexture, isPacked, type Layers, layersOf, type LayerSpec, STORAGES } from "./storage.ts";
+import type { MapSpec } from "./map_spec.ts";
+import { createMapTexture, isPacked, type Layers, layersOf, STORAGES } from "./storage.ts";
 
 const MIRRORED = { none: "none", front: "back", back: "front" } as const;
-
-/** A shader that moves the casters' vertices. It has the entry points of `caster.wesl`, and may read a normal. */
-export interface VertexOffset {
-  code: string;
-  /** Its own bindings, at group 1: their layout, and a group for each map. */
-  layout: GPUBindGroupLayout;
-  groups: readonly GPUBindGroup[];
-  /** Whether the draws are of `Casters.withNormals`. If not, the normal is the position again. */
-  normals: boolean;
-}
-
-/** A set of maps, one for each cascade, and what is drawn into it. */
-export interface MapSpec extends LayerSpec {
-  label: string;
-  /** Every caster; or only the opaque ones; or only the cut-outs, with their holes filled in. */
-  holds: "all" | "opaque" | "cutOuts";
-  /** Whether different meshes may share a draw, or only the clusters of one. */
-  instancing?: Settings["instancing"];
-  /** A texture to draw into, in place of a new one. */
-  lent?: GPUTexture;
-  bias?: Pick<GPUDepthStencilState, "depthBias" | "depthBiasSlopeScale">;
-  offset?: VertexOffset;
-}
 
 interface CasterLook extends Look {
   kind: "opaque" | "cutOut";
