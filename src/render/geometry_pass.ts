@@ -60,7 +60,12 @@ export class GeometryPass {
         const range = ranges[mesh];
         const run = piece === mesh ? range : { firstIndex: range.firstIndex + start, indexCount };
         const oneSided = !isDoubleSided(mesh) ? run.indexCount : closed ? solid : 0;
-        return { baseVertex: range.baseVertex, parts: partsOf(run, oneSided), slot: pieces.arranged[mesh].slot };
+        return {
+          baseVertex: range.baseVertex,
+          parts: partsOf(run, oneSided),
+          slot: pieces.arranged[mesh].slot,
+          cluster: piece !== mesh,
+        };
       }))
     );
     const groups = tree.meshes.map(({ material = DEFAULT_MATERIAL }) => materials.groupOf(material));
@@ -143,8 +148,8 @@ export class GeometryPass {
     });
     pass.setBindGroup(0, this.#frameGroup);
     let pipeline: GPURenderPipeline | undefined, bound: GPUBindGroup | undefined;
-    drawer.draw(pass, steps, source, ({ kind, material, cull, mirrored }, merged) => {
-      const wanted = this.#pipelines.of(kind, cull, mirrored, merged);
+    drawer.draw(pass, steps, source, ({ kind, material, cull, mirrored }, slotted) => {
+      const wanted = this.#pipelines.of(kind, cull, mirrored, slotted);
       if (wanted !== pipeline) pass.setPipeline(pipeline = wanted);
       if (material !== bound) pass.setBindGroup(1, bound = material);
     });

@@ -62,16 +62,16 @@ export class GeometryPipelines {
     return this.#kinds.get(key) ?? this.#kinds.set(key, mesh).get(key)!;
   }
 
-  of(kind: Mesh, cullMode: GPUCullMode, mirrored: boolean, merged: boolean): GPURenderPipeline {
+  of(kind: Mesh, cullMode: GPUCullMode, mirrored: boolean, slotted: boolean): GPURenderPipeline {
     const { device } = this;
     const ofKind = this.#pipelines.get(kind) ?? this.#pipelines.set(kind, new Map()).get(kind)!;
-    const key = cullMode + mirrored + merged;
+    const key = cullMode + mirrored + slotted;
     if (!ofKind.has(key)) {
       const code = SHADERS.link("render/geometry", { constants: featuresOf(kind) });
-      const groups = merged ? [...this.groups, slotsLayout(device)] : this.groups;
+      const groups = slotted ? [...this.groups, slotsLayout(device)] : this.groups;
       const pipeline = renderPipeline(device, { label: "geometry", code, groups }, {
-        buffers: merged ? [vertexLayout(kind)] : [vertexLayout(kind), RECORD_LAYOUT],
-        vertex: merged ? "mergedVertex" : "vertexMain",
+        buffers: slotted ? [vertexLayout(kind)] : [vertexLayout(kind), RECORD_LAYOUT],
+        vertex: slotted ? "slottedVertex" : "vertexMain",
         fragment: this.formats.length > 1 ? "emissiveFragment" : "fragmentMain",
         targets: this.formats.map((format) => ({ format })),
         primitive: { cullMode, frontFace: mirrored ? "cw" : "ccw" },

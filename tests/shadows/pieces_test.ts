@@ -17,7 +17,7 @@ const LEAF = square(cutOut(4, (x, y) => (x + 2 * y) % 3 > 0));
 
 /** One mesh of boxes, one of leaves over them, and one that only the camera sees. */
 function level(side) {
-  const leaves = flatten(sceneOf(Array.from({ length: 1200 }, (_, i) => [LEAF, placeOf(i, 35).with(1, 4 + i / 999)])));
+  const leaves = flatten(sceneOf(Array.from({ length: 4200 }, (_, i) => [LEAF, placeOf(i, 65).with(1, 4 + i / 3999)])));
   const uvs = leaves.positions.filter((_, i) => i % 3 !== 1);
   return [
     ground(),
@@ -27,7 +27,7 @@ function level(side) {
       0,
     ]],
     [{ ...leaves, uvs, material: LEAF.material }, [0.4, 0, 0], [-1, 1, 1]],
-    [{ ...sphere(60), casts: false }, [1, 3, 3]],
+    [{ ...sphere(100), casts: false }, [1, 3, 3]],
   ];
 }
 
@@ -79,10 +79,17 @@ Deno.test("a level of a few large meshes is culled by clusters, in draws that do
   for (const fit of FITS) {
     const { own, twin } = await drawBesideTwin(level(60), { fit, shadowDistance: 30 });
     assert.ok(sum(own.stats, "triangles") < sum(twin.stats, "triangles") / 2 / 3, fit);
-    assert.ok(own.cameraDraws < 40 && own.stats.every(({ draws }) => draws < 40), fit);
+    assert.ok(own.cameraDraws < 25 && own.stats.every(({ draws }) => draws <= 9), fit);
   }
   const { stats } = await draw(sceneOf(level(60).slice(0, 2)), { cull: "off", instancing: "off" }, [viewFrom()]);
   assert.ok(stats.every(({ draws, triangles }) => draws <= 2 && triangles === 12 * 60 * 60));
+});
+
+Deno.test("a mesh in clusters that reaches far toward the sun is also drawn in front of the maps", async () => {
+  const far = Array.from({ length: 4 }, (_, i) => [sphere(40), [-6e4 + 3 * i, 7e4, -4e4 + i]]);
+  const items = [ground(), [flatten(sceneOf([...blocks(20, () => CUBE), ...far])), [0, 0, 0]]];
+  const view = viewFrom({ eye: [0.3, 4, 4], fov: 20 });
+  for (const fit of FITS) await drawBesideTwin(items, { fit, cascades: 1, shadowDistance: 9 }, [view]);
 });
 
 Deno.test("exact matches the reference on a level in clusters, with cut-outs and without", async () => {
@@ -100,7 +107,7 @@ Deno.test("exact matches the reference on a level in clusters, with cut-outs and
 });
 
 Deno.test("a camera inside a double-sided solid sees all its clusters from within", async () => {
-  const room = { ...sphere(90), material: { color: [1, 0, 0, 1], doubleSided: true } };
+  const room = { ...sphere(100), material: { color: [1, 0, 0, 1], doubleSided: true } };
   const { own } = await drawBesideTwin([[room, [0, 0, 0], [30, 30, 30]]], {});
   assert.ok(own.pictures[0].every((value, i) => i % 4 !== 2 || value < 100), "no sky shows");
 });

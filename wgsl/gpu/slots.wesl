@@ -1,4 +1,4 @@
-// In a merged draw, each vertex names its mesh's slot in a table of matrices.
+// In a draw that is merged from several meshes, each vertex names its mesh's slot in a table of matrices.
 
 // The matrices in a slot: a caster may be drawn a second time, squashed. The second is all zero if it is not.
 const SLOT_RECORDS = 2u;

@@ -83,7 +83,7 @@ fn vertexMain(vertex: Vertex) -> Fragment {
 }
 
 @vertex
-fn mergedVertex(
+fn slottedVertex(
   @location(0) position: vec3f,
   @location(4) normal: vec3f,
   @location(5) uv: vec2f,

@@ -1,6 +1,6 @@
 // Encodes the draw calls of one render pass of each frame.
 import type { Resources } from "../resources.ts";
-import { type DrawSource, MERGED_BYTES, Merger, type MergeSpace } from "./merger.ts";
+import { type DrawSource, MERGED_BYTES, Merger, type MergeSpace, SLOT_BYTES } from "./merger.ts";
 import type { Draw, Look, Step } from "./steps.ts";
 
 /** Of a record: the three rows of an instance's matrix. */
@@ -16,7 +16,7 @@ export const RECORD_LAYOUT: GPUVertexBufferLayout = {
 export class Drawer {
   readonly #mergers = new Map<GPUBuffer, Merger>();
 
-  /** The pipelines of merged draws have the slots at `slotGroup`. */
+  /** The pipelines that read the slots have them at `slotGroup`. */
   constructor(readonly resources: Resources, readonly space: MergeSpace, readonly slotGroup: number) {}
 
   /** Builds the merged draws among `steps`. It must come just before their pass, since they are built in shared space. */
@@ -42,36 +42,40 @@ export class Drawer {
     pass.end();
   }
 
-  /** `wear` sets the pipeline and bind groups of a look, whenever those change. */
+  /** `wear` sets the pipeline and bind groups of a look whenever those change. With `slotted`, vertices name their slots. */
   draw<L extends Look>(
     pass: GPURenderPassEncoder,
     steps: readonly Step<L>[],
     { records, indirect }: DrawSource,
-    wear: (look: L, merged: boolean) => void,
+    wear: (look: L, slotted: boolean) => void,
   ): void {
     const drawn = new Map<GPUBuffer, number>();
-    let worn: L | undefined, wasMerged = false;
-    pass.setVertexBuffer(1, records);
+    let worn: L | undefined, wasSlotted = false, wasMerged = true, bound: GPUBuffer | undefined;
     for (const step of steps) {
       const { look } = step;
       const merged = "members" in step;
-      if (look !== worn || merged !== wasMerged) wear(look, merged);
+      const slotted = merged && step.slot === undefined;
+      const indices = merged ? this.space.indicesFor(look.indices) : look.indices;
+      if (look !== worn || slotted !== wasSlotted) wear(look, slotted);
       if (look.vertices !== worn?.vertices) pass.setVertexBuffer(0, look.vertices);
-      if (look.indices !== worn?.indices || merged !== wasMerged) {
-        pass.setIndexBuffer(merged ? this.space.indicesFor(look.indices) : look.indices, "uint32");
-      }
-      worn = look;
-      wasMerged = merged;
+      if (indices !== bound) pass.setIndexBuffer(bound = indices, "uint32");
       if (merged) {
         const before = drawn.get(look.indices) ?? 0;
         drawn.set(look.indices, before + 1);
-        pass.setBindGroup(this.slotGroup, this.space.slots.group);
+        if (slotted) pass.setBindGroup(this.slotGroup, this.space.slots.group);
+        else pass.setVertexBuffer(1, this.space.slots.buffer, step.slot! * SLOT_BYTES);
         pass.drawIndexedIndirect(this.#mergers.get(look.indices)!.merged.buffer, before * MERGED_BYTES);
       } else if (indirect) {
         // An offset does the work of `firstInstance`, which indirect draws have only as an optional feature.
         pass.setVertexBuffer(1, records, step.first * RECORD_BYTES);
         pass.drawIndexedIndirect(indirect.buffer, indirect.offset + step.offset);
-      } else pass.drawIndexed(step.indexCount, step.count, step.firstIndex, step.baseVertex, step.first);
+      } else {
+        if (wasMerged) pass.setVertexBuffer(1, records);
+        pass.drawIndexed(step.indexCount, step.count, step.firstIndex, step.baseVertex, step.first);
+      }
+      worn = look;
+      wasSlotted = slotted;
+      wasMerged = merged;
     }
   }
 }

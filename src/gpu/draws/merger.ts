@@ -11,7 +11,7 @@ const DIRECT = SHADERS.constant("gpu/merge", "DIRECT");
 const WORDS = 8;
 export const MERGED_BYTES = 4 * WORDS;
 /** Of a slot's 3×4 matrices. */
-const SLOT_BYTES = 48 * SHADERS.constant("gpu/slots", "SLOT_RECORDS");
+export const SLOT_BYTES = 48 * SHADERS.constant("gpu/slots", "SLOT_RECORDS");
 
 export const slotsLayout = (device: GPUDevice): GPUBindGroupLayout => groupLayout(device, ["vertexRead"]);
 
@@ -31,7 +31,11 @@ export class MergeSpace {
   get slots(): { buffer: GPUBuffer; group: GPUBindGroup } {
     if (this.#slots) return this.#slots;
     const { device } = this.resources;
-    const buffer = this.resources.buffer("meshes' matrices", this.slotCount * SLOT_BYTES, GPUBufferUsage.STORAGE);
+    const buffer = this.resources.buffer(
+      "meshes' matrices",
+      this.slotCount * SLOT_BYTES,
+      GPUBufferUsage.STORAGE | GPUBufferUsage.VERTEX,
+    );
     return this.#slots = { buffer, group: bindGroup(device, "slots", slotsLayout(device), [buffer]) };
   }
 

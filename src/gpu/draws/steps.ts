@@ -1,8 +1,11 @@
 // A pass's draws, and which of them become one.
 import type { MeshRange } from "../mesh_buffers.ts";
 
-/** Fewer draws than this cost less than merging them does. */
-const LEAST_MERGED = 16;
+/** Fewer clusters of one mesh than this, or fewer different meshes, cost less as they are. */
+const LEAST_CLUSTERS = 4;
+const LEAST_MESHES = 16;
+/** The key of the draws that may come from any mesh. */
+const ANY_MESH = -1;
 
 /** All the state that a draw needs. Draws with the very same object can be merged. */
 export type Look = Pick<MeshRange, "vertices" | "indices">;
@@ -19,26 +22,29 @@ export interface Draw<L extends Look = Look> {
   offset: number;
   /** What its vertices name, if no other instance uses them, and the draw may be merged. */
   slot?: number;
+  /** A cluster is merged only with others of its mesh. */
+  cluster: boolean;
 }
 
-/** One draw call. */
-export type Step<L extends Look = Look> = Draw<L> | { look: L; members: Draw<L>[] };
+/** One draw call. If it is merged from the clusters of one mesh it has that one's slot, and an ordinary pipeline. */
+export type Step<L extends Look = Look> = Draw<L> | { look: L; members: Draw<L>[]; slot?: number };
 
-/** A merged draw takes the place of its first member. Unless `acrossSlots`, only the pieces of one mesh are merged. */
-export function stepsOf<L extends Look>(draws: readonly Draw<L>[], acrossSlots: boolean): Step<L>[] {
+/** A merged draw takes the place of its first member. Unless `acrossMeshes`, only clusters are merged. */
+export function stepsOf<L extends Look>(draws: readonly Draw<L>[], acrossMeshes: boolean): Step<L>[] {
   const groups = new Map<L, Map<number, Draw<L>[]>>();
   const groupOf = draws.map((draw) => {
-    if (draw.slot === undefined) return undefined;
+    if (draw.slot === undefined || !(draw.cluster || acrossMeshes)) return undefined;
     const ofLook = groups.get(draw.look) ?? groups.set(draw.look, new Map()).get(draw.look)!;
-    const key = acrossSlots ? 0 : draw.slot;
+    const key = draw.cluster ? draw.slot : ANY_MESH;
     const group = ofLook.get(key) ?? ofLook.set(key, []).get(key)!;
     group.push(draw);
     return group;
   });
   const steps: Step<L>[] = [];
   groupOf.forEach((members, i) => {
-    if (!members || members.length < LEAST_MERGED) steps.push(draws[i]);
-    else if (members[0] === draws[i]) steps.push({ look: draws[i].look, members });
+    const { look, slot, cluster } = draws[i];
+    if (!members || members.length < (cluster ? LEAST_CLUSTERS : LEAST_MESHES)) steps.push(draws[i]);
+    else if (members[0] === draws[i]) steps.push({ look, members, slot: cluster ? slot : undefined });
   });
   return steps;
 }

@@ -63,13 +63,13 @@ export class Casters implements Disposable {
 
   /** Each piece's draws into a map, when `faces` are the ones that cast. */
   drawsFor(faces: Settings["casterFaces"]): DrawTable {
-    const pieces = this.pieces.list.map(({ mesh, start, indexCount, solid, enclosing }) => {
+    const pieces = this.pieces.list.map(({ mesh, start, indexCount, solid, enclosing }, piece) => {
       const { baseVertex, twoFaced } = this.meshes[mesh];
       const run = { firstIndex: this.meshes[mesh].firstIndex + start, indexCount };
       const parts = faces === "both" || faces === "outer" || twoFaced
         ? partsOf(run, faces === "outer" ? enclosing : solid)
         : [{ ...run, cull: faces === "back" ? "front" : "back" } as const];
-      return { baseVertex, parts, slot: this.pieces.arranged[mesh].slot };
+      return { baseVertex, parts, slot: this.pieces.arranged[mesh].slot, cluster: piece !== mesh };
     });
     return new DrawTable(pieces);
   }

@@ -7,8 +7,8 @@ import type { Batch } from "./draw_list.ts";
 const DRAW_WORDS = SHADERS.constant("shadows/casters/candidates", "DRAW_WORDS");
 /** The most parts that a piece has. */
 const PARTS = 2;
-/** A piece's words: its base vertex, its slot or -1, and each part's first index and count. */
-const WORDS = 2 + 2 * PARTS;
+/** A piece's words: its base vertex, its slot or -1, 1 for a cluster, and each part's first index and count. */
+const WORDS = 3 + 2 * PARTS;
 
 /** Where a draw's arguments lie within its set, in bytes: first one that clears a map, then two for each batch. */
 export const drawOffset = (batch: number, part = 0): number => 4 * DRAW_WORDS * (1 + PARTS * batch + part);
@@ -21,6 +21,7 @@ export interface PieceDraws {
   parts: readonly MeshPart[];
   /** Set if its draws may be merged. */
   slot?: number;
+  cluster?: boolean;
 }
 
 export class DrawTable {
@@ -28,9 +29,9 @@ export class DrawTable {
 
   constructor(readonly pieces: readonly PieceDraws[]) {
     this.#words = new Int32Array(WORDS * pieces.length);
-    pieces.forEach(({ baseVertex, parts, slot = -1 }, piece) => {
+    pieces.forEach(({ baseVertex, parts, slot = -1, cluster = false }, piece) => {
       this.#words.set(
-        [baseVertex, slot, ...parts.flatMap((part) => [part.firstIndex, part.indexCount])],
+        [baseVertex, slot, Number(cluster), ...parts.flatMap((part) => [part.firstIndex, part.indexCount])],
         WORDS * piece,
       );
     });
@@ -45,8 +46,8 @@ export class DrawTable {
     batches.forEach(({ piece }, i) => {
       for (let part = 0; part < PARTS; part++) {
         const at = drawOffset(i, part) / 4;
-        set[at] = words[WORDS * piece + 3 + 2 * part];
-        set[at + 2] = words[WORDS * piece + 2 + 2 * part];
+        set[at] = words[WORDS * piece + 4 + 2 * part];
+        set[at + 2] = words[WORDS * piece + 3 + 2 * part];
         set[at + 3] = words[WORDS * piece];
       }
     });
@@ -64,11 +65,11 @@ export class DrawTable {
       batches.forEach(({ piece, mirrored, first, count, squashed }, i) => {
         const at = WORDS * piece;
         const slot = words[at + 1] < 0 || squashed ? undefined : words[at + 1];
-        for (let part = 0; part < PARTS && words[at + 3 + 2 * part] > 0; part++) {
+        for (let part = 0; part < PARTS && words[at + 4 + 2 * part] > 0; part++) {
           const look = looks[2 * (PARTS * piece + part) + Number(mirrored)] ??= shared(
             lookOf(piece, this.pieces[piece].parts[part].cull, mirrored),
           );
-          const firstIndex = words[at + 2 + 2 * part], indexCount = words[at + 3 + 2 * part];
+          const firstIndex = words[at + 3 + 2 * part], indexCount = words[at + 4 + 2 * part];
           draws.push({
             look,
             firstIndex,
@@ -78,6 +79,7 @@ export class DrawTable {
             count,
             offset: drawOffset(i, part),
             slot,
+            cluster: words[at + 2] === 1,
           });
         }
       });

@@ -11,7 +11,7 @@ import type { Mesh } from "../../scene/scene.ts";
 import { transformBox } from "../../scene/transform.ts";
 
 /** A mesh with fewer clusters than this gains less from them than they cost. */
-const LEAST_CLUSTERS = 4;
+const LEAST_CLUSTERS = 16;
 
 export interface Piece extends Run, Cluster {
   mesh: number;
@@ -23,7 +23,7 @@ export interface Arranged extends Omit<Partial<Enclosure>, "runs"> {
   clusters?: Clusters;
   /** If it has clusters, the number of the first one's piece. */
   firstCluster: number;
-  /** Its number, if it has one instance, so that the number says which matrix its vertices take. */
+  /** Its number, if its draws may be merged. It then has one instance, so the number says which matrix is its own. */
   slot?: number;
 }
 
@@ -67,6 +67,8 @@ export class Pieces {
       const single = uses[mesh] === 1 && source.indices.byteLength <= mostBytes;
       const clusters = single && triangleCount > LEAST_CLUSTERS * CLUSTER_TRIANGLES ? clustersOf(source) : undefined;
       const { welded, indices, runs, inSolid } = arrange(source, clusters);
+      // Copying the indices of a larger mesh costs more than its draw does.
+      const slot = clusters || single && triangleCount <= CLUSTER_TRIANGLES ? mesh : undefined;
       const firstCluster = list.length;
       const whole = clusters ? plainRun(0, indices.length) : runs[0];
       list[mesh] = makePiece(mesh, whole, { box: meshBoxes[mesh], firstTriangle: 0, triangleCount });
@@ -74,7 +76,7 @@ export class Pieces {
         list.push(makePiece(mesh, runs[i], cluster));
         this.#instances.push(lastUses[mesh]);
       });
-      return { welded, indices, inSolid, clusters, firstCluster, slot: single ? mesh : undefined };
+      return { welded, indices, inSolid, clusters, firstCluster, slot };
     });
   }
 

@@ -32,19 +32,19 @@ export class CasterPipelines {
     this.layout = groupLayout(device, [SAMPLED.binding]);
   }
 
-  of(kind: "opaque" | "cutOut" | "clear", cullMode: GPUCullMode, layer: number, merged = false): GPURenderPipeline {
+  of(kind: "opaque" | "cutOut" | "clear", cullMode: GPUCullMode, layer: number, slotted = false): GPURenderPipeline {
     const { device, spec: { storage, holds, offset, bias } } = this;
     const packed = isPacked(this.spec);
-    const key = kind + cullMode + merged + (packed ? layer : "");
+    const key = kind + cullMode + slotted + (packed ? layer : "");
     if (this.#pipelines.has(key)) return this.#pipelines.get(key)!;
     const { format } = STORAGES[storage];
     const clear = kind === "clear";
     const holed = kind === "cutOut" && holds === "all";
-    const entryPoints = merged ? ["mergedOpaqueVertex", "mergedCutOutVertex"] : ["opaqueVertex", "cutOutVertex"];
+    const entryPoints = slotted ? ["slottedOpaqueVertex", "slottedCutOutVertex"] : ["opaqueVertex", "cutOutVertex"];
     const state: RenderState = {
       vertex: clear ? "clearVertex" : entryPoints[Number(holed)],
       fragment: holed ? "cutOutFragment" : "packedFragment",
-      buffers: clear ? [] : [vertexLayout(kind === "cutOut", offset), ...merged ? [] : [RECORD_LAYOUT]],
+      buffers: clear ? [] : [vertexLayout(kind === "cutOut", offset), ...slotted ? [] : [RECORD_LAYOUT]],
       primitive: { cullMode },
     };
     if (packed) {
@@ -60,7 +60,7 @@ export class CasterPipelines {
       };
     }
     const code = offset?.code ?? SHADERS.link("shadows/maps/caster", { chosen: { table: SAMPLED.module } });
-    const groups = [this.layout, ...offset ? [offset.layout] : merged ? [slotsLayout(device)] : []];
+    const groups = [this.layout, ...offset ? [offset.layout] : slotted ? [slotsLayout(device)] : []];
     const pipeline = renderPipeline(device, { label: "casters", code, groups }, state);
     this.#pipelines.set(key, pipeline);
     return pipeline;

@@ -72,7 +72,7 @@ export class Maps {
         pass,
         steps,
         job,
-        ({ kind, cull }, merged) => pass.setPipeline(this.#pipelines.of(kind, cull, layer, merged)),
+        ({ kind, cull }, slotted) => pass.setPipeline(this.#pipelines.of(kind, cull, layer, slotted)),
       );
       pass.end();
     });

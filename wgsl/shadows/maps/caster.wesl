@@ -32,28 +32,28 @@ fn cutOutVertex(caster: Caster, @location(4) surface: vec4f) -> CutOut {
   return CutOut(clipOf(caster), surface);
 }
 
-fn mergedClip(position: vec3f, slot: f32, instance: u32) -> vec4f {
+fn slottedClip(position: vec3f, slot: f32, instance: u32) -> vec4f {
   let rows = slots[recordIn(slot, instance)];
   return clipOf(Caster(position, rows[0], rows[1], rows[2]));
 }
 
 @vertex
-fn mergedOpaqueVertex(
+fn slottedOpaqueVertex(
   @location(0) position: vec3f,
   @location(6) slot: f32,
   @builtin(instance_index) instance: u32,
 ) -> @builtin(position) vec4f {
-  return mergedClip(position, slot, instance);
+  return slottedClip(position, slot, instance);
 }
 
 @vertex
-fn mergedCutOutVertex(
+fn slottedCutOutVertex(
   @location(0) position: vec3f,
   @location(4) surface: vec4f,
   @location(6) slot: f32,
   @builtin(instance_index) instance: u32,
 ) -> CutOut {
-  return CutOut(mergedClip(position, slot, instance), surface);
+  return CutOut(slottedClip(position, slot, instance), surface);
 }
 
 // Packed maps keep the least depth by blending, and the pipeline's write mask picks the channel.
