@@ -31,7 +31,10 @@ export interface Bound {
   group: GPUBindGroup;
 }
 
-/** A layout for fragment and compute shaders; uniforms also reach vertex shaders, and `vertexRead` only those. Gaps are skipped. */
+/**
+ * A layout for fragment and compute shaders. Uniforms also reach vertex shaders, and `vertexRead` only those. Gaps are
+ * skipped.
+ */
 export function groupLayout(device: GPUDevice, kinds: (BindingKind | undefined)[]): GPUBindGroupLayout {
   const { VERTEX, FRAGMENT, COMPUTE } = GPUShaderStage;
   const stagesOf = (kind: BindingKind) =>

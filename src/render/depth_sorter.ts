@@ -1,7 +1,7 @@
 import { type Frustum, sliceCorners } from "../cascades/frustum.ts";
 import type { Box } from "../cascades/vector.ts";
 import { atLeast } from "../gpu/resources.ts";
-import { sortByKey } from "../scene/clusters.ts";
+import { sortByKey } from "../scene/sort.ts";
 import type { Pieces } from "../shadows/casters/pieces.ts";
 
 const BUCKETS = 256;
@@ -13,7 +13,7 @@ export class DepthSorter {
   /** `solids` has, for each piece whose back faces would show if the near plane cut it open, the box to test. */
   constructor(readonly pieces: Pieces, readonly solids: readonly (Box | undefined)[]) {}
 
-  /** `cut` is the items whose solids reach the near plane, so that the camera may see into them; `rest` is the others. */
+  /** `cut` is the items whose solids reach the near plane, and so may show their insides; `rest` is the others. */
   sort(items: Uint32Array, frustum: Frustum): { cut: Uint32Array; rest: Uint32Array } {
     const { pieces } = this;
     const depths = this.#depths = atLeast(this.#depths, items.length);

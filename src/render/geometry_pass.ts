@@ -39,7 +39,7 @@ export class GeometryPass {
   readonly #occlusion: OcclusionCuller;
   readonly #records: GrowingBuffer;
   readonly #found: Uint32Array;
-  /** The draws of pieces that are seen from outside, where no solid shows its back faces; and of those that may not be. */
+  /** The draws of pieces seen from outside, where no solid shows its back faces; and of those that may be cut open. */
   readonly #outside: Lister;
   readonly #opened: Lister;
   /** For the pass before the occlusion test, and for the one after it. */

@@ -1,8 +1,9 @@
 // Which triangles of a mesh have backs that cannot be seen, so that drawing them one-sided changes nothing.
 import { type Box, perAxis } from "../cascades/vector.ts";
 import { emptyBox, growBox } from "./bvh.ts";
-import { type Clusters, sortByKey } from "./clusters.ts";
+import type { Clusters } from "./clusters.ts";
 import type { Mesh } from "./scene.ts";
+import { sortByKey } from "./sort.ts";
 import { areaNormal, forEachPart, weld, type Welded } from "./topology.ts";
 
 /** As a share of area^1.5. A flat sheet's volume is rounding error, which is under this. */
@@ -100,7 +101,7 @@ export function indicesOf(indices: Uint32Array, triangles: Uint32Array): Uint32A
   return picked;
 }
 
-/** There is a run for each of `clusters`, or else one. Within a kind, triangles keep their order and reuse of vertices. */
+/** There is a run for each of `clusters`, or else one. Triangles of a kind keep their order, and vertex reuse. */
 export function enclosureOf(mesh: Mesh, clusters?: Clusters): Enclosure {
   const welded = weld(mesh);
   const { kinds, solids } = kindsOf(welded, clusters);

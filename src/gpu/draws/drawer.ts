@@ -19,7 +19,7 @@ export class Drawer {
   /** The pipelines that read the slots have them at `slotGroup`. */
   constructor(readonly resources: Resources, readonly space: MergeSpace, readonly slotGroup: number) {}
 
-  /** Builds the merged draws among `steps`. It must come just before their pass, since they are built in shared space. */
+  /** Builds the merged draws among `steps`. Their pass must come next, since the space is shared. */
   merge(
     encoder: GPUCommandEncoder,
     steps: readonly Step[],
@@ -42,7 +42,7 @@ export class Drawer {
     pass.end();
   }
 
-  /** `wear` sets the pipeline and bind groups of a look whenever those change. With `slotted`, vertices name their slots. */
+  /** `wear` sets a look's pipeline and bind groups when those change. With `slotted`, vertices name their slots. */
   draw<L extends Look>(
     pass: GPURenderPassEncoder,
     steps: readonly Step<L>[],

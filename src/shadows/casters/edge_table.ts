@@ -2,8 +2,9 @@
 import type { Resources } from "../../gpu/resources.ts";
 import { Table, TableData } from "../../gpu/table.ts";
 import { isCutOut } from "../../rays/alpha_masks.ts";
-import { type Clusters, sortByKey } from "../../scene/clusters.ts";
+import type { Clusters } from "../../scene/clusters.ts";
 import type { Mesh } from "../../scene/scene.ts";
+import { sortByKey } from "../../scene/sort.ts";
 import { areaNormal, nextCorner, opposites, weld, type Welded } from "../../scene/topology.ts";
 import { SHADERS } from "../shaders.ts";
 import type { Pieces } from "./pieces.ts";
@@ -18,8 +19,8 @@ function packedNormal(mesh: Welded, corner: number, sign: number): number {
 }
 
 /**
- * An open edge is given opposite faces, so it is always on the outline. One between coplanar faces never is. One between
- * two clusters is in both, since either may be culled. `starts` has each cluster's first edge, and then their number.
+ * An open edge is given opposite faces, so it is always on the outline. One between coplanar faces never is. One
+ * between two clusters is in both, since either may be culled. `starts` has each cluster's first, and then the end.
  */
 function edgesOf(mesh: Mesh, clusters?: Clusters): { data: TableData; starts: Uint32Array } {
   const welded = weld(mesh);

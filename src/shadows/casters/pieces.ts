@@ -5,9 +5,10 @@ import type { Box } from "../../cascades/vector.ts";
 import { atLeast } from "../../gpu/resources.ts";
 import { isCutOut } from "../../rays/alpha_masks.ts";
 import type { InstanceTree } from "../../rays/instance_tree.ts";
-import { type Cluster, CLUSTER_TRIANGLES, type Clusters, clustersOf, sortByKey } from "../../scene/clusters.ts";
+import { type Cluster, CLUSTER_TRIANGLES, type Clusters, clustersOf } from "../../scene/clusters.ts";
 import { type Enclosure, enclosureOf, indicesOf, type Run } from "../../scene/enclosure.ts";
 import type { Mesh } from "../../scene/scene.ts";
+import { sortByKey } from "../../scene/sort.ts";
 import { transformBox } from "../../scene/transform.ts";
 
 /** A mesh with fewer clusters than this gains less from them than they cost. */

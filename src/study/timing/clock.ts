@@ -29,9 +29,9 @@ const MOST_FLOORS = 1.5;
 const KEPT_BYTES = 31 * 2 ** 20;
 
 /**
- * A software adapter allocates and frees megabytes in each frame. Until a process has freed one large block, glibc hands
- * them back to the system every time, and faulting them in again can double a frame's time. Freeing one first keeps a
- * time from depending on what was loaded or read back before it.
+ * A software adapter allocates and frees megabytes in each frame. Until a process has freed one large block, glibc
+ * hands them back to the system every time, and faulting them in again can double a frame's time. Freeing one first
+ * keeps a time from depending on what was loaded or read back before it.
  */
 function settleAllocator(): void {
   new ArrayBuffer(KEPT_BYTES).transfer(0);
