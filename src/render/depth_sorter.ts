@@ -1,5 +1,5 @@
 import { type Frustum, sliceCorners } from "../cascades/frustum.ts";
-import type { Box } from "../cascades/vector.ts";
+import { type Box, boxAround } from "../cascades/vector.ts";
 import { atLeast } from "../gpu/resources.ts";
 import { sortByKey } from "../scene/sort.ts";
 import type { Pieces } from "../shadows/casters/pieces.ts";
@@ -34,10 +34,7 @@ export class DepthSorter {
       }
     }
     const perDepth = most > least ? (BUCKETS - 1) / (most - least) : 0;
-    const corners = sliceCorners(frustum, 0, near);
-    const [low, high] = [Math.min, Math.max].map((pick) =>
-      [0, 1, 2].map((axis) => pick(...corners.map((at) => at[axis])))
-    );
+    const { min: low, max: high } = boxAround(sliceCorners(frustum, 0, near));
     for (let i = 0; i < items.length; i++) {
       const solids = this.solids[pieces.pieceOf(items[i])];
       const box = solids && pieces.boxOf(items[i], solids);

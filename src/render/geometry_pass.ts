@@ -60,12 +60,7 @@ export class GeometryPass {
         const range = ranges[mesh];
         const run = piece === mesh ? range : { firstIndex: range.firstIndex + start, indexCount };
         const oneSided = !isDoubleSided(mesh) ? run.indexCount : closed ? solid : 0;
-        return {
-          baseVertex: range.baseVertex,
-          parts: partsOf(run, oneSided),
-          slot: pieces.arranged[mesh].slot,
-          cluster: piece !== mesh,
-        };
+        return { baseVertex: range.baseVertex, parts: partsOf(run, oneSided), ...pieces.mergingOf(piece) };
       }))
     );
     const groups = tree.meshes.map(({ material = DEFAULT_MATERIAL }) => materials.groupOf(material));

@@ -1,5 +1,5 @@
 // The pipelines that draw meshes into the surface buffer, each compiled for just what its mesh has.
-import { RECORD_LAYOUT } from "../gpu/draws/drawer.ts";
+import { RECORD_LAYOUT } from "../gpu/draws/records.ts";
 import { slotsLayout } from "../gpu/draws/merger.ts";
 import type { Stream } from "../gpu/mesh_buffers.ts";
 import { renderPipeline } from "../gpu/pipelines.ts";

@@ -2,7 +2,7 @@
 import type { Vec3 } from "../cascades/vector.ts";
 import { LiveGroup } from "../gpu/bindings.ts";
 import { dispatchMany, GROUP_TILES, tilesOf } from "../gpu/dispatch.ts";
-import { RECORD_BYTES } from "../gpu/draws/drawer.ts";
+import { RECORD_BYTES } from "../gpu/draws/records.ts";
 import type { Stamper } from "../gpu/pass_timer.ts";
 import { computePipeline } from "../gpu/pipelines.ts";
 import { GrowingBuffer, type Resources } from "../gpu/resources.ts";

@@ -1,17 +1,8 @@
 // Encodes the draw calls of one render pass of each frame.
 import type { Resources } from "../resources.ts";
 import { type DrawSource, MERGED_BYTES, Merger, type MergeSpace, SLOT_BYTES } from "./merger.ts";
+import { RECORD_BYTES } from "./records.ts";
 import type { Draw, Look, Step } from "./steps.ts";
-
-/** Of a record: the three rows of an instance's matrix. */
-export const RECORD_BYTES = 48;
-
-/** Shader locations 1 to 3 receive a record. */
-export const RECORD_LAYOUT: GPUVertexBufferLayout = {
-  arrayStride: RECORD_BYTES,
-  stepMode: "instance",
-  attributes: [0, 1, 2].map((row) => ({ shaderLocation: 1 + row, offset: 16 * row, format: "float32x4" })),
-};
 
 export class Drawer {
   readonly #mergers = new Map<GPUBuffer, Merger>();

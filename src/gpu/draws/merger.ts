@@ -4,14 +4,14 @@ import { dispatchMany } from "../dispatch.ts";
 import { computePipeline } from "../pipelines.ts";
 import { atLeast, GrowingBuffer, type Resources } from "../resources.ts";
 import { SHADERS } from "../shaders.ts";
+import { RECORD_BYTES } from "./records.ts";
 import type { Draw } from "./steps.ts";
 
 const DIRECT = SHADERS.constant("gpu/merge", "DIRECT");
 /** The words in a `Merged` and in a `Member`. */
 const WORDS = 8;
 export const MERGED_BYTES = 4 * WORDS;
-/** Of a slot's 3×4 matrices. */
-export const SLOT_BYTES = 48 * SHADERS.constant("gpu/slots", "SLOT_RECORDS");
+export const SLOT_BYTES = RECORD_BYTES * SHADERS.constant("gpu/slots", "SLOT_RECORDS");
 
 export const slotsLayout = (device: GPUDevice): GPUBindGroupLayout => groupLayout(device, ["vertexRead"]);
 
@@ -57,7 +57,6 @@ export class Merger {
   readonly #group: LiveGroup;
   readonly #stages: GPUComputePipeline[];
   #words: Uint32Array = new Uint32Array();
-  #memberCount = 0;
 
   constructor(resources: Resources, readonly space: MergeSpace, readonly page: GPUBuffer) {
     const { device } = resources;
@@ -72,17 +71,17 @@ export class Merger {
   /** Makes one draw of each of `groups`, in which no run of indices comes twice. */
   encode(pass: GPUComputePassEncoder, groups: readonly Draw[][], { records, indirect }: DrawSource): void {
     const { space, page } = this;
-    this.#upload(groups, indirect ? indirect.offset / 4 : DIRECT);
+    const count = groups.reduce((sum, { length }) => sum + length, 0);
+    this.#upload(groups, count, indirect ? indirect.offset / 4 : DIRECT);
     const lists = [this.merged.buffer, this.#members.buffer, indirect?.buffer ?? records, records];
     pass.setBindGroup(0, this.#group.of(...lists, space.slots.buffer, page, space.indicesFor(page)));
     pass.setPipeline(this.#stages[0]);
     pass.dispatchWorkgroups(groups.length);
     pass.setPipeline(this.#stages[1]);
-    dispatchMany(pass, this.#memberCount);
+    dispatchMany(pass, count);
   }
 
-  #upload(groups: readonly Draw[][], argumentsAt: number): void {
-    const count = this.#memberCount = groups.reduce((sum, { length }) => sum + length, 0);
+  #upload(groups: readonly Draw[][], count: number, argumentsAt: number): void {
     const words = this.#words = atLeast(this.#words, 1 + WORDS * count);
     words[0] = count;
     const merged = new Uint32Array(WORDS * groups.length);

@@ -1,6 +1,5 @@
 // Lighting under the exact filter: the maps shade what they are sure of, and list the rest for rays to finish.
 import { bindGroup, groupLayout } from "../../gpu/bindings.ts";
-import type { Stamper } from "../../gpu/pass_timer.ts";
 import { computePipeline } from "../../gpu/pipelines.ts";
 import { readBuffer } from "../../gpu/readback.ts";
 import type { Resources } from "../../gpu/resources.ts";
@@ -8,6 +7,7 @@ import type { Size } from "../../scene/views.ts";
 import type { Settings } from "../../settings/settings.ts";
 import { tracesCones } from "../../shadows/exact/doubt_grid.ts";
 import type { Lookup } from "../../shadows/lookup/lookup.ts";
+import type { Encode } from "../pixel_pass.ts";
 import { SHADERS } from "../shaders.ts";
 import type { Targets } from "../targets.ts";
 import { binBytes, Bins, type Linker } from "./bins.ts";
@@ -52,7 +52,7 @@ export class ExactLighting {
   }
 
   /** Gives a function that encodes the passes. */
-  prepare(link: Linker): (encoder: GPUCommandEncoder, stamp?: Stamper) => void {
+  prepare(link: Linker): Encode {
     const { lookup, targets, rounds } = this;
     const pipeline = (entryPoint: string, code: string, ...groups: GPUBindGroupLayout[]) =>
       computePipeline(this.#device, { label: "exact lighting", code, groups }, entryPoint);

@@ -50,13 +50,10 @@ export class Casters implements Disposable {
         if (!isCutOut(mesh)) return interleave([[(welded ?? mesh).positions, 3]], (welded ?? mesh).indices, i);
         return interleave([[mesh.positions, 3], [masks.vertexData(mesh), 4]], indices, i);
       });
-      const ranges = uploadMeshes(this.#resources, "caster", data).map(
-        ({ vertices, baseVertex, indices, firstIndex, indexCount }, i) => {
-          const cutOut = isCutOut(meshes[i]);
-          const twoFaced = cutOut && !!meshes[i].material?.doubleSided;
-          return { vertices, baseVertex, indices, firstIndex, indexCount, cutOut, twoFaced };
-        },
-      );
+      const ranges = uploadMeshes(this.#resources, "caster", data).map((range, i) => {
+        const cutOut = isCutOut(meshes[i]);
+        return { ...range, cutOut, twoFaced: cutOut && !!meshes[i].material?.doubleSided };
+      });
       return [masks, ranges];
     });
   }
@@ -69,7 +66,7 @@ export class Casters implements Disposable {
       const parts = faces === "both" || faces === "outer" || twoFaced
         ? partsOf(run, faces === "outer" ? enclosing : solid)
         : [{ ...run, cull: faces === "back" ? "front" : "back" } as const];
-      return { baseVertex, parts, slot: this.pieces.arranged[mesh].slot, cluster: piece !== mesh };
+      return { baseVertex, parts, ...this.pieces.mergingOf(piece) };
     });
     return new DrawTable(pieces);
   }

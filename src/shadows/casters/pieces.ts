@@ -91,6 +91,12 @@ export class Pieces {
     return item < length ? item : this.#instances[item - length];
   }
 
+  /** What a piece's draws may be merged by. */
+  mergingOf(piece: number): { slot?: number; cluster: boolean } {
+    const { mesh } = this.list[piece];
+    return { slot: this.arranged[mesh].slot, cluster: piece !== mesh };
+  }
+
   /** The world-space minima and maxima of an item, or of another box in its mesh. The array is reused. */
   boxOf(item: number, box: Box = this.list[this.pieceOf(item)].box): Float64Array {
     transformBox(box, this.tree.transforms, this.instanceOf(item), this.#box);

@@ -60,7 +60,11 @@ export class Jobs {
     const triangles = this.#ofMaps.reduce((sum, { triangles }) => sum + triangles, 0);
     const all = new Uint32Array(HEADER + (count + 1) * JOB.size);
     all.set([Math.min(count, DISPATCH_ROW), Math.ceil(count / DISPATCH_ROW), 1, count, triangles]);
-    this.#ofMaps.reduce((at, { words }) => (all.set(words, at), at + words.length), HEADER);
+    let at = HEADER;
+    this.#ofMaps.forEach(({ words }) => {
+      all.set(words, at);
+      at += words.length;
+    });
     this.#list.write(all);
   }
 

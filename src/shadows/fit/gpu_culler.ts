@@ -2,7 +2,7 @@
 import type { Plane } from "../../cascades/frustum.ts";
 import { LiveGroup } from "../../gpu/bindings.ts";
 import { dispatchMany } from "../../gpu/dispatch.ts";
-import { RECORD_BYTES } from "../../gpu/draws/drawer.ts";
+import { RECORD_BYTES } from "../../gpu/draws/records.ts";
 import type { Stamper } from "../../gpu/pass_timer.ts";
 import { computePipeline } from "../../gpu/pipelines.ts";
 import { GrowingBuffer } from "../../gpu/resources.ts";

@@ -1,6 +1,6 @@
 // The pipelines that draw casters into one set of maps.
 import { groupLayout } from "../../gpu/bindings.ts";
-import { RECORD_LAYOUT } from "../../gpu/draws/drawer.ts";
+import { RECORD_LAYOUT } from "../../gpu/draws/records.ts";
 import { slotsLayout } from "../../gpu/draws/merger.ts";
 import { renderPipeline, type RenderState } from "../../gpu/pipelines.ts";
 import { SAMPLED } from "../../gpu/table.ts";
