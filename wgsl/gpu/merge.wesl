@@ -41,12 +41,23 @@ struct Members {
 @group(0) @binding(0) var<storage, read_write> merged: array<Merged>;
 @group(0) @binding(1) var<storage, read_write> members: Members;
 @group(0) @binding(2) var<storage, read> arguments: array<u32>;
-@group(0) @binding(3) var<storage, read> records: array<mat3x4f>;
-@group(0) @binding(4) var<storage, read_write> slots: array<mat3x4f>;
+@group(0) @binding(3) var<storage, read> records: array<array<vec4u, 3>>;
+// The words of the matrices. Every cluster of a mesh writes the same ones, and only atomics may do that at once.
+@group(0) @binding(4) var<storage, read_write> slots: array<array<atomic<u32>, 12>>;
 @group(0) @binding(5) var<storage, read> sourceIndices: array<u32>;
 @group(0) @binding(6) var<storage, read_write> mergedIndices: array<u32>;
 
 var<workgroup> laneCounts: array<u32, MERGE_LANES>;
+
+fn copyRecord(record: u32, slot: u32) {
+  for (var row = 0u; row < 3u; row++) {
+    let words = records[record][row];
+    atomicStore(&slots[slot][4u * row], words.x);
+    atomicStore(&slots[slot][4u * row + 1u], words.y);
+    atomicStore(&slots[slot][4u * row + 2u], words.z);
+    atomicStore(&slots[slot][4u * row + 3u], words.w);
+  }
+}
 
 // One workgroup for each merged draw.
 @compute @workgroup_size(MERGE_LANES)
@@ -61,12 +72,12 @@ fn placeMembers(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_i
   var most = 0u;
   for (var i = start; i < end; i++) {
     let member = members.list[i];
-    let instances = select(arguments[base + member.instances], 1u, base == DIRECT);
+    let instances = select(arguments[select(base + member.instances, 0u, base == DIRECT)], 1u, base == DIRECT);
     members.list[i].copied = select(0u, member.indexCount, instances > 0u);
     indices += members.list[i].copied;
     most = max(most, instances);
     for (var instance = 0u; instance < instances; instance++) {
-      slots[SLOT_RECORDS * member.slot + instance] = records[member.record + instance];
+      copyRecord(member.record + instance, SLOT_RECORDS * member.slot + instance);
     }
   }
   laneCounts[lane] = indices;
@@ -89,7 +100,7 @@ fn placeMembers(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_i
 @compute @workgroup_size(MERGE_LANES)
 fn copyIndices(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) lane: u32) {
   let index = group.y * DISPATCH_ROW + group.x;
-  let member = members.list[index];
+  let member = members.list[min(index, members.count - 1u)];
   for (var i = lane; i < select(0u, member.copied, index < members.count); i += MERGE_LANES) {
     mergedIndices[member.destination + i] = sourceIndices[member.firstIndex + i] + member.baseVertex;
   }

@@ -51,8 +51,9 @@ fn reduceTiles(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_in
 
 @compute @workgroup_size(LANES)
 fn testCandidates(@builtin(global_invocation_id) id: vec3u) {
-  let batch = batches[batchOf[id.x]];
-  let rows = candidates[id.x];
+  // The last workgroup reaches past the candidates. What it finds there is never read.
+  let batch = batches[batchOf[min(id.x, arrayLength(&batchOf) - 1u)]];
+  let rows = candidates[min(id.x, arrayLength(&candidates) - 1u)];
   var low = vec3f(HUGE);
   var high = vec3f(-HUGE);
   var visible = false;

@@ -21,7 +21,10 @@ fn isOverPoints(bin: u32, depth: f32) -> bool {
 
 fn pairUp(pair: Pair, depth: f32) {
   if isOverPoints(pair.place, depth) {
-    pairs[min(atomicAdd(&bins.pairs, 1u), MOST_PAIRS - 1u)] = pair;
+    let index = atomicAdd(&bins.pairs, 1u);
+    if index < MOST_PAIRS {
+      pairs[index] = pair;
+    }
   }
 }
 
@@ -42,16 +45,17 @@ fn isFarSide(triangle: u32, shape: Shape, handedness: f32) -> bool {
 // One workgroup a job.
 @compute @workgroup_size(BIN_LANES)
 fn pairTriangles(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) lane: u32) {
-  let index = group.y * DISPATCH_ROW + group.x;
+  let wanted = group.y * DISPATCH_ROW + group.x;
+  let index = min(wanted, jobs.count - 1u);
   let job = jobs.list[index];
-  let count = select(0u, job.run.triangleCount, index < jobs.count);
+  let count = select(0u, job.run.triangleCount, wanted < jobs.count);
   if (lane < 3u) & (count > 0u) {
     textureStore(links, placeOf(rowsEntry(index) + lane), bitcast<vec4u>(jobs.list[index].rows[lane]));
   }
   let handedness = handednessOf(job.rows);
   var i = lane;
   loop {
-    let triangle = triangleAfter(job.run.firstTriangle, i);
+    let triangle = triangleAfter(job.run.firstTriangle, select(0u, i, i < count));
     let shape = shapeOf(index, triangle);
     let bounds = boundsOf(shape);
     let size = bounds.zw - bounds.xy + 1.0;
@@ -68,7 +72,10 @@ fn pairTriangles(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_
       }
     } else if shown {
       loop {
-        bands[min(atomicAdd(&bins.bands, 1u), arrayLength(&bands) - 1u)] = Pair(u32(cell.y), index, triangle);
+        let band = atomicAdd(&bins.bands, 1u);
+        if band < arrayLength(&bands) {
+          bands[band] = Pair(u32(cell.y), index, triangle);
+        }
         cell.y += f32(BAND_ROWS);
         continuing {
           break if cell.y > bounds.w;
@@ -86,13 +93,14 @@ fn pairTriangles(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_
 @compute @workgroup_size(BIN_LANES)
 fn pairBands(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) lane: u32) {
   let index = (group.y * DISPATCH_ROW + group.x) * BIN_LANES + lane;
-  let band = bands[index / BAND_ROWS];
+  let count = atomicLoad(&bins.bands);
+  let band = bands[min(index / BAND_ROWS, count - 1u)];
   let row = band.place + index % BAND_ROWS;
   let span = spanOf(shapeOf(band.job, band.triangle), f32(row), f32(row + 1u));
   let start = (jobs.list[band.job].layer * BINS_ACROSS + row) * BINS_ACROSS;
   let last = i32(floor(clamp(span.right, -1.0, f32(BINS_ACROSS - 1u))));
   var column = i32(clamp(span.left, 0.0, f32(BINS_ACROSS)));
-  if (index / BAND_ROWS < atomicLoad(&bins.bands)) & (row < BINS_ACROSS) & (column <= last) {
+  if (index / BAND_ROWS < count) & (row < BINS_ACROSS) & (column <= last) {
     loop {
       pairUp(Pair(start + u32(column), band.job, band.triangle), span.depth);
       column = i32(bins.list[start + u32(column)].next);
@@ -114,7 +122,8 @@ fn partsIn(span: Span, column: f32) -> u32 {
 @compute @workgroup_size(BIN_LANES)
 fn linkPairs(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) lane: u32) {
   let index = (group.y * DISPATCH_ROW + group.x) * BIN_LANES + lane;
-  let pair = pairs[index];
+  let count = atomicLoad(&bins.pairs);
+  let pair = pairs[min(index, count - 1u)];
   let shape = shapeOf(pair.job, pair.triangle);
   let corner = vec2f(vec2i(vec2u(pair.place, pair.place / BINS_ACROSS) % BINS_ACROSS));
   var parts = 0u;
@@ -127,7 +136,7 @@ fn linkPairs(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_inde
   }
   depth = max(depth, planeOver(shape, corner));
   let touches = (parts & atomicLoad(&bins.list[pair.place].parts)) != 0u;
-  if (index < atomicLoad(&bins.pairs)) & touches & isOverPoints(pair.place, depth) {
+  if (index < count) & touches & isOverPoints(pair.place, depth) {
     let next = atomicExchange(&bins.list[pair.place].head, index + 1u);
     textureStore(links, placeOf(index), vec4u(next, (stepsOf(depth) << 16u) | pair.job, parts, pair.triangle));
   }

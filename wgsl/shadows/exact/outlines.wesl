@@ -88,7 +88,7 @@ fn markCell(layer: u32, cell: vec2i, swapped: bool, doubt: u32) {
 @compute @workgroup_size(LANES)
 fn markOutlines(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) lane: u32) {
   let index = group.y * DISPATCH_ROW + group.x;
-  let job = jobs.list[index];
+  let job = jobs.list[min(index, jobs.count - 1u)];
   let count = select(0u, job.run.edgeCount, index < jobs.count && isRedrawn(job.layer));
   let clipFromObject = mat3x4f(job.rows[0], job.rows[1], job.rows[2]);
   let half = grid.mapSize / (2.0 * grid.cellTexels);
