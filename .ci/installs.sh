@@ -11,7 +11,7 @@ quietly() {
 }
 
 install() {
-  quietly deno install -g -RWE --allow-ffi --allow-run -n sundial --root "$work/$1-home" "${@:2}"
+  quietly deno install -g -RWE --allow-run -n sundial --root "$work/$1-home" "${@:2}"
 }
 
 # The install has no network permission, so `view` has to start itself again with it.

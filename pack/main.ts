@@ -29,7 +29,9 @@ async function pack({ out }: { out: string }): Promise<void> {
     addCommand(folder);
     completeManifest(folder);
     await bundlePage(join(folder, BUNDLED));
-    await run("npm", ["pack", "--ignore-scripts", "--pack-destination", work], folder);
+    // On Windows npm is a batch file, which only cmd.exe runs.
+    const [npm, ...args] = Deno.build.os === "windows" ? ["cmd", "/d", "/c", "npm"] : ["npm"];
+    await run(npm, [...args, "pack", "--ignore-scripts", "--pack-destination", ".."], folder);
     await writeWhole(out, await Deno.readFile(join(work, `sundial-sundial-${VERSION}.tgz`)));
   } finally {
     await Deno.remove(work, { recursive: true });

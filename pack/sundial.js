@@ -39,7 +39,8 @@ const deno = spawn(findDeno(), [
   stdio: "inherit",
   env: { ...process.env, DENO_NO_UPDATE_CHECK: "1" },
 });
-for (const signal of SIGNALS) process.on(signal, () => deno.kill(signal));
+// Windows cannot pass a signal on, and need not: it sends Ctrl-C to all of a console's processes.
+for (const signal of SIGNALS) process.on(signal, () => process.platform === "win32" || deno.kill(signal));
 deno.on("error", giveUp);
 deno.on("exit", (code, signal) => {
   if (!signal) process.exit(code);

@@ -13,7 +13,7 @@ import {
 } from "./engines/config.ts";
 import type { EngineName } from "./engines/engines.ts";
 import type { Value } from "./engines/parameters.ts";
-import { type AdapterInfo, Gpu } from "./gpu/device.ts";
+import { type AdapterInfo, type AdapterName, Gpu } from "./gpu/device.ts";
 import { traceTruth } from "./render/reference.ts";
 import { Renderer } from "./render/renderer.ts";
 import { type Picture, Stage } from "./render/stage.ts";
@@ -36,11 +36,15 @@ import { budgetOf, tuneOn, type Tuning } from "./study/tune/tuner.ts";
 export interface DrawOptions extends ViewOptions {
   /** What differs from the `balanced` preset. In `tune`, what stays pinned. */
   settings?: Partial<Settings>;
+  /** Which adapter to ask for. The default is `fast`. */
+  adapter?: AdapterName;
 }
 
 /** A view, and the engine whose shadows to draw. */
 export interface EngineOptions extends ViewOptions {
   engine: EngineName;
+  /** Which adapter to ask for. The default is `fast`. */
+  adapter?: AdapterName;
   /** The engine's own parameters, where they differ from its defaults. In `tune`, what stays pinned. */
   set?: Readonly<Record<string, Value>>;
 }
@@ -88,7 +92,7 @@ export async function render(
 ): Promise<Rendering> {
   const settings = resolveConfig(...overridesOf(options));
   const view = viewOf(scene, options);
-  using gpu = await Gpu.open();
+  using gpu = await Gpu.open({ adapter: options.adapter });
   using stage = await gpu.checked(() => new Stage(gpu, scene, options.size ?? DEFAULT_SIZE));
   if (options.reference) {
     await checkTruth(gpu);
@@ -119,7 +123,7 @@ export function measure(scene: Scene, options?: DrawOptions): Promise<Measuremen
 export async function measure(scene: Scene, options: Options = {}): Promise<Measurement<Config>> {
   const settings = resolveConfig(...overridesOf(options));
   const shots = shotsFor(scene, options, VIEWS).main;
-  using gpu = await Gpu.open();
+  using gpu = await Gpu.open({ adapter: options.adapter });
   using study = await Study.open(gpu, scene, options.size);
   using renderer = await Renderer.create(study.stage, settings);
   for (const shot of shots) await renderer.prepare(shot(0));
@@ -171,7 +175,7 @@ export async function tune(
     : { candidates: candidatesFor([parseSettings(ownIn(overrides)[0])]), budget, trials };
   if (job.engine) checkEngineJob(job);
   const shots = shotsFor(scene, options, VIEWS);
-  using gpu = await Gpu.open();
+  using gpu = await Gpu.open({ adapter: options.adapter });
   using study = await Study.open(gpu, scene, options.size);
   return await (job.engine ? tuneEngineOn(study, shots, job) : tuneOn(study, shots, job));
 }

@@ -4,14 +4,14 @@ import type { Command } from "commander";
 import { thoseThatFit } from "../engines/model/memory.ts";
 import { GpuError } from "../errors.ts";
 import { checkWritable } from "../files.ts";
+import { Gpu } from "../gpu/device.ts";
 import { adapterTitle } from "../report/figures/wording.ts";
 import { resultsText } from "../report/text/results_table.ts";
 import { type BenchFlags, benchFlags, jobFrom } from "./bench/job.ts";
 import { Journal, type Place, unfinishedArgs } from "./bench/journal.ts";
 import { runSuite } from "./bench/launch.ts";
-import { publish } from "./bench/publish.ts";
+import { publish, TEXT_FILES } from "./bench/publish.ts";
 import { checkTurns, leave } from "./bench/turns.ts";
-import { gpuFrom } from "./flags.ts";
 import { EXIT, note, print, warn, withoutSeparator } from "./terminal.ts";
 
 /** Flags that say where results go, rather than what to measure. */
@@ -31,20 +31,28 @@ async function argsFor(flags: BenchFlags, command: Command): Promise<{ args: str
   return { args: alone ? [...earlier, "--out-dir", flags.outDir] : given, resuming: true };
 }
 
-/** Signals that a person or the suite itself sends. Any other end is Deno's or the driver's doing. */
-const ASKED_TO_STOP = ["SIGINT", "SIGTERM", "SIGHUP"];
+/** Windows has no signals. A process that is ended by Ctrl-C, or by closing its console, exits with this code. */
+const CONTROL_C_EXIT = "code 0xC000013A";
+/** The ways in which a person ends the suite. Any other end is Deno's or the driver's doing. */
+const ASKED_TO_STOP = ["SIGINT", "SIGTERM", "SIGHUP", CONTROL_C_EXIT];
+
+/** How a process ended. Windows's own codes are known by their hexadecimal form. */
+const causeOf = ({ signal, code }: Deno.CommandStatus): string =>
+  signal ?? `code ${code >>> 0 > 255 ? `0x${(code >>> 0).toString(16).toUpperCase()}` : code}`;
 
 /** Says where a suite stopped early, and what is kept. A row that has killed Deno twice is skipped from then on. */
 async function stopped(journal: Journal, status: Deno.CommandStatus, before?: Place): Promise<never> {
   const place = await journal.readPlace();
   const kept = journal.results.rows.length;
   const next = `${kept} scored rows and the samples so far are kept in ${journal.folder}; --resume goes on from them.`;
+  const code = await journal.readExitCode() ?? status.code;
   // With these codes the suite has already said why.
-  if ([EXIT.badInput, EXIT.gpu, EXIT.bug].includes(status.code)) {
+  if ([EXIT.badInput, EXIT.gpu, EXIT.bug].includes(code)) {
+    if (place) note(`The suite stopped at the row "${place.name}" of ${place.scene}.`);
     if (kept > 0) note(next);
-    Deno.exit(status.code);
+    Deno.exit(code);
   }
-  const cause = status.signal ?? `code ${status.code}`;
+  const cause = causeOf(status);
   if (!place) throw new GpuError(`The suite stopped with ${cause}. ${next}`);
   const again = before?.scene === place.scene && before.name === place.name && before.deaths > 0;
   const died = !ASKED_TO_STOP.includes(cause);
@@ -63,12 +71,13 @@ async function measure(flags: BenchFlags, command: Command): Promise<void> {
   const { args, resuming } = await argsFor(flags, command);
   const job = await jobFrom(args);
   const { outDir, verbose, json } = flags;
-  await checkWritable(join(outDir, "results.json"));
-  using gpu = await gpuFrom(job.flags);
+  for (const name of Object.keys(TEXT_FILES)) await checkWritable(join(outDir, name));
+  using gpu = await Gpu.open(job.flags);
   // A sweep skips what the adapter cannot hold, but one with nothing left is bad input.
   thoseThatFit(job.configurations.map(({ settings }) => settings), gpu.device.limits);
   const begun = resuming ? await Journal.reopen(job, gpu.adapter) : await Journal.begin(job, args, gpu.adapter);
   const before = await begun.readPlace();
+  await begun.markExitCode(null);
   const rows = job.scenes.length * job.configurations.length;
   note(`Measuring ${rows} rows in ${job.samples} rounds at ${job.size.join("×")} on ${adapterTitle(gpu.adapter)}`);
   const status = begun.complete ? undefined : await runSuite(["--resume", ...args]);
@@ -76,7 +85,10 @@ async function measure(flags: BenchFlags, command: Command): Promise<void> {
   const journal = await Journal.reopen(job, gpu.adapter);
   if (status && (!journal.complete || await journal.readPlace())) await stopped(journal, status, before);
   note("Drawing the sheets, the chart and the page");
-  const results = await publish(gpu, journal);
+  const results = await publish(gpu, journal).catch((error) => {
+    note(`Every sample is kept in ${journal.folder}, and --resume writes the results from them.`);
+    throw error;
+  });
   if (status && verbose && !json) print(new TextDecoder().decode(status.stdout));
   print(json ? JSON.stringify(results) : `\n${resultsText(results, verbose)}`);
   note(`Wrote ${join(outDir, "report.html")}, with results.json, results.md, results.csv and images beside it`);

@@ -4,7 +4,7 @@ import { extname, join, sep } from "node:path";
 import { ROOT } from "./terminal.ts";
 
 /** What the installed command runs with. */
-export const PERMISSIONS = ["--allow-read", "--allow-write", "--allow-env", "--allow-ffi", "--allow-run"];
+export const PERMISSIONS = ["--allow-read", "--allow-write", "--allow-env", "--allow-run"];
 
 /** A package has the modules as JavaScript. */
 export const MODULE_EXTENSION: string = extname(import.meta.filename!);

@@ -1,12 +1,12 @@
 // `doctor`: names the adapter, and checks that its figures can be trusted.
 import type { Command } from "commander";
-import { Gpu } from "../gpu/device.ts";
+import { type AdapterName, findAdapter, Gpu, type GpuOptions } from "../gpu/device.ts";
 import { adapterTitle } from "../report/figures/wording.ts";
 import { paragraph } from "../report/text/layout.ts";
 import { plainText } from "../report/text/table.ts";
 import { checksFor, type Outcome } from "../study/doctor/checks.ts";
 import { VERSION } from "../version.ts";
-import { command } from "./flags.ts";
+import { command, withGpuFlags } from "./flags.ts";
 import { EXIT, print } from "./terminal.ts";
 
 /** The limits that Sundial can run into. */
@@ -22,8 +22,8 @@ const LIMITS = [
 ] as const;
 
 /** What the adapter offers, which is more than the device was opened with. */
-async function factsOf(gpu: Gpu) {
-  const { info, features, limits } = (await navigator.gpu.requestAdapter({ powerPreference: "high-performance" }))!;
+async function factsOf(gpu: Gpu, name?: AdapterName) {
+  const { info, features, limits } = await findAdapter(name);
   return {
     runtime: { deno: Deno.version.deno, os: Deno.build.os, arch: Deno.build.arch, sundial: VERSION },
     adapter: { ...gpu.adapter, vendor: info.vendor, device: info.device },
@@ -41,9 +41,9 @@ function factsText({ runtime, adapter, features, limits }: Awaited<ReturnType<ty
   ]);
 }
 
-async function doctor({ json, optionalFeatures }: { json?: boolean; optionalFeatures: boolean }): Promise<void> {
-  using gpu = await Gpu.open({ optionalFeatures });
-  const facts = await factsOf(gpu);
+async function doctor({ json, ...options }: GpuOptions & { json?: boolean }): Promise<void> {
+  using gpu = await Gpu.open(options);
+  const facts = await factsOf(gpu, options.adapter);
   // Line by line, so that if the driver crashes, the output shows how far it came.
   const say = (text: string) => json || print(text);
   say(factsText(facts));
@@ -59,7 +59,7 @@ async function doctor({ json, optionalFeatures }: { json?: boolean; optionalFeat
   if (failed.length > 0) Deno.exitCode = EXIT.gpu;
 }
 
-export const doctorCommand: Command = command("doctor", "Name the adapter, and check that its figures can be trusted")
-  .option("--no-optional-features", "Use only what every WebGPU adapter has: no timestamps, default limits")
-  .option("--json", "Print the findings as one line of JSON")
-  .action(doctor);
+export const doctorCommand: Command = withGpuFlags(
+  command("doctor", "Name the adapter, and check that its figures can be trusted")
+    .option("--json", "Print the findings as one line of JSON"),
+).action(doctor);

@@ -2,7 +2,7 @@
 import { Command, Option } from "commander";
 import { type Config, engineNamed, isEngine, type Override } from "../engines/config.ts";
 import { ENGINE_NAMES, type EngineName } from "../engines/engines.ts";
-import { Gpu } from "../gpu/device.ts";
+import { ADAPTER_NAMES, type GpuOptions } from "../gpu/device.ts";
 import { BUILT_IN_SCENES } from "../scene/builtin/mod.ts";
 import { DEFAULT_SCENE, type LoadOptions, loadScene } from "../scene/load.ts";
 import type { Scene } from "../scene/scene.ts";
@@ -14,11 +14,11 @@ import { parseAxis } from "../study/sweep/axes.ts";
 import { warn } from "./terminal.ts";
 import * as parse from "./values.ts";
 
-export interface DrawFlags extends ViewOptions, Omit<LoadOptions, "warn">, Partial<Record<SettingName, string>> {
+export interface DrawFlags
+  extends ViewOptions, Omit<LoadOptions, "warn">, Partial<Record<SettingName, string>>, GpuOptions {
   settings?: string;
   engine?: EngineName;
   set?: [name: string, value: string][];
-  optionalFeatures: boolean;
 }
 
 export const SCENE_HELP = `${
@@ -38,6 +38,15 @@ export const command = (name: string, about: string): Command =>
 
 export const varyOption = (help: string): Option =>
   new Option("--vary <name=a,b,c>", help).argParser(parse.repeated(parseAxis));
+
+export const withGpuFlags = (program: Command): Command =>
+  program.optionsGroup("Adapter:")
+    .option(
+      "--adapter <name>",
+      `Which adapter to ask for: ${ADAPTER_NAMES.join(", ")} (default: fast)`,
+      parse.choice("adapter", ADAPTER_NAMES),
+    )
+    .option("--no-optional-features", "Use only what every WebGPU adapter has: no timestamps, default limits");
 
 export function withDrawFlags(program: Command): Command {
   program.optionsGroup("Scene and view:")
@@ -66,9 +75,8 @@ export function withDrawFlags(program: Command): Command {
     .option("--far <distance>", "Its far plane, or inf", parse.far)
     .option("--sun <x,y,z>", "The way the light travels", parse.vector("sun", "-1,-2,-1"))
     .option("--size <WxH>", "The image's size in pixels (default: 1280x720)", parse.size)
-    .option("--time <seconds>", "The moment of the scene's animation and camera path", parse.number("time", "2.5"))
-    .option("--no-optional-features", "Use only what every WebGPU adapter has: no timestamps, default limits")
-    .optionsGroup("Shadow settings:")
+    .option("--time <seconds>", "The moment of the scene's animation and camera path", parse.number("time", "2.5"));
+  withGpuFlags(program).optionsGroup("Shadow settings:")
     .option("--settings <file>", "Start from a settings file, such as `tune` writes")
     .option(
       "--engine <name>",
@@ -123,5 +131,3 @@ export async function sceneFrom(name: string | undefined, flags: DrawFlags, quie
   }
   return scene;
 }
-
-export const gpuFrom = ({ optionalFeatures }: DrawFlags): Promise<Gpu> => Gpu.open({ optionalFeatures });

@@ -1,4 +1,4 @@
-#!/usr/bin/env -S deno run --allow-read --allow-write --allow-env --allow-ffi --allow-run
+#!/usr/bin/env -S deno run --allow-read --allow-write --allow-env --allow-run
 /**
  * The `sundial` command.
  *

@@ -21,7 +21,6 @@ import type { Assessment, Timing } from "../study/results/results.ts";
 import type { Study } from "../study/study.ts";
 import { framesOf } from "../study/timing/frames.ts";
 import { timeFrames, timingsOf } from "../study/timing/timing.ts";
-import { suggest } from "../suggest.ts";
 import { type DrawFlags, overridesFrom, warnOfCappedPenumbrae, warnOfIdleSettings } from "./flags.ts";
 import { scoreMask } from "./score_mask.ts";
 import { sceneCommand, setUp } from "./set_up.ts";
@@ -48,11 +47,6 @@ interface Drawn {
 const DEBUG_VIEWS: DebugView[] = ["cascades", "maps", "texels"];
 /** Frames that are timed for `--json` when `--frames` is not given. */
 const DEFAULT_FRAMES = 3;
-
-function debugView(text: string): DebugView {
-  if (DEBUG_VIEWS.includes(text as DebugView)) return text as DebugView;
-  throw new InputError(`--debug ${text} is not known. ${suggest(text, DEBUG_VIEWS)}`);
-}
 
 async function drawWithMaps(study: Study, shot: Shot, settings: Config, flags: RenderFlags): Promise<Drawn> {
   using renderer = await Renderer.create(study.stage, settings);
@@ -171,7 +165,7 @@ export const renderCommand: Command = sceneCommand("render", "Draw one configura
     .option(
       "--debug <view>",
       `Write a view of the workings instead of the lit frame: ${DEBUG_VIEWS.join(", ")}`,
-      debugView,
+      parse.choice("debug", DEBUG_VIEWS),
     )
     .option("--reference", "Use rays only: the truth")
     .option("--frames <count>", "Time this many frames", parse.count("frames", 100_000))

@@ -1,10 +1,10 @@
 // What the commands that draw one scene all start with.
 import type { Command } from "commander";
-import type { Gpu } from "../gpu/device.ts";
+import { Gpu } from "../gpu/device.ts";
 import type { Scene } from "../scene/scene.ts";
 import type { ViewOptions } from "../scene/views.ts";
 import { Study } from "../study/study.ts";
-import { command, type DrawFlags, gpuFrom, SCENE_HELP, sceneFrom, withDrawFlags } from "./flags.ts";
+import { command, type DrawFlags, SCENE_HELP, sceneFrom, withDrawFlags } from "./flags.ts";
 
 /** A command that takes a scene and the drawing flags. `addOptions` adds its own, which its help lists first. */
 export function sceneCommand(name: string, about: string, addOptions: (own: Command) => Command): Command {
@@ -28,7 +28,7 @@ export async function setUp<Views>(
   const scene = await sceneFrom(name, flags);
   const views = viewsOf(scene, flags);
   using opened = new DisposableStack();
-  const gpu = opened.use(await gpuFrom(flags));
+  const gpu = opened.use(await Gpu.open(flags));
   const study = opened.use(await Study.open(gpu, scene, flags.size));
   const owner = opened.move();
   return { scene, views, gpu, study, [Symbol.dispose]: () => owner.dispose() };

@@ -1,5 +1,4 @@
 // Everything that prints or exits. Results go to stdout; progress, warnings and errors to stderr.
-import { writeSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { CommanderError } from "commander";
 import { GpuError, InputError } from "../errors.ts";
@@ -10,14 +9,14 @@ export const EXIT = { done: 0, missed: 1, badInput: 2, gpu: 3, bug: 70 };
 /** The folder that holds `deno.json`, or the installed package. */
 export const ROOT: string = fileURLToPath(new URL("../..", import.meta.url));
 
-const STDERR = 2;
-
 export const print = (text: string): void => console.log("%s", text.trimEnd());
 
-/** Not through the console, which `deno bench` would turn into stdout. */
-export function note(text: string): void {
-  writeSync(STDERR, `${plainText(text)}\n`);
+/** Not through `console`, which `deno bench` would turn into stdout. */
+function writeError(text: string): void {
+  for (let rest = new TextEncoder().encode(text); rest.length > 0;) rest = rest.subarray(Deno.stderr.writeSync(rest));
 }
+
+export const note = (text: string): void => writeError(`${plainText(text)}\n`);
 
 export const warn = (text: string): void => note(`warning: ${text}`);
 
@@ -60,7 +59,7 @@ export function explain(error: unknown): number {
     note(`error: ${error.message}`);
     return error instanceof GpuError ? EXIT.gpu : EXIT.badInput;
   }
-  writeSync(STDERR, `This is a bug in Sundial. Please report it.\n${Deno.inspect(error)}\n`);
+  writeError(`This is a bug in Sundial. Please report it.\n${Deno.inspect(error)}\n`);
   return EXIT.bug;
 }
 

@@ -4,6 +4,7 @@ import type { Vec3 } from "../cascades/vector.ts";
 import { InputError } from "../errors.ts";
 import { checkSize, type Size } from "../scene/views.ts";
 import { toNumber } from "../settings/resolve.ts";
+import { suggest } from "../suggest.ts";
 
 type Parser<T> = (text: string) => T;
 
@@ -29,6 +30,11 @@ export const count = (flag: string, most: number, least = 1): Parser<number> => 
   const value = toNumber(text);
   if (Number.isInteger(value) && value >= least && value <= most) return value;
   throw new InputError(`--${flag} ${text} is out of range. Give a whole number from ${least} to ${most}.`);
+};
+
+export const choice = <T extends string>(flag: string, choices: readonly T[]): Parser<T> => (text) => {
+  if (choices.includes(text as T)) return text as T;
+  throw new InputError(`--${flag} ${text} is not known. ${suggest(text, choices)}`);
 };
 
 export function far(text: string): number {

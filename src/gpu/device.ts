@@ -1,4 +1,5 @@
-import { CapacityError, GpuError, messageOf } from "../errors.ts";
+import { CapacityError, GpuError, InputError, messageOf } from "../errors.ts";
+import { suggest } from "../suggest.ts";
 
 /** The adapter that drew a result. */
 export interface AdapterInfo {
@@ -9,8 +10,20 @@ export interface AdapterInfo {
   timestamps: boolean;
 }
 
+/** Which adapter to ask for: the faster of a laptop's two GPUs, the one that uses less power, or the CPU. */
+export type AdapterName = "fast" | "low-power" | "software";
+
+const REQUESTS: Record<AdapterName, GPURequestAdapterOptions> = {
+  "fast": { powerPreference: "high-performance" },
+  "low-power": { powerPreference: "low-power" },
+  "software": { forceFallbackAdapter: true },
+};
+export const ADAPTER_NAMES = Object.keys(REQUESTS) as readonly AdapterName[];
+
 /** How to open a GPU. */
 export interface GpuOptions {
+  /** The default is `fast`. */
+  adapter?: AdapterName;
   /** Set to false to do without optional features and raised limits, as the most basic adapter must. */
   optionalFeatures?: boolean;
 }
@@ -23,6 +36,31 @@ const INSTALL_HINTS: Record<string, string> = {
 };
 const BROWSER_HINT = "Switch on the browser's graphics acceleration. On Linux, or with no GPU, start Chrome with " +
   "--enable-unsafe-webgpu.";
+
+/** How to get past an adapter that gives no device. */
+function otherBackEnds(): string {
+  if (!("Deno" in globalThis)) return BROWSER_HINT;
+  const ways: Record<string, string> = {
+    windows: ` or another back end: in PowerShell, set $env:DENO_WEBGPU_BACKEND = "vulkan" or "dx12"`,
+    linux: " or another back end: set DENO_WEBGPU_BACKEND=vulkan or gl, or choose a Vulkan driver with VK_DRIVER_FILES",
+  };
+  return `Try --adapter low-power or --adapter software,${ways[Deno.build.os] ?? " or update the system"}.`;
+}
+
+/** Throws a `GpuError` that says what to install if there is no such adapter. */
+export async function findAdapter(name: AdapterName = "fast"): Promise<GPUAdapter> {
+  if (!Object.hasOwn(REQUESTS, name)) {
+    throw new InputError(`There is no adapter called "${name}". ${suggest(name, ADAPTER_NAMES)}`);
+  }
+  const adapter = await navigator.gpu?.requestAdapter(REQUESTS[name]);
+  if (adapter) return adapter;
+  const hint = "Deno" in globalThis ? INSTALL_HINTS[Deno.build.os] ?? INSTALL_HINTS.linux : BROWSER_HINT;
+  throw new GpuError(
+    name === "software"
+      ? "No software adapter was found. Linux has one in Mesa's Vulkan drivers, Windows in Direct3D 12, and macOS none."
+      : `No WebGPU adapter was found. ${hint}`,
+  );
+}
 
 const RAISED_LIMITS = ["maxTextureDimension2D", "maxBufferSize", "maxStorageBufferBindingSize"] as const;
 
@@ -37,13 +75,11 @@ export class Gpu implements Disposable {
     device.lost.then(({ message }) => this.#failure ??= new GpuError(`The GPU device was lost. ${message}`));
   }
 
-  /** Opens the fastest adapter. Throws a `GpuError` that says what to install if there is none. */
-  static async open({ optionalFeatures = true }: GpuOptions = {}): Promise<Gpu> {
-    const adapter = await navigator.gpu?.requestAdapter({ powerPreference: "high-performance" });
-    if (!adapter) {
-      const hint = "Deno" in globalThis ? INSTALL_HINTS[Deno.build.os] ?? INSTALL_HINTS.linux : BROWSER_HINT;
-      throw new GpuError(`No WebGPU adapter was found. ${hint}`);
-    }
+  /** Throws a `GpuError` that says what to install or to try, if there is no adapter or it gives no device. */
+  static async open({ adapter: wanted, optionalFeatures = true }: GpuOptions = {}): Promise<Gpu> {
+    const adapter = await findAdapter(wanted);
+    const { description, vendor, architecture, device: model, isFallbackAdapter } = adapter.info;
+    const name = description || [vendor, architecture, model].filter((part) => part).join(" ");
     const timestamps = optionalFeatures && adapter.features.has("timestamp-query");
     const limits = optionalFeatures ? RAISED_LIMITS.map((name) => [name, adapter.limits[name]]) : [];
     const device = await adapter.requestDevice({
@@ -51,10 +87,9 @@ export class Gpu implements Disposable {
       requiredFeatures: timestamps ? ["timestamp-query"] : [],
       requiredLimits: Object.fromEntries(limits),
     }).catch((error) => {
-      throw new GpuError(`The adapter gave no device: ${messageOf(error)}`);
+      const reason = messageOf(error).replace(/\.$/, "");
+      throw new GpuError(`The adapter ${name} gave no device: ${reason}. ${otherBackEnds()}`);
     });
-    const { description, vendor, architecture, device: model, isFallbackAdapter } = adapter.info;
-    const name = description || [vendor, architecture, model].filter((part) => part).join(" ");
     const software = isFallbackAdapter || /llvmpipe|lavapipe|swiftshader|basic render|warp|software/i.test(name);
     return new Gpu(device, { name, software, timestamps });
   }

@@ -13,12 +13,3 @@ export const someOf = (items: readonly string[]): string =>
 /** A number with its noun, such as "1 texture" or "25 textures". */
 export const counted = (count: number, noun: string): string =>
   `${count.toLocaleString("en-US")} ${noun}${count === 1 ? "" : "s"}`;
-
-const escapeOf = (character: string): string =>
-  [...new TextEncoder().encode(character)].map((byte) => `\\x${byte.toString(16).padStart(2, "0")}`).join("");
-
-/** Any text as one word of a POSIX shell's command. It holds no control character, which a terminal would act on. */
-export function shellWord(text: string): string {
-  if (/^[\w.,/%+-][\w.,/%+=:-]*$/.test(text)) return text;
-  return /\p{Cc}/u.test(text) ? `$'${text.replace(/[\p{Cc}'\\]/gu, escapeOf)}'` : `'${text.replaceAll("'", `'\\''`)}'`;
-}

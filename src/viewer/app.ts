@@ -69,7 +69,7 @@ async function openFiles(files: File[], store: Store, library: Library, pilot: P
 
 async function openGpu(state: State): Promise<Gpu | undefined> {
   try {
-    const gpu = await Gpu.open({ optionalFeatures: !state.noOptionalFeatures });
+    const gpu = await Gpu.open({ adapter: state.adapter, optionalFeatures: !state.noOptionalFeatures });
     gpu.device.lost.then(({ message }) => {
       const advice = "The view is kept in the address. If it happens again, ask for smaller maps or a smaller picture.";
       messages.fail("The GPU device was lost", `${message} ${advice}`, true);
@@ -89,6 +89,8 @@ export async function start(): Promise<void> {
   const store = new Store(firstState(launched));
   const gpu = await openGpu(store.state);
   if (!gpu) return;
+  // Nothing is awaited from here until the painter exists, since the parts below call it as soon as events arrive.
+  const clock = await Clock.start(gpu);
   const library = new Library(new Paths(launch.path), step, launch.model && served(launch.model, step));
   const pilot = new Pilot(store, () => painter.showing);
   const player = new Player(store, pilot);
@@ -121,8 +123,8 @@ export async function start(): Promise<void> {
     figures: (halves) => showFigures(halves, painter.showing!.state),
     refuse: (error, recovered) => recovered ? messages.say(error.message, { isError: true }) : messages.failWith(error),
   };
-  const painter: Painter = new Painter(await Clock.start(gpu), store, library, page);
-  const panel = buildPanel(store, library, pilot, player, launch.program);
+  const painter: Painter = new Painter(clock, store, library, page);
+  const panel = buildPanel(store, library, pilot, player, launch);
 
   watchPointer(byId("picture"), pilot, isFlying, (x, y) =>
     attempt(async () => {

@@ -1,4 +1,5 @@
 // What the command tells the page, in one file beside it.
+import type { Shell } from "../shell.ts";
 
 export const LAUNCH_FILE = "launch.json";
 
@@ -14,6 +15,8 @@ export interface ServedModel {
 export interface Launch {
   /** What copied commands start with, ready for a shell. */
   program: string;
+  /** That of the machine which serves the page. A page that is published leaves it to the reader's machine. */
+  shell?: Shell;
   /** The state that the flags gave, as a URL holds it. */
   start: string;
   model?: ServedModel;

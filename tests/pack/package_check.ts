@@ -43,7 +43,8 @@ Deno.test("the npm package", async (t) => {
   };
   // Without --no, a missing command would be looked for in the registry.
   const sundial = (line) => run("npx", "--no", "--", "sundial", ...line.split(" "));
-  await run("npm", "install", "--no-audit", "--no-fund", "--ignore-scripts", "../sundial.tgz");
+  // With --engine-strict, a dependency that asks for a later Node than this one is an error.
+  await run("npm", "install", "--engine-strict", "--no-audit", "--no-fund", "--ignore-scripts", "../sundial.tgz");
   await using browser = await launch({ webGpu: true, canvas: true });
 
   await t.step("its dependencies are pinned as the checkout's are", () => {

@@ -134,6 +134,15 @@ export class Journal {
     return PLACE.safeParse(await readJson(join(this.folder, "place.json"), "a place").catch(() => undefined)).data;
   }
 
+  /** Notes the code that the suite wants the command to exit with. Within a benchmark it cannot exit with one itself. */
+  markExitCode(code: number | null): Promise<void> {
+    return writeWhole(join(this.folder, "exit.json"), JSON.stringify(code));
+  }
+
+  async readExitCode(): Promise<number | undefined> {
+    return figure.safeParse(await readJson(join(this.folder, "exit.json"), "a code").catch(() => undefined)).data;
+  }
+
   save(): Promise<void> {
     const unfinished = { ...this.results, takes: this.ledgers.map(({ takes }) => takes) };
     return writeWhole(join(this.folder, "results.json"), resultsJson(unfinished));

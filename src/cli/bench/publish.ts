@@ -19,6 +19,16 @@ import { fileNameOf, type Journal } from "./journal.ts";
 
 type Files = Record<string, string | Uint8Array>;
 
+/** What every bench writes besides its pictures, in order. `folder` holds the images that the results name. */
+export const TEXT_FILES: Record<string, (results: Results, folder: string) => string | Promise<string>> = {
+  "report.html": (results, folder) => reportPage([sourceAt(folder, "results.json", results)]),
+  "results.md": resultsMarkdown,
+  "results.csv": resultsCsv,
+  "action-benchmark.json": actionBenchmarkJson,
+  "bencher.json": bencherJson,
+  "results.json": resultsJson,
+};
+
 async function picturesOf(gpu: Gpu, job: BenchJob, { scene, shots }: BenchScene, results: Results): Promise<Files> {
   const rows = results.rows.filter((row) => row.scene === scene.name);
   if (!rows.some(isMeasured)) return {};
@@ -38,14 +48,7 @@ export async function publish(gpu: Gpu, { job, folder, results }: Journal): Prom
   const files: Files = {};
   const { outDir } = job.flags;
   for (const scene of job.scenes) Object.assign(files, await picturesOf(gpu, job, scene, results));
-  Object.assign(files, {
-    "report.html": await reportPage([sourceAt(folder, "results.json", results)]),
-    "results.md": resultsMarkdown(results),
-    "results.csv": resultsCsv(results),
-    "action-benchmark.json": actionBenchmarkJson(results),
-    "bencher.json": bencherJson(results),
-    "results.json": resultsJson(results),
-  });
+  for (const [name, write] of Object.entries(TEXT_FILES)) files[name] = await write(results, folder);
   const images = [
     ...results.scenes.map((scene) => scene.truthImage),
     ...results.rows.filter(isMeasured).map((row) => row.image),
@@ -60,6 +63,9 @@ export async function publish(gpu: Gpu, { job, folder, results }: Journal): Prom
     await writeWhole(join(outDir, image), bytes);
   }
   for (const [name, data] of Object.entries(files)) await writeWhole(join(outDir, name), data);
-  await Deno.remove(folder, { recursive: true });
+  // Windows cannot remove a file that is open. The run is finished all the same once its arguments are gone.
+  await Deno.remove(folder, { recursive: true }).catch(() =>
+    Deno.remove(join(folder, "arguments.json")).catch(() => {})
+  );
   return results;
 }

@@ -3,11 +3,10 @@ import { setTimeout } from "node:timers/promises";
 import { sunAngleOf } from "../../engines/config.ts";
 import { checkFits } from "../../engines/model/memory.ts";
 import { CapacityError, messageOf } from "../../errors.ts";
-import type { Gpu } from "../../gpu/device.ts";
+import { Gpu } from "../../gpu/device.ts";
 import { plainText } from "../../report/text/table.ts";
 import { Study } from "../../study/study.ts";
 import { type Heat, SceneBench } from "../../study/sweep/scene_bench.ts";
-import { gpuFrom } from "../flags.ts";
 import { explain, note, Progress } from "../terminal.ts";
 import { jobFrom } from "./job.ts";
 import { Journal } from "./journal.ts";
@@ -59,7 +58,7 @@ function register(entry: Entry, rounds: Rounds, turn: Turns["take"], after: () =
 
   /** Deno leaves the first call out of its figures, and makes `n` + 1 more. Gives whether this was the last. */
   async function iterate(watch: Deno.BenchContext): Promise<boolean> {
-    // A suite that outlived its command would race the next `--resume` for the journal.
+    // A suite that outlived its command would race the next `--resume` for the journal. Windows ends it by itself.
     if (Deno.ppid !== parent) stop();
     const sample = await heat?.next(watch);
     heat ??= await entry.prepare();
@@ -67,10 +66,7 @@ function register(entry: Entry, rounds: Rounds, turn: Turns["take"], after: () =
     return !!sample;
   }
 
-  const fail = (error: unknown) => {
-    explain(error);
-    stop();
-  };
+  const fail = (error: unknown) => rounds.journal.markExitCode(explain(error)).finally(stop);
 
   Deno.bench({
     name: plainText(`${scene}, ${entry.name} (${batch} frame${batch > 1 ? "s" : ""})`),
@@ -85,7 +81,7 @@ function register(entry: Entry, rounds: Rounds, turn: Turns["take"], after: () =
         if (done) await after();
       } catch (error) {
         if (error instanceof CapacityError && rounds.ledger.skipped(entry.name)) await after().catch(fail);
-        else fail(error);
+        else await fail(error);
         // Deno's table must not show a time for this row.
         throw `skipped: ${messageOf(error)}`;
       }
@@ -97,7 +93,7 @@ function register(entry: Entry, rounds: Rounds, turn: Turns["take"], after: () =
 export async function registerSuite(args: string[]): Promise<void> {
   const job = await jobFrom(args, true);
   const { resume, takeTurns, samples } = job.flags;
-  const gpu = await gpuFrom(job.flags);
+  const gpu = await Gpu.open(job.flags);
   const journal = resume ? await Journal.reopen(job, gpu.adapter) : await Journal.begin(job, args, gpu.adapter);
   const scenes: { rounds: Rounds; entries: Entry[] }[] = [];
   for (const index of job.scenes.keys()) {

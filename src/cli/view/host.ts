@@ -1,7 +1,7 @@
 // What the viewer needs from the machine: leave to listen, a browser, and the name that Sundial was started by.
 import { existsSync } from "node:fs";
 import { join, relative } from "node:path";
-import { shellWord } from "../../scene/wording.ts";
+import { LOCAL_SHELL, shellWord } from "../../shell.ts";
 import { dependencyFlags, IS_UNDER_NPM, MODULE_EXTENSION, PERMISSIONS } from "../deno.ts";
 import { ROOT, startedByTask } from "../terminal.ts";
 import { HOST } from "./server.ts";
@@ -45,6 +45,10 @@ export async function openBrowser(url: string): Promise<boolean> {
 export function programName(): string {
   if (IS_UNDER_NPM) return "npx sundial";
   if (!startedByTask || !existsSync(join(ROOT, "task"))) return "sundial";
+  // Not through task.cmd, since cmd.exe would act on an & or a % in a name, however PowerShell had quoted it.
+  if (LOCAL_SHELL === "powershell") {
+    return `& ${shellWord(Deno.execPath())} task --quiet --config ${shellWord(join(ROOT, "deno.json"))}`;
+  }
   const path = relative(Deno.cwd(), join(ROOT, "task"));
   return shellWord(path.startsWith("..") ? join(ROOT, "task") : `./${path}`);
 }

@@ -6,6 +6,7 @@ import { onDisk } from "../../scene/disk.ts";
 import { DEFAULT_SCENE, loadFrom } from "../../scene/load.ts";
 import type { SceneSource } from "../../scene/source.ts";
 import { viewOf } from "../../scene/views.ts";
+import { LOCAL_SHELL } from "../../shell.ts";
 import { type Launch, LAUNCH_FILE, type ServedModel } from "../../viewer/launch.ts";
 import { overrideFor } from "../../viewer/state/configs.ts";
 import { DEFAULTS } from "../../viewer/state/state.ts";
@@ -58,7 +59,13 @@ export async function launchFiles(name = DEFAULT_SCENE, flags: DrawFlags, audien
     noOptionalFeatures: !flags.optionalFeatures,
     a: overrideFor(config),
   });
-  const launch: Launch = { program: audience.program, start, model, path };
+  const launch: Launch = {
+    program: audience.program,
+    shell: audience.published ? undefined : LOCAL_SHELL,
+    start,
+    model,
+    path,
+  };
   const site: Site = new Map(paths.map((path) => [urlOf(path), { path }]));
   return site.set(LAUNCH_FILE, encoded(JSON.stringify(launch)));
 }

@@ -2,6 +2,7 @@ import { type Config, defaultsOf, type EngineSettings, isEngine } from "../../en
 import { InputError } from "../../errors.ts";
 import { resolveSettings } from "../../settings/resolve.ts";
 import { flagOf, SETTING_NAMES, type SettingName, type Settings } from "../../settings/settings.ts";
+import { LOCAL_SHELL, type Shell, shellWord } from "../../shell.ts";
 
 /** What `override` resolves to; undefined if this version refuses it, as it may a file from another. */
 function resolved(override: Partial<Settings>): Settings | undefined {
@@ -13,18 +14,16 @@ function resolved(override: Partial<Settings>): Settings | undefined {
   }
 }
 
-function shellWord(text: string): string {
-  return /^[\w.,%+=-]+$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`;
-}
-
-function engineFlags({ engine, set }: EngineSettings): string {
+function engineFlags({ engine, set }: EngineSettings, shell: Shell): string {
   const changed = Object.entries(defaultsOf(engine)).filter(([name, fallback]) => `${set[name]}` !== `${fallback}`);
-  return [`--engine ${engine}`, ...changed.map(([name]) => `--set ${shellWord(`${name}=${set[name]}`)}`)].join(" ");
+  return [`--engine ${engine}`, ...changed.map(([name]) => `--set ${shellWord(`${name}=${set[name]}`, shell)}`)].join(
+    " ",
+  );
 }
 
 /** The flags that give exactly `settings`: the preset or the engine, and whatever differs from it. */
-export function flagsFor(settings: Config): string {
-  if (isEngine(settings)) return engineFlags(settings);
+export function flagsFor(settings: Config, shell: Shell = LOCAL_SHELL): string {
+  if (isEngine(settings)) return engineFlags(settings, shell);
   const same = (other: Settings | undefined, name: SettingName): boolean =>
     other !== undefined && String(other[name]) === String(settings[name]);
   const preset = resolved({ preset: settings.preset });
@@ -35,5 +34,5 @@ export function flagsFor(settings: Config): string {
     const without = resolved(Object.fromEntries(rest.map((name) => [name, settings[name]])));
     if (SETTING_NAMES.every((name) => same(without, name))) names = rest;
   }
-  return names.map((name) => `--${flagOf(name)} ${shellWord(String(settings[name]))}`).join(" ");
+  return names.map((name) => `--${flagOf(name)} ${shellWord(String(settings[name]), shell)}`).join(" ");
 }

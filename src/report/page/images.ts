@@ -1,16 +1,15 @@
 // Embeds frames in the page as WebP, the most wanted first, until the page is as large as it should be.
 import { createHash } from "node:crypto";
-import { Image } from "imagescript";
-import { codecs } from "../draw/codecs.ts";
+import encodeWebp, { init as startWebp } from "@jsquash/webp/encode.js";
+import framebuffer from "imagescript/v2/framebuffer.js";
+import { formatOf } from "../../scene/images/formats.ts";
 import type { ResultsSource } from "./merge.ts";
 
 /** Characters of data URL. A default bench's frames fit with room to spare. */
 const BUDGET = 16e6;
 const LONGEST_SIDE = 1920;
-const QUALITY = 85;
-
-/** How many frames are encoded on other threads while the next is decoded. */
-const AT_ONCE = 4;
+/** Of libwebp's methods, this one takes half as long as the default for 2% more bytes. */
+const WEBP = { quality: 85, method: 2 };
 
 /** A frame as the page knows it: an index into its list of images, or why it has none. */
 export interface Frame {
@@ -32,37 +31,35 @@ export class Album {
   async embed(budget: number = BUDGET): Promise<string[]> {
     const urls: string[] = [];
     const known = new Map<string, Frame["image"]>();
-    const requests = this.#requests.toSorted((a, b) => a.rank - b.rank);
     let room = budget;
-    while (requests.length > 0) {
-      const batch = [];
-      for (const { frame, source, path } of requests.splice(0, AT_ONCE)) {
-        const png = await source.readImage(path);
-        if (!png) continue;
-        const hash = createHash("sha1").update(png).digest("hex");
-        batch.push({ frame, hash, url: room > 0 && !known.has(hash) ? dataUrl(png) : undefined });
-      }
-      for (const { frame, hash, url: pending } of batch) {
-        const url = await pending;
-        if (!known.has(hash)) {
-          room -= url?.length ?? 0;
-          known.set(hash, url === null ? "missing" : url === undefined || room < 0 ? "left out" : urls.push(url) - 1);
-        }
-        frame.image = known.get(hash)!;
-      }
+    const store = async (png: Uint8Array): Promise<Frame["image"]> => {
+      if (room <= 0) return "left out";
+      const url = await dataUrl(png);
+      if (url === null) return "missing";
+      return (room -= url.length) < 0 ? "left out" : urls.push(url) - 1;
+    };
+    for (const { frame, source, path } of this.#requests.toSorted((a, b) => a.rank - b.rank)) {
+      const png = await source.readImage(path);
+      if (!png) continue;
+      const hash = createHash("sha1").update(png).digest("hex");
+      if (!known.has(hash)) known.set(hash, await store(png));
+      frame.image = known.get(hash)!;
     }
     return urls;
   }
 }
 
+let webpStarted: Promise<unknown> | undefined;
+
 /** Null for a file that is not an image. */
 async function dataUrl(png: Uint8Array): Promise<string | null> {
-  const image = await Image.decode(png).catch(() => null);
-  if (!image) return null;
+  const pixels = await formatOf(png)?.decode(png);
+  if (!pixels) return null;
+  const image = new framebuffer.default(pixels.width, pixels.height, pixels.rgba as Uint8Array<ArrayBuffer>);
   const scale = LONGEST_SIDE / Math.max(image.width, image.height);
-  if (scale < 1) image.resize(Math.ceil(image.width * scale), Math.ceil(image.height * scale));
-  const { width, height, bitmap } = image;
-  const rgba = new Uint8Array(bitmap.buffer, bitmap.byteOffset, bitmap.length);
-  const webp = await codecs.webp.encode_async(rgba, { width, height, quality: QUALITY });
-  return `data:image/webp;base64,${webp.toBase64()}`;
+  if (scale < 1) image.resize("nearest", Math.ceil(image.width * scale), Math.ceil(image.height * scale));
+  const wasm = new URL(import.meta.resolve("@jsquash/webp/codec/enc/webp_enc_simd.wasm"));
+  await (webpStarted ??= startWebp({ wasmBinary: Deno.readFileSync(wasm).buffer }));
+  const webp = await encodeWebp(new ImageData(new Uint8ClampedArray(image.u8), image.width, image.height), WEBP);
+  return `data:image/webp;base64,${new Uint8Array(webp).toBase64()}`;
 }

@@ -1,7 +1,7 @@
 // Comparison sheets: a grid of configurations, with the truth in a column of its own on the left.
 import { Canvas, grown, type Point } from "../draw/canvas.ts";
-import { codecs, type GifEncoder } from "../draw/codecs.ts";
 import { loadFonts } from "../draw/font.ts";
+import { encodeGif } from "../draw/gif.ts";
 import { Pen } from "../draw/pen.ts";
 import { encodePng, type Picture } from "../draw/png.ts";
 import { THEME } from "../draw/theme.ts";
@@ -94,20 +94,10 @@ export async function drawSheet(sheet: Sheet): Promise<Uint8Array> {
  * The sheets as a looping GIF that shows each for `frameMs`. The first fixes the layout and the crop.
  * Each is encoded before the next is asked for, so a generator may reuse its buffers.
  */
-export async function drawSheetGif(
-  frames: Iterable<Sheet> | AsyncIterable<Sheet>,
-  frameMs: number,
-): Promise<Uint8Array> {
-  // Browsers play a delay of under two hundredths of a second as ten.
-  const delay = Math.max(2, Math.round(frameMs / 10));
-  let paint: ((sheet: Sheet) => Picture) | undefined;
-  let encoder: GifEncoder | undefined;
-  for await (const sheet of frames) {
-    paint ??= await painterFor(sheet, CARD_WIDTH.moving);
-    const { width, height, rgba } = paint(sheet);
-    encoder ??= new codecs.gif.encoder(width, height);
-    encoder.add(rgba, { width, height, delay, quality: 100, speed: 10, dispose: "keep" });
+export function drawSheetGif(frames: Iterable<Sheet> | AsyncIterable<Sheet>, frameMs: number): Promise<Uint8Array> {
+  async function* pictures(): AsyncGenerator<Picture> {
+    let paint: ((sheet: Sheet) => Picture) | undefined;
+    for await (const sheet of frames) yield (paint ??= await painterFor(sheet, CARD_WIDTH.moving))(sheet);
   }
-  if (!encoder) throw new RangeError("A GIF needs at least one frame.");
-  return encoder.finish({});
+  return encodeGif(pictures(), frameMs);
 }

@@ -1,9 +1,10 @@
 // The names that an instance answers to: its node's and that node's ancestors', its mesh's and its material's.
 import { InputError } from "../../errors.ts";
+import { shellWord } from "../../shell.ts";
 import { nearest } from "../../suggest.ts";
 import { instancesWhere } from "../instances.ts";
 import type { Geometry } from "../scene.ts";
-import { quoted, shellWord } from "../wording.ts";
+import { quoted } from "../wording.ts";
 
 /** The nodes that a file's instances came from. A root's parent is -1. */
 export interface NodeTree {
@@ -86,7 +87,7 @@ export class Names {
       const best = own.find((name) => !taken.has(name)) ?? own[0];
       if (best) words.add(best);
     }
-    return [...words].map(globOf).map(shellWord);
+    return [...words].map(globOf).map((word) => shellWord(word));
   }
 
   /** The names that pick `instance`: its node's, its mesh's and its material's, then those of the nodes above. */

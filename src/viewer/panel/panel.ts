@@ -1,6 +1,7 @@
 import { GUI } from "lil-gui";
 import type { Pilot } from "../input/pilot.ts";
 import type { Player } from "../input/player.ts";
+import type { Launch } from "../launch.ts";
 import { byId } from "../page/dom.ts";
 import type { Library } from "../scene/library.ts";
 import type { Store } from "../state/state.ts";
@@ -11,15 +12,14 @@ import { addShare } from "./share.ts";
 import { addShow } from "./show.ts";
 import { addView } from "./view.ts";
 
-/** `program` is what copied commands start with. */
-export function buildPanel(store: Store, library: Library, pilot: Pilot, player: Player, program: string): Controls {
+export function buildPanel(store: Store, library: Library, pilot: Pilot, player: Player, launch: Launch): Controls {
   const gui = new GUI({ container: byId("panel") });
   gui.$title.hidden = true;
   const panel = new Controls(gui);
   addScene(panel, store, library, pilot);
   addView(panel, store, pilot, player, library.paths);
   addShow(panel, store, pilot);
-  addShare(panel, store, pilot, library.paths, program);
+  addShare(panel, store, pilot, library.paths, launch);
   addShadows(panel, store, "a");
   const second = addShadows(panel, store, "b");
   panel.watch(() => second.gui.show(store.state.wipe === "b"));

@@ -4,6 +4,7 @@ import { ENGINES } from "../../engines/engines.ts";
 import { sidesOf } from "../draw/easel.ts";
 import type { Pilot } from "../input/pilot.ts";
 import { pathText, Recording } from "../input/recording.ts";
+import type { Launch } from "../launch.ts";
 import { element } from "../page/dom.ts";
 import { say } from "../page/messages.ts";
 import type { Paths } from "../scene/paths.ts";
@@ -59,13 +60,13 @@ function addRecorder(folder: Controls, store: Store, pilot: Pilot, paths: Paths)
   });
 }
 
-export function addShare(panel: Controls, store: Store, pilot: Pilot, paths: Paths, program: string): void {
+export function addShare(panel: Controls, store: Store, pilot: Pilot, paths: Paths, { program, shell }: Launch): void {
   const folder = panel.folder("Take away");
   folder.button("Copy the command", () => {
     const { now } = pilot;
     if (!now) return;
     const remark = now.state.frozen ? "It draws the view that the cascades are frozen at." : "";
-    return copy("the command", commandsFor(program, now.state, now.size).join("\n"), remark);
+    return copy("the command", commandsFor(program, now.state, now.size, shell).join("\n"), remark);
   }, "The command line that draws this picture");
   const engines = () => sidesOf(store.state).map((side) => store.state[side].engine);
   const snippets = folder.rebuilt("For the engine", () => engines().join(), (list) => {

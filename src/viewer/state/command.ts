@@ -2,26 +2,26 @@
 import { resolveConfig, sunAngleOf } from "../../engines/config.ts";
 import { flagsFor } from "../../report/figures/flags.ts";
 import type { Size } from "../../scene/views.ts";
-import { shellWord } from "../../scene/wording.ts";
+import { LOCAL_SHELL, type Shell, shellWord } from "../../shell.ts";
 import { entriesOf } from "./fields.ts";
 import { CAMERA_FIELDS, SCENE_FIELDS, type Side, type State, without } from "./state.ts";
 
 /** No command draws from one camera with another's cascades, so a frozen state gives the view that they are of. */
-function viewFlags({ frozen, ...state }: State, size: Size): string[] {
+function viewFlags({ frozen, ...state }: State, size: Size, shell: Shell): string[] {
   const { up: _, ...lens } = frozen ?? {};
   const shown = { ...state, ...frozen && { ...without(CAMERA_FIELDS), ...lens }, size };
-  return entriesOf(shown, [...SCENE_FIELDS, ...CAMERA_FIELDS, "sun", "time", "size", "noOptionalFeatures"])
-    .map(([flag, value]) => value === undefined ? `--${flag}` : `--${flag} ${shellWord(value)}`);
+  return entriesOf(shown, [...SCENE_FIELDS, ...CAMERA_FIELDS, "sun", "time", "size", "adapter", "noOptionalFeatures"])
+    .map(([flag, value]) => value === undefined ? `--${flag}` : `--${flag} ${shellWord(value, shell)}`);
 }
 
-/** One line for each side of the wipe, for a POSIX shell. */
-export function commandsFor(program: string, state: State, size: Size): string[] {
+/** One line for each side of the wipe. */
+export function commandsFor(program: string, state: State, size: Size, shell: Shell = LOCAL_SHELL): string[] {
   const { scene, show, wipe } = state;
   // A name that starts with a dash would be taken for a flag.
-  const start = [program, "render", shellWord(scene.replace(/^-/, "./-")), ...viewFlags(state, size)];
+  const start = [program, "render", shellWord(scene.replace(/^-/, "./-"), shell), ...viewFlags(state, size, shell)];
   const line = (out: string, ...flags: string[]) => [...start, ...flags, "--out", out].filter((part) => part).join(" ");
   const shows = show === "lit" ? "" : show === "errors" ? "--score" : `--debug ${show}`;
-  const drawn = (side: Side, out: string) => line(out, flagsFor(resolveConfig(state[side])), shows);
+  const drawn = (side: Side, out: string) => line(out, flagsFor(resolveConfig(state[side]), shell), shows);
   if (wipe === "off") return [drawn("a", "render.png")];
   if (wipe === "b") return [drawn("a", "a.png"), drawn("b", "b.png")];
   const sunAngle = sunAngleOf(resolveConfig(state.a));

@@ -2,6 +2,7 @@
 import { type Camera, checkCamera } from "../../cascades/frustum.ts";
 import type { Vec3 } from "../../cascades/vector.ts";
 import { InputError } from "../../errors.ts";
+import { ADAPTER_NAMES } from "../../gpu/device.ts";
 import { MAX_MAGNITUDE } from "../../scene/limits.ts";
 import { checkSize, type Size } from "../../scene/views.ts";
 import { quoted } from "../../scene/wording.ts";
@@ -84,6 +85,7 @@ const SPELLINGS: { [Name in Field]: Spelling<NonNullable<State[Name]>> } = {
   sun: VECTOR,
   time: NUMBER,
   size: single<Size>("a size, such as 1280x720", parseSize, (size) => size.join("x")),
+  adapter: choice(ADAPTER_NAMES),
   noOptionalFeatures: SWITCH,
   show: choice(SHOWS),
   wipe: choice(WIPES),

@@ -1,6 +1,7 @@
 // All that decides what the page shows. Most of it is the commands' flags, under their names.
 import type { Camera } from "../../cascades/frustum.ts";
 import type { Override } from "../../engines/config.ts";
+import type { AdapterName } from "../../gpu/device.ts";
 import type { RoleOptions } from "../../scene/roles/roles.ts";
 import type { ViewOptions } from "../../scene/views.ts";
 
@@ -18,6 +19,7 @@ export interface State extends ViewOptions, RoleOptions, Record<Side, Override> 
   ground?: boolean;
   /** The name of a camera path's file. */
   path?: string;
+  adapter?: AdapterName;
   noOptionalFeatures?: boolean;
   show: typeof SHOWS[number];
   /** What lies to the right of the wipe. */

@@ -1,7 +1,6 @@
 import assert from "node:assert/strict";
 import { decode } from "fast-png";
 import * as fc from "fast-check";
-import { Image } from "imagescript";
 import { encodeMaskPng, encodePng } from "../../../src/report/draw/png.ts";
 
 Deno.test("a picture survives encoding, even from the middle of a larger buffer", async () => {
@@ -17,8 +16,7 @@ Deno.test("a picture survives encoding, even from the middle of a larger buffer"
 Deno.test("a mask is an 8-bit grey PNG with its values unchanged", async () => {
   const png = await encodeMaskPng(3, 2, Uint8Array.of(0, 1, 127, 128, 254, 255));
   assert.deepEqual([...png.subarray(24, 26)], [8, 0], "the header's bit depth and colour type");
-  const { bitmap } = await Image.decode(png);
-  assert.deepEqual([...bitmap].filter((_, i) => i % 4 === 0), [0, 1, 127, 128, 254, 255]);
+  assert.deepEqual([...decode(png).data], [0, 1, 127, 128, 254, 255]);
 });
 
 Deno.test("bytes that do not match the size are refused", async () => {

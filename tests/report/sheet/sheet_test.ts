@@ -1,7 +1,8 @@
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
-import { GIF } from "imagescript";
+import gifDecoder from "imagescript/wasm/node/gif.js";
 import { InputError } from "../../../src/errors.ts";
+import { encodePng } from "../../../src/report/draw/png.ts";
 import { drawSheet, drawSheetGif } from "../../../src/report/sheet/sheet.ts";
 import { findCrop } from "../../../src/report/sheet/crop.ts";
 import { gridPlaces } from "../../../src/report/sheet/layout.ts";
@@ -105,9 +106,10 @@ Deno.test("a GIF loops, takes frames from a generator that reuses its buffers, a
     new TextDecoder("latin1").decode(bytes).includes("NETSCAPE2.0\x03\x01\x00\x00"),
     "the endless loop's block",
   );
-  const gif = await GIF.decode(bytes);
-  assert.deepEqual([...gif].map((frame) => frame.duration), [80, 80]);
-  const redPixels = await Promise.all([...gif].map(async (frame) => pixelsWhere(await frame.encode(), isRed).length));
+  const gif = (await gifDecoder.init()).load(bytes);
+  assert.deepEqual(gif.map(({ delay }) => delay), [8, 8]);
+  const pngs = await Promise.all(gif.map((frame) => encodePng({ ...frame, rgba: frame.buffer })));
+  const redPixels = pngs.map((png) => pixelsWhere(png, isRed).length);
   assert.deepEqual(redPixels, [0, 9]);
   await assert.rejects(drawSheetGif([], 80), /at least one frame/);
 });
