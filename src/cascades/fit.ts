@@ -1,7 +1,7 @@
 // The light-space box that one cascade's map covers.
 import { type Frustum, sliceCorners } from "./frustum.ts";
 import { type LightBasis, lightBoxAround, nearestDepth, toLight } from "./light.ts";
-import { addScaled, type Box, cornersOf, subtract } from "./vector.ts";
+import { addScaled, type Box, extentAlong, subtract } from "./vector.ts";
 
 /** A range of view depths. */
 export interface Slice {
@@ -87,9 +87,9 @@ export function fitStable(slice: Slice, context: FitContext): MapBox {
   const centre = toLight(basis, addScaled(frustum.eye, frustum.forward, depth));
   const [x, y] = centre.map((c) => Math.round(c / step) * step);
   const square: Box = { min: [x - half, y - half, 0], max: [x + half, y + half, 0] };
-  const { min, max } = lightBoxAround(basis, cornersOf(scene));
+  const [first, end] = extentAlong(basis[2], scene);
   const size = 4 * half;
-  if (context.nearest === undefined && max[2] - min[2] <= DEEPEST * size) return withDepths(square, min[2], max[2]);
+  if (context.nearest === undefined && end - first <= DEEPEST * size) return withDepths(square, first, end);
   // Depths that hold the sphere, and move in steps of its width.
   const last = Math.round(centre[2] / (2 * half)) * 2 * half + size / 2;
   if (context.nearest !== undefined) return withDepths(square, Math.min(context.nearest, last - size), last);

@@ -41,7 +41,7 @@ export function checkCamera({ eye, target, up, fov, ortho, near, far }: Camera):
   const fail = (message: string): never => {
     throw new InputError(message);
   };
-  if (![...eye, ...target, ...up ?? []].every(Number.isFinite)) {
+  if (!Number.isFinite(length(eye) + length(target) + (up ? length(up) : 0))) {
     fail(`--eye ${eye} and --target ${target} must be three finite numbers each.`);
   }
   if (length(subtract(target, eye)) === 0) {
@@ -74,7 +74,9 @@ export function frustumOf(camera: Camera, aspect: number): Frustum {
   const right = normalize(hints.map((hint) => cross(forward, hint)).find((side) => length(side) > LEAST_SINE)!);
   const half = (camera.ortho ?? 0) / 2;
   const spread = camera.ortho === undefined ? Math.tan(camera.fov * Math.PI / 360) : 0;
-  const { eye, near, far } = camera;
+  const { near, far } = camera;
+  // A copy, since the caller may change its own array, and a frustum is compared with the last frame's.
+  const eye: Vec3 = [camera.eye[0], camera.eye[1], camera.eye[2]];
   const up = cross(right, forward);
   return { eye, right, up, forward, near, far, half: [half * aspect, half], spread: [spread * aspect, spread] };
 }
@@ -84,20 +86,28 @@ export const isOrthographic = (frustum: Frustum): boolean => frustum.spread[1] =
 /** The eight corners of the part of a frustum between two view depths, in world space. */
 export function sliceCorners(frustum: Frustum, near: number, far: number): Vec3[] {
   const { eye, right, up, forward, half, spread } = frustum;
-  return Array.from({ length: 8 }, (_, i) => {
+  const corners: Vec3[] = [];
+  for (let i = 0; i < 8; i++) {
     const depth = i & 4 ? far : near;
     const x = (i & 1 ? 1 : -1) * (half[0] + depth * spread[0]);
     const y = (i & 2 ? 1 : -1) * (half[1] + depth * spread[1]);
-    return addScaled(addScaled(addScaled(eye, forward, depth), right, x), up, y);
-  });
+    corners.push(addScaled(addScaled(addScaled(eye, forward, depth), right, x), up, y));
+  }
+  return corners;
 }
 
 /** The six planes that bound the part of a frustum between two view depths. */
 export function slicePlanes(frustum: Frustum, near: number, far: number): Plane[] {
-  const { eye, forward, half, spread } = frustum;
+  const { eye, right, up, forward, half, spread } = frustum;
   const plane = (normal: Vec3, atEye: number): Plane => ({ normal, offset: atEye - dot(normal, eye) });
-  const sides = [frustum.right, frustum.up].flatMap((axis, i) =>
-    [-1, 1].map((sign) => plane(addScaled(scale(axis, sign), forward, spread[i]), half[i]))
-  );
-  return [...sides, plane(forward, -near), plane(scale(forward, -1), far)];
+  const side = (axis: Vec3, sign: number, i: number) =>
+    plane(addScaled(scale(axis, sign), forward, spread[i]), half[i]);
+  return [
+    side(right, -1, 0),
+    side(right, 1, 0),
+    side(up, -1, 1),
+    side(up, 1, 1),
+    plane(forward, -near),
+    plane(scale(forward, -1), far),
+  ];
 }

@@ -1,6 +1,17 @@
 // Light space is right-handed: x runs along a map's rows, y down its columns, and z the way the light travels.
 import type { Frustum } from "./frustum.ts";
-import { type Box, boxAround, cornersOf, cross, dot, length, normalize, perAxis, type Vec3 } from "./vector.ts";
+import {
+  addScaled,
+  type Box,
+  boxAround,
+  cross,
+  dot,
+  extentAlong,
+  length,
+  normalize,
+  scale,
+  type Vec3,
+} from "./vector.ts";
 
 /** The rows of the rotation `lightFromWorld`. */
 export type LightBasis = readonly [Vec3, Vec3, Vec3];
@@ -27,10 +38,13 @@ export const worldAlignedBasis = (sun: Vec3): LightBasis => basisAlong(sun, [[0,
 /** The tangent of the sun's angular radius. */
 export const sunSpread = (sunAngle: number): number => Math.tan(sunAngle * Math.PI / 360);
 
-export const toLight = (basis: LightBasis, point: Vec3): Vec3 => perAxis((axis) => dot(basis[axis], point));
+export const toLight = (
+  basis: LightBasis,
+  point: Vec3,
+): Vec3 => [dot(basis[0], point), dot(basis[1], point), dot(basis[2], point)];
 
 export const toWorld = (basis: LightBasis, point: Vec3): Vec3 =>
-  perAxis((axis) => basis[0][axis] * point[0] + basis[1][axis] * point[1] + basis[2][axis] * point[2]);
+  addScaled(addScaled(scale(basis[0], point[0]), basis[1], point[1]), basis[2], point[2]);
 
 export const lightBoxAround = (basis: LightBasis, points: readonly Vec3[]): Box =>
   boxAround(points.map((point) => toLight(basis, point)));
@@ -41,7 +55,7 @@ export const lightBoxAround = (basis: LightBasis, points: readonly Vec3[]): Box 
  */
 export function entryDepths(basis: LightBasis, scene: Box): Vec3[] {
   const [x, y, sun] = basis;
-  const corner: Vec3 = [0, 0, lightBoxAround(basis, cornersOf(scene)).min[2]];
+  const corner: Vec3 = [0, 0, extentAlong(sun, scene)[0]];
   const faces = [0, 1, 2].map((axis): Vec3 => {
     const face = (sun[axis] > 0 ? scene.min : scene.max)[axis];
     // Light that nearly runs along a face may cross it anywhere.

@@ -1,5 +1,5 @@
 import { type Frustum, isOrthographic } from "./frustum.ts";
-import { type Box, cornersOf, diagonalOf, dot, length, subtract } from "./vector.ts";
+import { type Box, cornersOf, diagonalOf, extentAlong, length, subtract } from "./vector.ts";
 
 /** The view depths that get shadows. */
 export interface ShadowRange {
@@ -20,8 +20,7 @@ const LEAST_DEPTH = 1e-6;
 
 /** The view depths between which the scene lies. */
 export function sceneDepths({ eye, forward }: Frustum, scene: Box): [number, number] {
-  const depths = cornersOf(scene).map((corner) => dot(subtract(corner, eye), forward));
-  const [start, end] = [Math.min(...depths), Math.max(...depths)];
+  const [start, end] = extentAlong(forward, { min: subtract(scene.min, eye), max: subtract(scene.max, eye) });
   const slack = DEPTH_ROUNDING * Math.max(diagonalOf(scene), Math.abs(end));
   return [start - slack, end + slack];
 }

@@ -1,5 +1,5 @@
 // Double-precision vectors as plain tuples, so that they can be spread, compared and written as JSON.
-import { vec3n } from "wgpu-matrix";
+// A frame calls these hundreds of times before the compiler has optimised them, so they are written out.
 
 /** A point or a direction. Space is right-handed with +Y up. */
 export type Vec3 = readonly [number, number, number];
@@ -10,18 +10,18 @@ export interface Box {
   readonly max: Vec3;
 }
 
-const tuple = (v: number[]): Vec3 => [v[0], v[1], v[2]];
-const arg = (v: Vec3): number[] => v as unknown as number[];
+export const add = (a: Vec3, b: Vec3): Vec3 => [a[0] + b[0], a[1] + b[1], a[2] + b[2]];
+export const subtract = (a: Vec3, b: Vec3): Vec3 => [a[0] - b[0], a[1] - b[1], a[2] - b[2]];
+export const scale = (a: Vec3, factor: number): Vec3 => [a[0] * factor, a[1] * factor, a[2] * factor];
+export const addScaled = (a: Vec3, b: Vec3, by: number): Vec3 => [a[0] + b[0] * by, a[1] + b[1] * by, a[2] + b[2] * by];
+export const cross = (a: Vec3, b: Vec3): Vec3 => [
+  a[1] * b[2] - a[2] * b[1],
+  a[2] * b[0] - a[0] * b[2],
+  a[0] * b[1] - a[1] * b[0],
+];
+export const dot = (a: Vec3, b: Vec3): number => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
+export const length = (a: Vec3): number => Math.hypot(a[0], a[1], a[2]);
 
-export const add = (a: Vec3, b: Vec3): Vec3 => tuple(vec3n.add(arg(a), arg(b)));
-export const subtract = (a: Vec3, b: Vec3): Vec3 => tuple(vec3n.subtract(arg(a), arg(b)));
-export const scale = (a: Vec3, factor: number): Vec3 => tuple(vec3n.scale(arg(a), factor));
-export const addScaled = (a: Vec3, b: Vec3, factor: number): Vec3 => tuple(vec3n.addScaled(arg(a), arg(b), factor));
-export const cross = (a: Vec3, b: Vec3): Vec3 => tuple(vec3n.cross(arg(a), arg(b)));
-export const dot = (a: Vec3, b: Vec3): number => vec3n.dot(arg(a), arg(b));
-export const length = (a: Vec3): number => Math.hypot(...a);
-
-/** Unlike wgpu-matrix's own, this keeps vectors shorter than 1e-5, which tiny scenes have. */
 export const normalize = (a: Vec3): Vec3 => scale(a, 1 / length(a));
 
 /** Builds a vector from its components. */
@@ -30,15 +30,34 @@ export const perAxis = (component: (axis: number) => number): Vec3 => [component
 export const centreOf = (box: Box): Vec3 => scale(add(box.min, box.max), 0.5);
 export const diagonalOf = (box: Box): number => length(subtract(box.max, box.min));
 
-export function cornersOf(box: Box): Vec3[] {
-  return Array.from({ length: 8 }, (_, i) => perAxis((axis) => (i >> axis & 1 ? box.max : box.min)[axis]));
+export function cornersOf({ min, max }: Box): Vec3[] {
+  const corners: Vec3[] = [];
+  for (let i = 0; i < 8; i++) corners.push([(i & 1 ? max : min)[0], (i & 2 ? max : min)[1], (i & 4 ? max : min)[2]]);
+  return corners;
+}
+
+/** The least and the greatest that `direction` · point is over a box. */
+export function extentAlong(direction: Vec3, { min, max }: Box): [number, number] {
+  let low = 0, high = 0;
+  for (let axis = 0; axis < 3; axis++) {
+    const a = direction[axis] * min[axis], b = direction[axis] * max[axis];
+    low += a < b ? a : b;
+    high += a < b ? b : a;
+  }
+  return [low, high];
 }
 
 export function boxAround(points: readonly Vec3[]): Box {
-  return {
-    min: perAxis((axis) => Math.min(...points.map((point) => point[axis]))),
-    max: perAxis((axis) => Math.max(...points.map((point) => point[axis]))),
-  };
+  const min: [number, number, number] = [Infinity, Infinity, Infinity];
+  const max: [number, number, number] = [-Infinity, -Infinity, -Infinity];
+  for (let i = 0; i < points.length; i++) {
+    for (let axis = 0; axis < 3; axis++) {
+      const value = points[i][axis];
+      if (value < min[axis]) min[axis] = value;
+      if (value > max[axis]) max[axis] = value;
+    }
+  }
+  return { min, max };
 }
 
 export const union = (boxes: readonly Box[]): Box => ({

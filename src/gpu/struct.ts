@@ -30,6 +30,8 @@ export class Struct {
   /** In 32-bit words. */
   readonly size: number;
   readonly #fields = new Map<string, TypeLayout & { offset: number }>();
+  readonly #packed: Float32Array<ArrayBuffer>;
+  readonly #packedIntegers: Uint32Array;
 
   constructor(source: string, readonly name: string) {
     const body = new RegExp(`struct ${name} \\{([^}]*)\\}`).exec(source.replace(/\/\/.*/g, ""))![1];
@@ -42,24 +44,29 @@ export class Struct {
       offset += size;
     }
     this.size = alignUp(offset, 4);
+    this.#packed = new Float32Array(this.size);
+    this.#packedIntegers = new Uint32Array(this.#packed.buffer);
   }
 
   get bytes(): number {
     return this.size * 4;
   }
 
-  /** Lays out a value for every field, and no others. Matrices are given column by column. */
+  /** Lays out a value for every field, and no others. Matrices are given column by column. The array is reused. */
   pack(values: FieldValues): Float32Array<ArrayBuffer> {
-    const floats = new Float32Array(this.size);
-    const integers = new Uint32Array(floats.buffer);
-    if (Object.keys(values).length !== this.#fields.size) throw new Error(`${this.name} has other fields`);
-    for (const [name, { offset, integer, column }] of this.#fields) {
+    const floats = this.#packed.fill(0);
+    let count = 0;
+    for (const name in values) {
+      const field = this.#fields.get(name);
+      if (!field) throw new Error(`${this.name} has no field ${name}`);
       const value = values[name];
-      const numbers = typeof value === "number" ? [value] : value;
-      for (let i = 0; i < numbers.length; i++) {
-        (integer ? integers : floats)[offset + (column ? i + Math.floor(i / column) : i)] = numbers[i];
-      }
+      const words = field.integer ? this.#packedIntegers : floats;
+      if (typeof value === "number") words[field.offset] = value;
+      else if (!field.column) words.set(value, field.offset);
+      else for (let i = 0; i < value.length; i++) words[field.offset + i + Math.floor(i / field.column)] = value[i];
+      count++;
     }
+    if (count !== this.#fields.size) throw new Error(`${this.name} has other fields`);
     return floats;
   }
 

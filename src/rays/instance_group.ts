@@ -60,7 +60,11 @@ export class InstanceGroup {
    */
   cull(planes: readonly Plane[], found: Uint32Array, count = 0): number {
     const { nodes, boxes, skip, first, order } = this.bvh;
-    const flat = planes.flatMap(({ normal, offset }) => [...normal, offset + dot(normal, this.places.origin)]);
+    if (nodes === 0) return count;
+    const flat: number[] = [];
+    for (const { normal, offset } of planes) {
+      flat.push(normal[0], normal[1], normal[2], offset + dot(normal, this.places.origin));
+    }
     for (let node = 0; node < nodes;) {
       const b = node * 6;
       const x = boxes[b] + boxes[b + 3], y = boxes[b + 1] + boxes[b + 4], z = boxes[b + 2] + boxes[b + 5];

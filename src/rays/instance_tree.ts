@@ -43,6 +43,8 @@ export class InstanceTree implements Geometry {
   readonly meshBoxes: readonly Box[];
   readonly instanceMeshes: Uint32Array;
   readonly transforms: Float64Array;
+  /** Each instance's world-space minima and maxima, six numbers apart. */
+  readonly boxes: Float64Array;
   /** The instances that cast. */
   readonly casting: InstanceGroup;
   readonly origin: Vec3;
@@ -79,6 +81,7 @@ export class InstanceTree implements Geometry {
     this.#pivots = centred.map(({ pivot }) => pivot);
     this.instanceMeshes = geometry.instanceMeshes;
     this.transforms = new Float64Array(geometry.transforms.length);
+    this.boxes = new Float64Array(6 * all.length);
     for (const i of all) this.#place(i, geometry.transforms, i * TRANSFORM_LENGTH);
     this.movedAt = new Uint32Array(all.length);
     this.drawnBounds = this.#firstDrawnBounds = boundsOfInstances(this.meshBoxes, this.instanceMeshes, this.transforms);
@@ -124,12 +127,14 @@ export class InstanceTree implements Geometry {
       changed ||= value !== this.transforms[to];
       this.transforms[to] = value;
     }
+    transformBox(this.meshBoxes[this.instanceMeshes[instance]], this.transforms, instance, this.#box);
+    this.boxes.set(this.#box, 6 * instance);
     return changed;
   }
 
   /** An instance's world-space minima and maxima. The array is reused by the next call. */
   boxOf(instance: number): Float64Array {
-    transformBox(this.meshBoxes[this.instanceMeshes[instance]], this.transforms, instance, this.#box);
+    for (let i = 0; i < 6; i++) this.#box[i] = this.boxes[6 * instance + i];
     return this.#box;
   }
 

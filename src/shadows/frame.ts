@@ -3,7 +3,7 @@ import type { FitContext } from "../cascades/fit.ts";
 import { type Camera, checkCamera, checkSun, frustumOf } from "../cascades/frustum.ts";
 import { type LightBasis, lightBoxAround, sunSpread, viewAlignedBasis, worldAlignedBasis } from "../cascades/light.ts";
 import { type ShadowRange, shadowRange } from "../cascades/range.ts";
-import { type Box, cornersOf, type Vec3 } from "../cascades/vector.ts";
+import { type Box, cornersOf, extentAlong, type Vec3 } from "../cascades/vector.ts";
 import type { Stamper } from "../gpu/pass_timer.ts";
 import type { Settings } from "../settings/settings.ts";
 import type { Casters } from "./casters/casters.ts";
@@ -61,7 +61,7 @@ export function planFrame({ camera, sun, size }: ShadowFrame, settings: Settings
   const bulk = byFormula ? core?.seenFrom(frustum.eye) : undefined;
   const scene = bulk && !core!.outlierBoxes.some((box) => overlap(basis, box, bulk)) ? bulk : bounds;
   const range = shadowRange(frustum, bulk ?? bounds, settings.shadowDistance, stable);
-  const { min, max } = lightBoxAround(basis, cornersOf(scene));
+  const [first, last] = extentAlong(basis[2], scene);
   const spread = isSoft(settings) ? sunSpread(settings.sunAngle) : 0;
   return {
     frustum,
@@ -69,7 +69,7 @@ export function planFrame({ camera, sun, size }: ShadowFrame, settings: Settings
     scene,
     mapSize: settings.mapSize,
     filterTexels: spareTexels(settings),
-    penumbra: spread * (max[2] - min[2]),
+    penumbra: spread * (last - first),
     range,
     fade: range.cutShort ? settings.fade : bulk && 0,
     // Manual bias must be free to show its acne on the ground, and moments depend on the receivers too.

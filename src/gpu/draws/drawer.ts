@@ -35,7 +35,7 @@ export class Drawer {
 
   /** `wear` sets a look's pipeline and bind groups when those change. With `slotted`, vertices name their slots. */
   draw<L extends Look>(
-    pass: GPURenderPassEncoder,
+    pass: GPURenderPassEncoder | GPURenderBundleEncoder,
     steps: readonly Step<L>[],
     { records, indirect }: DrawSource,
     wear: (look: L, slotted: boolean) => void,

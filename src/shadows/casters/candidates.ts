@@ -14,8 +14,29 @@ export const CANDIDATE_BINDINGS: BindingKind[] = ["read", "read", "read", "write
 const BATCH = SHADERS.struct("shadows/casters/candidates", "Batch");
 const [FIRST_RECORD, COUNT] = [BATCH.wordOf("firstRecord"), BATCH.wordOf("count")];
 
+/** Up to these many batches and candidates, spare records cost less than listing the draws anew in each frame. */
+const MOST_PADDED = { batches: 256, candidates: 65536 };
+const LEAST_ROOM = 64;
+
+const keyOf = ({ piece, mirrored }: Batch): number => 2 * piece + Number(mirrored);
+
+/** Gives each batch room for a power of two of records, so that the list seldom changes as the camera moves. */
+function padded(batches: readonly Batch[]): Batch[] {
+  let end = 0;
+  return batches.map(({ piece, mirrored, count: used }) => {
+    const count = Math.max(LEAST_ROOM, 1 << 32 - Math.clz32(used - 1));
+    return { piece, mirrored, first: (end += count) - count, count };
+  });
+}
+
+const areSame = (a: readonly Batch[], b: readonly Batch[]): boolean =>
+  a.length === b.length && a.every((batch, i) => keyOf(batch) === keyOf(b[i]) && batch.count === b[i].count);
+
 export class Candidates {
+  /** Where the culling writes each batch's records. It stays the same array for as long as it is unchanged. */
   batches: readonly Batch[] = [];
+  /** Where the candidates themselves lie. */
+  listed: readonly Batch[] = [];
   readonly #list: DrawList;
   readonly #rows: GrowingBuffer;
   readonly #batchOf: GrowingBuffer;
@@ -24,6 +45,7 @@ export class Candidates {
   /** Each piece's entry in the table of batches, complete but for its records. */
   readonly #entries: Uint32Array;
   #words: Uint32Array = new Uint32Array();
+  #emptyDraws: Uint32Array = new Uint32Array();
 
   constructor(
     readonly resources: Resources,
@@ -63,15 +85,26 @@ export class Candidates {
     return set * drawOffset(this.batches.length);
   }
 
-  /** Uploads `items` as seen through the 3×4 matrix `rows`, and `sets` sets of draws with no instances yet. */
-  upload(items: Uint32Array, rows: readonly number[], instancing: boolean, sets: number): void {
+  /**
+   * Uploads `items` as seen through the 3×4 matrix `rows`, and `sets` sets of draws with no instances yet. With
+   * `anyOrder`, the batches may be sorted and padded.
+   */
+  upload(items: Uint32Array, rows: readonly number[], instancing: boolean, sets: number, anyOrder = false): void {
     this.#list.clear();
-    const batches = this.batches = this.#list.add(items, rows, instancing);
-    const stride = this.offsetOf(1) / 4;
+    const listed = this.listed = this.#list.add(items, rows, instancing);
+    const pad = anyOrder && instancing && listed.length <= MOST_PADDED.batches && this.count <= MOST_PADDED.candidates;
+    if (pad) listed.sort((a, b) => keyOf(a) - keyOf(b));
     this.#rows.write(this.#list.records, this.count * TRANSFORM_LENGTH);
     this.#fill(this.#batchOf, this.count, (words) => {
-      batches.forEach(({ first, count }, i) => words.fill(i, first, first + count));
+      listed.forEach(({ first, count }, i) => words.fill(i, first, first + count));
     });
+    const batches = pad ? padded(listed) : listed;
+    if (this.#emptyDraws.length === 0 || !areSame(batches, this.batches)) this.#replace(batches, sets);
+    this.#draws.write(this.#emptyDraws, this.offsetOf(sets) / 4);
+  }
+
+  #replace(batches: readonly Batch[], sets: number): void {
+    const stride = drawOffset(batches.length) / 4;
     this.#fill(this.#batches, batches.length * BATCH.size, (words) => {
       batches.forEach(({ piece, first, count }, i) => {
         for (let word = 0; word < BATCH.size; word++) {
@@ -81,10 +114,10 @@ export class Candidates {
         words[i * BATCH.size + COUNT] = count;
       });
     });
-    this.#fill(this.#draws, sets * stride, (words) => {
-      this.table.writeArguments(batches, words);
-      for (let set = 1; set < sets; set++) words.copyWithin(set * stride, 0, stride);
-    });
+    const draws = this.#emptyDraws = atLeast(this.#emptyDraws, sets * stride);
+    this.table.writeArguments(batches, draws);
+    for (let set = 1; set < sets; set++) draws.copyWithin(set * stride, 0, stride);
+    this.batches = batches;
   }
 
   #fill(buffer: GrowingBuffer, length: number, fill: (words: Uint32Array) => void): void {

@@ -118,10 +118,10 @@ export class Casters implements Disposable {
     const found = this.#found;
     let count = tree.casting.cull(volume, found);
     if (skipFloor) {
-      const all = count;
+      const [all, floor] = [count, tree.bounds.min[1]];
       count = 0;
       for (let i = 0; i < all; i++) {
-        const height = tree.boxOf(found[i])[4] - tree.bounds.min[1];
+        const height = tree.boxes[6 * found[i] + 4] - floor;
         if (height > FLOOR_ROUNDING * tree.sizes[found[i]]) found[count++] = found[i];
       }
     }

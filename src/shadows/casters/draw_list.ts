@@ -23,8 +23,11 @@ export interface Batch {
 }
 
 /** The rows of the 3×4 matrix that measures points from `origin` along `axes`. */
-export const rowsAbout = (axes: readonly Vec3[], origin: Vec3): number[] =>
-  axes.flatMap((axis) => [...axis, -dot(axis, origin)]);
+export function rowsAbout(axes: readonly Vec3[], origin: Vec3): number[] {
+  const rows = [];
+  for (const axis of axes) rows.push(axis[0], axis[1], axis[2], -dot(axis, origin));
+  return rows;
+}
 
 /** The rows that draw the light-space `box` into a map. */
 export function clipFromWorld(basis: LightBasis, box: Box): number[] {
@@ -88,12 +91,14 @@ export class DrawList {
     const m = this.pieces.tree.transforms;
     const from = instance * TRANSFORM_LENGTH;
     const to = record * TRANSFORM_LENGTH;
+    const { records } = this;
     for (let row = 0; row < TRANSFORM_LENGTH; row += 4) {
-      for (let column = 0; column < 4; column++) {
-        const at = from + column;
-        this.records[to + row + column] = rows[row] * m[at] + rows[row + 1] * m[at + 4] + rows[row + 2] * m[at + 8] +
-          (column === 3 ? rows[row + 3] + (row === 8 ? push : 0) : 0);
-      }
+      const x = rows[row], y = rows[row + 1], z = rows[row + 2];
+      records[to + row] = x * m[from] + y * m[from + 4] + z * m[from + 8];
+      records[to + row + 1] = x * m[from + 1] + y * m[from + 5] + z * m[from + 9];
+      records[to + row + 2] = x * m[from + 2] + y * m[from + 6] + z * m[from + 10];
+      records[to + row + 3] = x * m[from + 3] + y * m[from + 7] + z * m[from + 11] +
+        (rows[row + 3] + (row === 8 ? push : 0));
     }
   }
 }

@@ -18,15 +18,15 @@ export function packCascades(cascades: readonly Cascade[], eye: Vec3, redraw: nu
     const box = coverage?.box;
     const last = far === undefined || far >= range[1];
     ends.push(last ? OUT_OF_REACH : far);
-    return CASCADE.pack({
+    return [...CASCADE.pack({
       low: box ? subtract(box.min, eye) : perAxis(() => OUT_OF_REACH),
       scale: perAxis((axis) => box ? 1 / (box.max[axis] - box.min[axis]) : 1),
       blendStart: last ? OUT_OF_REACH : blendStart!,
       end: ends[i],
       front: box?.cut ? FRONT_BAND : 0,
-    });
+    })];
   });
-  return CASCADES.pack({ list: list.flatMap((cascade) => [...cascade]), ends, range, redraw });
+  return CASCADES.pack({ list: list.flat(), ends, range, redraw });
 }
 
 /** The distances that each cascade serves, and whether its map was drawn. */

@@ -16,3 +16,11 @@ export interface Fitter {
   /** For each of the last frame's jobs, the instances that each batch really drew. */
   instanceCounts(jobs: readonly MapJob[]): Promise<number[][]>;
 }
+
+/** Whether two pieces of plain data are equal. Unlike their JSON, it stops at the first difference. */
+export function isSame(a: unknown, b: unknown): boolean {
+  if (a === b) return true;
+  if (typeof a !== "object" || typeof b !== "object" || !a || !b) return false;
+  const keys = Object.keys(a) as (keyof object)[];
+  return keys.every((key) => isSame(a[key], b[key])) && keys.length === Object.keys(b).length;
+}

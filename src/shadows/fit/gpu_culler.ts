@@ -8,7 +8,7 @@ import { computePipeline } from "../../gpu/pipelines.ts";
 import { GrowingBuffer } from "../../gpu/resources.ts";
 import { MAX_CASCADES, type Settings } from "../../settings/settings.ts";
 import { CANDIDATE_BINDINGS, Candidates } from "../casters/candidates.ts";
-import { CASTER_PUSH, DrawList, rowsAbout } from "../casters/draw_list.ts";
+import { type Batch, CASTER_PUSH, DrawList, rowsAbout } from "../casters/draw_list.ts";
 import type { MapJob } from "../casters/map_job.ts";
 import type { PassContext } from "../context.ts";
 import { LEAST_JOB_BYTES } from "../exact/jobs.ts";
@@ -29,6 +29,8 @@ export class GpuCuller {
   readonly #keepGroup: LiveGroup;
   readonly #cull: GPUComputePipeline;
   readonly #keep: GPUComputePipeline;
+  /** The maps' jobs are kept while the batches are, so that the maps can keep their draw calls too. */
+  #drawn?: { from: readonly Batch[]; jobs: MapJob[] };
 
   /** `sharedLayout` is the fit's, whose cascades and receivers the culling reads. */
   constructor(readonly context: PassContext, sharedLayout: GPUBindGroupLayout) {
@@ -67,13 +69,21 @@ export class GpuCuller {
       rowsAbout(plan.basis, plan.frustum.eye),
       settings.instancing === "on",
       settings.cascades,
+      true,
     );
-    grid?.jobs.reserve(candidates.batches);
+    grid?.jobs.reserve(candidates.listed);
+    if (this.#drawn?.from !== candidates.batches) this.#drawn = { from: candidates.batches, jobs: this.#mapJobs() };
+    return this.#drawn.jobs;
+  }
+
+  #mapJobs(): MapJob[] {
+    const { candidates } = this;
     const batches = candidates.batches.map((batch) => ({ ...batch, first: CASTER_RECORDS * batch.first }));
+    const recordCount = CASTER_RECORDS * batches.reduce((sum, { count }) => sum + count, 0);
     return this.#layers.map(({ records }, layer) => ({
       layer,
       batches,
-      records: records.reserve(CASTER_RECORDS * candidates.count * RECORD_BYTES),
+      records: records.reserve(recordCount * RECORD_BYTES),
       indirect: { buffer: candidates.draws, offset: candidates.offsetOf(layer) },
     }));
   }
@@ -83,8 +93,9 @@ export class GpuCuller {
     const { candidates } = this;
     pass.setBindGroup(0, shared);
     pass.setPipeline(this.#cull);
+    const lists = candidates.buffers;
     for (const { index, records, group } of this.#layers) {
-      pass.setBindGroup(1, group.of(...candidates.buffers, records.buffer, index, this.#jobs.buffer));
+      pass.setBindGroup(1, group.of(...lists, records.buffer, index, this.#jobs.buffer));
       dispatchMany(pass, Math.ceil(candidates.count / LANES));
     }
     pass.setPipeline(this.#keep);

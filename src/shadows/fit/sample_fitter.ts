@@ -15,7 +15,7 @@ import type { PassContext } from "../context.ts";
 import type { FramePlan, OwnFrame } from "../frame.ts";
 import { SHADERS } from "../shaders.ts";
 import { CASCADES } from "./cascade_buffer.ts";
-import type { Fitted, Fitter } from "./fitter.ts";
+import { type Fitted, type Fitter, isSame } from "./fitter.ts";
 import { cullsByReceivers, GpuCuller } from "./gpu_culler.ts";
 
 const [CELLS, BINS, LANES] = ["CELLS", "BINS", "LANES"].map((name) => SHADERS.constant("shadows/fit/work", name));
@@ -53,7 +53,7 @@ export class SampleFitter implements Fitter {
   readonly #group: GPUBindGroup;
   readonly #culler: GpuCuller;
   #reduction?: Reduction;
-  #last = { view: "", version: -1 };
+  #last?: { plan: FramePlan; size: readonly number[]; version: number };
 
   constructor(readonly context: PassContext) {
     const { resources } = context;
@@ -77,9 +77,9 @@ export class SampleFitter implements Fitter {
       );
     }
     const last = this.#last;
-    const now = this.#last = { view: JSON.stringify([plan, size]), version: casters.tree.version };
-    const sameView = mayKeep && last.view === now.view;
-    if (sameView && last.version === now.version && frame.onlyCasters) {
+    this.#last = { plan: plan, size: [size[0], size[1]], version: casters.tree.version };
+    const sameView = mayKeep && !!last && isSame(last.size, size) && isSame(last.plan, plan);
+    if (sameView && last.version === casters.tree.version && frame.onlyCasters) {
       encoder.clearBuffer(this.context.cascades, 4 * CASCADES.wordOf("redraw"), 4);
       return { jobs: [], allNew: false };
     }

@@ -1,8 +1,8 @@
 import { type Coverage, fitCascades } from "../../cascades/cascades.ts";
 import { FRONT_BAND } from "../../cascades/fit.ts";
 import type { Plane } from "../../cascades/frustum.ts";
-import { lightBoxAround, toLight } from "../../cascades/light.ts";
-import { type Box, cornersOf, scale, type Vec3 } from "../../cascades/vector.ts";
+import { type LightBasis, lightBoxAround, toLight } from "../../cascades/light.ts";
+import { type Box, cornersOf, extentAlong, scale, type Vec3 } from "../../cascades/vector.ts";
 import { GrowingBuffer } from "../../gpu/resources.ts";
 import { TRANSFORM_LENGTH } from "../../scene/scene.ts";
 import { type Batch, CASTER_PUSH, clipFromWorld, DrawList } from "../casters/draw_list.ts";
@@ -11,11 +11,11 @@ import type { PassContext } from "../context.ts";
 import type { FramePlan, OwnFrame } from "../frame.ts";
 import { keepsStillApart } from "../maps/still_maps.ts";
 import { packCascades } from "./cascade_buffer.ts";
-import type { Fitted, Fitter } from "./fitter.ts";
+import { type Fitted, type Fitter, isSame } from "./fitter.ts";
 
 /** What a map was drawn from. */
 interface Held {
-  coverage: string;
+  coverage: [LightBasis, Coverage | undefined];
   casters: number;
   version: number;
   /** When still casters are kept apart: how many there were, and the world-space box round the others. */
@@ -43,7 +43,7 @@ function patchUnder(points: Vec3[], { min, max }: Box, { basis, mapSize }: Frame
  * the near plane clips away all that lies behind, and no depth clamping is needed.
  */
 function squashedRows(rows: number[], { min, max }: Box, { basis, scene }: FramePlan): number[] {
-  const sceneStart = (lightBoxAround(basis, cornersOf(scene)).min[2] - min[2]) / (max[2] - min[2]);
+  const sceneStart = (extentAlong(basis[2], scene)[0] - min[2]) / (max[2] - min[2]);
   const factor = FRONT_BAND / (1 - 2 * Math.min(sceneStart, 0));
   return rows.map((value, i) => i < 8 ? value : ((i === 11 ? FRONT_BAND : 0) - value) * factor);
 }
@@ -85,8 +85,8 @@ export class SliceFitter implements Fitter {
     const { casters, settings } = this.context;
     const { version, movedAt } = casters.tree;
     const held = this.#held[layer];
-    const key = JSON.stringify([plan.basis, coverage]);
-    const sameBox = held?.coverage === key;
+    const key: Held["coverage"] = [plan.basis, coverage];
+    const sameBox = isSame(held?.coverage, key);
     if (sameBox && held.version === version) return undefined;
     const volume = settings.cull === "on" && coverage ? coverage.casterVolume : [];
     const instances = coverage ? casters.within(volume, plan.skipFloor) : new Uint32Array();

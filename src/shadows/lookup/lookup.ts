@@ -109,7 +109,7 @@ export class Lookup {
     const { settings, casters: { tree, device }, grid } = this.context;
     const fadeLength = Math.max(fade ?? 0, LEAST_FADE) * range.far;
     const view = SHADOW_VIEW.pack({
-      lightFromWorld: [0, 1, 2].flatMap((column) => basis.map((row) => row[column])),
+      lightFromWorld: toLight(basis, [1, 0, 0]).concat(toLight(basis, [0, 1, 0]), toLight(basis, [0, 0, 1])),
       forward: frustum.forward,
       toSun: scale(basis[2], -1),
       ...anchorAt(frustum.eye, tree),

@@ -25,6 +25,9 @@ export class Maps {
   readonly #group: GPUBindGroup;
   readonly #drawers: Drawer[];
   readonly #drawsOf: (batches: readonly Batch[]) => Draw<CasterLook>[];
+  #listed?: { batches: readonly Batch[]; steps: Step<CasterLook>[] };
+  /** Each map's last job. When the very same one comes again, its draw calls are replayed from a render bundle. */
+  readonly #last: { job: MapJob; clearByDraw: boolean; bundle?: [GPURenderBundle] }[] = [];
 
   constructor(resources: Resources, readonly casters: Casters, readonly draws: DrawTable, readonly spec: MapSpec) {
     const { device } = resources;
@@ -43,15 +46,14 @@ export class Maps {
   /** `allNew` says that every map is surely drawn, so that load operations can do the clearing. */
   encode(encoder: GPUCommandEncoder, jobs: readonly MapJob[], allNew: boolean, stamp?: Stamper): void {
     const packed = isPacked(this.spec);
-    const { holds, offset } = this.spec;
-    let steps: Step<CasterLook>[] = [];
-    jobs.forEach((job, i) => {
+    for (const job of jobs) {
       const { layer, batches, over, indirect } = job;
       const view = this.layers.targets[layer];
       const label = `map ${layer}`;
-      const clearByDraw = !allNew && (packed || indirect);
+      const clearByDraw = !allNew && (packed || !!indirect);
       const loadOp = over || clearByDraw || packed && layer > 0 ? "load" : "clear";
-      if (batches !== jobs[i - 1]?.batches) steps = this.#stepsOf(batches, holds);
+      if (this.#listed?.batches !== batches) this.#listed = { batches, steps: this.#stepsOf(batches, this.spec.holds) };
+      const { steps } = this.#listed;
       this.#drawers[layer].merge(encoder, steps, job, () => stamp?.(label));
       const pass = encoder.beginRenderPass({
         label,
@@ -61,21 +63,45 @@ export class Maps {
           ? undefined
           : { view, depthLoadOp: loadOp, depthStoreOp: "store", depthClearValue: 1 },
       });
-      pass.setBindGroup(0, this.#group);
-      if (offset) pass.setBindGroup(1, offset.groups[layer]);
-      if (clearByDraw) {
-        pass.setPipeline(this.#pipelines.of("clear", "none", layer));
-        if (indirect) pass.drawIndirect(indirect.buffer, indirect.offset);
-        else pass.draw(3);
-      }
-      this.#drawers[layer].draw(
-        pass,
-        steps,
-        job,
-        ({ kind, cull }, slotted) => pass.setPipeline(this.#pipelines.of(kind, cull, layer, slotted)),
-      );
+      const last = this.#last[layer];
+      if (last?.job !== job || last.clearByDraw !== clearByDraw) {
+        this.#last[layer] = { job, clearByDraw };
+        this.#draw(pass, job, steps, clearByDraw);
+      } else pass.executeBundles(last.bundle ??= [this.#bundleOf(job, steps, clearByDraw)]);
       pass.end();
-    });
+    }
+  }
+
+  #bundleOf(job: MapJob, steps: readonly Step<CasterLook>[], clear: boolean): GPURenderBundle {
+    const { format } = STORAGES[this.spec.storage];
+    const label = `map ${job.layer}`;
+    const formats = isPacked(this.spec) ? { colorFormats: [format] } : { colorFormats: [], depthStencilFormat: format };
+    const encoder = this.casters.device.createRenderBundleEncoder({ label, ...formats });
+    this.#draw(encoder, job, steps, clear);
+    return encoder.finish({ label });
+  }
+
+  #draw(
+    pass: GPURenderPassEncoder | GPURenderBundleEncoder,
+    job: MapJob,
+    steps: readonly Step<CasterLook>[],
+    clear: boolean,
+  ): void {
+    const { layer, indirect } = job;
+    const { offset } = this.spec;
+    pass.setBindGroup(0, this.#group);
+    if (offset) pass.setBindGroup(1, offset.groups[layer]);
+    if (clear) {
+      pass.setPipeline(this.#pipelines.of("clear", "none", layer));
+      if (indirect) pass.drawIndirect(indirect.buffer, indirect.offset);
+      else pass.draw(3);
+    }
+    this.#drawers[layer].draw(
+      pass,
+      steps,
+      job,
+      ({ kind, cull }, slotted) => pass.setPipeline(this.#pipelines.of(kind, cull, layer, slotted)),
+    );
   }
 
   /** How many of the draw calls for `batches` draw anything, if those have `counts` instances. */

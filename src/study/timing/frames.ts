@@ -18,7 +18,9 @@ export const stepOf = (frame: number): number => Math.abs(frame % (2 * STEPS) - 
 
 function moving(draw: (view: View, stamp?: Stamper) => void, shots: readonly Shot[]): Frames {
   let drawn = 0;
-  return (frame, stamp) => draw(shots[frame % shots.length](stepOf(drawn++), true), stamp);
+  // Worked out beforehand, since following a camera's path is no part of drawing a frame.
+  const views = shots.map((shot) => Array.from({ length: STEPS + 1 }, (_, step) => shot(step, true)));
+  return (frame, stamp) => draw(views[frame % shots.length][stepOf(drawn++)], stamp);
 }
 
 /**
