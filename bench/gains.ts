@@ -11,7 +11,8 @@ import { figuresTable, plainText, tableText } from "../src/report/text/table.ts"
 import { type Shot, shotOf } from "../src/scene/shots.ts";
 import { resolveSettings } from "../src/settings/resolve.ts";
 import type { Settings } from "../src/settings/settings.ts";
-import { bareFramesOf, type Frames, framesOf } from "../src/study/timing/frames.ts";
+import type { Frames } from "../src/study/timing/batch.ts";
+import { bareFramesOf, framesOf } from "../src/study/timing/frames.ts";
 import { timeInterleaved } from "../src/study/timing/timing.ts";
 import * as parse from "../src/cli/values.ts";
 

@@ -23,10 +23,10 @@ import { DEFAULT_SIZE, viewOf, type ViewOptions } from "./scene/views.ts";
 import { parseSettings } from "./settings/resolve.ts";
 import type { Settings } from "./settings/settings.ts";
 import { checkTruth } from "./study/doctor/truth_check.ts";
-import type { Assessment, Timing } from "./study/results/results.ts";
+import type { Assessment, ShadowTiming, Timing } from "./study/results/results.ts";
 import { Study } from "./study/study.ts";
 import { bareFramesOf, framesOf } from "./study/timing/frames.ts";
-import { shadowMsOf, timeInterleaved } from "./study/timing/timing.ts";
+import { shadowTimingOf, timeInterleaved } from "./study/timing/timing.ts";
 import { candidatesFor } from "./study/tune/candidates.ts";
 import { checkEngineJob, type EngineTuning, tuneEngineOn } from "./study/tune/engine/tuner.ts";
 import type { Budget } from "./study/tune/search.ts";
@@ -60,9 +60,7 @@ export interface Rendering extends Picture {
 }
 
 /** What a configuration costs, and how wrong it is. */
-export interface Measurement<C extends Config = Settings> extends Timing, Assessment {
-  /** `frameMs` less that of the same frame without shadows. */
-  shadowMs: number;
+export interface Measurement<C extends Config = Settings> extends Timing, ShadowTiming, Assessment {
   adapter: AdapterInfo;
   settings: C;
   /** Only for an engine. */
@@ -132,7 +130,7 @@ export async function measure(scene: Scene, options: Options = {}): Promise<Meas
   const { picture: _, ...assessment } = await study.assess(renderer, shots);
   return {
     ...timing,
-    shadowMs: shadowMsOf(timing, bare),
+    ...shadowTimingOf(timing, bare),
     ...assessment,
     adapter: gpu.adapter,
     settings,

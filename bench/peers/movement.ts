@@ -1,6 +1,7 @@
 // The camera's movement, which every renderer follows while it is timed.
+import type { Frames } from "../../src/study/timing/batch.ts";
 import type { Clock } from "../../src/study/timing/clock.ts";
-import { type Frames, stepOf, STEPS } from "../../src/study/timing/frames.ts";
+import { stepOf, STEPS } from "../../src/study/timing/frames.ts";
 
 /** Submits a whole lit frame from one step of the camera's movement, with every map redrawn. */
 export type Draw = (step: number) => void;

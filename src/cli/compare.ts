@@ -4,7 +4,8 @@ import { engineIn, type Override, sunAngleOf } from "../engines/config.ts";
 import { ENGINES } from "../engines/engines.ts";
 import { CapacityError, InputError } from "../errors.ts";
 import { checkWritable, writeWhole } from "../files.ts";
-import { flipFigure, mibFigure, msFigure, percentFigure, timeFigure } from "../report/figures/format.ts";
+import { flipFigure, mibFigure, percentFigure } from "../report/figures/format.ts";
+import { timeColumns } from "../report/figures/wording.ts";
 import { drawSheet, drawSheetGif, type Sheet } from "../report/sheet/sheet.ts";
 import { sheetOf } from "../report/sheet/sheet_of.ts";
 import { figuresTable, tableText } from "../report/text/table.ts";
@@ -42,10 +43,10 @@ function defaultAxis(overrides: readonly Override[]): Axis {
 }
 
 function figuresText(figures: Awaited<ReturnType<typeof sheetOf>>["figures"]): string {
+  const times = timeColumns(figures.filter((cell) => "frameMs" in cell));
   const titles = [
     "Configuration",
-    "Frame ms",
-    "Shadow ms",
+    ...times.titles,
     "MiB",
     "FLIP",
     "Wrong %",
@@ -56,8 +57,7 @@ function figuresText(figures: Awaited<ReturnType<typeof sheetOf>>["figures"]): s
   const rows = figures.map((cell) =>
     "skipped" in cell ? [cell.name, cell.skipped] : [
       cell.name,
-      timeFigure(cell),
-      msFigure(cell.shadowMs!),
+      ...times.cellsOf(cell),
       mibFigure(cell.shadowBytes),
       flipFigure(cell.flip),
       ...[cell.wrong, cell.falseShadow, cell.falseLight, cell.meanError].map(percentFigure),

@@ -2,7 +2,7 @@
 import { resolve } from "node:path";
 import { type Command, Option } from "commander";
 import { caveatsFor, modelOf } from "../engines/caveats.ts";
-import { type Config, isEngine, resolveConfig, sunAngleOf } from "../engines/config.ts";
+import { type Config, instancingOf, isEngine, resolveConfig, sunAngleOf } from "../engines/config.ts";
 import { InputError } from "../errors.ts";
 import { checkWritable, writeWhole } from "../files.ts";
 import { DISC_RAYS, traceTruth } from "../render/reference.ts";
@@ -10,17 +10,18 @@ import { type DebugView, Renderer } from "../render/renderer.ts";
 import type { Picture } from "../render/stage.ts";
 import { encodeMaskPng, encodePng } from "../report/draw/png.ts";
 import { flipFigure, formatBytes, formatCount, formatPercent, timeFigure } from "../report/figures/format.ts";
-import { adapterTitle } from "../report/figures/wording.ts";
+import { adapterTitle, timeText } from "../report/figures/wording.ts";
 import { plainText } from "../report/text/table.ts";
 import { triangleCount } from "../scene/scene.ts";
 import { type Shot, shotOf } from "../scene/shots.ts";
 import { planFrame } from "../shadows/frame.ts";
 import { blindnessLines } from "../study/accuracy/blind_views.ts";
 import { checkTruth } from "../study/doctor/truth_check.ts";
-import type { Assessment, Timing } from "../study/results/results.ts";
+import { timeKeyOf } from "../study/results/costs.ts";
+import type { Assessment, ShadowTiming, Timing } from "../study/results/results.ts";
 import type { Study } from "../study/study.ts";
-import { framesOf } from "../study/timing/frames.ts";
-import { timeFrames, timingsOf } from "../study/timing/timing.ts";
+import { bareFramesOf, framesOf } from "../study/timing/frames.ts";
+import { shadowTimingOf, timeInterleaved, timingsOf } from "../study/timing/timing.ts";
 import { type DrawFlags, overridesFrom, warnOfCappedPenumbrae, warnOfIdleSettings } from "./flags.ts";
 import { scoreMask } from "./score_mask.ts";
 import { sceneCommand, setUp } from "./set_up.ts";
@@ -41,21 +42,27 @@ interface RenderFlags extends DrawFlags {
 interface Drawn {
   picture?: Picture;
   visibility: Uint8Array;
-  figures: Partial<Timing & Omit<Assessment, "cascades">> & { shadowBytes: number; cascades?: object[] };
+  figures: Partial<Timing & ShadowTiming & Omit<Assessment, "cascades">> & { shadowBytes: number; cascades?: object[] };
 }
 
 const DEBUG_VIEWS: DebugView[] = ["cascades", "maps", "texels"];
 /** Frames that are timed for `--json` when `--frames` is not given. */
 const DEFAULT_FRAMES = 3;
 
+async function timeWithAndWithout(study: Study, renderer: Renderer, shot: Shot, samples: number, flags: RenderFlags) {
+  const [timing, bare] = await timeInterleaved(study.clock, [
+    framesOf(renderer, [shot], (flags.cache ?? "off") !== "off"),
+    bareFramesOf(study.stage, instancingOf(renderer.settings), [shot]),
+  ], samples);
+  return { ...timing, ...shadowTimingOf(timing, bare) };
+}
+
 async function drawWithMaps(study: Study, shot: Shot, settings: Config, flags: RenderFlags): Promise<Drawn> {
   using renderer = await Renderer.create(study.stage, settings);
   const frames = flags.frames ?? (flags.json ? DEFAULT_FRAMES : 0);
   // This shows how many rounds the rays need, or what depths an engine sees, before any frame is timed.
   if (frames > 0 && (isEngine(settings) || settings.filter === "exact")) await renderer.mask(shot(0));
-  const timing = frames > 0
-    ? await timeFrames(study.clock, framesOf(renderer, [shot], (flags.cache ?? "off") !== "off"), frames)
-    : {};
+  const timing = frames > 0 ? await timeWithAndWithout(study, renderer, shot, frames, flags) : {};
   const { picture: _, ...scores } = flags.score ? await study.assess(renderer, [shot]) : { picture: undefined };
   if (flags.score) blindnessLines(await study.blindViews([shot], sunAngleOf(settings)), 1).forEach(warn);
   renderer.shadows.invalidate();
@@ -90,9 +97,11 @@ async function drawWithRays({ stage }: Study, shot: Shot, settings: Config, flag
   };
 }
 
-function summary({ frameMs, intervalMs, shadowBytes, flip, wrong, traced }: Drawn["figures"]): string[] {
+function summary({ frameMs, shadowBytes, flip, wrong, traced, ...rest }: Drawn["figures"]): string[] {
+  const time = frameMs === undefined ? undefined : { frameMs, ...rest };
   return [
-    frameMs !== undefined && `${timeFigure({ frameMs, intervalMs })} ms a frame`,
+    !!time && `${timeFigure(time)} ms a frame`,
+    !!time && timeKeyOf([time]) === "gpuMs" && `held back by the CPU from ${timeText(time, "gpuMs")}`,
     `${formatBytes(shadowBytes)} of shadows`,
     flip !== undefined && `FLIP ${flipFigure(flip)}`,
     wrong !== undefined && `${formatPercent(wrong)} wrong`,

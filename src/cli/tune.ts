@@ -59,6 +59,11 @@ export const tuneCommand: Command = sceneCommand(
   (own) =>
     own
       .option("--budget-ms <ms>", "The least error within this frame time", parse.number("budget-ms", "4"))
+      .option(
+        "--budget-shadow-ms <ms>",
+        "The least error within this much added to the GPU's time for a frame",
+        parse.number("budget-shadow-ms", "2"),
+      )
       .option("--budget-mb <MiB>", "The least error within this shadow memory", parse.number("budget-mb", "32"))
       .option(
         "--max-wrong <percent>",

@@ -8,6 +8,7 @@ import { drawSheet } from "../report/sheet/sheet.ts";
 import { sheetOf } from "../report/sheet/sheet_of.ts";
 import { engineTuningText } from "../report/text/engine_tuning_text.ts";
 import { type Shot, shotsFor } from "../scene/shots.ts";
+import { timesIn } from "../study/results/costs.ts";
 import { settingsJson } from "../study/results/settings_file.ts";
 import type { Study } from "../study/study.ts";
 import { axesFrom, type TypedAxis } from "../study/sweep/axes.ts";
@@ -32,7 +33,7 @@ const PROGRESS_EVERY = 20;
 
 async function sheetFor(study: Study, shot: Shot, { model, defaults, winner }: EngineTuning): Promise<Uint8Array> {
   const cells = Object.entries({ defaults, tuned: winner })
-    .map(([name, { settings, frameMs, intervalMs }]) => ({ name, settings, frameMs, intervalMs }));
+    .map(([name, trial]) => ({ name, settings: trial.settings, ...timesIn(trial) }));
   const { sheet } = await sheetOf(study, shot, cells, [{ name: "engine", values: cells }]);
   const title = `${study.stage.scene.name} in ${model.title}: before and after`;
   return await drawSheet({

@@ -2,7 +2,7 @@
 import { caveatsFor } from "../engines/caveats.ts";
 import { isEngine } from "../engines/config.ts";
 import { ENGINES } from "../engines/engines.ts";
-import { intervalOf } from "../study/results/costs.ts";
+import { intervalOf, type TimeKey } from "../study/results/costs.ts";
 import { isMeasured, type MeasuredRow, type Results } from "../study/results/results.ts";
 import { MIB, msFigure } from "./figures/format.ts";
 import { adapterTitle } from "./figures/wording.ts";
@@ -26,32 +26,38 @@ export function actionBenchmarkJson(results: Results): string {
       // The action puts names between backticks in a Markdown table, as they are.
       const name = nameOf(row).replaceAll("`", "ˋ").replaceAll("|", "¦");
       const extra = plainText([run, ...caveatsFor([row.settings])].join("; "));
-      const [low, high] = intervalOf(row);
-      return [
-        {
-          name: `${name} / frame time`,
+      const time = (title: string, key: TimeKey) => {
+        const [low, high] = intervalOf(row, key);
+        return {
+          name: `${name} / ${title}`,
           unit: "ms",
-          value: row.frameMs,
+          value: row[key],
           range: `± ${msFigure((high - low) / 2)}`,
           extra,
-        },
+        };
+      };
+      return [
+        time("frame time", "frameMs"),
         { name: `${name} / wrong pixels`, unit: "%", value: row.wrong, extra },
         { name: `${name} / shadow memory`, unit: "MiB", value: row.shadowBytes / MIB, extra },
         ...row.flip === undefined ? [] : [{ name: `${name} / FLIP`, unit: "mean", value: row.flip, extra }],
+        ...row.gpuMs ? [time("GPU time", "gpuMs")] : [],
       ];
     }),
   );
 }
 
-/** Bencher Metric Format: for each row, `latency` in nanoseconds, `flip`, `wrong-percent` and `shadow-bytes`. */
+function latency(row: MeasuredRow, key: TimeKey) {
+  const [low, high] = intervalOf(row, key);
+  return { value: row[key]! * NS_PER_MS, lower_value: low * NS_PER_MS, upper_value: high * NS_PER_MS };
+}
+
+/** Bencher Metric Format: `latency` and `gpu-latency` in nanoseconds, `flip`, `wrong-percent` and `shadow-bytes`. */
 export function bencherJson(results: Results): string {
   return json(Object.fromEntries(
     results.rows.filter(isMeasured).map((row) => [nameOf(row), {
-      "latency": {
-        value: row.frameMs * NS_PER_MS,
-        lower_value: intervalOf(row)[0] * NS_PER_MS,
-        upper_value: intervalOf(row)[1] * NS_PER_MS,
-      },
+      "latency": latency(row, "frameMs"),
+      ...row.gpuMs && { "gpu-latency": latency(row, "gpuMs") },
       ...row.flip !== undefined && { flip: { value: row.flip } },
       "wrong-percent": { value: row.wrong },
       "shadow-bytes": { value: row.shadowBytes },

@@ -5,7 +5,7 @@ import flipColumns from "../../wgsl/study/accuracy/flip_columns.wesl" with { typ
 import flipRows from "../../wgsl/study/accuracy/flip_rows.wesl" with { type: "text" };
 import shown from "../../wgsl/study/accuracy/shown.wesl" with { type: "text" };
 import calibration from "../../wgsl/study/timing/calibration.wesl" with { type: "text" };
-import ticks from "../../wgsl/study/timing/ticks.wesl" with { type: "text" };
+import ballast from "../../wgsl/study/timing/ballast.wesl" with { type: "text" };
 import { SHADERS as BELOW } from "../render/shaders.ts";
 
 export const SHADERS = BELOW.with({
@@ -15,5 +15,5 @@ export const SHADERS = BELOW.with({
   "study/accuracy/flip_rows": flipRows,
   "study/accuracy/shown": shown,
   "study/timing/calibration": calibration,
-  "study/timing/ticks": ticks,
+  "study/timing/ballast": ballast,
 });

@@ -47,6 +47,7 @@ const TAKES = z.array(z.array(z.object({
   round: figure,
   frameMs: z.number().positive(),
   encodeMs: figure,
+  gpuMs: z.number().positive().optional(),
   passMs: z.record(z.string(), figure).optional(),
 })));
 

@@ -7,7 +7,7 @@ import { bareName, CALIBRATION, type Ledger } from "../../study/sweep/ledger.ts"
 import { type Heat, sampleOf, type SceneBench } from "../../study/sweep/scene_bench.ts";
 import type { Configuration } from "../../study/sweep/sweep.ts";
 import { shuffled } from "../../study/timing/order.ts";
-import type { Sample } from "../../study/timing/timing.ts";
+import type { Sample } from "../../study/timing/batch.ts";
 import type { Journal } from "./journal.ts";
 
 /** The fixed workload and the frame without shadows are timed again after this many rows. */

@@ -2,7 +2,7 @@
 import { caveatsFor } from "../../engines/caveats.ts";
 import type { Settings } from "../../settings/settings.ts";
 import { blindnessLines } from "../../study/accuracy/blind_views.ts";
-import { type ErrorKey, errorKeyOf, intervalOf } from "../../study/results/costs.ts";
+import { type ErrorKey, errorKeyOf, intervalOf, type TimeKey, timeKeyOf } from "../../study/results/costs.ts";
 import { isLandmark } from "../../study/results/facets.ts";
 import { errorSteps } from "../../study/results/frontier.ts";
 import { isMeasured, type MeasuredRow, type Results } from "../../study/results/results.ts";
@@ -12,7 +12,7 @@ import { Pen } from "../draw/pen.ts";
 import { encodePng } from "../draw/png.ts";
 import { THEME } from "../draw/theme.ts";
 import { families, type Family, type Standing, STANDINGS, standings } from "../figures/standing.ts";
-import { adapterTitle, costsOf, ERRORS } from "../figures/wording.ts";
+import { adapterTitle, clockLines, costsOf, ERRORS, TIMES } from "../figures/wording.ts";
 import { type Axis, errorAxis, timeAxis } from "./axes.ts";
 import { nearestOn, placeLabels } from "./labels.ts";
 
@@ -51,7 +51,7 @@ function drawLegend(canvas: Canvas, pen: Pen, rows: MeasuredRow[]): void {
   pen.write(canvas, KEY, { x: WIDTH - MARGIN, y: 122 }, THEME.muted, 1);
 }
 
-function drawAxes(canvas: Canvas, pen: Pen, time: Axis, error: Axis, key: ErrorKey): void {
+function drawAxes(canvas: Canvas, pen: Pen, time: Axis, error: Axis, key: ErrorKey, clock: TimeKey): void {
   const bottom = PLOT.y + PLOT.height;
   const lineColour = (label: string): Colour => label ? THEME.grid : 0x232932;
   canvas.fill(PLOT, THEME.card);
@@ -63,7 +63,7 @@ function drawAxes(canvas: Canvas, pen: Pen, time: Axis, error: Axis, key: ErrorK
     canvas.fill({ ...PLOT, y: error.place(value), height: 1 }, lineColour(label));
     pen.write(canvas, label, { x: PLOT.x - 10, y: error.place(value) - 9 }, THEME.muted, 1);
   }
-  const timeTitle = `Frame time in ms${time.logarithmic ? " (log scale)" : ""}`;
+  const timeTitle = `${TIMES[clock]} time in ms${time.logarithmic ? " (log scale)" : ""}`;
   pen.write(canvas, timeTitle, { x: PLOT.x + PLOT.width / 2, y: bottom + 34 }, THEME.text, 0.5);
   pen.write(
     canvas,
@@ -75,9 +75,9 @@ function drawAxes(canvas: Canvas, pen: Pen, time: Axis, error: Axis, key: ErrorK
 
 function drawRows(canvas: Canvas, pens: { name: Pen; best: Pen }, rows: MeasuredRow[], time: Axis, error: Axis): void {
   const [standingOf, steps] = [standings(rows), errorSteps(rows)];
-  const key = errorKeyOf(rows);
+  const [key, clock] = [errorKeyOf(rows), timeKeyOf(rows)];
   const familyOf = new Map(families(rows).flatMap((family) => family.rows.map((row) => [row, family])));
-  const pointOf = (row: MeasuredRow): Point => ({ x: time.place(row.frameMs), y: error.place(row[key]!) });
+  const pointOf = (row: MeasuredRow): Point => ({ x: time.place(row[clock]!), y: error.place(row[key]!) });
   const dots = STANDINGS.flatMap((standing) =>
     rows.filter((row) => standingOf(row) === standing && !row.sameAs)
       .map((row) => ({ row, standing, point: pointOf(row), family: familyOf.get(row)! }))
@@ -86,7 +86,9 @@ function drawRows(canvas: Canvas, pens: { name: Pen; best: Pen }, rows: Measured
   steps.slice(1).forEach((row, i) => canvas.line(pointOf(steps[i]), pointOf(row), 1.5, THEME.faint));
   const ends: Point[] = [];
   for (const { row, point, family } of dots) {
-    const [left, right] = intervalOf(row).map((ms) => Math.min(Math.max(time.place(ms), PLOT.x), PLOT.x + PLOT.width));
+    const [left, right] = intervalOf(row, clock).map((ms) =>
+      Math.min(Math.max(time.place(ms), PLOT.x), PLOT.x + PLOT.width)
+    );
     canvas.line({ ...point, x: left }, { ...point, x: right }, 0.5, SPLIT_COLOURS[family.split]);
     ends.push({ ...point, x: left }, { ...point, x: right });
   }
@@ -95,7 +97,7 @@ function drawRows(canvas: Canvas, pens: { name: Pen; best: Pen }, rows: Measured
   const labels = named.map(({ row, standing, point, family }) => {
     const pen = standing === "best" ? pens.best : pens.name;
     const [name] = pen.lines(row.name, WIDEST_LABEL, 1);
-    const text = standing === "best" ? `${name}: ${costsOf(row)}` : name;
+    const text = standing === "best" ? `${name}: ${costsOf(row, clock)}` : name;
     const size = { width: pen.width(text) + 4, height: pen.lineHeight };
     return { pen, text, point, size, colour: standing === "best" ? THEME.green : SPLIT_COLOURS[family.split] };
   });
@@ -118,7 +120,7 @@ export async function drawChart(results: Results, sceneName: string): Promise<Ui
     pen.writeLines(canvas, pen.lines(line, WIDTH - 2 * MARGIN, 1), { x: MARGIN, y }, colour);
   write(title, `Error against time: ${sceneName}`, 16, THEME.text);
   const rows = results.rows.filter(isMeasured).filter((row) => row.scene === sceneName);
-  const caveats = caveatsFor(rows.map(({ settings }) => settings)).join(" ");
+  const caveats = [...clockLines(rows), ...caveatsFor(rows.map(({ settings }) => settings))].join(" ");
   write(text, `${adapterTitle(results.adapter)} · ${results.size.join("×")}`, caveats ? 46 : 52, THEME.muted);
   if (caveats) write(new Pen(regular, 12), caveats, 65, THEME.muted);
 
@@ -126,11 +128,12 @@ export async function drawChart(results: Results, sceneName: string): Promise<Ui
   if (rows.length === 0) write(text, "No row of this scene was measured.", PLOT.y, THEME.text);
   else if (blindViews.length === views) write(text, blindnessLines(blindViews, views)[0], PLOT.y, THEME.text);
   else {
-    const time = timeAxis(rows.map((row) => row.frameMs), PLOT.x, PLOT.x + PLOT.width);
+    const clock = timeKeyOf(rows);
+    const time = timeAxis(rows.map((row) => row[clock]!), PLOT.x, PLOT.x + PLOT.width);
     const key = errorKeyOf(rows);
     const error = errorAxis(rows.map((row) => row[key]!), PLOT.y + PLOT.height, PLOT.y, ERRORS[key].unit);
     drawLegend(canvas, text, rows);
-    drawAxes(canvas, text, time, error, key);
+    drawAxes(canvas, text, time, error, key, clock);
     drawRows(canvas, { name: new Pen(regular, 13), best: new Pen(bold, 14) }, rows, time, error);
   }
   return await encodePng(canvas);

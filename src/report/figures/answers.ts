@@ -3,14 +3,14 @@ import { caveatsFor, titleOf } from "../../engines/caveats.ts";
 import { defaultsOf, type EngineSettings, isEngine } from "../../engines/config.ts";
 import { flagOf, SETTING_NAMES, type SettingName, SETTINGS } from "../../settings/settings.ts";
 import { blindnessLines } from "../../study/accuracy/blind_views.ts";
-import { type ErrorKey, errorKeyOf } from "../../study/results/costs.ts";
+import { type ErrorKey, errorKeyOf, type TimeKey, timeKeyOf } from "../../study/results/costs.ts";
 import { facetsOf, heldFixedIn } from "../../study/results/facets.ts";
 import { frontier, recommend } from "../../study/results/frontier.ts";
 import { isMeasured, type MeasuredRow, type Row, type SceneRecord } from "../../study/results/results.ts";
 import { type Change, type GridVerdict, gridVerdicts, type Step, valuesAlong } from "../../study/results/verdict.ts";
 import { figuresTable, type Table } from "../text/table.ts";
 import { changeFigure, flipFigure, formatPercent, msFigure } from "./format.ts";
-import { ERRORS, FRONTIER_MARK, loadLines, picksOf, type TitledPick } from "./wording.ts";
+import { clockLines, ERRORS, FRONTIER_MARK, loadLines, picksOf, type TitledPick } from "./wording.ts";
 
 /** With more grids than this, the verdicts would not fit a screen, and the rows are listed instead. */
 const MOST_GRIDS = 2;
@@ -33,6 +33,8 @@ export interface GridAnswer {
 
 export interface Answers {
   warnings: string[];
+  /** The time that the answers go by. */
+  clock: TimeKey;
   grids: GridAnswer[];
   /** How to read the tables. */
   key: string;
@@ -98,11 +100,11 @@ function stepLine(title: string, steps: Step[]): string[] {
   return parts.length > 0 ? [`${title} ${parts.join("; ")}.`] : [];
 }
 
-function tablesOf({ rows }: GridVerdict, key: ErrorKey, marked: Set<MeasuredRow>): TitledTable[] {
+function tablesOf({ rows }: GridVerdict, key: ErrorKey, clock: TimeKey, marked: Set<MeasuredRow>): TitledTable[] {
   const sizes = valuesAlong(rows, "mapSize");
   const figure = key === "flip" ? flipFigure : formatPercent;
   const cellOf = (row?: MeasuredRow) =>
-    row ? `${marked.has(row) ? FRONTIER_MARK : ""}${figure(row[key]!)}/${msFigure(row.frameMs)}` : "–";
+    row ? `${marked.has(row) ? FRONTIER_MARK : ""}${figure(row[key]!)}/${msFigure(row[clock]!)}` : "–";
   return [...Map.groupBy(rows, ({ settings }) => facetsOf(settings).split)].map(([split, own]) => {
     const lines = valuesAlong(rows, "cascades").map((count) => [
       `${count} ×`,
@@ -119,11 +121,13 @@ export function answersFor(rows: readonly Row[], scene?: SceneRecord): Answers {
   const { blindViews = [], views = 1 } = scene ?? {};
   const warnings = [
     ...blindnessLines(blindViews, views),
+    ...clockLines(rows.filter(isMeasured)),
     ...loadLines(rows),
     ...caveatsFor(rows.map(({ settings }) => settings)),
   ];
   const measured = blindViews.length < views ? rows.filter(isMeasured) : [];
   const key = errorKeyOf(measured);
+  const clock = timeKeyOf(rows.filter(isMeasured));
   const verdicts = gridVerdicts(measured, key);
   const marked = new Set(frontier(measured));
   const grids = (verdicts.length > MOST_GRIDS ? [] : verdicts).map((verdict) => {
@@ -136,13 +140,16 @@ export function answersFor(rows: readonly Row[], scene?: SceneRecord): Answers {
         ...stepLine(`More cascades${under}:`, verdict.cascades),
         ...stepLine(doubled ? `A doubled map${under}, at 4× the memory:` : `A larger map${under}:`, verdict.mapSizes),
       ],
-      tables: tablesOf(verdict, key, marked),
+      tables: tablesOf(verdict, key, clock, marked),
     };
   });
   return {
     warnings,
+    clock,
     grids,
-    key: grids.length > 0 ? `Cells are ${ERRORS[key].title} / frame ms, by cascades and map size.` : "",
+    key: grids.length > 0
+      ? `Cells are ${ERRORS[key].title} / ${clock === "gpuMs" ? "GPU" : "frame"} ms, by cascades and map size.`
+      : "",
     picks: recommend(measured).flatMap(picksOf),
   };
 }

@@ -1,5 +1,5 @@
 // Figures as people read them: three significant digits, and never an exponent.
-import { intervalOf, type Timed } from "../../study/results/costs.ts";
+import { intervalOf, type Timed, type TimeKey } from "../../study/results/costs.ts";
 
 export const MIB = 2 ** 20;
 
@@ -24,9 +24,9 @@ export function formatMs(ms: number): string {
 }
 
 /** Milliseconds and half their 95% interval, without the unit: 12.3 ± 0.4. The doubt is rounded up, never to zero. */
-export function timeFigure(time: Timed): string {
-  const figure = msFigure(time.frameMs);
-  const [low, high] = intervalOf(time);
+export function timeFigure(time: Timed, key: TimeKey = "frameMs"): string {
+  const figure = msFigure(time[key]!);
+  const [low, high] = intervalOf(time, key);
   const decimals = figure.split(".")[1]?.length ?? 0;
   // Rounding to a millionth first keeps 0.30000000000000004 from becoming 0.4.
   const steps = Math.ceil(Number(((high - low) / 2 * 10 ** decimals).toFixed(6)));

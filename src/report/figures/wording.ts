@@ -1,17 +1,43 @@
 // Sentences that the tables, the chart and the page share.
 import type { AdapterInfo } from "../../gpu/device.ts";
-import { type ErrorKey, NEGLIGIBLE, type Timed } from "../../study/results/costs.ts";
+import {
+  cannotRank,
+  type ErrorKey,
+  NEGLIGIBLE,
+  type Timed,
+  type TimeKey,
+  timeKeyOf,
+} from "../../study/results/costs.ts";
 import { type Recommendation, TIME_PER_HALVING } from "../../study/results/frontier.ts";
-import { isMeasured, type MeasuredRow, type Results, type Row } from "../../study/results/results.ts";
+import {
+  isMeasured,
+  type MeasuredRow,
+  type Results,
+  type Row,
+  type ShadowTiming,
+} from "../../study/results/results.ts";
 import { unsteadiness } from "../../study/timing/load.ts";
-import { flipFigure, formatBytes, formatPercent, timeFigure } from "./format.ts";
+import { flipFigure, formatBytes, formatMs, formatPercent, msFigure, timeFigure } from "./format.ts";
 
 export const FRONTIER_MARK = "★";
 export const FRONTIER_NOTE =
   "No other row beats it on time, memory and error together; times whose intervals meet are ties.";
 export const SOFTWARE_NOTE =
   "This is a software adapter: a CPU stands in for the GPU, so its times say little about real hardware.";
-export const NO_PASSES_NOTE = "GPU time by pass is blank, because this adapter has no timestamp queries.";
+export const NO_PASSES_NOTE =
+  "GPU time by pass is blank, because this adapter has no timestamp queries that can be used.";
+export const GPU_TIME_NOTE =
+  "The CPU holds these frames back, so they are compared by the GPU's own time, with the CPU's beside it.";
+const NO_RANKING_NOTE = "The CPU sets the pace of these frames, and the GPU's own time could not be measured, " +
+  "so the times cannot rank the rows. Try a larger --size.";
+
+/** What each figure that can rank rows by time is called. */
+export const TIMES: Readonly<Record<TimeKey, string>> = { frameMs: "Frame", gpuMs: "GPU" };
+
+/** What a reader must be told of the times of `rows`, if anything. */
+export const clockLines = (rows: readonly Timed[]): string[] =>
+  timeKeyOf(rows) === "gpuMs" ? [GPU_TIME_NOTE] : cannotRank(rows) ? [NO_RANKING_NOTE] : [];
+
 export const ERROR_NOTE =
   "FLIP is how different the frame looks from the ray-traced truth, from 0 to 1. Wrong is the " +
   "share of scored pixels on the wrong side of one half: false shadow plus false light.";
@@ -56,9 +82,30 @@ type Costs = Timed & Pick<MeasuredRow, "shadowBytes" | "flip" | "wrong">;
 export const errorText = ({ flip, wrong }: Costs): string =>
   flip === undefined ? ERRORS.wrong.text(wrong) : ERRORS.flip.text(flip);
 
+/** "12.3 ± 0.4 ms" or, by the GPU's time, "0.310 ± 0.004 ms GPU (1.20 ms CPU)". */
+export const timeText = (time: Timed, key: TimeKey): string =>
+  `${timeFigure(time, key)} ms${key === "gpuMs" ? ` GPU (${formatMs(time.encodeMs!)} CPU)` : ""}`;
+
 /** A row's three costs: "12.3 ± 0.4 ms, 16 MiB, FLIP 0.00211". */
-export function costsOf(row: Costs): string {
-  return `${timeFigure(row)} ms, ${formatBytes(row.shadowBytes)}, ${errorText(row)}`;
+export function costsOf(row: Costs, key: TimeKey = timeKeyOf([row])): string {
+  return `${timeText(row, key)}, ${formatBytes(row.shadowBytes)}, ${errorText(row)}`;
+}
+
+/** The columns of a table that give the times of `rows`. The one that ranks them comes first. */
+export function timeColumns(
+  rows: readonly (Timed & Partial<ShadowTiming>)[],
+): { titles: string[]; cellsOf(row: Timed & Partial<ShadowTiming>): string[] } {
+  const key = timeKeyOf(rows);
+  const others = [
+    ...rows.some(({ shadowMs }) => shadowMs !== undefined)
+      ? [key === "gpuMs" ? ["Shadow GPU ms", "shadowGpuMs"] as const : ["Shadow ms", "shadowMs"] as const]
+      : [],
+    ...key === "gpuMs" ? [["CPU ms", "encodeMs"], ["Frame ms", "frameMs"]] as const : [],
+  ];
+  return {
+    titles: [`${TIMES[key]} ms`, ...others.map(([title]) => title)],
+    cellsOf: (row) => [timeFigure(row, key), ...others.map(([, name]) => msFigure(row[name] ?? NaN))],
+  };
 }
 
 /** The most tied rows that are named. */

@@ -4,7 +4,7 @@ import { errorSteps } from "../../study/results/frontier.ts";
 import { isMeasured, type MeasuredRow } from "../../study/results/results.ts";
 import { answersFor, type GridAnswer } from "../figures/answers.ts";
 import { flagsFor } from "../figures/flags.ts";
-import { formatBytes, formatCount, timeFigure } from "../figures/format.ts";
+import { formatBytes, formatCount } from "../figures/format.ts";
 import { passNames, type PassTimes, sumNumbered } from "../figures/passes.ts";
 import { families, type Family, offScale, type Standing, standings } from "../figures/standing.ts";
 import { CASCADE_FIGURES, COLUMNS_NOTE, costFigures } from "../text/scene_tables.ts";
@@ -12,7 +12,9 @@ import { Album, type Frame } from "./images.ts";
 import { mergeRuns, type ResultsSource, type Run } from "./merge.ts";
 import * as words from "../figures/wording.ts";
 
-interface PageRow extends Pick<MeasuredRow, "name" | "frameMs"> {
+interface PageRow extends Pick<MeasuredRow, "name"> {
+  /** The time that the run's `timeTitle` names. */
+  ms: number;
   intervalMs: readonly [number, number];
   /** The figure that the scene's `errorTitle` names. */
   score: number;
@@ -36,6 +38,7 @@ interface PageRun {
   latest: boolean;
   facts: string;
   warning: string;
+  timeTitle: string;
   columns: string[];
   passes: string[];
   passNote: string;
@@ -74,7 +77,7 @@ function pageRun(
   const rows = all.filter(isMeasured);
   const { results, label } = sources.at(-1)!;
   const standingOf = standings(rows);
-  const { warnings, picks, ...answers } = answersFor(all, results.scenes.find(({ name }) => name === scene));
+  const { warnings, picks, clock, ...answers } = answersFor(all, results.scenes.find(({ name }) => name === scene));
   const figures = costFigures(rows);
   const truthOf = ({ results }: ResultsSource): string | undefined =>
     results.scenes.find(({ name }) => name === scene)?.truthImage;
@@ -89,6 +92,7 @@ function pageRun(
     latest,
     facts: `${words.runFacts(results)} · from ${sources.map(({ label }) => label).join(", ")}`,
     warning: [...results.adapter.software ? [words.SOFTWARE_NOTE] : [], ...warnings].join(" "),
+    timeTitle: `${words.TIMES[clock]} time in ms`,
     ...answers,
     rule: picks.length > 0 ? words.recommendationRule(errorKeyOf(rows)) : "",
     columns: [...figures, ...CASCADE_FIGURES].map(({ title }) => title),
@@ -96,11 +100,11 @@ function pageRun(
     passNote: rows.some((row) => !row.passMs) ? words.NO_PASSES_NOTE : "",
     rows: rows.map((row) => ({
       name: row.name,
-      frameMs: row.frameMs,
-      intervalMs: intervalOf(row),
+      ms: row[clock]!,
+      intervalMs: intervalOf(row, clock),
       score: row[key]!,
       standing: standingOf(row),
-      time: `${timeFigure(row)} ms`,
+      time: words.timeText(row, clock),
       error: words.ERRORS[key].text(row[key]!),
       memory: formatBytes(row.shadowBytes),
       flags: flagsFor(row.settings),

@@ -5,7 +5,7 @@ import { FALSE_LIGHT, FALSE_SHADOW, THEME } from "../draw/theme.ts";
 import { type Cell, isDrawn, type Sheet, type Truth } from "./data.ts";
 import { layOutPanels, type Panels } from "./layout.ts";
 import { drawErrors, drawScaled } from "./panels.ts";
-import { drawScores, ERROR, type Pens, SCORE_HEIGHT, SCORES, winners } from "./scores.ts";
+import { drawScores, ERROR, type Pens, SCORE_HEIGHT, SCORES_HEIGHT, winners } from "./scores.ts";
 
 export const PADDING = 10;
 const MOST_LABEL_LINES = 3;
@@ -24,7 +24,7 @@ export class CardPainter implements Size {
     const lines = sheet.cells.map(({ label }) => pens.label.lines(label, this.#panels.width, MOST_LABEL_LINES).length);
     this.#labelLines = Math.max(1, ...lines);
     this.#headHeight = this.#labelLines * pens.label.lineHeight + 14;
-    this.height = this.#headHeight + this.#panels.height + SCORES.length * SCORE_HEIGHT + 2.5 * PADDING;
+    this.height = this.#headHeight + this.#panels.height + SCORES_HEIGHT + 2.5 * PADDING;
   }
 
   /** The truth's card, which carries the legend. */
@@ -87,6 +87,6 @@ export class CardPainter implements Size {
     canvas.outline(moved(mark, frame), 2, THEME.text);
     drawScaled(canvas, magnified, lit, crop);
     canvas.outline(magnified, 1, THEME.text);
-    return { ...body, y: body.y + body.height + PADDING, height: SCORES.length * SCORE_HEIGHT };
+    return { ...body, y: body.y + body.height + PADDING, height: SCORES_HEIGHT };
   }
 }

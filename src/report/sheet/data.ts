@@ -1,4 +1,5 @@
 // What a comparison sheet shows.
+import type { Timed } from "../../study/results/costs.ts";
 import type { Rect } from "../draw/canvas.ts";
 import { checkSize, type Picture } from "../draw/png.ts";
 
@@ -10,12 +11,10 @@ export interface Truth {
   scored: Uint8Array;
 }
 
-export interface DrawnCell {
+export interface DrawnCell extends Timed {
   label: string;
   lit: Picture;
   mask: Uint8Array;
-  frameMs: number;
-  intervalMs?: readonly [number, number] | null;
   shadowBytes: number;
   flip: number;
   /** In percent. */

@@ -1,5 +1,5 @@
 // How a sheet's cells rank, and the bars that show it.
-import { intervalOf, tiedForFastest } from "../../study/results/costs.ts";
+import { intervalOf, tiedForFastest, type TimeKey, timeKeyOf } from "../../study/results/costs.ts";
 import type { Canvas, Colour, Rect } from "../draw/canvas.ts";
 import type { Pen } from "../draw/pen.ts";
 import { THEME } from "../draw/theme.ts";
@@ -15,7 +15,7 @@ export interface Pens {
 
 /** A cost that cells are ranked by. */
 interface Score {
-  key: "flip" | "wrong" | "frameMs" | "shadowBytes";
+  key: "flip" | "wrong" | TimeKey | "shadowBytes";
   name: string;
   /** What the cell with the least is called. */
   award: string;
@@ -31,23 +31,30 @@ export const ERROR: Score = {
   format: flipFigure,
 };
 
-export const SCORES: readonly Score[] = [
-  ERROR,
-  { key: "frameMs", name: "time", award: "fastest", colour: THEME.yellow, format: formatMs },
-  { key: "shadowBytes", name: "memory", award: "smallest", colour: THEME.pink, format: formatBytes },
-  { key: "wrong", name: "wrong", award: "fewest", colour: THEME.text, format: formatPercent },
-];
+/** The scores of `cells`. Their time is the GPU's own if the CPU holds them back. */
+export function scoresOf(cells: readonly DrawnCell[]): Score[] {
+  const key = timeKeyOf(cells);
+  return [
+    ERROR,
+    { key, name: key === "gpuMs" ? "GPU" : "time", award: "fastest", colour: THEME.yellow, format: formatMs },
+    { key: "shadowBytes", name: "memory", award: "smallest", colour: THEME.pink, format: formatBytes },
+    { key: "wrong", name: "wrong", award: "fewest", colour: THEME.text, format: formatPercent },
+  ];
+}
+
+const isTime = (key: Score["key"]): key is TimeKey => key === "frameMs" || key === "gpuMs";
 
 export const SCORE_HEIGHT = 22;
+export const SCORES_HEIGHT: number = scoresOf([]).length * SCORE_HEIGHT;
 
 function rangeOf(cells: readonly DrawnCell[], { key }: Score): [least: number, most: number] {
-  const values = cells.map((cell) => cell[key]);
+  const values = cells.map((cell) => cell[key]!);
   return [Math.min(...values), Math.max(...values)];
 }
 
 /** The cells with the least of a score; for time, all that the clock cannot tell from the least. */
 function leaders(cells: readonly DrawnCell[], score: Score): DrawnCell[] {
-  if (score.key === "frameMs") return tiedForFastest(cells);
+  if (isTime(score.key)) return tiedForFastest(cells, score.key);
   const [least] = rangeOf(cells, score);
   return cells.filter((cell) => cell[score.key] === least);
 }
@@ -62,31 +69,31 @@ export function winners(cells: readonly DrawnCell[], score: Score): DrawnCell[] 
 function remarkOn(cell: DrawnCell, cells: readonly DrawnCell[], score: Score): string {
   const leading = leaders(cells, score);
   if (leading.includes(cell)) return leading.length > 1 ? "tie" : cells.length > 1 ? score.award : "";
-  const ratio = cell[score.key] / rangeOf(cells, score)[0];
+  const ratio = cell[score.key]! / rangeOf(cells, score)[0];
   return ratio < Infinity ? `${significant(ratio, 3, 2)}×` : "";
 }
 
 /** A bar from zero, full for the greatest among `cells`. A line across a time's end is its interval. */
 function drawBar(canvas: Canvas, track: Rect, cell: DrawnCell, cells: readonly DrawnCell[], score: Score): void {
-  const value = cell[score.key];
+  const value = cell[score.key]!;
   const width = value > 0 ? Math.max(2, track.width * value / rangeOf(cells, score)[1]) : 0;
   canvas.fill(track, THEME.grid);
   canvas.fill({ ...track, width }, winners(cells, score).includes(cell) ? score.colour : THEME.faint);
-  if (score.key !== "frameMs") return;
-  const [low, high] = intervalOf(cell).map((ms) => track.width * Math.min(ms / rangeOf(cells, score)[1], 1));
+  if (!isTime(score.key)) return;
+  const [low, high] = intervalOf(cell, score.key).map((ms) => track.width * Math.min(ms / rangeOf(cells, score)[1], 1));
   canvas.fill({ x: track.x + low, y: track.y + track.height / 2 - 1, width: high - low, height: 2 }, THEME.text);
 }
 
 /** A line for each score: its figure, its bar, and a remark. */
 export function drawScores(canvas: Canvas, pens: Pens, area: Rect, cell: DrawnCell, cells: readonly DrawnCell[]): void {
-  SCORES.forEach((score, i) => {
+  scoresOf(cells).forEach((score, i) => {
     const y = area.y + i * SCORE_HEIGHT;
     const won = winners(cells, score).includes(cell);
     const remark = remarkOn(cell, cells, score);
     pens.text.write(canvas, score.name, { x: area.x, y }, THEME.muted);
     pens.strong.write(
       canvas,
-      score.format(cell[score.key]),
+      score.format(cell[score.key]!),
       { x: area.x + 144, y },
       won ? score.colour : THEME.text,
       1,

@@ -8,7 +8,7 @@ import { THEME } from "../draw/theme.ts";
 import { CardPainter, PADDING } from "./card.ts";
 import { checkSheet, isDrawn, type Sheet } from "./data.ts";
 import { gridPlaces } from "./layout.ts";
-import { drawRanking, type Pens, SCORES, winners } from "./scores.ts";
+import { drawRanking, type Pens, scoresOf, winners } from "./scores.ts";
 
 export type { Cell, DrawnCell, Sheet, SkippedCell, Truth } from "./data.ts";
 
@@ -34,11 +34,11 @@ function drawHead(canvas: Canvas, pens: Pens, { title, subtitle, notes = [], cel
     );
   });
   let x = MARGIN;
-  for (const score of SCORES.slice(0, 2)) {
+  for (const score of scoresOf(cells.filter(isDrawn)).slice(0, 2)) {
     const [first, ...tied] = winners(cells.filter(isDrawn), score);
     if (!first) continue;
     const names = tied.length > 0 ? `${first.label}, tied with ${tied.length} more` : first.label;
-    const [line] = pens.label.lines(`${score.award}: ${names}, ${score.format(first[score.key])}`, width / 2 - 16, 1);
+    const [line] = pens.label.lines(`${score.award}: ${names}, ${score.format(first[score.key]!)}`, width / 2 - 16, 1);
     pens.label.write(canvas, line, { x, y: 78 + notes.length * NOTE_HEIGHT }, score.colour);
     x += pens.label.width(line) + 32;
   }

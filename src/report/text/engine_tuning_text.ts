@@ -5,7 +5,8 @@ import type { Snippet } from "../../engines/engine.ts";
 import type { EngineTuning } from "../../study/tune/engine/tuner.ts";
 import type { Trial } from "../../study/tune/search.ts";
 import { flagsFor } from "../figures/flags.ts";
-import { flipFigure, formatPercent, mibFigure, percentFigure, significant, timeFigure } from "../figures/format.ts";
+import { flipFigure, formatPercent, mibFigure, percentFigure, significant } from "../figures/format.ts";
+import { clockLines, timeColumns } from "../figures/wording.ts";
 import { paragraph } from "./layout.ts";
 import { figuresTable, tableText } from "./table.ts";
 import { gainsOver } from "./tuning_text.ts";
@@ -15,15 +16,16 @@ export const snippetsText = (title: string, snippets: readonly Snippet[]): strin
   snippets.map(({ language, code }) => `${language} for ${title}:\n\n${code}\n`).join("\n");
 
 function figuresText({ winner, withinBudget, defaults, check }: EngineTuning): string {
+  const times = timeColumns([winner, defaults, check, check.defaults]);
   const row = (title: string, trial: Trial<Config> & { flicker?: number }) => [
     title,
-    timeFigure(trial),
+    ...times.cellsOf(trial),
     mibFigure(trial.shadowBytes),
     flipFigure(trial.flip),
     percentFigure(trial.wrong),
     trial.flicker === undefined ? "" : percentFigure(trial.flicker),
   ];
-  return tableText(figuresTable(["", "Frame ms", "MiB", "FLIP", "Wrong %", "Flicker %"], [
+  return tableText(figuresTable(["", ...times.titles, "MiB", "FLIP", "Wrong %", "Flicker %"], [
     row("Defaults", defaults),
     row("  on other views", check.defaults),
     row(withinBudget ? "Winner" : "Closest", winner),
@@ -50,6 +52,7 @@ export function engineTuningText(tuning: EngineTuning, remarks: readonly string[
       `Splits, in world units: ${distances.map((at) => significant(at, 3, 6)).join(" | ")}`,
       `Against the defaults: ${gainsOver(defaults, winner)}`,
       `Tried ${trials} configurations. Flicker over ${formatPercent(allowedFlicker)} counted against them.`,
+      ...clockLines([winner, defaults]),
       ...remarks,
       ...caveatsFor([winner.settings]),
     ]),

@@ -71,6 +71,9 @@ export function resultsCsv(results: Results): string {
     ["commit", () => results.commit],
     ["date", () => results.date],
     ...engineFields(results.rows),
+    ...(["gpuMs", "shadowGpuMs", "bound"] as const).map((key) => measured(key, (row) => row[key])),
+    ...(["gpuIntervalMs", "shadowGpuIntervalMs"] as const)
+      .flatMap((key) => [0, 1].map((end) => measured(`${key}.${end}`, (row) => row[key]?.[end]))),
   ];
   // A spreadsheet could read the list 25,900 as one number.
   const cell = (value: unknown): string => Array.isArray(value) ? value.join(" ") : String(value ?? "");

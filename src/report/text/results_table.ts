@@ -1,5 +1,5 @@
 // A whole run as terminal text, Markdown or CSV.
-import { errorKeyOf } from "../../study/results/costs.ts";
+import { errorKeyOf, timeKeyOf } from "../../study/results/costs.ts";
 import { frontier } from "../../study/results/frontier.ts";
 import { isMeasured, type MeasuredRow, type Results, type Row } from "../../study/results/results.ts";
 import { type Answers, answersFor } from "../figures/answers.ts";
@@ -32,10 +32,10 @@ function footLines({ rows }: Results): string[] {
 }
 
 /** Only the trade-offs come with their flags: they are what there is to copy. */
-function pickLines({ picks }: Answers): string[] {
+function pickLines({ picks, clock }: Answers): string[] {
   return picks.map(({ title, row, tie }) => {
     const flags = title.startsWith("Best") ? `, with ${flagsFor(row.settings)}` : "";
-    return `${title}: ${row.name} (${words.costsOf(row)})${flags}${tie && `; ${tie}`}`;
+    return `${title}: ${row.name} (${words.costsOf(row, clock)})${flags}${tie && `; ${tie}`}`;
   });
 }
 
@@ -49,7 +49,7 @@ function scenesOf(results: Results): { scene: string; rows: Row[]; answers: Answ
 function listText(rows: MeasuredRow[]): string {
   const listed = rows.length > LISTED_ROWS ? frontier(rows).slice(0, LISTED_ROWS) : rows;
   const rest = listed.length < rows.length ? [`…and ${rows.length - listed.length} more rows, in results.md.`] : [];
-  return rows.length > 0 ? fittedText(sceneTables(listed)[0].table) + paragraph(rest) : "";
+  return rows.length > 0 ? fittedText(sceneTables(listed, timeKeyOf(rows))[0].table) + paragraph(rest) : "";
 }
 
 /**

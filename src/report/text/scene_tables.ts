@@ -1,4 +1,5 @@
 // The tables of one scene's rows. Everything at once would not fit a screen, so there are three.
+import { type TimeKey, timeKeyOf } from "../../study/results/costs.ts";
 import { frontier } from "../../study/results/frontier.ts";
 import type { MeasuredRow } from "../../study/results/results.ts";
 import { flipFigure, formatCount, mibFigure, msFigure, percentFigure, timeFigure } from "../figures/format.ts";
@@ -21,11 +22,15 @@ function figure(title: string, value: Figure["value"], format: (value: number) =
   return { title, align: "right", value, text };
 }
 
-/** Time, memory and error. A figure that no row has is left out. */
-export function costFigures(rows: readonly MeasuredRow[]): Figure[] {
+/** Time by the clock that ranks the rows, memory and error. A figure that no row has is left out. */
+export function costFigures(rows: readonly MeasuredRow[], key: TimeKey = timeKeyOf(rows)): Figure[] {
+  const byGpu = key === "gpuMs";
   const figures = [
-    { ...figure("frame ms", (row) => row.frameMs, msFigure), text: timeFigure },
-    figure("shadow ms", (row) => row.shadowMs ?? null, msFigure),
+    {
+      ...figure(byGpu ? "GPU ms" : "frame ms", (row) => row[key]!, msFigure),
+      text: (row: MeasuredRow) => timeFigure(row, key),
+    },
+    figure("shadow ms", (row) => (byGpu ? row.shadowGpuMs : row.shadowMs) ?? null, msFigure),
     figure("CPU ms", (row) => row.encodeMs, msFigure),
     figure("MiB", (row) => row.shadowBytes, mibFigure),
     figure("FLIP", (row) => row.flip ?? null, flipFigure),
@@ -39,7 +44,8 @@ export function costFigures(rows: readonly MeasuredRow[]): Figure[] {
   return figures.filter(({ value }) => rows.some((row) => value(row) !== null));
 }
 
-export const COLUMNS_NOTE = "frame: with its 95% interval. shadow: what shadows add to it. " +
+export const COLUMNS_NOTE =
+  "frame, or GPU for the GPU's own time: with its 95% interval. shadow: what shadows add to it. " +
   "CPU: fitting, culling and encoding. " +
   "MiB: shadow memory. f.shd, f.lit: false shadow, false light. mean: the mean absolute error. " +
   "flicker: the mean change between frames. traced: pixels decided by a ray.";
@@ -57,11 +63,14 @@ function passFigures(rows: readonly MeasuredRow[]): Figure[] {
 }
 
 /** The tables that have something to show, the main one first. Each one's first column is the row's name. */
-export function sceneTables(rows: readonly MeasuredRow[]): { title: string; table: Table }[] {
+export function sceneTables(
+  rows: readonly MeasuredRow[],
+  key: TimeKey = timeKeyOf(rows),
+): { title: string; table: Table }[] {
   const marked = new Set(frontier(rows));
   const nameOf = (row: MeasuredRow): string => `${marked.has(row) ? FRONTIER_MARK : " "} ${row.name}`;
   const parts: [string, readonly Figure[]][] = [
-    ["Time, memory and error", costFigures(rows)],
+    ["Time, memory and error", costFigures(rows, key)],
     ["GPU time by pass, in ms", passFigures(rows)],
     ["Draws and triangles by cascade, nearest first", CASCADE_FIGURES],
   ];

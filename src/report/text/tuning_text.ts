@@ -1,10 +1,11 @@
 import type { Config } from "../../engines/config.ts";
 import type { Settings } from "../../settings/settings.ts";
-import { compareTimes } from "../../study/results/costs.ts";
+import { compareTimes, timeKeyOf } from "../../study/results/costs.ts";
 import type { Trial } from "../../study/tune/search.ts";
 import type { Tuning } from "../../study/tune/tuner.ts";
 import { flagsFor } from "../figures/flags.ts";
-import { flipFigure, mibFigure, percentFigure, significant, timeFigure } from "../figures/format.ts";
+import { flipFigure, mibFigure, percentFigure, significant } from "../figures/format.ts";
+import { clockLines, timeColumns } from "../figures/wording.ts";
 import { figuresTable, tableText } from "./table.ts";
 
 /** The settings that a search chooses among, in a few words. */
@@ -23,18 +24,21 @@ function gain(before: number, after: number, better: string, worse: string): str
 
 /** How `after` stands against `before` in error, time and memory. */
 export function gainsOver(before: Trial<Config>, after: Trial<Config>): string {
+  const key = timeKeyOf([before, after]);
   return [
     gain(before.flip, after.flip, "less error", "the error"),
-    compareTimes(before, after) === 0 ? "a tie in time" : gain(before.frameMs, after.frameMs, "the speed", "the time"),
+    compareTimes(before, after, key) === 0 ? "a tie in time" : gain(before[key]!, after[key]!, "the speed", "the time"),
     gain(before.shadowBytes, after.shadowBytes, "less memory", "the memory"),
   ].join(", ");
 }
 
 export function tuningText({ winner, withinBudget, runnersUp, textbook, check, trials, candidates }: Tuning): string {
+  const timed = [winner, ...runnersUp, textbook, ...check ? [check] : []];
+  const times = timeColumns(timed);
   const row = (title: string, trial: Trial) => [
     title,
     describe(trial.settings),
-    timeFigure(trial),
+    ...times.cellsOf(trial),
     mibFigure(trial.shadowBytes),
     flipFigure(trial.flip),
     percentFigure(trial.wrong),
@@ -46,7 +50,7 @@ export function tuningText({ winner, withinBudget, runnersUp, textbook, check, t
     ...runnersUp.map((trial) => row("Runner-up", trial)),
     row("textbook", textbook),
   ];
-  const table = tableText(figuresTable(["", "Configuration", "Frame ms", "MiB", "FLIP", "Wrong %"], rows, 2));
+  const table = tableText(figuresTable(["", "Configuration", ...times.titles, "MiB", "FLIP", "Wrong %"], rows, 2));
   const distances = [winner.cascades[0].near, ...winner.cascades.map(({ far }) => far)].map((at) =>
     significant(at, 3, 6)
   );
@@ -57,6 +61,7 @@ export function tuningText({ winner, withinBudget, runnersUp, textbook, check, t
     `${title}: ${flagsFor(winner.settings)}`,
     `Splits, in world units: ${distances.join(" | ")}` +
     (winner.settings.fit === "samples" ? " (means; this fit places them anew in each frame)" : ""),
+    ...clockLines(timed),
     `Against textbook: ${gainsOver(textbook, winner)}`,
     `Tried ${trials} of ${candidates} configurations.${
       check ? "" : " The scene has no other views to check the choice on."

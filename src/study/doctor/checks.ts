@@ -9,8 +9,8 @@ import type { Size } from "../../scene/views.ts";
 import { resolveSettings } from "../../settings/resolve.ts";
 import type { Settings } from "../../settings/settings.ts";
 import { FILTERS } from "../../shadows/lookup/filters.ts";
+import { MOST_LAYERS, paceOf, timeLayers } from "../timing/ballast.ts";
 import { Clock } from "../timing/clock.ts";
-import { MOST_LAYERS, tickMsOf, timeLayers } from "../timing/ticks.ts";
 import { BLOCKS_VIEW, blocksScene, blocksTruth, wrongAgainst } from "./blocks.ts";
 import { EDGE_MARGIN, MOST_WRONG, referenceError } from "./truth_check.ts";
 
@@ -70,10 +70,12 @@ async function checkFilter(gpu: Gpu, filter: Settings["filter"], truth: (margin:
 
 async function checkClock(gpu: Gpu): Promise<Outcome> {
   const clock = await Clock.start(gpu);
-  const tickMs = await tickMsOf(clock);
+  const { tickMs } = await paceOf(clock);
   if (tickMs === null) {
-    const cause = gpu.adapter.timestamps ? "its timestamps do not advance" : "there are no timestamp queries";
-    return { status: "skipped", detail: `${cause}, so passes are not timed` };
+    const cause = gpu.adapter.timestamps
+      ? "its timestamps are zero or do not advance"
+      : "there are no timestamp queries";
+    return { status: "skipped", detail: `${cause}, so passes are not timed, and the GPU is timed by the clock` };
   }
   let layers = 1;
   while ((await timeLayers(clock, layers)).ms < CLOCK_MS / 2 && layers < MOST_LAYERS) layers *= 2;

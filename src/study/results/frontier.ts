@@ -1,5 +1,14 @@
 // Which rows are worth choosing, and which of them to choose. Times whose intervals meet are ties throughout.
-import { compareTimes, type ErrorKey, errorKeyOf, intervalOf, NEGLIGIBLE, tiedForFastest } from "./costs.ts";
+import {
+  compareTimes,
+  type ErrorKey,
+  errorKeyOf,
+  intervalOf,
+  NEGLIGIBLE,
+  tiedForFastest,
+  type TimeKey,
+  timeKeyOf,
+} from "./costs.ts";
 import { isMeasured, type MeasuredRow, type Row } from "./results.ts";
 
 /** Halving the error is worth this factor in time. */
@@ -25,9 +34,9 @@ export interface Recommendation {
 const scenesOf = (rows: readonly Row[]) => Map.groupBy(rows.filter(isMeasured), (row) => row.scene);
 
 /** The rows that no other beats: none is as good on time, on memory if it `counts`, and on error, and better on one. */
-function unbeaten(rows: readonly MeasuredRow[], memoryCounts: boolean): MeasuredRow[] {
+function unbeaten(rows: readonly MeasuredRow[], memoryCounts: boolean, clock = timeKeyOf(rows)): MeasuredRow[] {
   const key = errorKeyOf(rows);
-  const timed = rows.map((row) => ({ row, frameMs: row.frameMs, intervalMs: intervalOf(row) }));
+  const timed = rows.map((row) => ({ row, frameMs: row[clock]!, intervalMs: intervalOf(row, clock) }));
   return timed.filter((b) =>
     !timed.some((a) => {
       const error = a.row[key]! - b.row[key]!;
@@ -47,49 +56,50 @@ export function frontier(rows: readonly Row[]): MeasuredRow[] {
 
 /** The rows of one scene that have the least error for their time, fastest first: the frontier if memory were free. */
 export function errorSteps(rows: readonly Row[]): MeasuredRow[] {
-  const steps = unbeaten(frontier(rows), false);
+  const clock = timeKeyOf(rows.filter(isMeasured));
+  const steps = unbeaten(frontier(rows), false, clock);
   const key = errorKeyOf(steps);
   return [...Map.groupBy(steps, (row) => row[key]).values()].map(([first]) => first).sort((a, b) =>
-    a.frameMs - b.frameMs
+    a[clock]! - b[clock]!
   );
 }
 
 /** Of rows that tie, the unbeaten one with the least error, and then the least memory: no accident of timing decides. */
-function pickAmong(tied: MeasuredRow[], key: ErrorKey, marked: Set<MeasuredRow>): Pick {
+function pickAmong(tied: MeasuredRow[], key: ErrorKey, clock: TimeKey, marked: Set<MeasuredRow>): Pick {
   const errorOf = (row: MeasuredRow) => Math.max(row[key]!, NEGLIGIBLE[key]);
   const [row, ...ties] = tied.toSorted((a, b) =>
     Number(marked.has(b)) - Number(marked.has(a)) || errorOf(a) - errorOf(b) || a.shadowBytes - b.shadowBytes ||
-    a[key]! - b[key]! || a.frameMs - b.frameMs
+    a[key]! - b[key]! || a[clock]! - b[clock]!
   );
   return { row, ties };
 }
 
 /** The least time, charged for error. Only ratios matter, so two rows' order depends on no unit and no third row. */
-function bestTradeOff(rows: MeasuredRow[], key: ErrorKey): Pick {
+function bestTradeOff(rows: MeasuredRow[], key: ErrorKey, clock: TimeKey): Pick {
   const charged = rows.map((row) => {
     const charge = TIME_PER_HALVING ** Math.log2(Math.max(row[key]!, NEGLIGIBLE[key]));
-    const [low, high] = intervalOf(row);
-    return { row, frameMs: row.frameMs * charge, intervalMs: [low * charge, high * charge] as const };
+    const [low, high] = intervalOf(row, clock);
+    return { row, frameMs: row[clock]! * charge, intervalMs: [low * charge, high * charge] as [number, number] };
   });
-  return pickAmong(tiedForFastest(charged).map(({ row }) => row), key, new Set(unbeaten(rows, true)));
+  return pickAmong(tiedForFastest(charged).map(({ row }) => row), key, clock, new Set(unbeaten(rows, true, clock)));
 }
 
 /** A recommendation for each scene that has a measured row. */
 export function recommend(rows: readonly Row[]): Recommendation[] {
   return [...scenesOf(rows)].map(([scene, all]) => {
-    const key = errorKeyOf(all);
+    const [key, clock] = [errorKeyOf(all), timeKeyOf(all)];
     const names = new Set(all.map(({ name }) => name));
     const distinct = all.filter(({ sameAs }) => !sameAs || !names.has(sameAs));
     const plain = distinct.filter(({ traced }) => traced === null);
-    const marked = new Set(unbeaten(distinct, true));
-    const best = bestTradeOff(distinct, key);
+    const marked = new Set(unbeaten(distinct, true, clock));
+    const best = bestTradeOff(distinct, key, clock);
     const least = distinct.reduce((least, row) => Math.min(least, row[key]!), Infinity);
     return {
       scene,
       best,
-      plain: best.row.traced !== null && plain.length > 0 ? bestTradeOff(plain, key) : undefined,
-      fastest: pickAmong(tiedForFastest(distinct), key, marked),
-      mostAccurate: pickAmong(tiedForFastest(distinct.filter((row) => row[key] === least)), key, marked),
+      plain: best.row.traced !== null && plain.length > 0 ? bestTradeOff(plain, key, clock) : undefined,
+      fastest: pickAmong(tiedForFastest(distinct, clock), key, clock, marked),
+      mostAccurate: pickAmong(tiedForFastest(distinct.filter((row) => row[key] === least), clock), key, clock, marked),
     };
   });
 }

@@ -32,12 +32,29 @@ export interface Timing {
   spreadMs: number;
   /** The CPU's part of a frame: fitting, culling and encoding. */
   encodeMs: number;
-  /** GPU time by pass, in frame order; null on adapters without timestamp queries. */
+  /** The GPU's own time for a frame, when it never waits for the CPU; null if that could not be measured. */
+  gpuMs: number | null;
+  gpuIntervalMs: [low: number, high: number] | null;
+  /** Which of the two sets `frameMs`. */
+  bound: "cpu" | "gpu";
+  /** GPU time by pass, in frame order; null without usable timestamps. Passes may overlap. */
   passMs: Record<string, number> | null;
   /** The mean frame time of each sample, divided by its load. */
   samples: number[];
   /** For each of `samples`, how many times slower than usual the machine was, going by what was timed round it. */
   loads: number[];
+  /** The same two lists for `gpuMs`. */
+  gpuSamples: number[] | null;
+  gpuLoads: number[] | null;
+}
+
+/** What shadows add to a frame. */
+export interface ShadowTiming {
+  /** `frameMs` less that of the same frame without shadows. */
+  shadowMs: number;
+  /** `gpuMs` less that of the same frame without shadows, and its 95% interval. */
+  shadowGpuMs: number | null;
+  shadowGpuIntervalMs: [low: number, high: number] | null;
 }
 
 /** One cascade, averaged over the views. */
@@ -72,18 +89,18 @@ export interface Assessment extends Score {
   cascades: CascadeFigures[];
 }
 
-/** The figures that a file from the first release lacks. */
-type Later = "flip" | "intervalMs" | "loads";
+/** The figures that a file from an earlier release may lack. */
+type Later = "flip" | "intervalMs" | "loads" | "gpuMs" | "gpuIntervalMs" | "bound" | "gpuSamples" | "gpuLoads";
 type Figures = Timing & Assessment;
 
 /** One configuration, measured on one scene. */
-export interface MeasuredRow extends RowKey, Omit<Figures, Later>, Partial<Pick<Figures, Later>> {
-  /** `frameMs` less that of the same frame without shadows. */
-  shadowMs?: number;
+export interface MeasuredRow extends RowKey, Omit<Figures, Later>, Partial<Pick<Figures, Later> & ShadowTiming> {
   /** The row that is the same configuration, and whose figures these are. */
   sameAs?: string;
   /** For each of `samples`, the time of a fixed workload in the same round, divided by its load. */
   calibrationMs: number[];
+  /** The same on the GPU alone. */
+  gpuCalibrationMs?: number[] | null;
   /** The lit frame as a PNG, relative to the results file. */
   image?: string;
 }

@@ -38,6 +38,14 @@ const MEASURED = KEY.extend({
   frameMs: time,
   intervalMs: z.tuple([figure, time]).nullable().optional(),
   shadowMs: figure.optional(),
+  gpuMs: time.nullish(),
+  gpuIntervalMs: z.tuple([figure, time]).nullish(),
+  shadowGpuMs: figure.nullish(),
+  shadowGpuIntervalMs: z.tuple([figure, figure]).nullish(),
+  bound: z.enum(["cpu", "gpu"]).optional(),
+  gpuSamples: z.array(time).nullish(),
+  gpuLoads: z.array(time).nullish(),
+  gpuCalibrationMs: z.array(time).nullish(),
   spreadMs: figure,
   encodeMs: figure,
   passMs: z.record(z.string(), figure).nullable(),
@@ -59,7 +67,10 @@ const MEASURED = KEY.extend({
   sameAs: z.string().optional(),
   image: z.string().optional(),
 }).refine(
-  (row) => [row.calibrationMs, row.loads ?? row.samples].every(({ length }) => length === row.samples.length),
+  (row) =>
+    [row.calibrationMs, row.loads, row.gpuSamples, row.gpuLoads, row.gpuCalibrationMs].every((list) =>
+      !list || list.length === row.samples.length
+    ),
   "samples, loads and calibrationMs differ in length",
 );
 

@@ -1,7 +1,7 @@
 // The answers that a grid of rows gives: which split wins, and what a further cascade or a larger map buys and costs.
 import type { Config } from "../../engines/config.ts";
 import { geometricMean, mean } from "../statistics.ts";
-import { type ErrorKey, intervalOf, NEGLIGIBLE } from "./costs.ts";
+import { type ErrorKey, intervalOf, NEGLIGIBLE, type TimeKey, timeKeyOf } from "./costs.ts";
 import { facetsOf, heldFixedIn, isLandmark } from "./facets.ts";
 import type { MeasuredRow } from "./results.ts";
 
@@ -35,10 +35,16 @@ export interface GridVerdict {
 
 type Pair = [from: MeasuredRow, to: MeasuredRow];
 
-function changeOver(pairs: Pair[], key: ErrorKey): Change {
+/** The figures that rows are compared by. */
+interface Keys {
+  key: ErrorKey;
+  clock: TimeKey;
+}
+
+function changeOver(pairs: Pair[], { key, clock }: Keys): Change {
   const errorOf = (row: MeasuredRow) => Math.max(row[key]!, NEGLIGIBLE[key]);
-  const doubtOf = (row: MeasuredRow) => Math.log(intervalOf(row)[1] / intervalOf(row)[0]) / 2;
-  const time = geometricMean(pairs.map(([from, to]) => to.frameMs / from.frameMs));
+  const doubtOf = (row: MeasuredRow) => Math.log(intervalOf(row, clock)[1] / intervalOf(row, clock)[0]) / 2;
+  const time = geometricMean(pairs.map(([from, to]) => to[clock]! / from[clock]!));
   // The rows' errors are independent, so their half widths add as squares.
   const doubt = Math.sqrt(mean(pairs.map((pair) => Math.hypot(...pair.map(doubtOf)) ** 2)) / pairs.length);
   const error = geometricMean(pairs.map(([from, to]) => errorOf(to) / errorOf(from)));
@@ -49,7 +55,7 @@ function changeOver(pairs: Pair[], key: ErrorKey): Change {
 export const valuesAlong = (rows: readonly MeasuredRow[], axis: "cascades" | "mapSize"): number[] =>
   [...new Set(rows.map(({ settings }) => facetsOf(settings)[axis]))].sort((a, b) => a - b);
 
-function stepsAlong(rows: MeasuredRow[], axis: "cascades" | "mapSize", key: ErrorKey): Step[] {
+function stepsAlong(rows: MeasuredRow[], axis: "cascades" | "mapSize", keys: Keys): Step[] {
   const lines = [
     ...Map.groupBy(rows, ({ settings }) => facetsOf(settings)[axis === "cascades" ? "mapSize" : "cascades"]).values(),
   ];
@@ -59,11 +65,12 @@ function stepsAlong(rows: MeasuredRow[], axis: "cascades" | "mapSize", key: Erro
       [values[i], to].map((value) => line.find((row) => facetsOf(row.settings)[axis] === value))
     )
       .filter((pair): pair is Pair => !pair.includes(undefined));
-    return pairs.length > 0 ? [{ from: values[i], to, ...changeOver(pairs, key) }] : [];
+    return pairs.length > 0 ? [{ from: values[i], to, ...changeOver(pairs, keys) }] : [];
   });
 }
 
-function verdictOn(rows: MeasuredRow[], key: ErrorKey): GridVerdict {
+function verdictOn(rows: MeasuredRow[], keys: Keys): GridVerdict {
+  const { key } = keys;
   const names = [...new Set(rows.map(({ settings }) => facetsOf(settings).split))];
   // One cascade has no split to judge.
   const cells = [
@@ -73,7 +80,7 @@ function verdictOn(rows: MeasuredRow[], key: ErrorKey): GridVerdict {
   const rowIn = (cell: MeasuredRow[], split: string) =>
     cell.find(({ settings }) => facetsOf(settings).split === split)!;
   const between = (from: string, to: string) =>
-    changeOver(cells.map((cell) => [rowIn(cell, from), rowIn(cell, to)]), key);
+    changeOver(cells.map((cell) => [rowIn(cell, from), rowIn(cell, to)]), keys);
   const ranked = cells.length > 0 ? names.toSorted((a, b) => between(b, a).error - 1) : names.slice(0, 1);
   const [winner] = ranked;
   const own = rows.filter(({ settings }) => facetsOf(settings).split === winner);
@@ -83,8 +90,8 @@ function verdictOn(rows: MeasuredRow[], key: ErrorKey): GridVerdict {
     splits: ranked.length > 1 ? ranked.map((split) => ({ split, ...between(winner, split) })) : [],
     cells: cells.length,
     wins: cells.filter((cell) => cell.every((row) => row[key]! >= rowIn(cell, winner)[key]!)).length,
-    cascades: stepsAlong(own, "cascades", key),
-    mapSizes: stepsAlong(own, "mapSize", key),
+    cascades: stepsAlong(own, "cascades", keys),
+    mapSizes: stepsAlong(own, "mapSize", keys),
   };
 }
 
@@ -94,5 +101,7 @@ export function gridVerdicts(rows: readonly MeasuredRow[], key: ErrorKey): GridV
     rows.filter((row) => !isLandmark(row)),
     ({ settings }) => JSON.stringify(heldFixedIn(settings)),
   );
-  return [...grids.values()].filter((grid) => grid.length > 1).map((grid) => verdictOn(grid, key));
+  return [...grids.values()].filter((grid) => grid.length > 1).map((grid) =>
+    verdictOn(grid, { key, clock: timeKeyOf(rows) })
+  );
 }

@@ -5,16 +5,16 @@ import type { Truth } from "../../render/reference.ts";
 import { Renderer } from "../../render/renderer.ts";
 import type { Picture } from "../../render/stage.ts";
 import type { Shot } from "../../scene/shots.ts";
-import type { MeasuredRow, Score } from "../results/results.ts";
+import { type Timed, timesIn } from "../results/costs.ts";
+import type { Score, ShadowTiming } from "../results/results.ts";
 import type { Study } from "../study.ts";
-import { shuffled } from "../timing/order.ts";
-import { shadowMsOf, type Take, timingsOf } from "../timing/timing.ts";
+import { shadowTimingOf, timeInRounds } from "../timing/timing.ts";
 import { bareName } from "./ledger.ts";
 import { sampleOf, SceneBench } from "./scene_bench.ts";
 import type { Configuration } from "./sweep.ts";
 
 /** What a sheet says of a configuration's time. */
-export type CellTime = Pick<MeasuredRow, "frameMs" | "intervalMs" | "shadowMs">;
+export type CellTime = Omit<Timed, "samples"> & Partial<ShadowTiming>;
 
 /** A configuration with its time, or with the reason that the adapter cannot hold it. */
 export type TimedCell = { name: string; settings: Config } & (CellTime | { skipped: string });
@@ -44,24 +44,19 @@ export async function timeCells(
     rivals.set(bareName(instancing), () => bench.bareHeat(instancing));
   }
   const skipped = new Map<string, string>();
-  const takes: Take<string>[] = [];
-  for (let round = 0; round < options.samples; round++) {
-    for (const [rival, heat] of shuffled([...rivals], round, ([name]) => name)) {
-      try {
-        takes.push({ rival, ...await sampleOf(await heat()) });
-      } catch (error) {
-        if (!(error instanceof CapacityError)) throw error;
-        skipped.set(rival, error.message);
-        rivals.delete(rival);
-      }
+  const timings = await timeInRounds([...rivals.keys()], options.samples, async (rival) => {
+    try {
+      return await sampleOf(await rivals.get(rival)!());
+    } catch (error) {
+      if (!(error instanceof CapacityError)) throw error;
+      skipped.set(rival, error.message);
     }
-  }
-  const timings = timingsOf(takes);
+  });
   return configurations.map(({ name, settings, sameAs = name }) => {
     if (skipped.has(sameAs)) return { name, settings, skipped: skipped.get(sameAs)! };
     const timing = timings.get(sameAs)!;
-    const shadowMs = shadowMsOf(timing, timings.get(bareName(instancingOf(settings)))!);
-    return { name, settings, frameMs: timing.frameMs, intervalMs: timing.intervalMs, shadowMs };
+    const shadows = shadowTimingOf(timing, timings.get(bareName(instancingOf(settings)))!);
+    return { name, settings, ...timesIn(timing), ...shadows };
   });
 }
 

@@ -5,7 +5,7 @@ import type { Settings } from "../../settings/settings.ts";
 import { closeCalls } from "../results/frontier.ts";
 import { isMeasured, type MeasuredRow, type Row, type SkippedRow, type Timing } from "../results/results.ts";
 import { geometricMean } from "../statistics.ts";
-import { shadowMsOf, type Take, timingsOf } from "../timing/timing.ts";
+import { shadowTimingOf, type Take, timingsOf } from "../timing/timing.ts";
 import type { Configuration } from "./sweep.ts";
 
 /** A sample of a row, of a frame without shadows, or of the fixed workload. */
@@ -57,16 +57,22 @@ export class Ledger {
   get rows(): Row[] {
     const timings = timingsOf(this.takes);
     const takesOf = Map.groupBy(this.takes, ({ rival }) => rival);
-    const fixed = Map.groupBy(timings.get(CALIBRATION)?.samples ?? [], (_, i) => takesOf.get(CALIBRATION)![i].round);
+    const inRounds = (samples?: number[] | null) =>
+      samples && Map.groupBy(samples, (_, i) => takesOf.get(CALIBRATION)![i].round);
+    const fixed = timings.get(CALIBRATION);
+    const byRound = [inRounds(fixed?.samples), inRounds(fixed?.gpuSamples)];
     return this.configurations.flatMap(({ name, settings, sameAs }): Row[] => {
       const scored = this.#scored.get(sameAs ?? name);
       const timing = timings.get(sameAs ?? name);
       const key = { name, scene: this.scene, settings, ...modelOf(settings) };
       if (scored && "skipped" in scored) return [{ ...key, skipped: scored.skipped }];
       if (!scored || !timing) return [];
-      const shadowMs = shadowMsOf(timing, timings.get(bareName(instancingOf(settings)))!);
-      const calibrationMs = takesOf.get(scored.name)!.map(({ round }) => geometricMean(fixed.get(round)!));
-      return [{ ...scored, ...key, ...timing, shadowMs, calibrationMs, ...sameAs && { sameAs } }];
+      const shadows = shadowTimingOf(timing, timings.get(bareName(instancingOf(settings)))!);
+      const [calibrationMs, gpuCalibrationMs] = byRound.map((rounds) =>
+        rounds ? takesOf.get(scored.name)!.map(({ round }) => geometricMean(rounds.get(round)!)) : null
+      );
+      const figures = { ...timing, ...shadows, calibrationMs: calibrationMs!, gpuCalibrationMs };
+      return [{ ...scored, ...key, ...figures, ...sameAs && { sameAs } }];
     });
   }
 

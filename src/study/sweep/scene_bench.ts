@@ -6,10 +6,11 @@ import type { Shot } from "../../scene/shots.ts";
 import type { Settings } from "../../settings/settings.ts";
 import type { Assessment } from "../results/results.ts";
 import type { Study } from "../study.ts";
+import { type Frames, type Sample, timeBatch } from "../timing/batch.ts";
 import { Calibration } from "../timing/calibration.ts";
 import type { Stopwatch } from "../timing/clock.ts";
-import { bareFramesOf, type Frames, framesOf } from "../timing/frames.ts";
-import { type Sample, Sampler } from "../timing/timing.ts";
+import { bareFramesOf, framesOf } from "../timing/frames.ts";
+import { meanOf } from "../timing/timing.ts";
 import { Residents } from "./residents.ts";
 
 /** A sample has at least this many batches, since that is the least that `deno bench` runs. */
@@ -78,12 +79,11 @@ export class SceneBench implements Disposable {
     // A first frame compiles shaders and touches new memory, and a cache must start full. A GPU that needs long
     // batches also needs time to raise its clock.
     if (cold || this.reuse || batch > 1) await clock.time(frames[0], batch);
-    const sampler = await Sampler.open(clock, true, batches);
-    let done = 0;
+    const done: Sample[] = [];
     return {
       async next(watch) {
-        await sampler.time(frames[done++], batch, watch);
-        return done === batches ? await sampler.finish() : undefined;
+        done.push(await timeBatch(clock, frames[done.length], batch, true, watch));
+        return done.length === batches ? meanOf(done) : undefined;
       },
     };
   }
@@ -104,8 +104,8 @@ export class SceneBench implements Disposable {
   }
 
   /** A sample of the fixed workload. */
-  async calibrate(): Promise<Sample> {
-    return { frameMs: await this.#calibration.sample(), encodeMs: 0 };
+  calibrate(): Promise<Sample> {
+    return this.#calibration.sample();
   }
 
   [Symbol.dispose](): void {

@@ -1,7 +1,8 @@
 import { renderPipeline } from "../../gpu/pipelines.ts";
 import { Resources } from "../../gpu/resources.ts";
 import { SHADERS } from "../shaders.ts";
-import type { Clock, Submit } from "./clock.ts";
+import { type Frames, type Sample, timeBatch } from "./batch.ts";
+import type { Clock } from "./clock.ts";
 
 const SIDE = 512;
 const TRIANGLES = 16000;
@@ -9,7 +10,7 @@ const TRIANGLES = 16000;
 /** Times a fixed workload. Dividing a frame's time by it takes out the machine's speed at that moment. */
 export class Calibration implements Disposable {
   readonly #resources: Resources;
-  readonly #submit: Submit;
+  readonly #frames: Frames;
   #batch?: number;
 
   constructor(readonly clock: Clock) {
@@ -27,11 +28,12 @@ export class Calibration implements Disposable {
         depthStencil: { format: "depth32float", depthWriteEnabled: true, depthCompare: "less-equal" },
       })
     );
-    this.#submit = () => {
+    this.#frames = (_, stamp) => {
       const encoder = device.createCommandEncoder({ label });
       for (const [pipeline, vertices] of [[scatter, 3 * TRIANGLES], [cover, 3]] as const) {
         const pass = encoder.beginRenderPass({
           label,
+          timestampWrites: stamp?.(label),
           colorAttachments: [{ view: color, loadOp: "clear", storeOp: "store" }],
           depthStencilAttachment: { view: depth, depthLoadOp: "clear", depthClearValue: 1, depthStoreOp: "store" },
         });
@@ -43,10 +45,10 @@ export class Calibration implements Disposable {
     };
   }
 
-  /** The milliseconds that the workload takes now. */
-  async sample(): Promise<number> {
-    this.#batch ??= await this.clock.batchSize(this.#submit);
-    return (await this.clock.time(this.#submit, this.#batch)).frameMs;
+  /** What the workload takes now. */
+  async sample(): Promise<Sample> {
+    this.#batch ??= await this.clock.batchSize(this.#frames);
+    return await timeBatch(this.clock, this.#frames, this.#batch, false);
   }
 
   [Symbol.dispose](): void {

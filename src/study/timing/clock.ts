@@ -18,7 +18,7 @@ export interface BatchTime {
 }
 
 /** A batch lasts at least this long, so that the cost of waiting and the clock's grain stay small beside it. */
-const BATCH_MS = 25;
+export const BATCH_MS = 25;
 const MAX_BATCH = 512;
 /** A call that only queues work returns well within this; one that takes longer has waited for the GPU. */
 const LEAST_BLOCK_MS = 2;
@@ -58,7 +58,13 @@ export class Clock {
     return clock;
   }
 
-  async #run(submit: Submit, frames: number, watch?: Stopwatch) {
+  /** The grain of a time. A wait that does not block ends only when the runtime next looks. */
+  get grainMs(): number {
+    return this.#blocks ? 0 : this.#floorMs;
+  }
+
+  /** Submits the frames and starts the wait. If that blocks, the GPU has finished when this returns. */
+  #run(submit: Submit, frames: number, watch?: Stopwatch): Promise<{ encodeMs: number; total: number; work: number }> {
     watch?.start();
     const start = performance.now();
     if (frames > 0) submit(0);
@@ -70,11 +76,24 @@ export class Clock {
     const blocked = performance.now() - start;
     const blocks = this.#blocks;
     if (blocks) watch?.end();
-    await done;
-    const total = performance.now() - start;
-    if (!blocks) watch?.end();
-    this.#blocks ||= blocked - encoded > LEAST_BLOCK_MS && total - blocked < MOST_FLOORS * this.#floorMs;
-    return { encodeMs, total, work: this.#blocks ? blocked : Math.max(total - this.#floorMs, encoded) };
+    return done.then(() => {
+      const total = performance.now() - start;
+      if (!blocks) watch?.end();
+      this.#blocks ||= blocked - encoded > LEAST_BLOCK_MS && total - blocked < MOST_FLOORS * this.#floorMs;
+      return { encodeMs, total, work: this.#blocks ? blocked : Math.max(total - this.#floorMs, encoded) };
+    });
+  }
+
+  /** Times each of `jobs` as a frame by itself. Where it can, it starts the next at once, so that the GPU never rests. */
+  timeEach(jobs: readonly (() => void)[]): Promise<BatchTime[]> {
+    return this.gpu.checked(async () => {
+      const runs = [];
+      for (const job of jobs) {
+        runs.push(this.#run(job, 1));
+        if (!this.#blocks) await runs.at(-1);
+      }
+      return (await Promise.all(runs)).map(({ work, encodeMs }) => ({ frameMs: work, encodeMs }));
+    });
   }
 
   /** Times `frames` frames under one wait. Throws if the GPU objects to any of them: a broken frame is fast. */

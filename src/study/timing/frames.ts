@@ -6,9 +6,7 @@ import type { Stage } from "../../render/stage.ts";
 import type { Shot } from "../../scene/shots.ts";
 import type { View } from "../../scene/views.ts";
 import type { Settings } from "../../settings/settings.ts";
-
-/** Submits the frame with the given index, with timestamps if given a stamper. */
-export type Frames = (frame: number, stamp?: Stamper) => void;
+import type { Frames } from "./batch.ts";
 
 /** The camera goes back and forth over this many steps, so that every batch does the same work. */
 export const STEPS = 8;

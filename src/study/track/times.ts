@@ -1,4 +1,5 @@
 // Changes in time between two runs, with intervals that hold on a machine whose speed swings.
+import { type TimeKey, timeKeyOf } from "../results/costs.ts";
 import type { MeasuredRow } from "../results/results.ts";
 import {
   type Estimate,
@@ -35,16 +36,19 @@ export const TIME_TOLERANCE = {
 
 type Pair = [before: MeasuredRow, after: MeasuredRow];
 
+/** A row's samples by one of the two clocks. */
+type Series = Pick<MeasuredRow, "samples" | "loads" | "calibrationMs">;
+
 /** The logarithms of the changes: for each row, and over them all. */
 interface Changes {
   rows: Estimate[];
   overall: Estimate;
 }
 
-const measuredLogs = ({ samples, loads }: MeasuredRow) => samples.map((ms, i) => Math.log(ms * (loads?.[i] ?? 1)));
+const measuredLogs = ({ samples, loads }: Series) => samples.map((ms, i) => Math.log(ms * (loads?.[i] ?? 1)));
 
 /** Each sample was taken right beside its counterpart, so their ratio as measured holds little of the machine. */
-function pairedChanges(pairs: Pair[]): Changes {
+function pairedChanges(pairs: Series[][]): Changes {
   const ratios = pairs.map((pair) => {
     const [before, after] = pair.map(measuredLogs);
     return after.slice(0, before.length).map((log, i) => log - before[i]);
@@ -53,8 +57,8 @@ function pairedChanges(pairs: Pair[]): Changes {
 }
 
 /** Each sample is taken relative to the fixed workload of its round. */
-function calibratedChanges(pairs: Pair[]): Changes {
-  const relative = (row: MeasuredRow) => row.samples.map((ms, i) => Math.log(ms / row.calibrationMs[i]));
+function calibratedChanges(pairs: Series[][]): Changes {
+  const relative = (row: Series) => row.samples.map((ms, i) => Math.log(ms / row.calibrationMs[i]));
   const sides = [0, 1].map((side) => pairs.map((pair) => relative(pair[side])));
   const rows = pairs.map((_, i) => estimateDifference(estimateMean(sides[0][i]), estimateMean(sides[1][i])));
   // A round's rows share its workload, so the rounds vary too, by an amount that more rows do not lessen.
@@ -72,17 +76,33 @@ function timeChange(estimate: Estimate, confidence: number, tolerance: number): 
   return { ratio: Math.exp(estimate.value), low, high, verdict };
 }
 
+/** The GPU's time, if the CPU holds back a row of either run, and both have all that it takes to compare that. */
+export function timeKeyOver(pairs: readonly Pair[]): TimeKey {
+  const rows = pairs.flat();
+  return rows.every(({ gpuSamples, gpuCalibrationMs }) => gpuSamples && gpuCalibrationMs) ? timeKeyOf(rows) : "frameMs";
+}
+
+const seriesOf = (row: MeasuredRow, key: TimeKey): Series =>
+  key === "gpuMs"
+    ? { samples: row.gpuSamples!, loads: row.gpuLoads ?? undefined, calibrationMs: row.gpuCalibrationMs! }
+    : row;
+
 /** `paired` says that the two runs took turns. There is no `overall` with fewer than two rows, unless they did. */
-export function timeChanges(pairs: Pair[], paired: boolean): { overall?: TimeChange; times: RowChange[] } {
+export function timeChanges(
+  pairs: Pair[],
+  paired: boolean,
+  key: TimeKey,
+): { overall?: TimeChange; times: RowChange[] } {
   const timed = pairs.filter((pair) => pair.every((row) => row.samples.length > 1) && !pair[1].sameAs);
   if (timed.length === 0) return { times: [] };
-  const { rows, overall } = (paired ? pairedChanges : calibratedChanges)(timed);
+  const series = timed.map((pair) => pair.map((row) => seriesOf(row, key)));
+  const { rows, overall } = (paired ? pairedChanges : calibratedChanges)(series);
   const tolerance = TIME_TOLERANCE[paired ? "paired" : "calibrated"];
   // The chance of a false alarm is shared out among the rows, so that a long table is no likelier to raise one.
   const confidence = 1 - (1 - CONFIDENCE) / timed.length;
   return {
     times: timed.map((pair, i) => {
-      const shownMs = pair.map((row) => paired ? Math.exp(mean(measuredLogs(row))) : row.frameMs);
+      const shownMs = pair.map((row, side) => paired ? Math.exp(mean(measuredLogs(series[i][side]))) : row[key]!);
       return { before: pair[0], after: pair[1], shownMs, ...timeChange(rows[i], confidence, tolerance.row) };
     }),
     overall: paired || timed.length > 1 ? timeChange(overall, CONFIDENCE, tolerance.overall) : undefined,

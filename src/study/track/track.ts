@@ -1,9 +1,9 @@
 // Finds regressions between two results: tightly in what is deterministic, and by confidence intervals in time.
 import { isEngine, valuesIn } from "../../engines/config.ts";
 import { flagOf, SETTING_NAMES } from "../../settings/settings.ts";
-import { NEGLIGIBLE } from "../results/costs.ts";
+import { NEGLIGIBLE, type TimeKey } from "../results/costs.ts";
 import { isMeasured, type MeasuredRow, type Results, type Row } from "../results/results.ts";
-import { type RowChange, type TimeChange, timeChanges } from "./times.ts";
+import { type RowChange, type TimeChange, timeChanges, timeKeyOver } from "./times.ts";
 
 /** A deterministic figure that moved by more than its tolerance. */
 export interface FigureChange {
@@ -22,6 +22,8 @@ export interface Comparison {
   untimed?: string;
   /** Whether the runs took turns, so that their samples were compared in pairs rather than through the calibration. */
   paired: boolean;
+  /** The time that was compared: the GPU's own, if the CPU holds the frames back. */
+  timeKey: TimeKey;
   /** Over all rows. */
   overall?: TimeChange;
   times: RowChange[];
@@ -97,7 +99,8 @@ export function compareResults(base: Results, next: Results, timed = true): Comp
     compareFigures(before, after, sameAdapter ? 1 : OTHER_ADAPTER_SLACK)
   );
   const paired = base.turns !== undefined && base.turns === next.turns;
-  const { overall, times } = timeChanges(untimed ? [] : pairs, paired);
+  const timeKey = timeKeyOver(pairs);
+  const { overall, times } = timeChanges(untimed ? [] : pairs, paired, timeKey);
   const reconfigured = pairs.map(([before, row]) => ({
     row,
     names: changedSettings(before, row),
@@ -111,6 +114,7 @@ export function compareResults(base: Results, next: Results, timed = true): Comp
     figures,
     untimed,
     paired,
+    timeKey,
     overall,
     times,
     added,

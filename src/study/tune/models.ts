@@ -80,12 +80,16 @@ export function errorModel(candidates: readonly Settings[], key: ErrorKey): Surr
 }
 
 /** Time is the camera's passes, plus a part for each cascade, each texel, and each gather of the filter. */
-export function timeModel(candidates: readonly Settings[], pixels: number): Surrogate {
+export function timeModel(
+  candidates: readonly Settings[],
+  pixels: number,
+  of: "frame" | "shadows" = "frame",
+): Surrogate {
   const prior = candidates.map(({ cascades, mapSize, filter }) => {
     const texels = cascades * mapSize ** 2 / pixels * (filter === "evsm" ? 8 : 1);
     const gathers = filter === "pcss" ? 64 : filter === "exact" ? 6 : FILTERS[filter].radius ** 2;
-    return Math.log(1 + 0.05 * cascades + 0.07 * texels + 0.04 * gathers);
+    return Math.log(Number(of === "frame") + 0.05 * cascades + 0.07 * texels + 0.04 * gathers);
   });
   const scales = { slope: 0.2, choice: 0.1, split: 0.07, rest: 0.15 };
-  return new Surrogate(prior, covarianceOver(candidates.map(featuresOf), scales), 0.06);
+  return new Surrogate(prior, covarianceOver(candidates.map(featuresOf), scales), of === "frame" ? 0.06 : 0.12);
 }

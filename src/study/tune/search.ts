@@ -1,7 +1,8 @@
 // Bayesian optimisation under a budget: each trial is the candidate with the greatest expected gain.
 import type { Config } from "../../engines/config.ts";
 import type { Settings } from "../../settings/settings.ts";
-import { type ErrorKey, NEGLIGIBLE, tiedForFastest } from "../results/costs.ts";
+import { type ErrorKey, NEGLIGIBLE, tiedForFastest, type Timed, type TimeKey, timeKeyOf } from "../results/costs.ts";
+import type { ShadowTiming } from "../results/results.ts";
 import { normalCdf, normalPdf } from "../statistics.ts";
 import { errorModel, timeModel } from "./models.ts";
 import type { Surrogate } from "./surrogate.ts";
@@ -10,6 +11,8 @@ import type { Surrogate } from "./surrogate.ts";
 export interface Budget {
   /** Milliseconds a frame. */
   budgetMs?: number;
+  /** Milliseconds that shadows may add to the GPU's time for a frame. */
+  budgetShadowMs?: number;
   /** MiB of shadow memory. */
   budgetMb?: number;
   /** Percent of the scored pixels. */
@@ -18,12 +21,12 @@ export interface Budget {
   maxFlip?: number;
 }
 
-/** A configuration and what it was measured to cost. */
-export interface Trial<C extends Config = Settings> {
+/**
+ * A configuration and what it was measured to cost. Only those that were timed again side by side have intervals. They
+ * have the shadows' own time too, as all do under `budgetShadowMs`.
+ */
+export interface Trial<C extends Config = Settings> extends Omit<Timed, "samples">, Partial<ShadowTiming> {
   settings: C;
-  frameMs: number;
-  /** The 95% interval of `frameMs`, for the trials that were timed again side by side. */
-  intervalMs?: [low: number, high: number] | null;
   shadowBytes: number;
   flip: number;
   wrong: number;
@@ -46,15 +49,21 @@ const TIME_WEIGHT = 0.01;
 const SAFE_MARGIN = 0.15;
 /** Small enough that error only chooses among candidates that are equally far inside the limits. */
 const TIE_BREAK = 1e-3;
+/** Shadows that seem to take less than this share of the GPU's time are lost in its noise. */
+const LEAST_SHADOW_SHARE = 0.02;
+
 const logError = (error: number, key: ErrorKey): number => Math.log(error + NEGLIGIBLE[key]);
+
+export const limitsTime = ({ budgetMs, budgetShadowMs }: Budget): boolean => (budgetMs ?? budgetShadowMs) !== undefined;
 
 export const limitsError = ({ maxWrong, maxFlip }: Budget): boolean => (maxWrong ?? maxFlip) !== undefined;
 
 /** How far over budget a trial is, as the sum of logarithms; 0 within it. */
-export function excess({ frameMs, shadowBytes, flip, wrong }: Trial<Config>, budget: Budget): number {
+export function excess({ frameMs, shadowGpuMs, shadowBytes, flip, wrong }: Trial<Config>, budget: Budget): number {
   const { budgetMs = Infinity, budgetMb = Infinity, maxWrong = Infinity, maxFlip = Infinity } = budget;
   return [
     Math.log(frameMs / budgetMs),
+    budget.budgetShadowMs === undefined ? 0 : Math.log(shadowGpuMs! / budget.budgetShadowMs),
     Math.log(shadowBytes / MIB / budgetMb),
     logError(wrong, "wrong") - logError(maxWrong, "wrong"),
     logError(flip, "flip") - logError(maxFlip, "flip"),
@@ -66,11 +75,12 @@ export function excess({ frameMs, shadowBytes, flip, wrong }: Trial<Config>, bud
  * and error settles a tie for the least time.
  */
 export function ranked<T extends Trial<Config>>(trials: readonly T[], budget: Budget): T[] {
-  const tied = new Set(tiedForFastest(trials.filter((trial) => excess(trial, budget) === 0)));
-  const byError = (trial: T) => Math.log(Math.max(trial.flip, NEGLIGIBLE.flip)) + TIME_WEIGHT * Math.log(trial.frameMs);
+  const clock = timeKeyOf(trials);
+  const tied = new Set(tiedForFastest(trials.filter((trial) => excess(trial, budget) === 0), clock));
+  const byError = (trial: T) => Math.log(Math.max(trial.flip, NEGLIGIBLE.flip)) + TIME_WEIGHT * Math.log(trial[clock]!);
   const byGoal = (a: T, b: T) =>
     limitsError(budget) && !(tied.has(a) && tied.has(b))
-      ? Number(tied.has(b)) - Number(tied.has(a)) || a.frameMs - b.frameMs
+      ? Number(tied.has(b)) - Number(tied.has(a)) || a[clock]! - b[clock]!
       : byError(a) - byError(b);
   return trials.toSorted((a, b) => excess(a, budget) - excess(b, budget) || byGoal(a, b));
 }
@@ -94,15 +104,18 @@ export async function search(
   const candidates = all.filter((_, i) => sizes[i] <= room);
   const error = errorModel(candidates, "flip");
   const wrong = errorModel(candidates, "wrong");
-  const time = timeModel(candidates, pixels);
+  const times = { frameMs: timeModel(candidates, pixels), gpuMs: timeModel(candidates, pixels) };
+  const shadowTime = timeModel(candidates, pixels, "shadows");
   const untried = new Set(candidates.keys());
   const trials: Trial[] = [];
   const limits: [Surrogate, number][] = [];
-  if (budget.budgetMs !== undefined) limits.push([time, Math.log(budget.budgetMs)]);
+  if (budget.budgetMs !== undefined) limits.push([times.frameMs, Math.log(budget.budgetMs)]);
+  if (budget.budgetShadowMs !== undefined) limits.push([shadowTime, Math.log(budget.budgetShadowMs)]);
   if (budget.maxWrong !== undefined) limits.push([wrong, logError(budget.maxWrong, "wrong")]);
   if (budget.maxFlip !== undefined) limits.push([error, logError(budget.maxFlip, "flip")]);
 
-  const promiseOf = (best: Trial | undefined) => (i: number): number => {
+  const promiseOf = (best: Trial | undefined, clock: TimeKey) => (i: number): number => {
+    const time = times[clock];
     // The first trial only sets the scale, so it should be ordinary and cheap.
     if (!best) return -error.variances[i] - time.means[i];
     const margins = limits.map(([model, limit]) => margin(model, i, limit));
@@ -114,13 +127,13 @@ export async function search(
     const forTime = limitsError(budget) || best.flip <= NEGLIGIBLE.flip;
     if (forTime && !limitsError(budget)) margins.push(margin(error, i, logError(NEGLIGIBLE.flip, "flip")));
     const gain = forTime
-      ? expectedGain(time, i, Math.log(best.frameMs))
+      ? expectedGain(time, i, Math.log(best[clock]!))
       : expectedGain(error, i, logError(best.flip, "flip"));
     return margins.reduce((product, z) => product * normalCdf(z), gain);
   };
 
   while (trials.length < limit && untried.size > 0) {
-    const promise = promiseOf(ranked(trials, budget)[0]);
+    const promise = promiseOf(ranked(trials, budget)[0], timeKeyOf(trials));
     const { index } = [...untried].map((index) => ({ index, promise: promise(index) })).reduce((a, b) =>
       b.promise > a.promise ? b : a
     );
@@ -130,7 +143,11 @@ export async function search(
     trials.push(trial);
     error.observe(index, logError(trial.flip, "flip"));
     wrong.observe(index, logError(trial.wrong, "wrong"));
-    time.observe(index, Math.log(trial.frameMs));
+    times.frameMs.observe(index, Math.log(trial.frameMs));
+    if (!trial.gpuMs) continue;
+    times.gpuMs.observe(index, Math.log(trial.gpuMs));
+    if (typeof trial.shadowGpuMs !== "number") continue;
+    shadowTime.observe(index, Math.log(Math.max(trial.shadowGpuMs, LEAST_SHADOW_SHARE * trial.gpuMs)));
   }
   return ranked(trials, budget);
 }

@@ -1,14 +1,15 @@
 // The measurements that any search makes.
-import type { Config } from "../../engines/config.ts";
-import { InputError } from "../../errors.ts";
+import { type Config, instancingOf } from "../../engines/config.ts";
+import { GpuError, InputError } from "../../errors.ts";
 import { Renderer } from "../../render/renderer.ts";
 import type { Shot } from "../../scene/shots.ts";
 import { blindnessLines } from "../accuracy/blind_views.ts";
-import { median } from "../statistics.ts";
+import { timesIn } from "../results/costs.ts";
 import type { Study } from "../study.ts";
-import { framesOf } from "../timing/frames.ts";
-import { timeInterleaved } from "../timing/timing.ts";
-import type { Trial } from "./search.ts";
+import { timeBatch } from "../timing/batch.ts";
+import { bareFramesOf, framesOf } from "../timing/frames.ts";
+import { shadowTimingOf, timeInRounds, timeInterleaved } from "../timing/timing.ts";
+import type { Budget, Trial } from "./search.ts";
 
 const FINAL_SAMPLES = 5;
 
@@ -20,22 +21,35 @@ export async function warningsAbout(study: Study, shots: readonly Shot[], sunAng
   return lines;
 }
 
+/** A trial's frames are timed up to three times, for about this long in all. */
+const QUICK_MS = 300;
+
+/** Scores and times a configuration. The frame without shadows is timed too, if the budget needs the shadows' own time. */
 export async function quickTrial<C extends Config>(
   study: Study,
   shots: readonly Shot[],
   settings: C,
+  { budgetShadowMs }: Budget = {},
 ): Promise<Trial<C>> {
-  using renderer = await Renderer.create(study.stage, settings);
+  const { stage, clock } = study;
+  using renderer = await Renderer.create(stage, settings);
   const { flip, wrong } = await study.score(renderer, shots);
   const frames = framesOf(renderer, shots);
+  const bare = budgetShadowMs === undefined ? [] : [bareFramesOf(stage, instancingOf(settings), shots)];
   // Scoring has touched the maps, so one frame is enough to compile what is left.
-  const first = await study.clock.time(frames, 1);
-  const samples = [];
-  const batch = first.frameMs * shots.length > 100 ? shots.length : await study.clock.batchSize(frames, shots.length);
-  do samples.push((await study.clock.time(frames, batch)).frameMs); while (
-    samples.length < 3 && samples[0] * batch * samples.length < 300
-  );
-  return { settings, flip, wrong, frameMs: median(samples), shadowBytes: renderer.shadowBytes };
+  const { frameMs } = await clock.time(frames, 1);
+  for (const other of bare) await clock.time(other, 1);
+  const batch = frameMs * shots.length > QUICK_MS / 3 ? shots.length : await clock.batchSize(frames, shots.length);
+  const rounds = Math.min(Math.ceil(QUICK_MS / (frameMs * shots.length)), 3);
+  const timings = await timeInRounds([frames, ...bare], rounds, (rival) => timeBatch(clock, rival, batch, false));
+  const timing = timings.get(frames)!;
+  const shadows = bare.length > 0 ? shadowTimingOf(timing, timings.get(bare[0])!) : undefined;
+  if (shadows?.shadowGpuMs === null) {
+    throw new GpuError("The GPU's own time cannot be measured on this adapter. Give --budget-ms, or a larger --size.");
+  }
+  // So few samples give intervals too wide to be of use: every trial would tie with every other.
+  const times = { ...timesIn(timing), ...shadows, intervalMs: undefined, gpuIntervalMs: undefined };
+  return { settings, flip, wrong, ...times, shadowBytes: renderer.shadowBytes };
 }
 
 /** Times the trials again, interleaved and for longer: the best of many noisy times is partly luck. */
@@ -51,6 +65,11 @@ export async function retimed<T extends Trial<Config>>(
     for (const shot of shots) await renderer.prepare(shot(0));
     rivals.push(framesOf(renderer, shots));
   }
+  const modes = [...new Set(trials.map(({ settings }) => instancingOf(settings)))];
+  rivals.push(...modes.map((mode) => bareFramesOf(study.stage, mode, shots)));
   const timings = await timeInterleaved(study.clock, rivals, FINAL_SAMPLES, shots.length);
-  return trials.map((trial, i) => ({ ...trial, frameMs: timings[i].frameMs, intervalMs: timings[i].intervalMs }));
+  return trials.map((trial, i) => {
+    const bare = timings[trials.length + modes.indexOf(instancingOf(trial.settings))];
+    return { ...trial, ...timesIn(timings[i]), ...shadowTimingOf(timings[i], bare) };
+  });
 }

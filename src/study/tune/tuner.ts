@@ -40,11 +40,19 @@ const FINALISTS = 4;
 const SAFE_SHARE = 0.85;
 
 /** The budget among other options. Throws an `InputError` if there is none, or a limit is out of range. */
-export function budgetOf({ budgetMs, budgetMb, maxWrong, maxFlip }: Budget): Budget {
-  if ([budgetMs, budgetMb, maxWrong, maxFlip].every((limit) => limit === undefined)) {
-    throw new InputError("Tuning needs a goal. Give --budget-ms, --budget-mb, --max-wrong or --max-flip.");
+export function budgetOf({ budgetMs, budgetShadowMs, budgetMb, maxWrong, maxFlip }: Budget): Budget {
+  if ([budgetMs, budgetShadowMs, budgetMb, maxWrong, maxFlip].every((limit) => limit === undefined)) {
+    throw new InputError(
+      "Tuning needs a goal. Give --budget-ms, --budget-shadow-ms, --budget-mb, --max-wrong or --max-flip.",
+    );
   }
-  for (const [flag, limit] of Object.entries({ "budget-ms": budgetMs, "budget-mb": budgetMb })) {
+  for (
+    const [flag, limit] of Object.entries({
+      "budget-ms": budgetMs,
+      "budget-shadow-ms": budgetShadowMs,
+      "budget-mb": budgetMb,
+    })
+  ) {
     if (limit !== undefined && !(limit > 0)) throw new InputError(`--${flag} ${limit} must be a number above 0.`);
   }
   if (maxWrong !== undefined && !(maxWrong >= 0 && maxWrong <= 100)) {
@@ -53,7 +61,7 @@ export function budgetOf({ budgetMs, budgetMb, maxWrong, maxFlip }: Budget): Bud
   if (maxFlip !== undefined && !(maxFlip >= 0 && maxFlip <= 1)) {
     throw new InputError(`--max-flip ${maxFlip} must be from 0 to 1. Try 0.005.`);
   }
-  return { budgetMs, budgetMb, maxWrong, maxFlip };
+  return { budgetMs, budgetShadowMs, budgetMb, maxWrong, maxFlip };
 }
 
 export async function tuneOn(study: Study, { main, spare }: ShotList, job: TuneJob): Promise<Tuning> {
@@ -71,7 +79,7 @@ export async function tuneOn(study: Study, { main, spare }: ShotList, job: TuneJ
     bytesOf: (settings) => shadowBytesOf(stage, settings),
     async measure(settings) {
       try {
-        const trial = await quickTrial(study, main, settings);
+        const trial = await quickTrial(study, main, settings, budget);
         job.onTrial?.(trial, ++done, total);
         return trial;
       } catch (error) {
@@ -89,7 +97,11 @@ export async function tuneOn(study: Study, { main, spare }: ShotList, job: TuneJ
     resolveSettings({ preset: "textbook", sunAngle: trials[0].settings.sunAngle }),
   );
   // One finalist is well inside the time budget, in case those at its edge turn out to be over it.
-  const [safe] = ranked(trials, { ...budget, budgetMs: budget.budgetMs && SAFE_SHARE * budget.budgetMs });
+  const [safe] = ranked(trials, {
+    ...budget,
+    budgetMs: budget.budgetMs && SAFE_SHARE * budget.budgetMs,
+    budgetShadowMs: budget.budgetShadowMs && SAFE_SHARE * budget.budgetShadowMs,
+  });
   const [textbook, ...finalists] = await retimed(study, main, [
     baseline,
     ...new Set([...trials.slice(0, FINALISTS), safe]),
@@ -97,7 +109,7 @@ export async function tuneOn(study: Study, { main, spare }: ShotList, job: TuneJ
   const [best, ...runnersUp] = ranked(finalists, budget);
   using renderer = await Renderer.create(stage, best.settings);
   const { picture: _, ...assessment } = await study.assess(renderer, main);
-  const check = spare.length > 0 ? await quickTrial(study, spare, best.settings) : null;
+  const check = spare.length > 0 ? await quickTrial(study, spare, best.settings, budget) : null;
   return {
     winner: { ...assessment, ...best },
     withinBudget: excess(best, budget) === 0,

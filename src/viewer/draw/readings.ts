@@ -1,6 +1,6 @@
 // What a configuration costs in one view.
 import type { Config } from "../../engines/config.ts";
-import { PassTimer } from "../../gpu/pass_timer.ts";
+import { passMsOf, PassTimer } from "../../gpu/pass_timer.ts";
 import type { Renderer } from "../../render/renderer.ts";
 import type { Size, View } from "../../scene/views.ts";
 import type { CascadeStats } from "../../shadows/cascaded_shadows.ts";
@@ -27,8 +27,8 @@ export interface Reading {
 const TICK_MS = 1e-6;
 /** A frame that is shorter than this is timed in a batch, since a browser's clocks are coarse on purpose. */
 const BATCH_MS = 20;
-/** Few enough for one timer to hold all their passes. */
-const MOST_FRAMES = 32;
+/** A browser's clock may say that a frame took no time at all. */
+const MOST_FRAMES = 64;
 
 export const readingOf = ({ settings, stage, shadowBytes }: Renderer): Reading => (
   { config: settings, size: stage.size, shadowBytes }
@@ -46,10 +46,10 @@ export async function timeDraw(
   const timer = adapter.timestamps ? new PassTimer(device) : undefined;
   const { frameMs } = await clock.time(() => {
     if (afresh) renderer.shadows.invalidate();
-    renderer.draw(view, timer?.stamp);
+    renderer.draw(view, timer?.nextFrame());
   }, frames);
-  const passes = Object.entries(await timer?.read() ?? {}).map(([name, ticks]) => [name, ticks * TICK_MS / frames]);
-  return { frameMs, passMs: timer && Object.fromEntries(passes) };
+  const ticks = await timer?.read();
+  return { frameMs, passMs: ticks && passMsOf(ticks, TICK_MS) };
 }
 
 /** The time of a frame that draws every map, as one does whenever the camera has moved. */

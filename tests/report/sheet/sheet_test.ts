@@ -6,7 +6,7 @@ import { encodePng } from "../../../src/report/draw/png.ts";
 import { drawSheet, drawSheetGif } from "../../../src/report/sheet/sheet.ts";
 import { findCrop } from "../../../src/report/sheet/crop.ts";
 import { gridPlaces } from "../../../src/report/sheet/layout.ts";
-import { SCORES, winners } from "../../../src/report/sheet/scores.ts";
+import { scoresOf, winners } from "../../../src/report/sheet/scores.ts";
 import { flat, HOSTILE, plainSheet } from "../fixtures.ts";
 import { isBlue, isGreen, isOrange, pixelsWhere } from "../pixels.ts";
 
@@ -36,7 +36,7 @@ Deno.test("the cell with the least error is highlighted, and none is when all ti
 });
 
 Deno.test("cells whose intervals meet share the award for time, and if all do, none has it", () => {
-  const time = SCORES.find(({ key }) => key === "frameMs");
+  const time = scoresOf([]).find(({ key }) => key === "frameMs");
   const cells = [10, 11, 20].map((frameMs) => ({ frameMs, intervalMs: [frameMs - 1, frameMs + 1] }));
   assert.deepEqual(winners(cells, time), cells.slice(0, 2));
   assert.deepEqual(winners(cells.slice(0, 2), time), []);

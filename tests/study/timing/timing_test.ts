@@ -2,14 +2,20 @@
 import assert from "node:assert/strict";
 import { GpuError } from "../../../src/errors.ts";
 import { Gpu } from "../../../src/gpu/device.ts";
+import { PassTimer } from "../../../src/gpu/pass_timer.ts";
+import { readTexture } from "../../../src/gpu/readback.ts";
 import { Renderer } from "../../../src/render/renderer.ts";
+import { loadScene } from "../../../src/scene/load.ts";
+import { shotsFor } from "../../../src/scene/shots.ts";
 import { resolveSettings } from "../../../src/settings/resolve.ts";
 import { Clock } from "../../../src/study/timing/clock.ts";
 import { Study } from "../../../src/study/study.ts";
 import { framesOf } from "../../../src/study/timing/frames.ts";
-import { tickFrom, tickMsOf } from "../../../src/study/timing/ticks.ts";
-import { Sampler, timeFrames } from "../../../src/study/timing/timing.ts";
-import { gpu, SIZE } from "../../support/gpu.ts";
+import { paceFrom, paceOf } from "../../../src/study/timing/ballast.ts";
+import { timeBatch } from "../../../src/study/timing/batch.ts";
+import { Recording } from "../../../src/study/timing/recording.ts";
+import { timeFrames } from "../../../src/study/timing/timing.ts";
+import { gpu, rendererOf, SIZE } from "../../support/gpu.ts";
 import { courtyard, viewFrom } from "../../support/scenes.ts";
 
 /** A GPU that takes 1 ms a frame after 0.1 ms of encoding, under a runtime that sleeps 11 ms in every wait. */
@@ -59,6 +65,7 @@ Deno.test("a tick's length is found on any adapter, though every wait has a dela
         ticks: layers * layerMs * 1e6 / nanoseconds,
       });
   };
+  const tickFrom = async (run) => (await paceFrom(run)).tickMs;
   assert.equal(await tickFrom(adapter(1, 2)), 1e-6);
   for (const [nanoseconds, layerMs] of [[83.33, 0.01], [10, 0.002], [41.67, 50]]) {
     const tickMs = await tickFrom(adapter(nanoseconds, layerMs));
@@ -81,24 +88,30 @@ Deno.test("every pass is timed where there are timestamp queries, and none where
   }
 });
 
-Deno.test("an hour on the CPU adds to the frame's time, and not to its passes'", async () => {
+Deno.test("an hour on the CPU adds to the frame's time, and not to the GPU's or its passes'", async () => {
   using full = await Gpu.open();
   using study = await Study.open(full, courtyard(), SIZE);
   using renderer = await Renderer.create(study.stage, resolveSettings({ mapSize: 64 }));
   const frames = framesOf(renderer, [shot]);
-  const sampler = await Sampler.open(study.clock, true);
+  let sample;
   const now = performance.now.bind(performance);
   try {
-    await sampler.time((frame, stamp) => {
-      frames(frame, stamp);
-      performance.now = () => now() + 3_600_000;
-    }, 1);
+    sample = await timeBatch(
+      study.clock,
+      (frame, stamp) => {
+        frames(frame, stamp);
+        performance.now = () => now() + 3_600_000;
+      },
+      1,
+      true,
+    );
   } finally {
     delete performance.now;
   }
-  const { frameMs, passMs } = await sampler.finish();
+  const { frameMs, gpuMs, passMs } = sample;
   const passes = Object.values(passMs ?? {}).reduce((sum, ms) => sum + ms, 0);
-  assert.ok(frameMs > 3_599_000 && passes < 60_000 && passes > 0 === (await tickMsOf(study.clock) !== null));
+  assert.ok(frameMs > 3_599_000 && passes < 60_000 && passes > 0 === ((await paceOf(study.clock)).tickMs !== null));
+  assert.ok(gpuMs > 0 && gpuMs < 60_000);
 });
 
 Deno.test("timed frames draw every map, though the cache is on and the camera is still", async () => {
@@ -113,4 +126,47 @@ Deno.test("a frame that the GPU rejects gives an error, not a time", async () =>
   const renderer = await Renderer.create(study.stage, resolveSettings());
   renderer[Symbol.dispose]();
   await assert.rejects(timeFrames(study.clock, framesOf(renderer, [shot]), 3), GpuError);
+});
+
+Deno.test("a batch with more passes than a query set holds is timed by the frames that fit", async () => {
+  using full = await Gpu.open();
+  const timer = new PassTimer(full.device);
+  const given = Array.from({ length: 64 }, () => {
+    const stamp = timer.nextFrame();
+    return Array.from({ length: 39 }, () => stamp?.("pass")).filter((writes) => writes);
+  }).flat();
+  assert.equal(Math.max(...given.map(({ endOfPassWriteIndex }) => endOfPassWriteIndex)), 4095);
+
+  using study = await Study.open(full, courtyard(), [16, 16]);
+  using renderer = await Renderer.create(study.stage, resolveSettings({ preset: "exact", cascades: 8, mapSize: 16 }));
+  const { gpuMs, passMs } = await timeBatch(study.clock, framesOf(renderer, [shot]), 160, true);
+  assert.ok(gpuMs > 0 && passMs["map 7"] > 0);
+});
+
+Deno.test("recorded frames each see their own data, though a buffer grows and an instance moves between them", async () => {
+  const scene = await loadScene("yard");
+  const { main: [first] } = shotsFor(scene, {}, 1);
+  // The first view shows only sky, so the lists that it needs are empty.
+  const sky = { ...first(0), camera: { ...first(0).camera, eye: [0, 500, 0], target: [0, 600, 1] } };
+  const views = [sky, first(0, true), first(90, true)];
+  const drawn = async (recorded) => {
+    using renderer = await rendererOf(scene, { preset: "exact", mapSize: 128 }, [64, 48]);
+    const { image } = renderer.stage.targets;
+    const usage = GPUTextureUsage.COPY_DST | GPUTextureUsage.COPY_SRC;
+    const copies = views.map(() => gpu.device.createTexture({ size: [64, 48], format: image.format, usage }));
+    await gpu.checked(() => {
+      using recording = new Recording(gpu.device);
+      views.forEach((view, i) => {
+        const draw = () => {
+          renderer.draw(view);
+          renderer.stage.submit((to) => to.copyTextureToTexture({ texture: image }, { texture: copies[i] }, [64, 48]));
+        };
+        recorded ? recording.record(draw) : draw();
+      });
+    });
+    return await Promise.all(copies.map((copy) => readTexture(gpu.device, copy)));
+  };
+  const [plain, recorded] = [await drawn(false), await drawn(true)];
+  assert.notDeepEqual(plain[1], plain[2]);
+  assert.deepEqual(recorded, plain);
 });

@@ -12,14 +12,14 @@ const rowNamed = (run, name) => run.rows.find((row) => row.name === name);
 export function showOverview(scenes) {
   const rows = scenes.flatMap((scene) =>
     latestRuns(scene).filter(bestOf).map((run) => {
-      const { name, time, frameMs, error, score, flags } = bestOf(run);
-      const figures = [{ content: time, value: frameMs }, { content: error, value: score }];
+      const { name, time, ms, error, score, flags } = bestOf(run);
+      const figures = [{ content: time, value: ms }, { content: error, value: score }];
       const command = { content: element("code", {}, flags), value: flags };
       return { cells: [...[scene.title, run.adapter, name].map(textCell), ...figures, command] };
     })
   );
   find("#overview").hidden = rows.length < 2;
-  showTable("#overview", ["scene", "adapter", "configuration", "frame", "error", "flags"], rows);
+  showTable("#overview", ["scene", "adapter", "configuration", "time", "error", "flags"], rows);
 }
 
 export function showAdapters(scene) {
@@ -27,7 +27,7 @@ export function showAdapters(scene) {
   find("#adapters").hidden = runs.length < 2;
   const cellOf = (row) =>
     row
-      ? { content: starred(row, `${row.time} · ${row.error}`), value: row.frameMs }
+      ? { content: starred(row, `${row.time} · ${row.error}`), value: row.ms }
       : { content: "not measured", value: null };
   const rows = namesIn(runs).map((name) => ({
     cells: [textCell(name), ...runs.map((run) => cellOf(rowNamed(run, name)))],
@@ -35,14 +35,15 @@ export function showAdapters(scene) {
   showTable("#adapters", ["configuration", ...runs.map((run) => `${run.adapter} at ${run.version}`)], rows);
 }
 
-const trendsOf = ({ errorTitle, errorUnit }) => [
-  { key: "frameMs", title: "Frame time in ms", colour: "lean" },
+const trendsOf = ({ errorTitle, errorUnit }, { timeTitle }) => [
+  { key: "ms", title: timeTitle, colour: "lean" },
   { key: "score", title: errorTitle + (errorUnit && ` in ${errorUnit}`), colour: "step" },
 ];
 
 /** One figure of the configuration `name` over one adapter's runs, with a gap where a run lacks it. */
 function trendChart(runs, name, { key, title, colour }) {
-  const rows = runs.map((run) => rowNamed(run, name));
+  // A frame's time and the GPU's own do not belong on one line.
+  const rows = runs.map((run) => key === "ms" && run.timeTitle !== title ? undefined : rowNamed(run, name));
   const data = rows.map((row) => row?.[key] ?? null);
   const dataset = { data, borderColor: colourOf(colour), backgroundColor: colourOf(colour), pointRadius: 4 };
   const options = {
@@ -69,7 +70,10 @@ export function showTrend(scene, first) {
   offer(select, names, Math.max(0, names.indexOf(first?.name)));
   select.onchange = () => {
     const name = names[select.selectedIndex];
-    showCharts("#trend", histories.flatMap((runs) => trendsOf(scene).map((trend) => trendChart(runs, name, trend))));
+    showCharts(
+      "#trend",
+      histories.flatMap((runs) => trendsOf(scene, runs.at(-1)).map((trend) => trendChart(runs, name, trend))),
+    );
   };
   select.onchange();
 }

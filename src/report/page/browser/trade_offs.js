@@ -77,11 +77,11 @@ function logScale(min, max, title, label, extra = []) {
   return { type: "logarithmic", min, max, title: axisTitle(title), afterBuildTicks, ticks: { callback: label } };
 }
 
-function timeScale(rows) {
-  const times = rows.map((row) => row.frameMs);
+function timeScale({ rows, timeTitle }) {
+  const times = rows.map((row) => row.ms);
   const [least, most] = [Math.min(...times), Math.max(...times)];
-  if (least <= 0 || most < 4 * least) return { grace: "12%", title: axisTitle("Frame time in ms") };
-  return logScale(least / (most / least) ** 0.15, most * 1.1, "Frame time in ms (log scale)", roughly);
+  if (least <= 0 || most < 4 * least) return { grace: "12%", title: axisTitle(timeTitle) };
+  return logScale(least / (most / least) ** 0.15, most * 1.1, `${timeTitle} (log scale)`, roughly);
 }
 
 /** An error axis that all of `rows` fit, and the height that stands in for the errors beneath its log scale. */
@@ -97,7 +97,7 @@ function errorScale({ errorTitle, errorUnit, beneath }, rows) {
 /** Shows `runs` side by side on one error scale. A click on a point calls `onPick(run, row)`. */
 export function showTradeOffs(scene, runs, onPick) {
   const { zero, y } = errorScale(scene, runs.flatMap((run) => run.rows));
-  const pointOf = (row) => ({ x: row.frameMs, y: row.score > scene.beneath.most ? row.score : zero, row });
+  const pointOf = (row) => ({ x: row.ms, y: row.score > scene.beneath.most ? row.score : zero, row });
   const charts = runs.filter((run) => run.rows.length > 0).map((run) => {
     // A split has a colour, and is hollow under a classic fit.
     const datasets = run.families.map(({ legend, split, classic, rows }) => ({
@@ -113,7 +113,7 @@ export function showTradeOffs(scene, runs, onPick) {
     const steps = run.steps.map((i) => pointOf(run.rows[i]));
     const line = { data: steps, showLine: true, borderColor: colourOf("line"), borderWidth: 1, pointRadius: 0 };
     const options = {
-      scales: { x: timeScale(run.rows), y },
+      scales: { x: timeScale(run), y },
       // Picking can replace this chart, which has to finish with the event first.
       onClick: (_, [hit]) =>
         hit && setTimeout(onPick, 0, run, [...datasets, line][hit.datasetIndex].data[hit.index].row),

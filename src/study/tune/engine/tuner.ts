@@ -8,10 +8,11 @@ import type { Values } from "../../../engines/parameters.ts";
 import { InputError } from "../../../errors.ts";
 import { Renderer } from "../../../render/renderer.ts";
 import type { Shot, ShotList } from "../../../scene/shots.ts";
+import { timesIn } from "../../results/costs.ts";
 import type { Assessment } from "../../results/results.ts";
 import type { Study } from "../../study.ts";
 import type { Axis } from "../../sweep/axes.ts";
-import { type Budget, excess, limitsError, MIB, ranked, type Trial } from "../search.ts";
+import { type Budget, excess, limitsError, limitsTime, MIB, ranked, type Trial } from "../search.ts";
 import { quickTrial, retimed, warningsAbout } from "../trials.ts";
 import { Descent } from "./descent.ts";
 import { Judge } from "./judge.ts";
@@ -71,7 +72,7 @@ export function checkEngineJob({ engine, pinned, maxFlicker }: EngineJob): void 
 async function assessed(study: Study, shots: readonly Shot[], trial: Trial<EngineSettings>): Promise<EngineTrial> {
   using renderer = await Renderer.create(study.stage, trial.settings);
   const { picture: _, ...assessment } = await study.assess(renderer, shots);
-  return { settings: trial.settings, frameMs: trial.frameMs, ...assessment };
+  return { settings: trial.settings, ...timesIn(trial), ...assessment };
 }
 
 /** Halves or doubles the memory for as long as that gives a better rank. Only limits on time or error need this. */
@@ -114,11 +115,11 @@ async function search(study: Study, shots: readonly Shot[], job: EngineJob, judg
     const settings = space.at(point, bytes);
     if (!settings) return undefined;
     const key = JSON.stringify(settings);
-    if (!measured.has(key)) measured.set(key, await quickTrial(study, shots, settings));
+    if (!measured.has(key)) measured.set(key, await quickTrial(study, shots, settings, budget));
     return { ...measured.get(key)!, point, bytes };
   }
 
-  const onlyMemory = budget.budgetMs === undefined && !limitsError(budget);
+  const onlyMemory = !limitsTime(budget) && !limitsError(budget);
   const bytes = Math.min(room, onlyMemory ? MOST_BYTES : USUAL_BYTES);
   const first = await place(await descentIn(bytes).from(space.starts), bytes);
   if (!first) throw new InputError("The parameters that are set leave the search nothing that is valid. Set fewer.");
@@ -160,7 +161,7 @@ export async function tuneEngineOn(study: Study, { main, spare }: ShotList, job:
   if (judge.countsFlicker) best = await searched();
   const [defaults, winner] = await retimed(study, main, [untuned, best]);
   const others = spare.length > 0 ? spare : turnedFrom(main);
-  const check = await quickTrial(study, others, winner.settings);
+  const check = await quickTrial(study, others, winner.settings, budget);
   return {
     model: modelOf(given).model!,
     winner,
@@ -169,7 +170,7 @@ export async function tuneEngineOn(study: Study, { main, spare }: ShotList, job:
     check: {
       ...check,
       withinBudget: excess(check, budget) === 0,
-      defaults: await quickTrial(study, others, untuned.settings),
+      defaults: await quickTrial(study, others, untuned.settings, budget),
     },
     allowedFlicker,
     snippets: ENGINES[engine].snippets(winner.settings.set),
