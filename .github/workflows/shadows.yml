@@ -1,4 +1,5 @@
 # Benches a pull request against its base, on a runner with no GPU. `./task gate main` does the same anywhere.
+# It also runs `doctor` and a quick bench on Windows and macOS.
 name: Shadows
 
 on:
@@ -29,3 +30,23 @@ jobs:
         with:
           name: shadow-report
           path: out/gate
+
+  platforms:
+    strategy:
+      fail-fast: false
+      matrix:
+        os: [windows-latest, macos-latest]
+    runs-on: ${{ matrix.os }}
+    timeout-minutes: 30
+    steps:
+      - uses: actions/checkout@v4
+      - name: Check the adapter
+        run: ./task doctor
+      - name: Run a quick bench
+        if: ${{ !cancelled() }}
+        run: ./task bench --quick
+      - uses: actions/upload-artifact@v4
+        if: ${{ !cancelled() }}
+        with:
+          name: bench-${{ matrix.os }}
+          path: out

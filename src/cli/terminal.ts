@@ -55,6 +55,11 @@ function prepareProcess(): void {
 /** Prints an error as one message, and returns its exit code. Only a bug gets a stack trace. */
 export function explain(error: unknown): number {
   if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.done : EXIT.badInput;
+  // Windows keeps each drive's working folder in a variable such as "=D:", which the tasks have no leave to read.
+  const [, drive] = error instanceof Deno.errors.NotCapable && /"=(\w:)"/.exec(error.message) || [];
+  if (drive) {
+    return explain(new InputError(`A path starts with ${drive} and no backslash. Write it like ${drive}\\scenes.`));
+  }
   if (error instanceof InputError || error instanceof GpuError) {
     note(`error: ${error.message}`);
     return error instanceof GpuError ? EXIT.gpu : EXIT.badInput;

@@ -5,15 +5,18 @@ import { delimiter, join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { type Browser, type BrowserContextOptions, chromium, type Page } from "playwright-core";
 
-export function findChromium(): string {
+export const findChromium = (): string => findBrowser("CHROMIUM", ["chromium", "chromium-browser", "google-chrome"]);
+
+/** The browser that the environment's `variable` names, or the first of `usual` that is on the path. */
+export function findBrowser(variable: string, usual: string[]): string {
   const folders = (Deno.env.get("PATH") ?? "").split(delimiter);
-  const chosen = Deno.env.get("CHROMIUM");
-  const names = chosen ? [chosen] : ["chromium", "chromium-browser", "google-chrome"];
+  const chosen = Deno.env.get(variable);
+  const names = chosen ? [chosen] : usual;
   const onPath = names.flatMap((name) => folders.map((folder) => join(folder, name)));
   const path = [...chosen ? [chosen] : [], ...onPath].find((path) => existsSync(path));
   assert.ok(
     path,
-    `Found no ${names.join(" or ")}. Run ./task test, which installs Chromium, or set CHROMIUM to its path.`,
+    `Found no ${names.join(" or ")}. Run this through ./task, which installs it, or set ${variable} to its path.`,
   );
   return path;
 }

@@ -5,10 +5,10 @@ import { setTimeout } from "node:timers/promises";
 import { InputError } from "../../errors.ts";
 import { writeWhole } from "../../files.ts";
 
-/** Whoever ends, for any reason, writes this, so that the other does not wait for it. */
+/** A bench writes this file when it ends, for any reason, so that the other does not wait for it. */
 const GONE = "gone";
 const POLL_MS = 20;
-/** How often the floor is left free for the other, which a busy machine may be slow to wake, before going out of turn. */
+/** How often the turn is offered to the other, which a busy machine may be slow to wake, before going out of turn. */
 const MOST_OFFERS = 100;
 
 const namesIn = (folder: string): string[] => [...Deno.readDirSync(folder)].map(({ name }) => name).sort();
@@ -27,18 +27,13 @@ export async function checkTurns(folder: string): Promise<void> {
 
 export class Turns {
   readonly #id = crypto.randomUUID();
-  readonly #door: Deno.FsFile;
-  readonly #floor: Deno.FsFile;
-  #hasFloor = false;
+  /** The lock that lets this bench work, while it has that. */
+  #turn?: Deno.FsFile;
   #taken = 0;
   /** 0 for one of the pair, and 1 for the other. */
   #rank = 0;
 
-  constructor(readonly folder: string) {
-    [this.#door, this.#floor] = ["door", "floor"].map((name) =>
-      Deno.openSync(join(folder, name), { create: true, write: true })
-    );
-  }
+  constructor(readonly folder: string) {}
 
   /** Waits for the other to reach the same point. Gives a name for the pair, or nothing if the other has gone. */
   async meet(point: "start" | "end"): Promise<string | undefined> {
@@ -52,39 +47,46 @@ export class Turns {
     }
   }
 
-  /** Whoever waits for the floor holds the door, so the other cannot come straight back in. Death frees both. */
-  async #enter(): Promise<void> {
-    await this.#door.lock(true);
-    await this.#floor.lock(true);
-    await this.#door.unlock();
+  /** Closing the file frees the lock, as does the end of the process. Under Wine, `unlock` would fail. */
+  async #lock(name: string): Promise<Deno.FsFile> {
+    const file = Deno.openSync(join(this.folder, name), { create: true, read: true, write: true });
+    await file.lock(true);
+    return file;
+  }
+
+  /** A bench holds a second lock while it waits for the turn, so that the other cannot take two turns in a row. */
+  async #waitForTurn(): Promise<Deno.FsFile> {
+    using _queue = await this.#lock("door");
+    return await this.#lock("floor");
   }
 
   /**
-   * Going first is worth some percent on a busy machine, so the lead changes hands every second turn. The floor's
+   * Going first is worth some percent on a busy machine, so the lead changes hands every second turn. The locked file's
    * length is the number of turns that both have had.
    */
-  async #begin(): Promise<void> {
+  async #begin(): Promise<Deno.FsFile> {
     const before = 2 * this.#taken + Number((this.#taken >> 1) % 2 !== this.#rank);
-    const isEarly = () => this.#floor.statSync().size < before && !hasEnded(namesIn(this.folder));
-    await this.#enter();
-    for (let offers = 0; offers < MOST_OFFERS && isEarly(); offers++) {
-      await this.#floor.unlock();
-      await setTimeout(POLL_MS);
-      await this.#enter();
-    }
-    this.#floor.truncateSync(this.#floor.statSync().size + 1);
     this.#taken++;
+    for (let offers = 0;; offers++, await setTimeout(POLL_MS)) {
+      const turn = await this.#waitForTurn();
+      const { size } = turn.statSync();
+      if (size >= before || offers === MOST_OFFERS || hasEnded(namesIn(this.folder))) {
+        turn.truncateSync(size + 1);
+        return turn;
+      }
+      turn.close();
+    }
   }
 
   /** Runs `work` in a turn. If it gives true, the turn goes on through the next piece of work. */
   async take<T>(work: () => Promise<T>): Promise<T> {
-    if (!this.#hasFloor) await this.#begin();
+    const turn = this.#turn ?? await this.#begin();
     let result: T | undefined;
     try {
       return result = await work();
     } finally {
-      this.#hasFloor = result === true;
-      if (!this.#hasFloor) await this.#floor.unlock();
+      this.#turn = result === true ? turn : undefined;
+      if (!this.#turn) turn.close();
     }
   }
 }
