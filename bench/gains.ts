@@ -2,19 +2,19 @@
 import { type DrawFlags, overridesFrom } from "../src/cli/flags.ts";
 import { sceneCommand, setUp } from "../src/cli/set_up.ts";
 import { print, runProgram } from "../src/cli/terminal.ts";
+import * as parse from "../src/cli/values.ts";
 import { Renderer } from "../src/render/renderer.ts";
 import { Stage } from "../src/render/stage.ts";
 import { msFigure, timeFigure } from "../src/report/figures/format.ts";
 import { sumNumbered } from "../src/report/figures/passes.ts";
 import { adapterTitle } from "../src/report/figures/wording.ts";
 import { figuresTable, plainText, tableText } from "../src/report/text/table.ts";
-import { type Shot, shotOf } from "../src/scene/shots.ts";
 import { resolveSettings } from "../src/settings/resolve.ts";
 import type { Settings } from "../src/settings/settings.ts";
 import type { Frames } from "../src/study/timing/batch.ts";
 import { bareFramesOf, framesOf } from "../src/study/timing/frames.ts";
 import { timeInterleaved } from "../src/study/timing/timing.ts";
-import * as parse from "../src/cli/values.ts";
+import { type Shot, shotOf } from "../src/views/shots.ts";
 
 /** A case: what differs from the user's settings, and how its frames move if it lets the cache work. */
 interface Case {

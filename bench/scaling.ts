@@ -1,26 +1,26 @@
 // `deno task scaling`: how frame time, load time and memory follow the size of the world, and of what is in view.
 import { join } from "node:path";
+import process from "node:process";
 import { Option } from "commander";
 import { command } from "../src/cli/flags.ts";
 import { note, print, ROOT, runProgram } from "../src/cli/terminal.ts";
+import * as parse from "../src/cli/values.ts";
+import { overviewCamera } from "../src/demos/kit/cameras.ts";
+import { denseTerrain, instanceField } from "../src/demos/scaling.ts";
 import { GpuError } from "../src/errors.ts";
 import { Gpu } from "../src/gpu/device.ts";
 import { Renderer } from "../src/render/renderer.ts";
 import { formatCount, mibFigure, msFigure, significant } from "../src/report/figures/format.ts";
 import { adapterTitle } from "../src/report/figures/wording.ts";
 import { figuresTable, tableText } from "../src/report/text/table.ts";
-import { overviewCamera } from "../src/scene/builtin/kit/cameras.ts";
-import { denseTerrain, instanceField } from "../src/scene/builtin/scaling.ts";
 import type { Scene } from "../src/scene/scene.ts";
-import { shotOf } from "../src/scene/shots.ts";
-import { viewOf } from "../src/scene/views.ts";
 import { resolveSettings } from "../src/settings/resolve.ts";
 import { Study } from "../src/study/study.ts";
 import { gridOf } from "../src/study/sweep/sweep.ts";
 import { framesOf } from "../src/study/timing/frames.ts";
 import { timeInterleaved } from "../src/study/timing/timing.ts";
-import process from "node:process";
-import * as parse from "../src/cli/values.ts";
+import { shotOf } from "../src/views/shots.ts";
+import { viewOf } from "../src/views/views.ts";
 
 /** The same scenes, seen whole from outside. */
 const inView = (build: (count: number) => Scene) => (count: number): Scene => {

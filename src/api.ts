@@ -18,8 +18,6 @@ import { traceTruth } from "./render/reference.ts";
 import { Renderer } from "./render/renderer.ts";
 import { type Picture, Stage } from "./render/stage.ts";
 import type { Scene } from "./scene/scene.ts";
-import { shotsFor } from "./scene/shots.ts";
-import { DEFAULT_SIZE, viewOf, type ViewOptions } from "./scene/views.ts";
 import { parseSettings } from "./settings/resolve.ts";
 import type { Settings } from "./settings/settings.ts";
 import { checkTruth } from "./study/doctor/truth_check.ts";
@@ -31,6 +29,8 @@ import { candidatesFor } from "./study/tune/candidates.ts";
 import { checkEngineJob, type EngineTuning, tuneEngineOn } from "./study/tune/engine/tuner.ts";
 import type { Budget } from "./study/tune/search.ts";
 import { budgetOf, tuneOn, type Tuning } from "./study/tune/tuner.ts";
+import { shotsFor } from "./views/shots.ts";
+import { DEFAULT_SIZE, viewOf, type ViewOptions } from "./views/views.ts";
 
 /** A view, and the shadow settings to draw it with. */
 export interface DrawOptions extends ViewOptions {

@@ -16,24 +16,14 @@ Deno.test("the version in the code is the package's", () => {
 });
 
 Deno.test("imports point only to earlier layers, and only the commands print or exit", () => {
-  const layers = [
-    "cascades",
-    "settings",
-    "scene",
-    "gpu",
-    "rays",
-    "shadows",
-    "engines",
-    "render",
-    "study",
-    "report",
-    "viewer",
-    "cli",
-  ];
+  const library = ["cascades", "settings", "geometry", "gpu", "rays", "shadows"];
+  const bench = ["scene", "gltf", "demos", "views", "load", "engines", "render", "study", "report", "viewer", "cli"];
+  const layers = [...library, ...bench];
   const layerOf = (path) => layers.indexOf(relative("src", path).split(/[/\\]/)[0]);
   const files = globSync("src/*/**/*.ts", { cwd: ROOT });
   assert.ok(files.length > 50);
   for (const file of files) {
+    assert.ok(layerOf(file) >= 0, `${file} is in no layer`);
     for (const [, target] of text(file).matchAll(/from "(\.[^"]*)"/g)) {
       assert.ok(layerOf(join(dirname(file), target)) <= layerOf(file), `${file} imports ${target}`);
     }

@@ -2,15 +2,15 @@
 import type { EngineSettings } from "../../src/engines/config.ts";
 import { type EngineName, ENGINES } from "../../src/engines/engines.ts";
 import { Renderer } from "../../src/render/renderer.ts";
-import type { Shot } from "../../src/scene/shots.ts";
 import { ErrorTally } from "../../src/study/accuracy/metrics.ts";
 import type { Accuracy } from "../../src/study/results/results.ts";
 import type { Study } from "../../src/study/study.ts";
-import { Descent } from "../../src/study/tune/engine/descent.ts";
+import { Descent } from "../../src/study/tune/descent.ts";
 import { Space } from "../../src/study/tune/engine/space.ts";
 import { tuneEngineOn } from "../../src/study/tune/engine/tuner.ts";
 import { extentOf } from "../../src/study/tune/engine/views.ts";
 import { MIB } from "../../src/study/tune/search.ts";
+import type { Shot } from "../../src/views/shots.ts";
 import type { RealEngine } from "./real.ts";
 
 /** How far a model's figures may be from the engine's, as a share of those. */

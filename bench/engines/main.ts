@@ -1,17 +1,18 @@
 // `check-engines`: each model beside the engine itself, which runs the snippet that `tune` prints.
 import { join } from "node:path";
 import type { Browser } from "playwright-core";
-import { command, type DrawFlags, gpuFrom, sceneFrom, withDrawFlags } from "../../src/cli/flags.ts";
+import { command, type DrawFlags, sceneFrom, withDrawFlags } from "../../src/cli/flags.ts";
 import { EXIT, note, print, runProgram, warn, withoutSeparator } from "../../src/cli/terminal.ts";
 import * as parse from "../../src/cli/values.ts";
+import { BUILT_IN_SCENES } from "../../src/demos/mod.ts";
 import { engineNamed, resolveEngine } from "../../src/engines/config.ts";
 import { ENGINE_NAMES, type EngineName, ENGINES } from "../../src/engines/engines.ts";
 import { InputError } from "../../src/errors.ts";
 import { writeWhole } from "../../src/files.ts";
+import { Gpu } from "../../src/gpu/device.ts";
 import { encodeMaskPng } from "../../src/report/draw/png.ts";
 import { changeFigure, flipFigure, percentFigure } from "../../src/report/figures/format.ts";
 import { figuresTable, tableText } from "../../src/report/text/table.ts";
-import { BUILT_IN_SCENES } from "../../src/scene/builtin/mod.ts";
 import { Study } from "../../src/study/study.ts";
 import { plainScene } from "../peers/plain_scene.ts";
 import { casesFor } from "./cases.ts";
@@ -72,7 +73,7 @@ async function check(godot: string | undefined, flags: CheckFlags): Promise<void
   for (const name of flags.scene ?? Object.keys(BUILT_IN_SCENES)) {
     const loaded = await sceneFrom(name, flags);
     const scene = plainScene(loaded, flags.time ?? 0, warn);
-    using gpu = await gpuFrom(flags);
+    using gpu = await Gpu.open(flags);
     using study = await Study.open(gpu, scene, flags.size);
     const { subject, shot } = subjectOf(study.stage, loaded, flags);
     for (const { engine, open } of openers) {

@@ -3,7 +3,7 @@ import { Buffer } from "node:buffer";
 import { type Browser, chromium, type Page } from "playwright-core";
 import { cross, normalize, subtract, type Vec3 } from "../../src/cascades/vector.ts";
 import { GpuError } from "../../src/errors.ts";
-import type { Mesh } from "../../src/scene/scene.ts";
+import type { Mesh } from "../../src/geometry/mesh.ts";
 import { findChromium } from "../../tests/support/browser.ts";
 import type { Subject } from "./real.ts";
 

@@ -1,7 +1,7 @@
-import { type Shot, shotOf } from "../../src/scene/shots.ts";
-import type { Scene } from "../../src/scene/scene.ts";
-import type { ViewOptions } from "../../src/scene/views.ts";
 import type { Stage } from "../../src/render/stage.ts";
+import type { Scene } from "../../src/scene/scene.ts";
+import { type Shot, shotOf } from "../../src/views/shots.ts";
+import type { ViewOptions } from "../../src/views/views.ts";
 import { setupOf } from "../peers/setup.ts";
 import type { Subject } from "./real.ts";
 

@@ -1,6 +1,6 @@
 // A scene's instances, grouped by mesh, in the form that both libraries take.
-import { type Geometry, type Mesh, TRANSFORM_LENGTH } from "../../src/scene/scene.ts";
-import { isMirrored } from "../../src/scene/transform.ts";
+import { type Geometry, type Mesh, TRANSFORM_LENGTH } from "../../src/geometry/mesh.ts";
+import { isMirrored } from "../../src/geometry/transform.ts";
 
 export interface Batch {
   mesh: Mesh;

@@ -1,5 +1,5 @@
 import { readTexture } from "../../src/gpu/readback.ts";
-import type { Size } from "../../src/scene/views.ts";
+import type { Size } from "../../src/views/views.ts";
 
 /** Stands in for a page's canvas: a library draws into a texture that can be read back. */
 export class Canvas extends EventTarget {

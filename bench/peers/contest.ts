@@ -1,14 +1,15 @@
 // Sundial's presets and the peers on one scene, sharing one device.
+import { triangleCount } from "../../src/geometry/mesh.ts";
 import type { Gpu } from "../../src/gpu/device.ts";
 import { Renderer } from "../../src/render/renderer.ts";
-import { type Scene, triangleCount } from "../../src/scene/scene.ts";
-import type { Shot } from "../../src/scene/shots.ts";
-import type { Size } from "../../src/scene/views.ts";
+import type { Scene } from "../../src/scene/scene.ts";
 import { resolveSettings } from "../../src/settings/resolve.ts";
 import type { Score, Timing } from "../../src/study/results/results.ts";
 import { Study } from "../../src/study/study.ts";
 import { STEPS } from "../../src/study/timing/frames.ts";
 import { timeInterleaved } from "../../src/study/timing/timing.ts";
+import type { Shot } from "../../src/views/shots.ts";
+import type { Size } from "../../src/views/views.ts";
 import { Entrant } from "./entrant.ts";
 import { type Draw, moving, warmUp } from "./movement.ts";
 import type { Budget, Peer } from "./peer.ts";

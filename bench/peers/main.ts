@@ -1,16 +1,17 @@
 // `peers`: Sundial beside three.js and Babylon.js, for time and error.
-import { command, type DrawFlags, gpuFrom, sceneFrom, withDrawFlags } from "../../src/cli/flags.ts";
+import { command, type DrawFlags, sceneFrom, withDrawFlags } from "../../src/cli/flags.ts";
 import { note, print, runProgram, warn, withoutSeparator } from "../../src/cli/terminal.ts";
-import { BUILT_IN_SCENES } from "../../src/scene/builtin/mod.ts";
-import { shotOf } from "../../src/scene/shots.ts";
-import { DEFAULT_SIZE } from "../../src/scene/views.ts";
+import * as parse from "../../src/cli/values.ts";
+import { BUILT_IN_SCENES } from "../../src/demos/mod.ts";
+import { Gpu } from "../../src/gpu/device.ts";
 import { parseSettings, resolveSettings } from "../../src/settings/resolve.ts";
 import { VERSION } from "../../src/version.ts";
+import { shotOf } from "../../src/views/shots.ts";
+import { DEFAULT_SIZE } from "../../src/views/views.ts";
 import { runContest } from "./contest.ts";
 import { plainScene } from "./plain_scene.ts";
 import { type Standings, standingsOf } from "./standings.ts";
 import { type Run, runText, standingsText } from "./text.ts";
-import * as parse from "../../src/cli/values.ts";
 
 interface PeersFlags extends DrawFlags {
   rounds: number;
@@ -37,7 +38,7 @@ async function peers(names: string[], flags: PeersFlags): Promise<void> {
   let run: Run | undefined;
   for (const { scene, shot } of subjects) {
     // A device for each scene frees whatever the libraries hold on to.
-    using gpu = await gpuFrom(flags);
+    using gpu = await Gpu.open(flags);
     run ??= {
       size,
       cascades,

@@ -2,7 +2,7 @@
 import type { Camera } from "../../src/cascades/frustum.ts";
 import type { Vec3 } from "../../src/cascades/vector.ts";
 import type { Gpu } from "../../src/gpu/device.ts";
-import type { Size } from "../../src/scene/views.ts";
+import type { Size } from "../../src/views/views.ts";
 import type { Batch } from "./batches.ts";
 import type { Canvas } from "./canvas.ts";
 

@@ -1,13 +1,7 @@
 // The scene that every renderer draws: still, and grey, with only what decides where shadows fall.
+import { DEFAULT_MATERIAL, type Material, type Mesh, type Texture, WHITE_TEXTURE } from "../../src/geometry/mesh.ts";
 import { instancesWhere, isBackdrop, transformsAt, withInstances } from "../../src/scene/instances.ts";
-import {
-  DEFAULT_MATERIAL,
-  type Material,
-  type Mesh,
-  type Scene,
-  type Texture,
-  WHITE_TEXTURE,
-} from "../../src/scene/scene.ts";
+import type { Scene } from "../../src/scene/scene.ts";
 
 /** Gives the plain form of a material. Materials that come to the same thing share one. */
 function materialStripper(): (material?: Material) => Material {

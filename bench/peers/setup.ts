@@ -2,9 +2,9 @@
 import { type Camera, frustumOf } from "../../src/cascades/frustum.ts";
 import { sceneDepths } from "../../src/cascades/range.ts";
 import { type Box, diagonalOf, normalize } from "../../src/cascades/vector.ts";
+import { boundsOfInstances, meshBounds } from "../../src/geometry/transform.ts";
 import type { Stage } from "../../src/render/stage.ts";
-import { boundsOfInstances, meshBounds } from "../../src/scene/transform.ts";
-import type { View } from "../../src/scene/views.ts";
+import type { View } from "../../src/views/views.ts";
 import { batchesOf } from "./batches.ts";
 import type { Budget, Setup } from "./peer.ts";
 

@@ -3,7 +3,7 @@ import type { AdapterInfo } from "../../src/gpu/device.ts";
 import { flipFigure, formatCount, percentFigure, significant, timeFigure } from "../../src/report/figures/format.ts";
 import { ERROR_NOTE, SOFTWARE_NOTE } from "../../src/report/figures/wording.ts";
 import { plainText, tableText } from "../../src/report/text/table.ts";
-import type { Size } from "../../src/scene/views.ts";
+import type { Size } from "../../src/views/views.ts";
 import type { Budget } from "./peer.ts";
 import type { Ratios, Standings } from "./standings.ts";
 

@@ -1,16 +1,16 @@
 // The flags that every drawing command takes, and what they come to.
 import { Command, Option } from "commander";
+import { BUILT_IN_SCENES } from "../demos/mod.ts";
 import { type Config, engineNamed, isEngine, type Override } from "../engines/config.ts";
 import { ENGINE_NAMES, type EngineName } from "../engines/engines.ts";
 import { ADAPTER_NAMES, type GpuOptions } from "../gpu/device.ts";
-import { BUILT_IN_SCENES } from "../scene/builtin/mod.ts";
-import { DEFAULT_SCENE, type LoadOptions, loadScene } from "../scene/load.ts";
+import { DEFAULT_SCENE, type LoadOptions, loadScene } from "../load/load.ts";
 import type { Scene } from "../scene/scene.ts";
-import { isDarkWalk, type ViewOptions } from "../scene/views.ts";
 import { parseSettings } from "../settings/resolve.ts";
 import { type Domain, flagOf, SETTING_NAMES, type SettingName, SETTINGS } from "../settings/settings.ts";
 import { readSettingsFile } from "../study/results/settings_file.ts";
 import { parseAxis } from "../study/sweep/axes.ts";
+import { isDarkWalk, type ViewOptions } from "../views/views.ts";
 import { warn } from "./terminal.ts";
 import * as parse from "./values.ts";
 

@@ -2,8 +2,8 @@
 import type { Command } from "commander";
 import { Gpu } from "../gpu/device.ts";
 import type { Scene } from "../scene/scene.ts";
-import type { ViewOptions } from "../scene/views.ts";
 import { Study } from "../study/study.ts";
+import type { ViewOptions } from "../views/views.ts";
 import { command, type DrawFlags, SCENE_HELP, sceneFrom, withDrawFlags } from "./flags.ts";
 
 /** A command that takes a scene and the drawing flags. `addOptions` adds its own, which its help lists first. */

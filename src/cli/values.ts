@@ -2,9 +2,9 @@
 import { extname } from "node:path";
 import type { Vec3 } from "../cascades/vector.ts";
 import { InputError } from "../errors.ts";
-import { checkSize, type Size } from "../scene/views.ts";
 import { toNumber } from "../settings/resolve.ts";
 import { suggest } from "../suggest.ts";
+import { checkSize, type Size } from "../views/views.ts";
 
 type Parser<T> = (text: string) => T;
 

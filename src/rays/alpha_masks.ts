@@ -1,7 +1,7 @@
 // The alpha of every cut-out material in one table, so that maps and rays cut the same holes. See `alpha.wesl`.
+import { type Material, type Mesh, type Texture, WHITE_TEXTURE } from "../geometry/mesh.ts";
 import type { Resources } from "../gpu/resources.ts";
 import { Table, TableData } from "../gpu/table.ts";
-import { type Material, type Mesh, type Texture, WHITE_TEXTURE } from "../scene/scene.ts";
 import { SHADERS } from "./shaders.ts";
 
 const WRAP_CODES: Record<GPUAddressMode, number> = {

@@ -1,6 +1,6 @@
 // The bulk of a scene, apart from outliers: instances that are vastly larger or farther off, such as a planet.
 import { type Box, centreOf, diagonalOf, perAxis, union, type Vec3 } from "../cascades/vector.ts";
-import { boxAt } from "../scene/transform.ts";
+import { boxAt } from "../geometry/transform.ts";
 
 /**
  * An outlier reaches over 2 to this power times as far as all that is nearer. Cascades that spanned such a gap by a

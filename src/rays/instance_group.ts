@@ -1,7 +1,7 @@
 // A hierarchy over some of a scene's instances, which follows them as they move.
 import type { Plane } from "../cascades/frustum.ts";
 import { dot, type Vec3 } from "../cascades/vector.ts";
-import { buildBvh, type Bvh, emptyBox, growBox, isLeaf } from "../scene/bvh.ts";
+import { buildBvh, type Bvh, emptyBox, growBox, isLeaf } from "../geometry/bvh.ts";
 
 /** A little more than a float's relative step, 2⁻²³, so that a box that is stored in floats can only grow. */
 const FLOAT_ROUNDING = 2e-7;

@@ -2,10 +2,10 @@
 import type { Plane } from "../cascades/frustum.ts";
 import { type Box, centreOf, diagonalOf, length, perAxis, subtract, type Vec3 } from "../cascades/vector.ts";
 import { InputError } from "../errors.ts";
-import { checkGeometry } from "../scene/check.ts";
-import { type Geometry, type Mesh, TRANSFORM_LENGTH } from "../scene/scene.ts";
-import { boundsOfInstances, meshBounds, transformBox } from "../scene/transform.ts";
-import { emptyBox, growBox } from "../scene/bvh.ts";
+import { emptyBox, growBox } from "../geometry/bvh.ts";
+import { checkGeometry } from "../geometry/check.ts";
+import { type Geometry, type Mesh, TRANSFORM_LENGTH } from "../geometry/mesh.ts";
+import { boundsOfInstances, meshBounds, transformBox } from "../geometry/transform.ts";
 import { Core } from "./core.ts";
 import { InstanceGroup } from "./instance_group.ts";
 

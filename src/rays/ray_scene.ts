@@ -1,10 +1,10 @@
 // The two-level BVH on the GPU, in the layout that `bvh.wesl` describes.
 import { perAxis, subtract, type Vec3 } from "../cascades/vector.ts";
+import { buildMeshBvh, type Bvh, halfAreaOf, isLeaf } from "../geometry/bvh.ts";
+import { type Mesh, TRANSFORM_LENGTH } from "../geometry/mesh.ts";
 import type { Resources } from "../gpu/resources.ts";
 import { Table, TableData } from "../gpu/table.ts";
-import { type Mesh, TRANSFORM_LENGTH } from "../scene/scene.ts";
 import { type AlphaMasks, isCutOut } from "./alpha_masks.ts";
-import { buildMeshBvh, type Bvh, halfAreaOf, isLeaf } from "../scene/bvh.ts";
 import type { InstanceTree } from "./instance_tree.ts";
 import { SHADERS } from "./shaders.ts";
 

@@ -3,7 +3,7 @@ import { sceneDepths } from "../cascades/range.ts";
 import { addScaled, normalize, scale, type Vec3 } from "../cascades/vector.ts";
 import type { InstanceTree } from "../rays/instance_tree.ts";
 import { anchorAt } from "../rays/ray_scene.ts";
-import type { Size } from "../scene/views.ts";
+import type { Size } from "../views/views.ts";
 import { SHADERS } from "./shaders.ts";
 
 export const FRAME = SHADERS.struct("render/surface", "Frame");

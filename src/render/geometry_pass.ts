@@ -2,6 +2,8 @@
 import { type Frustum, slicePlanes } from "../cascades/frustum.ts";
 import { sceneDepths } from "../cascades/range.ts";
 import type { Vec3 } from "../cascades/vector.ts";
+import { partsOf } from "../geometry/enclosure.ts";
+import { DEFAULT_MATERIAL, type Mesh, TRANSFORM_LENGTH } from "../geometry/mesh.ts";
 import { bindGroup, groupLayout } from "../gpu/bindings.ts";
 import { Drawer } from "../gpu/draws/drawer.ts";
 import { type DrawSource, MergeSpace } from "../gpu/draws/merger.ts";
@@ -9,8 +11,6 @@ import { type Draw, type Look, type Step, stepsOf } from "../gpu/draws/steps.ts"
 import { interleave, uploadMeshes } from "../gpu/mesh_buffers.ts";
 import type { Stamper } from "../gpu/pass_timer.ts";
 import { GrowingBuffer, type Resources } from "../gpu/resources.ts";
-import { partsOf } from "../scene/enclosure.ts";
-import { DEFAULT_MATERIAL, type Mesh, TRANSFORM_LENGTH } from "../scene/scene.ts";
 import type { Casters } from "../shadows/casters/casters.ts";
 import { type Batch, DrawList, rowsAbout } from "../shadows/casters/draw_list.ts";
 import { DrawTable } from "../shadows/casters/draw_table.ts";

@@ -1,10 +1,10 @@
 // Materials on the GPU: a uniform, and mipmapped sRGB textures with their samplers.
 import { CapacityError } from "../errors.ts";
+import { type Material, type Mesh, type Texture, WHITE_TEXTURE } from "../geometry/mesh.ts";
 import { bindGroup, groupLayout } from "../gpu/bindings.ts";
 import { cached } from "../gpu/pipelines.ts";
 import type { Resources } from "../gpu/resources.ts";
 import { ScreenPass } from "../gpu/screen_pass.ts";
-import { type Material, type Mesh, type Texture, WHITE_TEXTURE } from "../scene/scene.ts";
 import { SHADERS } from "./shaders.ts";
 
 const MATERIAL = SHADERS.struct("render/geometry", "Material");

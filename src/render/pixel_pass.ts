@@ -1,7 +1,7 @@
 import type { Bound } from "../gpu/bindings.ts";
 import type { Stamper } from "../gpu/pass_timer.ts";
 import { computePipeline } from "../gpu/pipelines.ts";
-import type { Size } from "../scene/views.ts";
+import type { Size } from "../views/views.ts";
 import { SHADERS } from "./shaders.ts";
 
 const BLOCK = SHADERS.constant("render/lighting", "BLOCK");

@@ -5,7 +5,7 @@ import type { Stamper } from "../gpu/pass_timer.ts";
 import { computePipeline } from "../gpu/pipelines.ts";
 import { Resources } from "../gpu/resources.ts";
 import { STORED } from "../gpu/table.ts";
-import type { View } from "../scene/views.ts";
+import type { View } from "../views/views.ts";
 import { type Mask, type Output, splitMask } from "./outputs.ts";
 import { type Encode, pixelPass } from "./pixel_pass.ts";
 import { RAY_LANES, RayRounds, SLICE_RAYS } from "./rays/rounds.ts";

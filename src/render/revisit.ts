@@ -2,7 +2,7 @@ import { subtract } from "../cascades/vector.ts";
 import { bindGroup, groupLayout } from "../gpu/bindings.ts";
 import { Resources } from "../gpu/resources.ts";
 import { ScreenPass } from "../gpu/screen_pass.ts";
-import type { View } from "../scene/views.ts";
+import type { View } from "../views/views.ts";
 import { FRAME } from "./frame_uniform.ts";
 import { lightVariant } from "./lighting_pass.ts";
 import { type Mask, splitMask } from "./outputs.ts";

@@ -2,7 +2,7 @@ import { CapacityError } from "../errors.ts";
 import { bindGroup, type BindingKind, type Bound, groupLayout, type Resource } from "../gpu/bindings.ts";
 import type { Resources } from "../gpu/resources.ts";
 import type { Constants } from "../gpu/shader_library.ts";
-import type { Size } from "../scene/views.ts";
+import type { Size } from "../views/views.ts";
 import { FRAME } from "./frame_uniform.ts";
 
 export const SURFACE_FORMAT: GPUTextureFormat = "rgba32uint";

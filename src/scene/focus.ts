@@ -1,9 +1,9 @@
 // What there is to look at in a scene, as against the plain, the planet or the stray object that sets its bounds.
 import { type Box, centreOf, diagonalOf, length, perAxis, subtract, union, type Vec3 } from "../cascades/vector.ts";
+import type { Geometry } from "../geometry/mesh.ts";
+import { boxAt, instanceBoxes } from "../geometry/transform.ts";
+import { facetsOf } from "./facets.ts";
 import { subjectBounds, subjectInstances } from "./ground.ts";
-import { facetsOf } from "./probe/facets.ts";
-import type { Geometry } from "./scene.ts";
-import { boxAt, instanceBoxes } from "./transform.ts";
 
 /** What is this many times smaller than the whole is a few dozen pixels in a view of the whole. */
 const SPECK = 10;

@@ -1,7 +1,8 @@
 import { type Box, centreOf, diagonalOf } from "../cascades/vector.ts";
+import type { Geometry, Material, Mesh } from "../geometry/mesh.ts";
+import { boundsOfInstances, meshBounds, placeAt } from "../geometry/transform.ts";
 import { instancesWhere, isBackdrop, pick } from "./instances.ts";
-import type { Geometry, Material, Mesh, Scene } from "./scene.ts";
-import { boundsOfInstances, meshBounds, placeAt } from "./transform.ts";
+import type { Scene } from "./scene.ts";
 
 /** The floor lies this share of the scene's size below it, so that it never fights a flat base for depth. */
 const FLOOR_GAP = 1e-4;

@@ -1,5 +1,6 @@
 // Choosing among a scene's instances.
-import { type Geometry, type Mesh, type Motion, type Scene, TRANSFORM_LENGTH } from "./scene.ts";
+import { type Geometry, type Mesh, TRANSFORM_LENGTH } from "../geometry/mesh.ts";
+import type { Motion, Scene } from "./scene.ts";
 
 /** Whether a mesh is only there to be seen, as a sky is. */
 export const isBackdrop = ({ casts, receives }: Mesh): boolean => casts === false && receives === false;

@@ -1,5 +1,6 @@
 import type { Vec3 } from "../cascades/vector.ts";
-import { type Scene, type SceneCamera, TRANSFORM_LENGTH } from "./scene.ts";
+import { TRANSFORM_LENGTH } from "../geometry/mesh.ts";
+import type { Scene, SceneCamera } from "./scene.ts";
 
 const turned = ([x, y, z]: Vec3): Vec3 => [x, z, 0 - y];
 

@@ -1,6 +1,6 @@
 /**
  * The shadow pass alone, for a renderer with its own `GPUDevice`, geometry and shaders. It uses standard WebGPU, and
- * depends only on `wgpu-matrix` and `wesl`.
+ * depends only on `wesl`.
  *
  * @module
  */
@@ -8,8 +8,8 @@ export type { Camera } from "../cascades/frustum.ts";
 export type { SplitPoint } from "../cascades/splits.ts";
 export type { Vec3 } from "../cascades/vector.ts";
 export { InputError } from "../errors.ts";
-export { type Placement, placeMeshes } from "../scene/place.ts";
-export type { Geometry, Material, Mesh, Texture } from "../scene/scene.ts";
+export { type Placement, placeMeshes } from "../geometry/place.ts";
+export type { Geometry, Material, Mesh, Texture } from "../geometry/mesh.ts";
 export type { CascadeStats } from "./cascaded_shadows.ts";
 export type { ShadowFrame } from "./frame.ts";
 export type { PresetName, Settings } from "../settings/settings.ts";

@@ -1,6 +1,6 @@
+import type { Geometry } from "../geometry/mesh.ts";
+import { rowsOf } from "../geometry/place.ts";
 import { SAMPLED } from "../gpu/table.ts";
-import { rowsOf } from "../scene/place.ts";
-import type { Geometry } from "../scene/scene.ts";
 import { resolveSettings } from "../settings/resolve.ts";
 import type { Settings } from "../settings/settings.ts";
 import { CascadedShadows, type CascadeStats, shadowPassBytes } from "./cascaded_shadows.ts";

@@ -1,14 +1,15 @@
 import { sunAngleOf } from "../engines/config.ts";
+import { triangleCount } from "../geometry/mesh.ts";
 import type { Gpu } from "../gpu/device.ts";
 import type { Mask } from "../render/outputs.ts";
 import { litByMask } from "../render/reference.ts";
 import type { Renderer } from "../render/renderer.ts";
 import { revisitFrom } from "../render/revisit.ts";
 import { type Picture, Stage } from "../render/stage.ts";
-import { type Scene, triangleCount } from "../scene/scene.ts";
-import type { Shot } from "../scene/shots.ts";
-import { DEFAULT_SIZE, type Size } from "../scene/views.ts";
+import type { Scene } from "../scene/scene.ts";
 import type { CascadeStats } from "../shadows/cascaded_shadows.ts";
+import type { Shot } from "../views/shots.ts";
+import { DEFAULT_SIZE, type Size } from "../views/views.ts";
 import { type Answer, answerFor, ScoreTally } from "./accuracy/answer.ts";
 import { blindnessOf, type BlindView } from "./accuracy/blind_views.ts";
 import { FlipMeter } from "./accuracy/flip.ts";

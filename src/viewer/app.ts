@@ -1,9 +1,9 @@
 // Joins the parts of the page together.
 import { GpuError, InputError } from "../errors.ts";
 import { Gpu } from "../gpu/device.ts";
-import { withPath } from "../scene/path_file.ts";
 import { Clock } from "../study/timing/clock.ts";
 import { decodeText, parseJsonText } from "../text.ts";
+import { withPath } from "../views/path_file.ts";
 import { type Audience, Painter, type Status } from "./draw/painter.ts";
 import { watchKeys } from "./input/keys.ts";
 import { Pilot } from "./input/pilot.ts";

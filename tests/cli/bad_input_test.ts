@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { build } from "../scene/gltf/builder.ts";
+import { build } from "../gltf/builder.ts";
 import { results, row } from "../report/fixtures.ts";
 import { workspace } from "../support/cli.ts";
 

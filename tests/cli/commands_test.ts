@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { decode } from "fast-png";
 import { SETTING_NAMES } from "../../src/settings/settings.ts";
-import { build } from "../scene/gltf/builder.ts";
+import { build } from "../gltf/builder.ts";
 import { workspace } from "../support/cli.ts";
 import { CUBE } from "../support/scenes.ts";
 

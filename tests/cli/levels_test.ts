@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { decode } from "fast-png";
-import { build } from "../scene/gltf/builder.ts";
+import { build } from "../gltf/builder.ts";
 import { workspace } from "../support/cli.ts";
 import { CUBE, SQUARE } from "../support/scenes.ts";
 

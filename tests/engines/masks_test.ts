@@ -8,9 +8,9 @@ import { subjectOf } from "../../bench/engines/subject.ts";
 import { plainScene } from "../../bench/peers/plain_scene.ts";
 import { resolveEngine } from "../../src/engines/config.ts";
 import { ENGINE_NAMES, ENGINES } from "../../src/engines/engines.ts";
-import { loadScene } from "../../src/scene/load.ts";
-import { Study } from "../../src/study/study.ts";
+import { loadScene } from "../../src/load/load.ts";
 import { ErrorTally } from "../../src/study/accuracy/metrics.ts";
+import { Study } from "../../src/study/study.ts";
 import { gpu } from "../support/gpu.ts";
 
 /** The most that a model's mask may differ from its engine's, as a share of how far that is from the truth. */

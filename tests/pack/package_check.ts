@@ -3,7 +3,7 @@ import assert from "node:assert/strict";
 import { cpSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { decode } from "fast-png";
-import { compressedSquare, glbOf } from "../scene/gltf/samples.ts";
+import { compressedSquare, glbOf } from "../gltf/samples.ts";
 import { launch } from "../support/browser.ts";
 import { ROOT, workspace } from "../support/cli.ts";
 import { servingFolder } from "../support/file_server.ts";

@@ -1,9 +1,9 @@
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
 import { InputError } from "../../src/errors.ts";
-import { buildBvh, isLeaf } from "../../src/scene/bvh.ts";
+import { buildBvh, isLeaf } from "../../src/geometry/bvh.ts";
+import { placeAt } from "../../src/geometry/transform.ts";
 import { InstanceTree } from "../../src/rays/instance_tree.ts";
-import { placeAt } from "../../src/scene/transform.ts";
 import { CUBE, sceneOf } from "../support/scenes.ts";
 
 const whole = (min, max) => fc.integer({ min, max });

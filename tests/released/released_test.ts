@@ -5,7 +5,7 @@ import { readBuffer } from "../../src/gpu/readback.ts";
 import { resolveSettings } from "../../src/settings/resolve.ts";
 import { readResults } from "../../src/study/results/results_file.ts";
 import { readSettingsFile } from "../../src/study/results/settings_file.ts";
-import { build } from "../scene/gltf/builder.ts";
+import { build } from "../gltf/builder.ts";
 import { workspace } from "../support/cli.ts";
 import { gpu } from "../support/gpu.ts";
 import { useLibrary, useShadowPass } from "./program.ts";

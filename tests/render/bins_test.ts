@@ -1,8 +1,8 @@
 // Unsure pixels are settled from bins of triangles. The reference, which walks the BVH, is the judge.
 import assert from "node:assert/strict";
+import { placeAt } from "../../src/geometry/transform.ts";
 import { traceTruth } from "../../src/render/reference.ts";
 import { Random } from "../../src/scene/random.ts";
-import { placeAt } from "../../src/scene/transform.ts";
 import { differing, FITS, rendererOf } from "../support/gpu.ts";
 import { BOXES, cube, cutOut, flatten, ground, sceneOf, sphere, SQUARE, square, viewFrom } from "../support/scenes.ts";
 

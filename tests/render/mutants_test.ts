@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
 import { InputError } from "../../src/errors.ts";
-import { viewOf } from "../../src/scene/views.ts";
-import { read } from "../scene/gltf/builder.ts";
-import { mutants } from "../scene/gltf/mutants.ts";
+import { viewOf } from "../../src/views/views.ts";
+import { read } from "../gltf/builder.ts";
+import { mutants } from "../gltf/mutants.ts";
 import { rendererOf } from "../support/gpu.ts";
 
 Deno.test("every damaged glTF gives an image or a clear error", async () => {

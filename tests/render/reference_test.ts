@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
+import { placeAt } from "../../src/geometry/transform.ts";
 import { traceTruth } from "../../src/render/reference.ts";
 import { Stage } from "../../src/render/stage.ts";
-import { placeAt } from "../../src/scene/transform.ts";
 import { gpu, SIZE, truthOf, untrue } from "../support/gpu.ts";
 import { BOXES, courtyard, CUBE, cutOut, ground, sceneOf, SQUARE, square, viewFrom } from "../support/scenes.ts";
 import { traceOnCpu } from "../support/tracer.ts";

@@ -1,8 +1,8 @@
 // Meshes that do not cast, do not receive, are unlit or give off light.
 import assert from "node:assert/strict";
 import { placeMeshes, ShadowPass } from "@sundial/sundial/shadows";
+import { placeAt } from "../../src/geometry/transform.ts";
 import { traceTruth } from "../../src/render/reference.ts";
-import { placeAt } from "../../src/scene/transform.ts";
 import { assertEachFitMatches, FITS, gpu, rendererOf, SIZE, untrue } from "../support/gpu.ts";
 import { BOXES, courtyard, CUBE, cube, cutOut, ground, sceneOf, SQUARE, square, viewFrom } from "../support/scenes.ts";
 import { traceOnCpu } from "../support/tracer.ts";

@@ -1,9 +1,9 @@
 import assert from "node:assert/strict";
-import { loadScene } from "../../src/scene/load.ts";
+import { loadScene } from "../../src/load/load.ts";
 import { assignRoles } from "../../src/scene/roles/roles.ts";
-import { viewOf } from "../../src/scene/views.ts";
+import { viewOf } from "../../src/views/views.ts";
+import { assertClose, build, read, refuses, translationOf, turn } from "../gltf/builder.ts";
 import { BOXES, CUBE, cube, ground, sceneOf, square } from "../support/scenes.ts";
-import { assertClose, build, read, refuses, translationOf, turn } from "./gltf/builder.ts";
 
 const UNLIT = { name: "Blue", color: [0.3, 0.5, 0.9, 1], unlit: true };
 const inverted = (mesh) => ({ ...mesh, indices: mesh.indices.toReversed() });

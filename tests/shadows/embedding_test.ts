@@ -57,12 +57,12 @@ Deno.test("the samples fit without the view's depth, and bad settings, are refus
   assert.throws(() => new ShadowPass(gpu.device, geometry, { mapSize: 9000 }), InputError);
 });
 
-Deno.test("the shadow pass depends on no package but wgpu-matrix and wesl, and never mentions Deno", async () => {
+Deno.test("the shadow pass depends on no package but wesl, and never mentions Deno", async () => {
   const entry = import.meta.resolve("@sundial/sundial/shadows");
   const { stdout } = await new Deno.Command(Deno.execPath(), { args: ["info", "--json", entry] }).output();
   const { modules } = JSON.parse(new TextDecoder().decode(stdout));
   const local = modules.filter((module) => module.local);
   const others = modules.filter((module) => !module.local).map(({ specifier }) => specifier.replace(/@[\d.]+.*/, ""));
-  assert.deepEqual(others.sort(), ["npm:/wesl", "npm:/wgpu-matrix"]);
+  assert.deepEqual(others.sort(), ["npm:/wesl"]);
   for (const { local: path } of local) assert.doesNotMatch(await Deno.readTextFile(path), /\bDeno\./, path);
 });

@@ -1,9 +1,9 @@
 // Clusters and merged draws change the work, and never the image. A mesh with two instances has neither, so each scene
 // is compared with a twin in which every mesh has a second instance, in the same place.
 import assert from "node:assert/strict";
-import { buildMeshBvh } from "../../src/scene/bvh.ts";
-import { CLUSTER_TRIANGLES, clustersOf } from "../../src/scene/clusters.ts";
-import { placeAt } from "../../src/scene/transform.ts";
+import { buildMeshBvh } from "../../src/geometry/bvh.ts";
+import { CLUSTER_TRIANGLES, clustersOf } from "../../src/geometry/clusters.ts";
+import { placeAt } from "../../src/geometry/transform.ts";
 import { differing, FITS, rendererOf, truthOf } from "../support/gpu.ts";
 import { CUBE, cube, cutOut, flatten, ground, sceneOf, sphere, square, viewFrom } from "../support/scenes.ts";
 

@@ -4,11 +4,11 @@ import { ENGINE_NAMES, ENGINES } from "../../src/engines/engines.ts";
 import { modelVariant } from "../../src/engines/model/lookup.ts";
 import { SAMPLED, STORED } from "../../src/gpu/table.ts";
 import { binConstants } from "../../src/render/rays/bins.ts";
-import { DEFAULT_SIZE } from "../../src/scene/views.ts";
 import { resolveSettings } from "../../src/settings/resolve.ts";
 import { MAX_CASCADES, SETTINGS } from "../../src/settings/settings.ts";
 import { lookupVariant } from "../../src/shadows/lookup/lookup.ts";
 import { SHADERS } from "../../src/study/shaders.ts";
+import { DEFAULT_SIZE } from "../../src/views/views.ts";
 
 const MODULES = Object.keys(SHADERS.sources);
 const EMBEDDED = "shadows/lookup/sun_visibility";

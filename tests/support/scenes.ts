@@ -1,5 +1,5 @@
 // Small scenes built in code.
-import { placeAt } from "../../src/scene/transform.ts";
+import { placeAt } from "../../src/geometry/transform.ts";
 
 /** A unit cube standing on the origin. */
 export function cube(material = undefined) {

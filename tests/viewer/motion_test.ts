@@ -1,14 +1,14 @@
 import assert from "node:assert/strict";
 import { frustumOf } from "../../src/cascades/frustum.ts";
 import { cornersOf } from "../../src/cascades/vector.ts";
-import { withPath } from "../../src/scene/path_file.ts";
 import { MAX_CASCADES } from "../../src/settings/settings.ts";
 import { edgesInFront } from "../../src/viewer/draw/outlines.ts";
 import { Pacer } from "../../src/viewer/draw/pacer.ts";
 import { fly, look, orbit, pan, rounded, sunAngles, sunFrom, zoom } from "../../src/viewer/input/moves.ts";
 import { pathText, Recording } from "../../src/viewer/input/recording.ts";
 import { TINTS } from "../../src/viewer/shaders.ts";
-import { assertClose } from "../scene/gltf/builder.ts";
+import { withPath } from "../../src/views/path_file.ts";
+import { assertClose } from "../gltf/builder.ts";
 
 const CAMERA = { eye: [0, 0, 10], target: [0, 0, 0], fov: 90, near: 0.1, far: Infinity };
 const placeOf = ({ eye, target }) => [...eye, ...target];

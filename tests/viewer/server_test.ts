@@ -3,8 +3,8 @@ import { request } from "node:http";
 import { launchFiles } from "../../src/cli/view/launch_files.ts";
 import { serve } from "../../src/cli/view/server.ts";
 import { checkSiteFolder, encoded, writeSite } from "../../src/cli/view/site.ts";
-import { build } from "../scene/gltf/builder.ts";
-import { alphaPng } from "../scene/gltf/samples.ts";
+import { build } from "../gltf/builder.ts";
+import { alphaPng } from "../gltf/samples.ts";
 import { ROOT, workspace } from "../support/cli.ts";
 
 /** A model with a buffer and a texture beside it, and a file that it does not name. */

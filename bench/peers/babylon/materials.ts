@@ -1,7 +1,7 @@
 // Plain materials as Babylon.js's.
 import * as B from "@babylonjs/core";
 import type { Vec3 } from "../../../src/cascades/vector.ts";
-import type { Material, Mesh, Texture } from "../../../src/scene/scene.ts";
+import type { Material, Mesh, Texture } from "../../../src/geometry/mesh.ts";
 import { ALBEDO } from "../peer.ts";
 
 const WRAPS: Record<GPUAddressMode, number> = {

@@ -3,7 +3,7 @@
 import * as THREE from "three/webgpu";
 // @ts-types="@types/three/tsl"
 import { normalView, vec3 } from "three/tsl";
-import type { Material, Mesh, Texture } from "../../../src/scene/scene.ts";
+import type { Material, Mesh, Texture } from "../../../src/geometry/mesh.ts";
 import type { Batch } from "../batches.ts";
 import { ALBEDO } from "../peer.ts";
 

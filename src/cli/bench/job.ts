@@ -1,14 +1,14 @@
 // The bench's flags, and the work that they describe. The command and the suite that it starts both read them.
 import { type Command, Option } from "commander";
-import { BUILT_IN_SCENES } from "../../scene/builtin/mod.ts";
-import { DEFAULT_SCENE } from "../../scene/load.ts";
+import { BUILT_IN_SCENES } from "../../demos/mod.ts";
+import { DEFAULT_SCENE } from "../../load/load.ts";
 import type { Scene } from "../../scene/scene.ts";
-import { type Shot, shotsFor } from "../../scene/shots.ts";
-import type { Size } from "../../scene/views.ts";
 import { fingerprintOf } from "../../study/results/fingerprint.ts";
 import { axesFrom, type TypedAxis } from "../../study/sweep/axes.ts";
 import { type BenchPlan, DEPTHS, planBench } from "../../study/sweep/bench_plan.ts";
 import { isAboutCache } from "../../study/sweep/sweep.ts";
+import { type Shot, shotsFor } from "../../views/shots.ts";
+import type { Size } from "../../views/views.ts";
 import { command, type DrawFlags, overridesFrom, SCENE_HELP, sceneFrom, varyOption, withDrawFlags } from "../flags.ts";
 import * as parse from "../values.ts";
 

@@ -1,16 +1,16 @@
 // From the flags to what the page starts with. The scene is loaded here too, so that bad input is refused at once.
 import { basename } from "node:path";
 import { resolveConfig } from "../../engines/config.ts";
+import type { SceneSource } from "../../gltf/source.ts";
 import { readJson } from "../../json_file.ts";
-import { onDisk } from "../../scene/disk.ts";
-import { DEFAULT_SCENE, loadFrom } from "../../scene/load.ts";
-import type { SceneSource } from "../../scene/source.ts";
-import { viewOf } from "../../scene/views.ts";
+import { onDisk } from "../../load/disk.ts";
+import { DEFAULT_SCENE, loadFrom } from "../../load/load.ts";
 import { LOCAL_SHELL } from "../../shell.ts";
 import { type Launch, LAUNCH_FILE, type ServedModel } from "../../viewer/launch.ts";
 import { overrideFor } from "../../viewer/state/configs.ts";
 import { DEFAULTS } from "../../viewer/state/state.ts";
 import { hashOf } from "../../viewer/state/url.ts";
+import { viewOf } from "../../views/views.ts";
 import { type DrawFlags, overridesFrom } from "../flags.ts";
 import { warn } from "../terminal.ts";
 import { encoded, sceneFileName, type Site } from "./site.ts";

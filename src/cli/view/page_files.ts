@@ -2,7 +2,7 @@
 import { existsSync } from "node:fs";
 import { extname, join } from "node:path";
 import { InputError } from "../../errors.ts";
-import { CODEC_FILES, type CodecFile, codecFile } from "../../scene/codec_files.ts";
+import { CODEC_FILES, type CodecFile, codecFile } from "../../gltf/codec_files.ts";
 import index from "../../viewer/page/index.html" with { type: "text" };
 import pictureStyle from "../../viewer/page/picture.css" with { type: "text" };
 import style from "../../viewer/page/style.css" with { type: "text" };

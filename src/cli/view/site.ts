@@ -3,7 +3,7 @@ import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { InputError } from "../../errors.ts";
 import { checkWritable, writeWhole } from "../../files.ts";
-import type { Bytes } from "../../scene/source.ts";
+import type { Bytes } from "../../gltf/source.ts";
 import { LAUNCH_FILE } from "../../viewer/launch.ts";
 
 /** A file's bytes, or where it lies on disk. */

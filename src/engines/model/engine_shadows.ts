@@ -2,10 +2,10 @@
 // each mesh whole and by itself.
 import { volumeOverBox } from "../../cascades/caster_volume.ts";
 import { subtract } from "../../cascades/vector.ts";
+import { TRANSFORM_LENGTH } from "../../geometry/mesh.ts";
 import { bindGroup, groupLayout } from "../../gpu/bindings.ts";
 import { GrowingBuffer, Resources } from "../../gpu/resources.ts";
 import { SAMPLED } from "../../gpu/table.ts";
-import { TRANSFORM_LENGTH } from "../../scene/scene.ts";
 import type { CascadeStats } from "../../shadows/cascaded_shadows.ts";
 import type { Casters } from "../../shadows/casters/casters.ts";
 import { clipFromWorld, DrawList } from "../../shadows/casters/draw_list.ts";

@@ -4,8 +4,8 @@ import { computePipeline } from "../../gpu/pipelines.ts";
 import type { Resources } from "../../gpu/resources.ts";
 import type { Constants } from "../../gpu/shader_library.ts";
 import { Table } from "../../gpu/table.ts";
-import type { Size } from "../../scene/views.ts";
 import type { Lookup } from "../../shadows/lookup/lookup.ts";
+import type { Size } from "../../views/views.ts";
 import { SHADERS } from "../shaders.ts";
 
 const DISPATCHES = SHADERS.struct("render/bins/plan", "Dispatches");

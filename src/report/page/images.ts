@@ -2,7 +2,7 @@
 import { createHash } from "node:crypto";
 import encodeWebp, { init as startWebp } from "@jsquash/webp/encode.js";
 import framebuffer from "imagescript/v2/framebuffer.js";
-import { formatOf } from "../../scene/images/formats.ts";
+import { formatOf } from "../../gltf/images/formats.ts";
 import type { ResultsSource } from "./merge.ts";
 
 /** Characters of data URL. A default bench's frames fit with room to spare. */

@@ -1,10 +1,10 @@
 import { caveatsFor, modelOf } from "../../engines/caveats.ts";
 import type { Truth } from "../../render/reference.ts";
-import type { Shot } from "../../scene/shots.ts";
 import { type Timed, timeKeyOf } from "../../study/results/costs.ts";
 import type { Study } from "../../study/study.ts";
-import { pictureCells, type TimedCell } from "../../study/sweep/cells.ts";
 import { type Axis, titleOfAxis } from "../../study/sweep/axes.ts";
+import { pictureCells, type TimedCell } from "../../study/sweep/cells.ts";
+import type { Shot } from "../../views/shots.ts";
 import { formatMs } from "../figures/format.ts";
 import { adapterTitle, clockLines } from "../figures/wording.ts";
 import type { Sheet } from "./sheet.ts";

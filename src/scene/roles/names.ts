@@ -1,9 +1,9 @@
 // The names that an instance answers to: its node's and that node's ancestors', its mesh's and its material's.
 import { InputError } from "../../errors.ts";
+import type { Geometry } from "../../geometry/mesh.ts";
 import { shellWord } from "../../shell.ts";
 import { nearest } from "../../suggest.ts";
 import { instancesWhere } from "../instances.ts";
-import type { Geometry } from "../scene.ts";
 import { quoted } from "../wording.ts";
 
 /** The nodes that a file's instances came from. A root's parent is -1. */

@@ -1,11 +1,11 @@
 // Outline shells: the inside-out copy of a model, a little larger than it, that draws a toon outline.
 import { addScaled, diagonalOf, dot } from "../../cascades/vector.ts";
-import { facetsOf, spotsOn } from "../probe/facets.ts";
-import { Probe } from "../probe/probe.ts";
+import type { Geometry, Mesh } from "../../geometry/mesh.ts";
+import { Probe } from "../../geometry/rays/probe.ts";
+import { areaNormal } from "../../geometry/topology.ts";
+import { boxAt, instanceBoxes } from "../../geometry/transform.ts";
+import { facetsOf, spotsOn } from "../facets.ts";
 import { Random } from "../random.ts";
-import type { Geometry, Mesh } from "../scene.ts";
-import { areaNormal } from "../topology.ts";
-import { boxAt, instanceBoxes } from "../transform.ts";
 
 /** As a share of area^1.5. A flat sheet's volume is rounding error, which is under this. */
 const LEAST_VOLUME = 1e-6;

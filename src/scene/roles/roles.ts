@@ -1,7 +1,8 @@
 // Which instances are drawn, cast shadows and receive them: as the user says, and otherwise as they appear to be meant.
 import { InputError } from "../../errors.ts";
+import type { Mesh } from "../../geometry/mesh.ts";
 import { instancesWhere, withInstances } from "../instances.ts";
-import type { Mesh, Scene } from "../scene.ts";
+import type { Scene } from "../scene.ts";
 import { withZUpright } from "../up_axis.ts";
 import { counted, type Warn } from "../wording.ts";
 import { Names, type NodeTree } from "./names.ts";

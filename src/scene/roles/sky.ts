@@ -1,9 +1,9 @@
 // Skies: a shell that faces inward, round everything else and far from it. It may be in pieces, and have no bottom.
 import { addScaled, type Box, centreOf, diagonalOf, dot, union, type Vec3 } from "../../cascades/vector.ts";
+import type { Geometry, Mesh } from "../../geometry/mesh.ts";
+import { type Hit, Probe, UP } from "../../geometry/rays/probe.ts";
+import { boxAt, instanceBoxes } from "../../geometry/transform.ts";
 import { isFlat } from "../focus.ts";
-import { type Hit, Probe, UP } from "../probe/probe.ts";
-import type { Geometry, Mesh } from "../scene.ts";
-import { boxAt, instanceBoxes } from "../transform.ts";
 
 /** A piece of a sky is at least this share of the size of the largest instance that is not ground. */
 const PIECE = 0.4;

@@ -1,9 +1,9 @@
 // Items listed for the GPU to cull, with empty indirect draws for it to fill. See `candidates.wesl`.
 import { centreOf, scale, subtract } from "../../cascades/vector.ts";
+import { TRANSFORM_LENGTH } from "../../geometry/mesh.ts";
 import type { BindingKind } from "../../gpu/bindings.ts";
 import { readBuffer } from "../../gpu/readback.ts";
 import { atLeast, GrowingBuffer, type Resources } from "../../gpu/resources.ts";
-import { TRANSFORM_LENGTH } from "../../scene/scene.ts";
 import { SHADERS } from "../shaders.ts";
 import type { Batch, DrawList } from "./draw_list.ts";
 import { drawOffset, type DrawTable } from "./draw_table.ts";

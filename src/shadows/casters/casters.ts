@@ -1,12 +1,12 @@
 import type { Plane } from "../../cascades/frustum.ts";
+import { partsOf } from "../../geometry/enclosure.ts";
+import type { Geometry } from "../../geometry/mesh.ts";
 import { MergeSpace } from "../../gpu/draws/merger.ts";
 import { interleave, type MeshRange, type Stream, uploadMeshes } from "../../gpu/mesh_buffers.ts";
 import { Resources } from "../../gpu/resources.ts";
 import { AlphaMasks, isCutOut } from "../../rays/alpha_masks.ts";
 import { InstanceTree } from "../../rays/instance_tree.ts";
 import { RayScene } from "../../rays/ray_scene.ts";
-import { partsOf } from "../../scene/enclosure.ts";
-import type { Geometry } from "../../scene/scene.ts";
 import type { Settings } from "../../settings/settings.ts";
 import { DrawTable } from "./draw_table.ts";
 import { EdgeTable } from "./edge_table.ts";

@@ -1,9 +1,9 @@
 // Groups items by piece, and writes each one's matrix for an instance-rate vertex buffer.
 import { type LightBasis, toWorld } from "../../cascades/light.ts";
 import { type Box, centreOf, dot, scale, type Vec3 } from "../../cascades/vector.ts";
+import { TRANSFORM_LENGTH } from "../../geometry/mesh.ts";
+import { isMirrored } from "../../geometry/transform.ts";
 import { atLeast } from "../../gpu/resources.ts";
-import { TRANSFORM_LENGTH } from "../../scene/scene.ts";
-import { isMirrored } from "../../scene/transform.ts";
 import type { Pieces } from "./pieces.ts";
 
 /**

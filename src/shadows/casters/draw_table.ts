@@ -1,6 +1,6 @@
 // How each piece is drawn, in flat arrays, since a frame may read tens of thousands of them in no order.
+import type { MeshPart } from "../../geometry/enclosure.ts";
 import type { Draw, Look } from "../../gpu/draws/steps.ts";
-import type { MeshPart } from "../../scene/enclosure.ts";
 import { SHADERS } from "../shaders.ts";
 import type { Batch } from "./draw_list.ts";
 

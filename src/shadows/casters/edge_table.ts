@@ -1,11 +1,11 @@
 // The edges that can be part of a mesh's outline from some direction, in the layout of `outlines.wesl`.
+import type { Clusters } from "../../geometry/clusters.ts";
+import type { Mesh } from "../../geometry/mesh.ts";
+import { sortByKey } from "../../geometry/sort.ts";
+import { areaNormal, nextCorner, opposites, weld, type Welded } from "../../geometry/topology.ts";
 import type { Resources } from "../../gpu/resources.ts";
 import { Table, TableData } from "../../gpu/table.ts";
 import { isCutOut } from "../../rays/alpha_masks.ts";
-import type { Clusters } from "../../scene/clusters.ts";
-import type { Mesh } from "../../scene/scene.ts";
-import { sortByKey } from "../../scene/sort.ts";
-import { areaNormal, nextCorner, opposites, weld, type Welded } from "../../scene/topology.ts";
 import { SHADERS } from "../shaders.ts";
 import type { Pieces } from "./pieces.ts";
 

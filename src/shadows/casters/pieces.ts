@@ -2,14 +2,14 @@
 // it. An item is a piece in its place. Whole meshes and their instances keep their own numbers; clusters come after.
 import type { Plane } from "../../cascades/frustum.ts";
 import type { Box } from "../../cascades/vector.ts";
+import { type Cluster, CLUSTER_TRIANGLES, type Clusters, clustersOf } from "../../geometry/clusters.ts";
+import { type Enclosure, enclosureOf, indicesOf, type Run } from "../../geometry/enclosure.ts";
+import type { Mesh } from "../../geometry/mesh.ts";
+import { sortByKey } from "../../geometry/sort.ts";
+import { transformBox } from "../../geometry/transform.ts";
 import { atLeast } from "../../gpu/resources.ts";
 import { isCutOut } from "../../rays/alpha_masks.ts";
 import type { InstanceTree } from "../../rays/instance_tree.ts";
-import { type Cluster, CLUSTER_TRIANGLES, type Clusters, clustersOf } from "../../scene/clusters.ts";
-import { type Enclosure, enclosureOf, indicesOf, type Run } from "../../scene/enclosure.ts";
-import type { Mesh } from "../../scene/scene.ts";
-import { sortByKey } from "../../scene/sort.ts";
-import { transformBox } from "../../scene/transform.ts";
 
 /** A mesh with fewer clusters than this gains less from them than they cost. */
 const LEAST_CLUSTERS = 16;

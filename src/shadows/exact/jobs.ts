@@ -1,8 +1,8 @@
 // The list of the exact filter's work on the casters in the maps. See `jobs.wesl`.
+import { TRANSFORM_LENGTH } from "../../geometry/mesh.ts";
 import { DISPATCH_ROW } from "../../gpu/dispatch.ts";
 import { GrowingBuffer, type Resources } from "../../gpu/resources.ts";
 import { triangleAfter } from "../../rays/ray_scene.ts";
-import { TRANSFORM_LENGTH } from "../../scene/scene.ts";
 import type { Casters } from "../casters/casters.ts";
 import type { Batch } from "../casters/draw_list.ts";
 import type { MapJob } from "../casters/map_job.ts";

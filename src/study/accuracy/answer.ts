@@ -4,7 +4,7 @@ import { ScreenPass } from "../../gpu/screen_pass.ts";
 import { traceTruth, type Truth } from "../../render/reference.ts";
 import type { Picture, Stage } from "../../render/stage.ts";
 import { IMAGE_FORMAT } from "../../render/targets.ts";
-import type { View } from "../../scene/views.ts";
+import type { View } from "../../views/views.ts";
 import { checkTruth } from "../doctor/truth_check.ts";
 import type { Score } from "../results/results.ts";
 import { SHADERS } from "../shaders.ts";

@@ -4,7 +4,7 @@ import { computePipeline } from "../../gpu/pipelines.ts";
 import { readBuffer } from "../../gpu/readback.ts";
 import { GrowingBuffer, Resources } from "../../gpu/resources.ts";
 import type { Picture } from "../../render/stage.ts";
-import type { Size } from "../../scene/views.ts";
+import type { Size } from "../../views/views.ts";
 import { SHADERS } from "../shaders.ts";
 import { BLOCK_HEIGHT, BLOCK_WIDTH, Blocks, HALO_BLOCKS } from "./flip_blocks.ts";
 import { flipWeights, RUN } from "./flip_filters.ts";

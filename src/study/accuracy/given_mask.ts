@@ -1,7 +1,7 @@
 // Scores a mask that was drawn elsewhere, such as in an engine that has no model.
 import { litByMask } from "../../render/reference.ts";
-import type { Shot } from "../../scene/shots.ts";
 import type { Picture } from "../../render/stage.ts";
+import type { Shot } from "../../views/shots.ts";
 import type { Score } from "../results/results.ts";
 import type { Study } from "../study.ts";
 import { ErrorTally } from "./metrics.ts";

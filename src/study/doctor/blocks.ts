@@ -1,9 +1,10 @@
 // A small scene of blocks, and its shadows worked out on the CPU. The CPU meets the blocks as solids, by their slabs,
 // so it shares no triangle, hierarchy or line of code with the rays that it checks.
 import type { Vec3 } from "../../cascades/vector.ts";
-import { placeMeshes } from "../../scene/place.ts";
-import type { Mesh, Scene } from "../../scene/scene.ts";
-import type { Size, View } from "../../scene/views.ts";
+import type { Mesh } from "../../geometry/mesh.ts";
+import { placeMeshes } from "../../geometry/place.ts";
+import type { Scene } from "../../scene/scene.ts";
+import type { Size, View } from "../../views/views.ts";
 
 /** A block's centre, its half sizes, and the radians by which it is turned about the vertical. */
 type Block = [centre: Vec3, half: Vec3, yaw: number];

@@ -1,14 +1,14 @@
 // What `doctor` checks: the truth, every filter, and the clock.
 import { CapacityError, GpuError } from "../../errors.ts";
+import { placeMeshes } from "../../geometry/place.ts";
 import type { Gpu } from "../../gpu/device.ts";
 import { traceTruth } from "../../render/reference.ts";
 import { Renderer } from "../../render/renderer.ts";
 import { Stage } from "../../render/stage.ts";
-import { placeMeshes } from "../../scene/place.ts";
-import type { Size } from "../../scene/views.ts";
 import { resolveSettings } from "../../settings/resolve.ts";
 import type { Settings } from "../../settings/settings.ts";
 import { FILTERS } from "../../shadows/lookup/filters.ts";
+import type { Size } from "../../views/views.ts";
 import { MOST_LAYERS, paceOf, timeLayers } from "../timing/ballast.ts";
 import { Clock } from "../timing/clock.ts";
 import { BLOCKS_VIEW, blocksScene, blocksTruth, wrongAgainst } from "./blocks.ts";

@@ -3,7 +3,7 @@ import { GpuError } from "../../errors.ts";
 import type { Gpu } from "../../gpu/device.ts";
 import { traceTruth } from "../../render/reference.ts";
 import { Stage } from "../../render/stage.ts";
-import type { Size } from "../../scene/views.ts";
+import type { Size } from "../../views/views.ts";
 import { BLOCKS_VIEW, blocksScene, blocksTruth, wrongAgainst } from "./blocks.ts";
 
 /** The coarsest rasteriser moves an edge by a sixteenth of a pixel. Pixels this near to one are left out. */

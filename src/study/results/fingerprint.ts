@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
 import type { Scene } from "../../scene/scene.ts";
-import type { Shot } from "../../scene/shots.ts";
-import type { Size } from "../../scene/views.ts";
+import type { Shot } from "../../views/shots.ts";
+import type { Size } from "../../views/views.ts";
 
 /** What is smaller than this stands for zero, as sin π does, and has no digits that machines agree on. */
 const NOISE = 1e-9;

@@ -1,9 +1,9 @@
 // What a bench measures.
 import { engineIn, givenTo, type Override } from "../../engines/config.ts";
 import { type EngineName, ENGINES } from "../../engines/engines.ts";
-import type { Size } from "../../scene/views.ts";
 import { RECIPES } from "../../settings/presets.ts";
 import { type PresetName, type SettingName, SETTINGS, type Settings } from "../../settings/settings.ts";
+import type { Size } from "../../views/views.ts";
 import type { Axis } from "./axes.ts";
 import { type Configuration, gridOf, withRepeatsMarked } from "./sweep.ts";
 

@@ -4,7 +4,7 @@ import { CapacityError } from "../../errors.ts";
 import type { Truth } from "../../render/reference.ts";
 import { Renderer } from "../../render/renderer.ts";
 import type { Picture } from "../../render/stage.ts";
-import type { Shot } from "../../scene/shots.ts";
+import type { Shot } from "../../views/shots.ts";
 import { type Timed, timesIn } from "../results/costs.ts";
 import type { Score, ShadowTiming } from "../results/results.ts";
 import type { Study } from "../study.ts";

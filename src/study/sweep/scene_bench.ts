@@ -2,8 +2,8 @@
 import type { Config } from "../../engines/config.ts";
 import type { Renderer } from "../../render/renderer.ts";
 import type { Picture } from "../../render/stage.ts";
-import type { Shot } from "../../scene/shots.ts";
 import type { Settings } from "../../settings/settings.ts";
+import type { Shot } from "../../views/shots.ts";
 import type { Assessment } from "../results/results.ts";
 import type { Study } from "../study.ts";
 import { type Frames, type Sample, timeBatch } from "../timing/batch.ts";

@@ -3,9 +3,9 @@ import type { Stamper } from "../../gpu/pass_timer.ts";
 import { withoutShadows } from "../../render/reference.ts";
 import type { Renderer } from "../../render/renderer.ts";
 import type { Stage } from "../../render/stage.ts";
-import type { Shot } from "../../scene/shots.ts";
-import type { View } from "../../scene/views.ts";
 import type { Settings } from "../../settings/settings.ts";
+import type { Shot } from "../../views/shots.ts";
+import type { View } from "../../views/views.ts";
 import type { Frames } from "./batch.ts";
 
 /** The camera goes back and forth over this many steps, so that every batch does the same work. */

@@ -2,7 +2,7 @@
 import { type Config, instancingOf } from "../../engines/config.ts";
 import { GpuError, InputError } from "../../errors.ts";
 import { Renderer } from "../../render/renderer.ts";
-import type { Shot } from "../../scene/shots.ts";
+import type { Shot } from "../../views/shots.ts";
 import { blindnessLines } from "../accuracy/blind_views.ts";
 import { timesIn } from "../results/costs.ts";
 import type { Study } from "../study.ts";

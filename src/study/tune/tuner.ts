@@ -2,9 +2,9 @@
 import { thoseThatFit } from "../../engines/model/memory.ts";
 import { CapacityError, InputError } from "../../errors.ts";
 import { Renderer, shadowBytesOf } from "../../render/renderer.ts";
-import type { ShotList } from "../../scene/shots.ts";
 import { resolveSettings } from "../../settings/resolve.ts";
 import type { Settings } from "../../settings/settings.ts";
+import type { ShotList } from "../../views/shots.ts";
 import type { Assessment } from "../results/results.ts";
 import type { Study } from "../study.ts";
 import { type Budget, excess, ranked, search, type Trial } from "./search.ts";

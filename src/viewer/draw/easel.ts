@@ -2,9 +2,9 @@ import { type Config, resolveConfig, sunAngleOf } from "../../engines/config.ts"
 import type { Gpu } from "../../gpu/device.ts";
 import { Renderer } from "../../render/renderer.ts";
 import type { Scene } from "../../scene/scene.ts";
-import type { Size, View } from "../../scene/views.ts";
 import { type Answer, answerFor, ScoreTally } from "../../study/accuracy/answer.ts";
 import { FlipMeter } from "../../study/accuracy/flip.ts";
+import type { Size, View } from "../../views/views.ts";
 import { Last } from "../last.ts";
 import type { Side, State } from "../state/state.ts";
 import { FrozenCascades } from "./frozen.ts";

@@ -1,8 +1,8 @@
 // One picture of a state: an image and a reading for each side of the wipe.
 import type { Renderer } from "../../render/renderer.ts";
 import type { Picture } from "../../render/stage.ts";
-import type { View } from "../../scene/views.ts";
 import type { Clock } from "../../study/timing/clock.ts";
+import type { View } from "../../views/views.ts";
 import type { Side, State } from "../state/state.ts";
 import { type Easel, sidesOf } from "./easel.ts";
 import { errorMap } from "./error_map.ts";

@@ -12,8 +12,8 @@ import { SLICE_RAYS } from "../../render/rays/rounds.ts";
 import type { Renderer } from "../../render/renderer.ts";
 import type { Stage } from "../../render/stage.ts";
 import { IMAGE_FORMAT } from "../../render/targets.ts";
-import type { View } from "../../scene/views.ts";
 import type { CascadeStats } from "../../shadows/cascaded_shadows.ts";
+import type { View } from "../../views/views.ts";
 import { SHADERS, TINTS } from "../shaders.ts";
 import { edgesInFront, type Outline, outlinesOf } from "./outlines.ts";
 

@@ -3,7 +3,7 @@ import { addScaled, normalize, subtract, type Vec3 } from "../../cascades/vector
 import { readBuffer } from "../../gpu/readback.ts";
 import { Resources } from "../../gpu/resources.ts";
 import { Stage } from "../../render/stage.ts";
-import type { View } from "../../scene/views.ts";
+import type { View } from "../../views/views.ts";
 
 /** A ray that starts just short of a surface that is seen. */
 export interface Sighting {

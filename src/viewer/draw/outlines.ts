@@ -4,10 +4,10 @@ import { type LightBasis, toLight, toWorld } from "../../cascades/light.ts";
 import { add, addScaled, type Box, cornersOf, dot, perAxis, subtract, type Vec3 } from "../../cascades/vector.ts";
 import { readBuffer } from "../../gpu/readback.ts";
 import type { Renderer } from "../../render/renderer.ts";
-import type { View } from "../../scene/views.ts";
 import { CascadedShadows, type CascadeStats } from "../../shadows/cascaded_shadows.ts";
 import { CASCADES } from "../../shadows/fit/cascade_buffer.ts";
 import { planFrame } from "../../shadows/frame.ts";
+import type { View } from "../../views/views.ts";
 import { SHADERS } from "../shaders.ts";
 
 const CASCADE = SHADERS.struct("shadows/fit/cascades", "Cascade");

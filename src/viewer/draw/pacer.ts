@@ -1,4 +1,4 @@
-import type { Size } from "../../scene/views.ts";
+import type { Size } from "../../views/views.ts";
 import type { State } from "../state/state.ts";
 
 const DIVISORS = { full: 1, half: 2, quarter: 4 };

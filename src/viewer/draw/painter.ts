@@ -1,8 +1,8 @@
 // Draws when the state changes, and only then: a quick frame while it moves, and the full one and its figures at rest.
 import { InputError } from "../../errors.ts";
-import type { Size } from "../../scene/views.ts";
-import type { Step } from "../../scene/source.ts";
+import type { Step } from "../../gltf/source.ts";
 import type { Clock } from "../../study/timing/clock.ts";
+import type { Size } from "../../views/views.ts";
 import type { Showing } from "../input/pilot.ts";
 import { Last } from "../last.ts";
 import type { Library } from "../scene/library.ts";

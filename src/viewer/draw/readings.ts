@@ -2,10 +2,10 @@
 import type { Config } from "../../engines/config.ts";
 import { passMsOf, PassTimer } from "../../gpu/pass_timer.ts";
 import type { Renderer } from "../../render/renderer.ts";
-import type { Size, View } from "../../scene/views.ts";
 import type { CascadeStats } from "../../shadows/cascaded_shadows.ts";
 import type { Score } from "../../study/results/results.ts";
 import type { Clock } from "../../study/timing/clock.ts";
+import type { Size, View } from "../../views/views.ts";
 
 export interface Times {
   frameMs: number;

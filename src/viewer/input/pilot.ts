@@ -1,7 +1,7 @@
 import type { Camera } from "../../cascades/frustum.ts";
 import type { Vec3 } from "../../cascades/vector.ts";
-import { DOWN } from "../../scene/probe/probe.ts";
-import type { Size, View } from "../../scene/views.ts";
+import { DOWN } from "../../geometry/rays/probe.ts";
+import type { Size, View } from "../../views/views.ts";
 import type { World } from "../scene/world.ts";
 import { CAMERA_FIELDS, type State, type Store, without } from "../state/state.ts";
 import { aimed, distanceOf, forwardOf, rounded, sunAngles, sunFrom } from "./moves.ts";

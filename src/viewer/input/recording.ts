@@ -1,6 +1,6 @@
 // A camera's movement, written down as a path.
-import type { CameraPath } from "../../scene/path_file.ts";
-import type { View } from "../../scene/views.ts";
+import type { CameraPath } from "../../views/path_file.ts";
+import type { View } from "../../views/views.ts";
 import { rounded } from "./moves.ts";
 
 type Key = CameraPath["keys"][number];

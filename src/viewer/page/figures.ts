@@ -1,9 +1,9 @@
 // The figures under the picture.
 import { caveatsFor } from "../../engines/caveats.ts";
+import { triangleCount } from "../../geometry/mesh.ts";
 import type { AdapterInfo } from "../../gpu/device.ts";
 import { FALSE_LIGHT, FALSE_SHADOW } from "../../report/draw/theme.ts";
 import { sumNumbered } from "../../report/figures/passes.ts";
-import { triangleCount } from "../../scene/scene.ts";
 import { counted } from "../../scene/wording.ts";
 import type { Half } from "../draw/frames.ts";
 import type { Reading } from "../draw/readings.ts";

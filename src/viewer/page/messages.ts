@@ -1,6 +1,6 @@
 // What the page has to say: progress, passing messages, and failures.
 import { InputError, messageOf } from "../../errors.ts";
-import type { Step } from "../../scene/source.ts";
+import type { Step } from "../../gltf/source.ts";
 import { byId, element, openCard } from "./dom.ts";
 
 /** Loading lets the page paint no more often than this, since each time costs it a frame. */

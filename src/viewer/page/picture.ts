@@ -1,6 +1,6 @@
 // The picture, its size, and the wipe across it.
 import type { AdapterInfo } from "../../gpu/device.ts";
-import type { Size } from "../../scene/views.ts";
+import type { Size } from "../../views/views.ts";
 import type { Half } from "../draw/frames.ts";
 import { present } from "../draw/images.ts";
 import { titleOf } from "../state/configs.ts";

@@ -1,5 +1,5 @@
 // The card for a mesh that has been clicked: its names, and what can be done by each.
-import type { Hit } from "../../scene/probe/probe.ts";
+import type { Hit } from "../../geometry/rays/probe.ts";
 import type { Handle } from "../../scene/roles/names.ts";
 import { counted } from "../../scene/wording.ts";
 import type { Pilot } from "../input/pilot.ts";

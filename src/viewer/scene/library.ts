@@ -1,7 +1,7 @@
+import { BUILT_IN_SCENES } from "../../demos/mod.ts";
 import { InputError } from "../../errors.ts";
-import { BUILT_IN_SCENES } from "../../scene/builtin/mod.ts";
-import type { Original } from "../../scene/gltf/read.ts";
-import type { SceneSource, Step } from "../../scene/source.ts";
+import type { Original } from "../../gltf/read.ts";
+import type { SceneSource, Step } from "../../gltf/source.ts";
 import { quoted } from "../../scene/wording.ts";
 import { keyOf } from "../state/fields.ts";
 import { SCENE_FIELDS, type State } from "../state/state.ts";
@@ -70,7 +70,7 @@ export class Library {
   async #readFile(source: SceneSource, choice: Choice): Promise<Read> {
     const { step } = this;
     await step(`Reading ${source.name}`);
-    const { readOriginal } = await import("../../scene/gltf/read.ts");
+    const { readOriginal } = await import("../../gltf/read.ts");
     const notes: string[] = [];
     const options = { scene: choice.gltfScene, time: choice.time, step, warn: (note: string) => notes.push(note) };
     return { ...choice, original: await readOriginal(source, options), notes };

@@ -1,6 +1,6 @@
 // The two ways that a model reaches the page: from its server, or from the user's hands.
 import { InputError } from "../../errors.ts";
-import type { SceneSource, Step, StoredFile } from "../../scene/source.ts";
+import type { SceneSource, Step, StoredFile } from "../../gltf/source.ts";
 import { quoted } from "../../scene/wording.ts";
 import type { ServedModel } from "../launch.ts";
 

@@ -1,17 +1,17 @@
 import { diagonalOf, type Vec3 } from "../../cascades/vector.ts";
+import { type Hit, Probe } from "../../geometry/rays/probe.ts";
+import type { Original } from "../../gltf/read.ts";
 import { focusOf } from "../../scene/focus.ts";
-import type { Original } from "../../scene/gltf/read.ts";
 import { withGround } from "../../scene/ground.ts";
 import { isBackdrop, transformsAt } from "../../scene/instances.ts";
-import { withPath } from "../../scene/path_file.ts";
-import { type Hit, Probe } from "../../scene/probe/probe.ts";
 import type { Handle } from "../../scene/roles/names.ts";
 import { assignRoles, type Cast } from "../../scene/roles/roles.ts";
 import type { Scene } from "../../scene/scene.ts";
-import { chosenCamera, type Size, type View, viewsOver } from "../../scene/views.ts";
+import { withPath } from "../../views/path_file.ts";
+import { chosenCamera, type Size, type View, viewsOver } from "../../views/views.ts";
+import { Last } from "../last.ts";
 import { keyOf } from "../state/fields.ts";
 import { CAMERA_FIELDS, type State } from "../state/state.ts";
-import { Last } from "../last.ts";
 import type { Paths } from "./paths.ts";
 
 /** A scene as the flags arrange it, and the answers to the page's questions about it. */

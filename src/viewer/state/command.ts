@@ -1,8 +1,8 @@
 // The command lines that draw what the page shows.
 import { resolveConfig, sunAngleOf } from "../../engines/config.ts";
 import { flagsFor } from "../../report/figures/flags.ts";
-import type { Size } from "../../scene/views.ts";
 import { LOCAL_SHELL, type Shell, shellWord } from "../../shell.ts";
+import type { Size } from "../../views/views.ts";
 import { entriesOf } from "./fields.ts";
 import { CAMERA_FIELDS, SCENE_FIELDS, type Side, type State, without } from "./state.ts";
 

@@ -4,10 +4,10 @@ import type { Vec3 } from "../../cascades/vector.ts";
 import { InputError } from "../../errors.ts";
 import { ADAPTER_NAMES } from "../../gpu/device.ts";
 import { MAX_MAGNITUDE } from "../../scene/limits.ts";
-import { checkSize, type Size } from "../../scene/views.ts";
 import { quoted } from "../../scene/wording.ts";
 import { toNumber } from "../../settings/resolve.ts";
 import { flagOf } from "../../settings/settings.ts";
+import { checkSize, type Size } from "../../views/views.ts";
 import { DEFAULTS, DRAFTS, type Field, SHOWS, type State, WIPES } from "./state.ts";
 
 /** A flag without its dashes, and its value. A switch has none. */

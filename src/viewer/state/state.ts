@@ -3,7 +3,7 @@ import type { Camera } from "../../cascades/frustum.ts";
 import type { Override } from "../../engines/config.ts";
 import type { AdapterName } from "../../gpu/device.ts";
 import type { RoleOptions } from "../../scene/roles/roles.ts";
-import type { ViewOptions } from "../../scene/views.ts";
+import type { ViewOptions } from "../../views/views.ts";
 
 export const SHOWS = ["lit", "errors", "cascades", "maps", "texels"] as const;
 export const WIPES = ["off", "b", "truth"] as const;

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
+import { placeAt } from "../../../src/geometry/transform.ts";
 import { traceTruth } from "../../../src/render/reference.ts";
-import { placeAt } from "../../../src/scene/transform.ts";
 import { ErrorTally } from "../../../src/study/accuracy/metrics.ts";
 import { assertEachFitMatches, differing, FITS, maskOf, rendererOf, SIZE, untrue } from "../../support/gpu.ts";
 import { BOXES, courtyard, CUBE, cutOut, ground, sceneOf, square, viewFrom } from "../../support/scenes.ts";

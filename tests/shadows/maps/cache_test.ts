@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { placeAt } from "../../../src/scene/transform.ts";
+import { placeAt } from "../../../src/geometry/transform.ts";
 import { differing, FITS, maskOf, rendererOf } from "../../support/gpu.ts";
 import { BOXES, courtyard, CUBE, cutOut, ground, sceneOf, square, viewFrom } from "../../support/scenes.ts";
 

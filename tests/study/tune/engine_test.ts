@@ -3,7 +3,7 @@ import { ENGINE_NAMES } from "../../../src/engines/engines.ts";
 import { along, anyOf } from "../../../src/engines/model/knobs.ts";
 import { mapBytesOf } from "../../../src/engines/model/memory.ts";
 import { Study } from "../../../src/study/study.ts";
-import { Descent } from "../../../src/study/tune/engine/descent.ts";
+import { Descent } from "../../../src/study/tune/descent.ts";
 import { Space } from "../../../src/study/tune/engine/space.ts";
 import { tuneEngineOn } from "../../../src/study/tune/engine/tuner.ts";
 import { gpu } from "../../support/gpu.ts";

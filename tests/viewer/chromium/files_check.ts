@@ -1,8 +1,8 @@
 // The static build under a plain file server: files that are dropped on it, and all that can go wrong.
 import assert from "node:assert/strict";
-import { build } from "../../scene/gltf/builder.ts";
-import { CMYK_JPEG, LEAVES } from "../../scene/gltf/encoded.ts";
-import { alphaPng, compressedSquare, glbOf, GREY_JPEG } from "../../scene/gltf/samples.ts";
+import { build } from "../../gltf/builder.ts";
+import { CMYK_JPEG, LEAVES } from "../../gltf/encoded.ts";
+import { alphaPng, compressedSquare, glbOf, GREY_JPEG } from "../../gltf/samples.ts";
 import { launch } from "../../support/browser.ts";
 import { workspace } from "../../support/cli.ts";
 import { servingFolder } from "../../support/file_server.ts";

@@ -1,7 +1,7 @@
 // Uses the viewer as a person does: by its labels, its keys and its picture.
 import assert from "node:assert/strict";
 import { decode } from "fast-png";
-import { build } from "../../scene/gltf/builder.ts";
+import { build } from "../../gltf/builder.ts";
 
 /** Only a hang takes this long. */
 const PATIENCE_MS = 120_000;

@@ -2,7 +2,7 @@
 import type { EngineSettings } from "../../../engines/config.ts";
 import { CapacityError } from "../../../errors.ts";
 import { Renderer } from "../../../render/renderer.ts";
-import type { Shot } from "../../../scene/shots.ts";
+import type { Shot } from "../../../views/shots.ts";
 import type { Study } from "../../study.ts";
 
 /** A trial is given up once the views so far have this many times the error that the best has on them. */

@@ -6,7 +6,7 @@ import type { Extent } from "../../../engines/model/knobs.ts";
 import { SeenDepths } from "../../../engines/model/seen_depths.ts";
 import { Resources } from "../../../gpu/resources.ts";
 import type { Stage } from "../../../render/stage.ts";
-import type { Shot } from "../../../scene/shots.ts";
+import type { Shot } from "../../../views/shots.ts";
 
 /** How far the views see. A sky dome, which lies beyond all that takes part in shadows, does not count. */
 export function extentOf(stage: Stage, shots: readonly Shot[]): Promise<Extent> {

@@ -1,6 +1,0 @@
-import { enclosureOf } from "../../../src/scene/enclosure.ts";
-
-export function isSolid(mesh) {
-  const { runs: [{ solid }], indices } = enclosureOf(mesh);
-  return solid > 0 && solid === indices.length;
-}
