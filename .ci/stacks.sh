@@ -14,7 +14,7 @@ echo "Deno on SwiftShader"
 manifest=${SWIFTSHADER:-$(deno run -A --no-check tests/stacks/find_swiftshader.ts)}
 # Older Vulkan loaders know only the second name.
 VK_DRIVER_FILES=$manifest VK_ICD_FILENAMES=$manifest check tests/stacks/swiftshader_check.ts \
-  tests/render/{bins,reference,roles,smooth}_test.ts tests/shadows/{deferred,pieces,pitfalls}_test.ts \
+  tests/render/{reference,roles,smooth}_test.ts tests/shadows/{clusters,deferred,exact/bins,mask,pitfalls}_test.ts \
   tests/engines/draw_test.ts
 
 echo "Every pair of settings, and random scenes, on the default adapter"

@@ -3,9 +3,10 @@ import { valuesOf } from "../src/cli/flags.ts";
 import { titleOf, UNCHECKED } from "../src/engines/caveats.ts";
 import { ENGINE_NAMES, ENGINES } from "../src/engines/engines.ts";
 import { rangeOf } from "../src/engines/parameters.ts";
+import { flagOf } from "../src/errors.ts";
 import { writeWhole } from "../src/files.ts";
 import { PRESETS } from "../src/settings/presets.ts";
-import { flagOf, SETTING_NAMES, SETTINGS } from "../src/settings/settings.ts";
+import { SETTING_NAMES, SETTINGS } from "../src/settings/settings.ts";
 
 const table = (titles: string[], rows: string[][]): string =>
   [titles, titles.map(() => "---"), ...rows].map((cells) => `| ${cells.join(" | ")} |`).join("\n");

@@ -17,3 +17,16 @@ export class GpuError extends Error {
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
+
+/** An option's flag, without the dashes: `mapSize` gives `map-size`. */
+export const flagOf = (name: string): string => name.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`);
+
+let usesFlags = false;
+
+/** A program whose users give options as flags calls this at its start, so that errors name what they typed. */
+export function nameOptionsAsFlags(): void {
+  usesFlags = true;
+}
+
+/** An option as an error names it. */
+export const option = (name: string): string => usesFlags ? `--${flagOf(name)}` : name;

@@ -10,6 +10,7 @@ import { STEPS } from "../../src/study/timing/frames.ts";
 import { timeInterleaved } from "../../src/study/timing/timing.ts";
 import type { Shot } from "../../src/views/shots.ts";
 import type { Size } from "../../src/views/views.ts";
+import { embedderOf } from "./embedder.ts";
 import { Entrant } from "./entrant.ts";
 import { type Draw, moving, warmUp } from "./movement.ts";
 import type { Budget, Peer } from "./peer.ts";
@@ -63,6 +64,12 @@ export async function runContest(gpu: Gpu, scene: Scene, shot: Shot, options: Co
       renderer.draw(views[step]);
     });
   }
+
+  const embedded = owned.use(embedderOf(stage, views, budget));
+  const { settings, draw } = embedded;
+  const score = await study.scoreMask(shot, await embedded.mask());
+  entries.push({ name: "Sundial exact, embedded", peer: false, settings, ...score });
+  draws.push(draw);
 
   const setup = { ...setupOf(stage, views), ...budget };
   for (const peer of peers) {

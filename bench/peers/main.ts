@@ -11,7 +11,7 @@ import { DEFAULT_SIZE } from "../../src/views/views.ts";
 import { runContest } from "./contest.ts";
 import { plainScene } from "./plain_scene.ts";
 import { type Standings, standingsOf } from "./standings.ts";
-import { type Run, runText, standingsText } from "./text.ts";
+import { type Conditions, runText, standingsText } from "./text.ts";
 
 interface PeersFlags extends DrawFlags {
   rounds: number;
@@ -35,7 +35,7 @@ async function peers(names: string[], flags: PeersFlags): Promise<void> {
   const options = { peers: [...three.PEERS, ...babylon.PEERS], budget: { cascades, mapSize }, size, rounds };
 
   const scenes: Standings[] = [];
-  let run: Run | undefined;
+  let run: Conditions | undefined;
   for (const { scene, shot } of subjects) {
     // A device for each scene frees whatever the libraries hold on to.
     using gpu = await Gpu.open(flags);

@@ -1,11 +1,11 @@
 // A peer's best settings for one view: the least `flip`, and then the least time.
 import type { Clock } from "../../src/study/timing/clock.ts";
 import { timeInterleaved } from "../../src/study/timing/timing.ts";
+import { Descent, type Point } from "../../src/study/tune/descent.ts";
 import type { Entrant, Runner } from "./entrant.ts";
 import { moving } from "./movement.ts";
 import type { Choice } from "./peer.ts";
 
-const MAX_PASSES = 3;
 /** A shortcut may have this many times the error of the most accurate choice. */
 const TOLERANCE = 1.01;
 const SHORTCUT_ROUNDS = 3;
@@ -13,24 +13,19 @@ const SHORTCUT_ROUNDS = 3;
 /** Moves each setting in turn along its ladder for as long as that helps, until none moves. */
 export async function mostAccurate(entrant: Entrant): Promise<Choice> {
   const { starts, ladders } = entrant.space;
-  let best = starts[0], least = Infinity;
-  const improves = async (choice: Choice): Promise<boolean> => {
-    const { flip } = await entrant.score(choice);
-    if (flip >= least) return false;
-    [best, least] = [choice, flip];
-    return true;
-  };
-  for (const start of starts) await improves(start);
-  for (let pass = 0, before; pass < MAX_PASSES && best !== before; pass++) {
-    before = best;
-    for (const [name, values = []] of Object.entries(ladders)) {
-      for (const direction of [1, -1]) {
-        let rung = values.indexOf(best[name]) + direction;
-        while (rung in values && await improves({ ...best, [name]: values[rung] })) rung += direction;
-      }
-    }
-  }
-  return best;
+  const flipOf = async (choice: Choice) => (await entrant.score(choice)).flip;
+  let start = starts[0];
+  for (const other of starts) if (await flipOf(other) < await flipOf(start)) start = other;
+  const knobs = Object.entries(ladders).map(([name, values = []]) =>
+    [name, { values, start: values.indexOf(start[name]), ordered: true }] as const
+  );
+  const choiceAt = (point: Point): Choice => ({
+    ...start,
+    ...Object.fromEntries(knobs.map(([name, { values }]) => [name, values[point[name]] ?? start[name]])),
+  });
+  // A peer is given every gain, however small.
+  const descent = new Descent(Object.fromEntries(knobs), (point) => flipOf(choiceAt(point)), 0);
+  return choiceAt(await descent.settle(Object.fromEntries(knobs.map(([name, { start }]) => [name, start])), [1]));
 }
 
 /** Takes each shortcut that keeps the accuracy of `start` and wins a race. The caller owns the runner. */

@@ -8,7 +8,7 @@ import type { Budget } from "./peer.ts";
 import type { Ratios, Standings } from "./standings.ts";
 
 /** What all the scenes of a run share. */
-export interface Run extends Budget {
+export interface Conditions extends Budget {
   size: Size;
   rounds: number;
   adapter: AdapterInfo;
@@ -45,7 +45,7 @@ export function standingsText({ scene, triangles, rows, skipped, fastestPeer, mo
   ].join("\n");
 }
 
-export function runText({ size, cascades, mapSize, rounds, adapter, versions }: Run): string {
+export function runText({ size, cascades, mapSize, rounds, adapter, versions }: Conditions): string {
   return [
     `${size.join("×")} pixels, maps of ${cascades} × ${mapSize}². ${pairsText(versions)}.`,
     `Frame ms is from ${rounds} shuffled rounds, with its 95% interval.`,

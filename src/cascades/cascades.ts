@@ -1,7 +1,7 @@
 // From a view and settings to cascades: the distances that each serves, its box, and where its casters can be.
 import { volumeOverBox, volumeOverSlice } from "./caster_volume.ts";
 import { type FitContext, fitStable, fitTight, type MapBox, margin, type Slice } from "./fit.ts";
-import { type Frustum, isOrthographic, type Plane, sliceCorners, slicePlanes } from "./frustum.ts";
+import { type Frustum, isOrthographic, type Plane, sliceCorners, slicePlanes, widthsAbout } from "./frustum.ts";
 import { splitDistances, type SplitOptions } from "./splits.ts";
 
 /** The settings that shape cascades. */
@@ -45,7 +45,9 @@ export function fitCascades(range: Slice, options: CascadeOptions, context: FitC
   const { frustum } = context;
   const distances = splitDistances(options, range.near, range.far, isOrthographic(frustum));
   // At the corners of the view, a point at a given distance from the eye has less depth than that.
-  const depthPerDistance = isRadial(options, frustum) ? 1 / Math.hypot(1, ...frustum.spread) : 1;
+  const depthPerDistance = isRadial(options, frustum)
+    ? 1 / Math.hypot(1, ...widthsAbout(frustum).map((width, i) => width * frustum.spread[i]))
+    : 1;
   let start = range.near;
   return distances.slice(1).map((far, i) => {
     const near = distances[i];

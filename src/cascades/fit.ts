@@ -1,5 +1,5 @@
 // The light-space box that one cascade's map covers.
-import { type Frustum, sliceCorners } from "./frustum.ts";
+import { type Frustum, sliceCorners, widthsAbout } from "./frustum.ts";
 import { type LightBasis, lightBoxAround, nearestDepth, toLight } from "./light.ts";
 import { addScaled, type Box, extentAlong, subtract } from "./vector.ts";
 
@@ -24,7 +24,7 @@ export interface FitContext {
   nearest?: number;
 }
 
-/** A light-space box. If it is `cut`, casters may lie in front of it, and are squashed into its first `FRONT_BAND`. */
+/** A light-space box. If it is `cut`, casters may lie in front of it, and are pancaked into its first `FRONT_BAND`. */
 export interface MapBox extends Box {
   cut: boolean;
 }
@@ -69,8 +69,10 @@ export function fitTight(slice: Slice, context: FitContext): MapBox {
 }
 
 /** The smallest sphere round a slice. It comes from the lens alone, so its radius is the same to the last bit. */
-export function sphereAround({ near, far }: Slice, { half, spread }: Frustum): { depth: number; radius: number } {
-  const [a, b] = [near, far].map((z) => (half[0] + z * spread[0]) ** 2 + (half[1] + z * spread[1]) ** 2);
+export function sphereAround({ near, far }: Slice, frustum: Frustum): { depth: number; radius: number } {
+  const { half, spread } = frustum;
+  const [x, y] = widthsAbout(frustum);
+  const [a, b] = [near, far].map((z) => (x * (half[0] + z * spread[0])) ** 2 + (y * (half[1] + z * spread[1])) ** 2);
   const depth = Math.min(far, (near + far) / 2 + (b - a) / (2 * (far - near)));
   return { depth, radius: Math.sqrt((far - depth) ** 2 + b) };
 }

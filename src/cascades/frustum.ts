@@ -1,4 +1,4 @@
-import { InputError } from "../errors.ts";
+import { InputError, option } from "../errors.ts";
 import { addScaled, cross, dot, length, normalize, scale, subtract, type Vec3 } from "./vector.ts";
 
 /** A perspective or orthographic camera, in world units. */
@@ -16,7 +16,7 @@ export interface Camera {
   far: number;
 }
 
-/** A camera's view volume. At view depth z it spans ±(half + z · spread) along `right` and `up`. */
+/** A camera's view volume. At view depth z it spans (shift ± 1) · (half + z · spread) along `right` and `up`. */
 export interface Frustum {
   eye: Vec3;
   right: Vec3;
@@ -28,6 +28,8 @@ export interface Frustum {
   half: readonly [number, number];
   /** Zero when orthographic. */
   spread: readonly [number, number];
+  /** Only for a projection that may be off centre or jittered. */
+  shift?: readonly [number, number];
 }
 
 /** The half-space of the points p with `normal` · p + `offset` ≥ 0. */
@@ -42,25 +44,37 @@ export function checkCamera({ eye, target, up, fov, ortho, near, far }: Camera):
     throw new InputError(message);
   };
   if (!Number.isFinite(length(eye) + length(target) + (up ? length(up) : 0))) {
-    fail(`--eye ${eye} and --target ${target} must be three finite numbers each.`);
+    fail(`${option("eye")} ${eye} and ${option("target")} ${target} must be three finite numbers each.`);
   }
   if (length(subtract(target, eye)) === 0) {
-    fail(`--eye and --target are both ${eye}, so there is no direction to look in. Move one of them.`);
+    fail(
+      `${option("eye")} and ${
+        option("target")
+      } are both ${eye}, so there is no direction to look in. Move one of them.`,
+    );
   }
   if (ortho === undefined) {
-    if (!(fov > 0 && fov < 180)) fail(`--fov ${fov} is out of range. Give degrees above 0 and below 180.`);
-    if (!(near > 0)) fail(`--near ${near} must be above 0 for a perspective camera. Try 0.1.`);
+    if (!(fov > 0 && fov < 180)) fail(`${option("fov")} ${fov} is out of range. Give degrees above 0 and below 180.`);
+    if (!(near > 0)) fail(`${option("near")} ${near} must be above 0 for a perspective camera. Try 0.1.`);
   } else {
-    if (!(ortho > 0 && ortho < Infinity)) fail(`--ortho ${ortho} must be above 0. Give the view's height.`);
-    if (!(near >= 0)) fail(`--near ${near} must be 0 or more. Move the eye back instead.`);
+    if (!(ortho > 0 && ortho < Infinity)) fail(`${option("ortho")} ${ortho} must be above 0. Give the view's height.`);
+    if (!(near >= 0)) fail(`${option("near")} ${near} must be 0 or more. Move the eye back instead.`);
   }
-  if (!(near < far)) fail(`--near ${near} must be less than --far ${far}. Lower --near or raise --far.`);
+  if (!(near < far)) {
+    fail(
+      `${option("near")} ${near} must be less than ${option("far")} ${far}. Lower ${option("near")} or raise ${
+        option("far")
+      }.`,
+    );
+  }
 }
 
 /** Throws an `InputError` unless `sun` is a direction. */
 export function checkSun(sun: Vec3): void {
   if (!(length(sun) > 0 && length(sun) < Infinity)) {
-    throw new InputError(`--sun ${sun} is not a direction. Give the way the light travels, such as -1,-2,-1.`);
+    throw new InputError(
+      `${option("sun")} ${sun} is not a direction. Give the way the light travels, such as -1,-2,-1.`,
+    );
   }
 }
 
@@ -83,14 +97,21 @@ export function frustumOf(camera: Camera, aspect: number): Frustum {
 
 export const isOrthographic = (frustum: Frustum): boolean => frustum.spread[1] === 0;
 
+/** A shift is rounded up to a multiple of this, so that jitter does not change the size of what bounds a slice. */
+const SHIFT_STEP = 1 / 32;
+
+/** How many times as wide and as high a centred frustum must be to hold this one. */
+export const widthsAbout = ({ shift }: Frustum): number[] =>
+  shift ? shift.map((part) => 1 + SHIFT_STEP * (Math.floor(Math.abs(part) / SHIFT_STEP) + 1)) : [1, 1];
+
 /** The eight corners of the part of a frustum between two view depths, in world space. */
 export function sliceCorners(frustum: Frustum, near: number, far: number): Vec3[] {
-  const { eye, right, up, forward, half, spread } = frustum;
+  const { eye, right, up, forward, half, spread, shift = [0, 0] } = frustum;
   const corners: Vec3[] = [];
   for (let i = 0; i < 8; i++) {
     const depth = i & 4 ? far : near;
-    const x = (i & 1 ? 1 : -1) * (half[0] + depth * spread[0]);
-    const y = (i & 2 ? 1 : -1) * (half[1] + depth * spread[1]);
+    const x = (shift[0] + (i & 1 ? 1 : -1)) * (half[0] + depth * spread[0]);
+    const y = (shift[1] + (i & 2 ? 1 : -1)) * (half[1] + depth * spread[1]);
     corners.push(addScaled(addScaled(addScaled(eye, forward, depth), right, x), up, y));
   }
   return corners;
@@ -98,10 +119,12 @@ export function sliceCorners(frustum: Frustum, near: number, far: number): Vec3[
 
 /** The six planes that bound the part of a frustum between two view depths. */
 export function slicePlanes(frustum: Frustum, near: number, far: number): Plane[] {
-  const { eye, right, up, forward, half, spread } = frustum;
+  const { eye, right, up, forward, half, spread, shift = [0, 0] } = frustum;
   const plane = (normal: Vec3, atEye: number): Plane => ({ normal, offset: atEye - dot(normal, eye) });
-  const side = (axis: Vec3, sign: number, i: number) =>
-    plane(addScaled(scale(axis, sign), forward, spread[i]), half[i]);
+  const side = (axis: Vec3, sign: number, i: number) => {
+    const reach = 1 - sign * shift[i];
+    return plane(addScaled(scale(axis, sign), forward, reach * spread[i]), reach * half[i]);
+  };
   return [
     side(right, -1, 0),
     side(right, 1, 0),

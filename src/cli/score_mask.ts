@@ -1,6 +1,6 @@
 // `render --score-mask`: someone else's shadows, against the truth for the same view.
 import { resolve } from "node:path";
-import { InputError } from "../errors.ts";
+import { flagOf, InputError } from "../errors.ts";
 import { checkWritable, fileProblem, readBounded, writeWhole } from "../files.ts";
 import { formatOf } from "../gltf/images/formats.ts";
 import { encodePng } from "../report/draw/png.ts";
@@ -8,7 +8,7 @@ import { flipFigure, formatPercent } from "../report/figures/format.ts";
 import { plainText } from "../report/text/table.ts";
 import { checkLimit } from "../scene/limits.ts";
 import { parseSettings } from "../settings/resolve.ts";
-import { flagOf, SETTING_NAMES } from "../settings/settings.ts";
+import { SETTING_NAMES } from "../settings/settings.ts";
 import { blindnessLines } from "../study/accuracy/blind_views.ts";
 import { scoreGivenMask } from "../study/accuracy/given_mask.ts";
 import { shotOf } from "../views/shots.ts";

@@ -1,7 +1,7 @@
 // Everything that prints or exits. Results go to stdout; progress, warnings and errors to stderr.
 import { fileURLToPath } from "node:url";
 import { CommanderError } from "commander";
-import { GpuError, InputError } from "../errors.ts";
+import { GpuError, InputError, nameOptionsAsFlags } from "../errors.ts";
 import { plainText } from "../report/text/table.ts";
 
 export const EXIT = { done: 0, missed: 1, badInput: 2, gpu: 3, bug: 70 };
@@ -71,6 +71,7 @@ export function explain(error: unknown): number {
 /** Runs a program's main function. */
 export async function runProgram(main: () => Promise<unknown>): Promise<void> {
   try {
+    nameOptionsAsFlags();
     prepareProcess();
     await main();
   } catch (error) {

@@ -1,7 +1,7 @@
 // A configuration of shadows is either Sundial's own settings, or an engine's parameters.
-import { InputError } from "../errors.ts";
+import { flagOf, InputError } from "../errors.ts";
 import { parseSettings, resolveSettings } from "../settings/resolve.ts";
-import { flagOf, SETTING_NAMES, type Settings } from "../settings/settings.ts";
+import { SETTING_NAMES, type Settings } from "../settings/settings.ts";
 import { nearest, suggest } from "../suggest.ts";
 import type { Layout } from "./engine.ts";
 import { ENGINE_NAMES, type EngineName, ENGINES } from "./engines.ts";

@@ -2,7 +2,7 @@
 import type { Mesh } from "./mesh.ts";
 
 /**
- * Nodes in depth-first order, so that a walk needs no stack: go to `node + 1` to descend, and to `skip[node]` to
+ * Nodes in depth-first order, so that a traversal needs no stack: go to `node + 1` to descend, and to `skip[node]` to
  * pass a subtree by. A node holds the items `order[first[node]]` up to `order[first[skip[node]]]`.
  */
 export interface Bvh {

@@ -6,28 +6,32 @@ import type { Mesh } from "./mesh.ts";
 /** The most triangles in a cluster. Smaller ones cull little more, and each costs the CPU as much as an instance. */
 export const CLUSTER_TRIANGLES = 512;
 
-export interface Cluster {
+export interface ClusterExtent {
   box: Box;
   /** Its range of the triangles in any hierarchy that `buildMeshBvh` makes of the mesh. */
   firstTriangle: number;
   triangleCount: number;
 }
 
-export interface Clusters {
+export interface Clustering {
   /** For each triangle, its cluster. */
   of: Uint32Array;
-  list: Cluster[];
+  list: ClusterExtent[];
 }
 
-export function clustersOf(mesh: Mesh): Clusters {
+export function clusteringOf(mesh: Mesh): Clustering {
   const bvh = buildMeshBvh(mesh, CLUSTER_TRIANGLES);
   const { nodes, boxes, first, order } = bvh;
-  const clusters: Clusters = { of: new Uint32Array(order.length), list: [] };
+  const clustering: Clustering = { of: new Uint32Array(order.length), list: [] };
   for (let node = 0; node < nodes; node++) {
     if (!isLeaf(bvh, node)) continue;
-    for (let i = first[node]; i < first[node + 1]; i++) clusters.of[order[i]] = clusters.list.length;
+    for (let i = first[node]; i < first[node + 1]; i++) clustering.of[order[i]] = clustering.list.length;
     const [min, max] = [0, 3].map((side) => perAxis((axis) => boxes[6 * node + side + axis]));
-    clusters.list.push({ box: { min, max }, firstTriangle: first[node], triangleCount: first[node + 1] - first[node] });
+    clustering.list.push({
+      box: { min, max },
+      firstTriangle: first[node],
+      triangleCount: first[node + 1] - first[node],
+    });
   }
-  return clusters;
+  return clustering;
 }

@@ -1,7 +1,7 @@
 // Which triangles of a mesh have backs that cannot be seen, so that drawing them one-sided changes nothing.
 import { type Box, perAxis } from "../cascades/vector.ts";
 import { emptyBox, growBox } from "./bvh.ts";
-import type { Clusters } from "./clusters.ts";
+import type { Clustering } from "./clusters.ts";
 import type { Mesh } from "./mesh.ts";
 import { sortByKey } from "./sort.ts";
 import { areaNormal, forEachPart, weld, type Welded } from "./topology.ts";
@@ -22,7 +22,7 @@ const SHELL_OPENING = 0.5;
 const KINDS = 3;
 
 /** The indices of one cluster, or of a whole mesh, in the order solid, shell, sheet. */
-export interface Run {
+export interface IndexRange {
   start: number;
   indexCount: number;
   /** How many of them are of solid parts, and how many of solid parts and shells. */
@@ -32,13 +32,13 @@ export interface Run {
   solids?: Box;
 }
 
-/** A mesh's triangles, sorted into runs. */
+/** A mesh's triangles, sorted into ranges. */
 export interface Enclosure {
   /** Over distinct positions. */
   welded: Omit<Welded, "sources">;
   /** The same triangles over the mesh's own vertices. */
   indices: Uint32Array;
-  runs: Run[];
+  ranges: IndexRange[];
   /** For each of the mesh's triangles, in their first order, 1 if it is part of a solid. */
   inSolid: Uint8Array;
 }
@@ -69,10 +69,10 @@ function kindOf(mesh: Welded, triangles: Uint32Array, closed: boolean): number {
 }
 
 /** Each triangle's kind, and for each cluster the box round the solids that reach into it. */
-function kindsOf(mesh: Welded, clusters?: Clusters): { kinds: Uint8Array; solids: Float32Array } {
+function kindsOf(mesh: Welded, clustering?: Clustering): { kinds: Uint8Array; solids: Float32Array } {
   const { positions, indices, sources } = mesh;
   const kinds = new Uint8Array(indices.length / 3);
-  const solids = new Float32Array(6 * (clusters?.list.length ?? 1));
+  const solids = new Float32Array(6 * (clustering?.list.length ?? 1));
   const box = new Float32Array(6);
   for (let at = 0; at < solids.length; at += 6) emptyBox(solids, at);
   forEachPart(mesh, (triangles, closed) => {
@@ -87,7 +87,7 @@ function kindsOf(mesh: Welded, clusters?: Clusters): { kinds: Uint8Array; solids
         box[i % 3 + 3] = Math.max(box[i % 3 + 3], value);
       }
     }
-    for (const triangle of triangles) growBox(solids, 6 * (clusters?.of[sources[triangle]] ?? 0), box, 0);
+    for (const triangle of triangles) growBox(solids, 6 * (clustering?.of[sources[triangle]] ?? 0), box, 0);
   });
   return { kinds, solids };
 }
@@ -101,18 +101,18 @@ export function indicesOf(indices: Uint32Array, triangles: Uint32Array): Uint32A
   return picked;
 }
 
-/** There is a run for each of `clusters`, or else one. Triangles of a kind keep their order, and vertex reuse. */
-export function enclosureOf(mesh: Mesh, clusters?: Clusters): Enclosure {
+/** There is a range for each cluster, or else one. Triangles of a kind keep their order, and vertex reuse. */
+export function enclosureOf(mesh: Mesh, clustering?: Clustering): Enclosure {
   const welded = weld(mesh);
-  const { kinds, solids } = kindsOf(welded, clusters);
-  const keyOf = (triangle: number) => KINDS * (clusters?.of[welded.sources[triangle]] ?? 0) + kinds[triangle];
+  const { kinds, solids } = kindsOf(welded, clustering);
+  const keyOf = (triangle: number) => KINDS * (clustering?.of[welded.sources[triangle]] ?? 0) + kinds[triangle];
   const { order, starts } = sortByKey(kinds.length, KINDS * solids.length / 6, keyOf);
-  const runs = Array.from({ length: solids.length / 6 }, (_, run): Run => {
-    const start = 3 * starts[KINDS * run];
+  const ranges = Array.from({ length: solids.length / 6 }, (_, range): IndexRange => {
+    const start = 3 * starts[KINDS * range];
     const [solid, enclosing, indexCount] = [SOLID, SHELL, SHEET].map((kind) =>
-      3 * starts[KINDS * run + kind + 1] - start
+      3 * starts[KINDS * range + kind + 1] - start
     );
-    const [min, max] = [0, 3].map((side) => perAxis((axis) => solids[6 * run + side + axis]));
+    const [min, max] = [0, 3].map((side) => perAxis((axis) => solids[6 * range + side + axis]));
     return { start, indexCount, solid, enclosing, solids: solid > 0 ? { min, max } : undefined };
   });
   const inSolid = new Uint8Array(mesh.indices.length / 3);
@@ -120,12 +120,12 @@ export function enclosureOf(mesh: Mesh, clusters?: Clusters): Enclosure {
   return {
     welded: { positions: welded.positions, indices: indicesOf(welded.indices, order) },
     indices: indicesOf(mesh.indices, order.map((triangle) => welded.sources[triangle])),
-    runs,
+    ranges,
     inSolid,
   };
 }
 
-/** A run of a mesh's indices, and the faces to cull from it. */
+/** A range of a mesh's indices, and the faces to cull from it. */
 export interface MeshPart {
   firstIndex: number;
   indexCount: number;

@@ -19,11 +19,15 @@ const KINDS = {
   comparison: { sampler: { type: "comparison" } },
   colorOut: { storageTexture: { format: "rgba8unorm", access: "write-only" } },
   floatLayersOut: { storageTexture: { format: "rgba32float", access: "write-only", viewDimension: "2d-array" } },
+  floatsIn: { storageTexture: { format: "r32float", access: "read-only" } },
+  floatsOut: { storageTexture: { format: "r32float", access: "write-only" } },
   floatsInOut: { storageTexture: { format: "r32float", access: "read-write" } },
 } satisfies Record<string, Partial<GPUBindGroupLayoutEntry>>;
 
 export type BindingKind = keyof typeof KINDS;
 export type Resource = GPUBuffer | GPUTextureView | GPUSampler;
+
+export type Binding = [BindingKind, Resource];
 
 /** A bind group and its layout. */
 export interface Bound {
@@ -56,6 +60,12 @@ export function bindGroup(
     resource ? [{ binding, resource: resource instanceof GPUBuffer ? { buffer: resource } : resource }] : []
   );
   return device.createBindGroup({ label, layout, entries });
+}
+
+/** A layout, and a group of it. Gaps are skipped. */
+export function bind(device: GPUDevice, label: string, bindings: (Binding | undefined)[]): Bound {
+  const layout = groupLayout(device, bindings.map((binding) => binding?.[0]));
+  return { layout, group: bindGroup(device, label, layout, bindings.map((binding) => binding?.[1])) };
 }
 
 /** A bind group that is made again only when one of its resources has been replaced. */

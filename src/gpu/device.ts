@@ -1,4 +1,4 @@
-import { CapacityError, GpuError, InputError, messageOf } from "../errors.ts";
+import { CapacityError, GpuError, InputError, messageOf, option } from "../errors.ts";
 import { suggest } from "../suggest.ts";
 
 /** The adapter that drew a result. */
@@ -104,7 +104,11 @@ export class Gpu implements Disposable {
     const [outcome] = await Promise.allSettled([(async () => await work())()]);
     const [memory, ...others] = await Promise.all(filters.map(() => this.device.popErrorScope()));
     if (this.#failure) throw this.#failure;
-    if (memory) throw new CapacityError("The adapter ran out of memory. Lower --map-size, --cascades or --size.");
+    if (memory) {
+      throw new CapacityError(
+        `The adapter ran out of memory. Lower ${option("mapSize")}, ${option("cascades")} or ${option("size")}.`,
+      );
+    }
     const error = others.find((error) => error);
     if (error) throw new GpuError(`The GPU reported: ${error.message}`);
     if (outcome.status === "rejected") throw outcome.reason;

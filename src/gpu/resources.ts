@@ -1,5 +1,5 @@
 // Buffers and textures with an owner that frees them, checked against the adapter's limits before they are made.
-import { CapacityError } from "../errors.ts";
+import { CapacityError, option } from "../errors.ts";
 
 const mib = (bytes: number): string => `${Math.ceil(bytes / 2 ** 20)} MiB`;
 
@@ -17,7 +17,7 @@ export class Resources implements Disposable {
     if (size > limit) {
       throw new CapacityError(
         `The ${label} need ${mib(size)}, and this adapter's buffers stop at ${mib(limit)}. ` +
-          "Use a smaller scene, --far or --size.",
+          `Use a smaller scene, ${option("far")} or ${option("size")}.`,
       );
     }
     return this.#own(this.device.createBuffer({ label, size, usage: usage | GPUBufferUsage.COPY_DST }));

@@ -75,9 +75,17 @@ export class ShaderLibrary<Module extends string> {
     return value;
   }
 
-  /** The layout of one of a module's structs. */
+  /** The layout of a struct that a module declares or imports. */
   struct(module: Module, name: string): Struct {
-    const counted = this.sources[module].replace(/\b[A-Z_]{2,}(?=>)/g, (count) => `${this.constants[count] ?? count}`);
-    return new Struct(counted, name);
+    const source = this.sources[module];
+    const body = new RegExp(`struct ${name} \\{([^}]*)\\}`).exec(source)?.[1];
+    if (body === undefined) {
+      const path = new RegExp(`^import package::([\\w:]+)::[^;:]*\\b${name}\\b`, "m").exec(source)![1];
+      return this.struct(path.replaceAll("::", "/") as Module, name);
+    }
+    return new Struct(name, body, {
+      struct: (other) => this.struct(module, other),
+      constant: (count) => this.constants[count] as number ?? this.constant(module, count),
+    });
   }
 }

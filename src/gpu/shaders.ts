@@ -5,8 +5,8 @@ import merge from "../../wgsl/gpu/merge.wesl" with { type: "text" };
 import screen from "../../wgsl/gpu/screen.wesl" with { type: "text" };
 import slots from "../../wgsl/gpu/slots.wesl" with { type: "text" };
 import table from "../../wgsl/gpu/table.wesl" with { type: "text" };
-import sampledTable from "../../wgsl/gpu/tables/sampled.wesl" with { type: "text" };
-import storedTable from "../../wgsl/gpu/tables/stored.wesl" with { type: "text" };
+import sampled from "../../wgsl/gpu/tables/sampled.wesl" with { type: "text" };
+import stored from "../../wgsl/gpu/tables/stored.wesl" with { type: "text" };
 import tiles from "../../wgsl/gpu/tiles.wesl" with { type: "text" };
 import { ShaderLibrary } from "./shader_library.ts";
 
@@ -17,7 +17,7 @@ export const SHADERS = new ShaderLibrary({
   "gpu/screen": screen,
   "gpu/slots": slots,
   "gpu/table": table,
-  "gpu/tables/sampled": sampledTable,
-  "gpu/tables/stored": storedTable,
+  "gpu/tables/sampled": sampled,
+  "gpu/tables/stored": stored,
   "gpu/tiles": tiles,
 });

@@ -15,6 +15,7 @@ const TYPES: Record<string, TypeLayout> = {
   vec2f: { align: 2, size: 2 },
   vec2u: { align: 2, size: 2, integer: true },
   vec3f: { align: 4, size: 3 },
+  vec3u: { align: 4, size: 3, integer: true },
   vec4f: { align: 4, size: 4 },
   vec4u: { align: 4, size: 4, integer: true },
   mat3x3f: { align: 4, size: 12, column: 3 },
@@ -23,27 +24,38 @@ const TYPES: Record<string, TypeLayout> = {
 
 export type FieldValues = Record<string, number | ArrayLike<number>>;
 
+/** Finds what a struct's declaration names: another struct, or a constant that counts an array's elements. */
+export interface Scope {
+  struct(name: string): Struct;
+  constant(name: string): number;
+}
+
 const alignUp = (value: number, align: number): number => Math.ceil(value / align) * align;
 
-/** A WGSL struct of scalars, vectors, matrices, structs and fixed arrays of those. */
+/** A WGSL struct of scalars, atomics, vectors, matrices, structs and arrays. An array with no count adds no size. */
 export class Struct {
   /** In 32-bit words. */
   readonly size: number;
+  readonly align: number = 1;
   readonly #fields = new Map<string, TypeLayout & { offset: number }>();
   readonly #packed: Float32Array<ArrayBuffer>;
   readonly #packedIntegers: Uint32Array;
 
-  constructor(source: string, readonly name: string) {
-    const body = new RegExp(`struct ${name} \\{([^}]*)\\}`).exec(source.replace(/\/\/.*/g, ""))![1];
+  constructor(readonly name: string, body: string, scope: Scope) {
+    const fields = body.replace(/\/\/.*/g, "").replaceAll("atomic<u32>", "u32");
     let offset = 0;
-    for (const [, field, element, count, plain] of body.matchAll(/(\w+): (?:array<(\w+), (\d+)>|(\w+))/g)) {
-      const type = TYPES[element ?? plain] ?? { align: 4, size: new Struct(source, element ?? plain).size };
-      const size = element ? alignUp(type.size, type.align) * Number(count) : type.size;
-      offset = alignUp(offset, type.align);
-      this.#fields.set(field, { ...type, size, offset });
+    for (
+      const [, field, element, count = "0", plain] of fields.matchAll(/(\w+): (?:array<(\w+)(?:, ([^>]+))?>|(\w+))/g)
+    ) {
+      const { align, size: own, ...rest }: TypeLayout = TYPES[element ?? plain] ?? scope.struct(element ?? plain);
+      const factors = count.split(" * ").map((factor) => /^\d/.test(factor) ? Number(factor) : scope.constant(factor));
+      const size = element ? factors.reduce((product, factor) => product * factor, alignUp(own, align)) : own;
+      offset = alignUp(offset, align);
+      this.#fields.set(field, { ...rest, align, size, offset });
+      this.align = Math.max(this.align, align);
       offset += size;
     }
-    this.size = alignUp(offset, 4);
+    this.size = alignUp(offset, this.align);
     this.#packed = new Float32Array(this.size);
     this.#packedIntegers = new Uint32Array(this.#packed.buffer);
   }

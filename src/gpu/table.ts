@@ -4,6 +4,7 @@ import type { Resources } from "./resources.ts";
 import { SHADERS } from "./shaders.ts";
 
 const WIDTH = SHADERS.constant("gpu/table", "TABLE_WIDTH");
+export const ENTRY_BYTES = 16;
 
 /** The two ways to read a table: the module that fills the role `table`, and the binding that goes with it. */
 export const SAMPLED = { module: "gpu/tables/sampled", binding: "uints" } as const;
@@ -36,7 +37,7 @@ export class Table {
     this.#texture = resources.texture({ label, size, format: "rgba32uint", usage });
     this.#queue = resources.device.queue;
     this.view = this.#texture.createView({ label });
-    this.bytes = size[0] * size[1] * 16;
+    this.bytes = size[0] * size[1] * ENTRY_BYTES;
   }
 
   /** Overwrites entries from `first` on. */
@@ -47,7 +48,10 @@ export class Table {
       const rows = width === WIDTH ? Math.min(512, Math.floor((entries - done) / WIDTH)) : 1;
       const origin = [x, Math.floor((first + done) / WIDTH)];
       const part = words.subarray(done * 4, (done + width * rows) * 4);
-      this.#queue.writeTexture({ texture: this.#texture, origin }, part, { bytesPerRow: width * 16 }, [width, rows]);
+      this.#queue.writeTexture({ texture: this.#texture, origin }, part, { bytesPerRow: width * ENTRY_BYTES }, [
+        width,
+        rows,
+      ]);
       done += width * rows;
     }
   }

@@ -5,8 +5,8 @@ import { type Mesh, TRANSFORM_LENGTH } from "../geometry/mesh.ts";
 import type { Resources } from "../gpu/resources.ts";
 import { Table, TableData } from "../gpu/table.ts";
 import { type AlphaMasks, isCutOut } from "./alpha_masks.ts";
-import type { InstanceTree } from "./instance_tree.ts";
 import { SHADERS } from "./shaders.ts";
+import type { Tlas } from "./tlas.ts";
 
 /** Marks a leaf in a node's link, and a cut-out mesh in a level's end. */
 const TOP_BIT = SHADERS.constant("rays/bvh", "TOP_BIT");
@@ -14,9 +14,9 @@ const LEAF_COUNT_UNIT = 2 ** SHADERS.constant("rays/bvh", "LEAF_COUNT_SHIFT");
 const TRIANGLE_ENTRIES = SHADERS.constant("rays/bvh", "TRIANGLE_ENTRIES");
 const CUT_OUT_ENTRIES = SHADERS.constant("rays/bvh", "CUT_OUT_ENTRIES");
 const LEAF_TRIANGLES = 2;
-const INSTANCE_ENTRIES = 6;
+const INSTANCE_ENTRIES = SHADERS.constant("rays/bvh", "INSTANCE_ENTRIES");
 /** Entries before the top level's nodes: its grid and its extent. */
-const HEADER_ENTRIES = 2;
+const HEADER_ENTRIES = SHADERS.constant("rays/bvh", "LEVEL_ENTRIES");
 
 /** The same as in `jobs.wesl`. */
 export const triangleAfter = (first: number, count: number): number =>
@@ -41,7 +41,7 @@ function gridOver({ boxes, nodes }: Bvh): Grid {
   };
 }
 
-/** A ray that meets a node's parent also meets the node if it is this large beside it, too often to be worth asking. */
+/** A node with this share of its parent's area is hit by most rays that hit the parent, so its box is not tested. */
 const NEEDLESS_SHARE = 0.6;
 
 /** Each node's place among those that are worth testing, and then their number. Leaves always are. */
@@ -110,27 +110,27 @@ function packMesh(mesh: Mesh, base: number, masks: AlphaMasks, inSolid?: Uint8Ar
   return { data, level: { ...grid, root: base, end: base + nodes + (cutOut ? TOP_BIT : 0) } };
 }
 
-/** An eye as `trace.wesl` wants it: relative to the tree's origin, in two floats for each axis. */
-export function anchorAt(eye: Vec3, tree: InstanceTree): { anchor: Vec3; anchorRest: Vec3 } {
-  const anchor = subtract(eye, tree.origin);
+/** An eye as `traversal.wesl` wants it: relative to the tree's origin, in two floats for each axis. */
+export function anchorAt(eye: Vec3, tlas: Tlas): { anchor: Vec3; anchorRest: Vec3 } {
+  const anchor = subtract(eye, tlas.origin);
   return { anchor, anchorRest: perAxis((axis) => anchor[axis] - Math.fround(anchor[axis])) };
 }
 
 /** A shared mesh is stored once. When instances move, only the top level is written again. */
 export class RayScene {
   readonly table: Table;
-  readonly #tree: InstanceTree;
+  readonly #tlas: Tlas;
   readonly #top: TableData;
   readonly #levels: (Grid & { root: number; end: number })[];
   #version = -1;
 
   /** `inSolid` marks, for each mesh that has any, the triangles of its closed parts. */
-  constructor(resources: Resources, tree: InstanceTree, masks: AlphaMasks, inSolid: (Uint8Array | undefined)[]) {
-    this.#tree = tree;
-    const { nodes, order } = tree.casting.bvh;
+  constructor(resources: Resources, tlas: Tlas, masks: AlphaMasks, inSolid: (Uint8Array | undefined)[]) {
+    this.#tlas = tlas;
+    const { nodes, order } = tlas.casting.bvh;
     this.#top = new TableData(HEADER_ENTRIES + nodes + order.length * INSTANCE_ENTRIES);
     let entries = this.#top.entries;
-    const meshes = tree.casterMeshes.map((mesh, i) => {
+    const meshes = tlas.casterMeshes.map((mesh, i) => {
       const packed = packMesh(mesh, entries, masks, inSolid[i]);
       entries += packed.data.entries;
       return packed;
@@ -148,7 +148,7 @@ export class RayScene {
 
   /** Follows the tree's instances to where they are now. */
   update(): void {
-    const { casting: { bvh }, version, transforms, instanceMeshes, origin } = this.#tree;
+    const { casting: { bvh }, version, transforms, instanceMeshes, origin } = this.#tlas;
     const { words, floats } = this.#top;
     if (version === this.#version) return;
     this.#version = version;

@@ -4,7 +4,9 @@ import bvh from "../../wgsl/rays/bvh.wesl" with { type: "text" };
 import cone from "../../wgsl/rays/cone.wesl" with { type: "text" };
 import disc from "../../wgsl/rays/disc.wesl" with { type: "text" };
 import light from "../../wgsl/rays/light.wesl" with { type: "text" };
-import trace from "../../wgsl/rays/trace.wesl" with { type: "text" };
+import rounds from "../../wgsl/rays/rounds.wesl" with { type: "text" };
+import traversal from "../../wgsl/rays/traversal.wesl" with { type: "text" };
+import triangle from "../../wgsl/rays/triangle.wesl" with { type: "text" };
 import { SHADERS as BELOW } from "../gpu/shaders.ts";
 
 export const SHADERS = BELOW.with({
@@ -13,5 +15,7 @@ export const SHADERS = BELOW.with({
   "rays/cone": cone,
   "rays/disc": disc,
   "rays/light": light,
-  "rays/trace": trace,
+  "rays/rounds": rounds,
+  "rays/traversal": traversal,
+  "rays/triangle": triangle,
 });

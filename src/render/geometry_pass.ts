@@ -1,4 +1,4 @@
-// Draws what the camera sees into the surface buffer, nearest first.
+// Draws what the camera sees into the G-buffer, nearest first.
 import { type Frustum, slicePlanes } from "../cascades/frustum.ts";
 import { sceneDepths } from "../cascades/range.ts";
 import type { Vec3 } from "../cascades/vector.ts";
@@ -39,39 +39,39 @@ export class GeometryPass {
   readonly #occlusion: OcclusionCuller;
   readonly #records: GrowingBuffer;
   readonly #found: Uint32Array;
-  /** The draws of pieces seen from outside, where no solid shows its back faces; and of those that may be cut open. */
+  /** The draws of clusters seen from outside, where no solid shows its back faces; and of those that may be cut open. */
   readonly #outside: Lister;
   readonly #opened: Lister;
   /** For the pass before the occlusion test, and for the one after it. */
   readonly #drawers: Drawer[];
 
   constructor(resources: Resources, readonly casters: Casters, readonly targets: Targets) {
-    const { device, tree, pieces } = casters;
+    const { device, tlas, clusters } = casters;
     const materials = new Materials(resources);
-    const data = tree.meshes.map((mesh, i) => {
-      const { clusters, indices } = pieces.arranged[i];
+    const data = tlas.meshes.map((mesh, i) => {
+      const { clustering, indices } = clusters.arranged[i];
       const streams = streamsOf(mesh).filter((stream) => !!stream);
-      return interleave(streams, clusters || mesh.material?.doubleSided ? indices : mesh.indices, i);
+      return interleave(streams, clustering || mesh.material?.doubleSided ? indices : mesh.indices, i);
     });
     const ranges = uploadMeshes(resources, "mesh", data);
-    const isDoubleSided = (mesh: number) => !!tree.meshes[mesh].material?.doubleSided;
+    const isDoubleSided = (mesh: number) => !!tlas.meshes[mesh].material?.doubleSided;
     const [outside, opened] = [true, false].map((closed) =>
-      new DrawTable(pieces.list.map(({ mesh, start, indexCount, solid }, piece) => {
+      new DrawTable(clusters.list.map(({ mesh, start, indexCount, solid }, cluster) => {
         const range = ranges[mesh];
-        const run = piece === mesh ? range : { firstIndex: range.firstIndex + start, indexCount };
+        const run = cluster === mesh ? range : { firstIndex: range.firstIndex + start, indexCount };
         const oneSided = !isDoubleSided(mesh) ? run.indexCount : closed ? solid : 0;
-        return { baseVertex: range.baseVertex, parts: partsOf(run, oneSided), ...pieces.mergingOf(piece) };
+        return { baseVertex: range.baseVertex, parts: partsOf(run, oneSided), ...clusters.mergingOf(cluster) };
       }))
     );
-    const groups = tree.meshes.map(({ material = DEFAULT_MATERIAL }) => materials.groupOf(material));
+    const groups = tlas.meshes.map(({ material = DEFAULT_MATERIAL }) => materials.groupOf(material));
     [this.#outside, this.#opened] = [outside, opened].map((table) =>
-      table.lister((piece, cull, mirrored): SurfaceLook => {
-        const { mesh } = pieces.list[piece];
+      table.lister((cluster, cull, mirrored): SurfaceLook => {
+        const { mesh } = clusters.list[cluster];
         const { vertices, indices } = ranges[mesh];
         return {
           vertices,
           indices,
-          kind: this.#pipelines.kindOf(tree.meshes[mesh]),
+          kind: this.#pipelines.kindOf(tlas.meshes[mesh]),
           material: groups[mesh],
           cull,
           mirrored,
@@ -81,26 +81,26 @@ export class GeometryPass {
     const frameLayout = groupLayout(device, ["uniform"]);
     this.#frameGroup = bindGroup(device, "geometry", frameLayout, [targets.frame]);
     this.#pipelines = new GeometryPipelines(device, [frameLayout, materials.layout], targets.formats);
-    this.#found = new Uint32Array(tree.instanceMeshes.length);
-    this.#list = new DrawList(pieces);
+    this.#found = new Uint32Array(tlas.instanceMeshes.length);
+    this.#list = new DrawList(clusters);
     this.#sorter = new DepthSorter(
-      pieces,
-      pieces.list.map(({ mesh, solids }) => isDoubleSided(mesh) ? solids : undefined),
+      clusters,
+      clusters.list.map(({ mesh, solids }) => isDoubleSided(mesh) ? solids : undefined),
     );
-    this.#occlusion = new OcclusionCuller(resources, pieces, outside, targets);
+    this.#occlusion = new OcclusionCuller(resources, clusters, outside, targets);
     this.#records = new GrowingBuffer(resources, "instance matrices", GPUBufferUsage.VERTEX | GPUBufferUsage.STORAGE);
-    const space = new MergeSpace(resources, tree.meshes.length);
+    const space = new MergeSpace(resources, tlas.meshes.length);
     this.#drawers = [0, 1].map(() => new Drawer(resources, space, 2));
   }
 
   /** Returns the number of draw calls. */
   encode(encoder: GPUCommandEncoder, frustum: Frustum, instancing: boolean, stamp?: Stamper): number {
-    const { tree, pieces } = this.casters;
+    const { tlas, clusters } = this.casters;
     const list = this.#list;
     const occlusion = this.#occlusion;
-    const planes = slicePlanes(frustum, frustum.near, Math.min(frustum.far, sceneDepths(frustum, tree.drawnBounds)[1]));
+    const planes = slicePlanes(frustum, frustum.near, Math.min(frustum.far, sceneDepths(frustum, tlas.drawnBounds)[1]));
     const rows = rowsAbout(WORLD_AXES, frustum.eye);
-    const inView = pieces.itemsOf(this.#found.subarray(0, tree.cull(planes, this.#found)), planes);
+    const inView = clusters.drawInstancesOf(this.#found.subarray(0, tlas.cull(planes, this.#found)), planes);
     const { cut, rest } = this.#sorter.sort(inView, frustum);
     const untested = occlusion.occluderCount(rest, frustum.eye, instancing);
     const tested = untested < rest.length;

@@ -1,66 +1,85 @@
-// Shades the surface buffer with one configuration's shadows.
+// Shades the G-buffer with one configuration's shadows.
 import { layoutOf } from "../engines/config.ts";
 import type { EngineShadows } from "../engines/model/engine_shadows.ts";
+import type { Bound } from "../gpu/bindings.ts";
 import type { Stamper } from "../gpu/pass_timer.ts";
+import { type Encode, pixelPass } from "../gpu/pixel_pass.ts";
 import type { Resources } from "../gpu/resources.ts";
 import { ScreenPass } from "../gpu/screen_pass.ts";
 import type { Variant } from "../gpu/shader_library.ts";
+import { STORED } from "../gpu/table.ts";
 import { CascadedShadows } from "../shadows/cascaded_shadows.ts";
+import { MaskPass } from "../shadows/mask/mask_pass.ts";
 import type { Output } from "./outputs.ts";
-import { type Encode, pixelPass } from "./pixel_pass.ts";
-import type { Linker } from "./rays/bins.ts";
-import { ExactLighting } from "./rays/exact_lighting.ts";
 import { SHADERS } from "./shaders.ts";
 import { IMAGE_FORMAT, type Targets } from "./targets.ts";
 
 export type Shadows = CascadedShadows | EngineShadows;
+type LightVariant = Variant<keyof typeof SHADERS.sources>;
 
-/** What a shader that is lit by `shadows` is linked with. */
-export function lightVariant(shadows: Shadows): Variant<keyof typeof SHADERS.sources> {
-  const { constants, chosen } = shadows.lookup.variant;
-  const light = shadows instanceof CascadedShadows ? "render/lights/maps" : "render/lights/engine";
-  return { constants, chosen: { ...chosen, light } };
+const BLOCK = SHADERS.constant("render/lighting", "BLOCK");
+
+/** Gives a function that shades every pixel. `image` holds the visibility, for a light that reads it from one. */
+export function shading(
+  targets: Targets,
+  output: Output,
+  { constants, chosen }: LightVariant,
+  image?: GPUTextureView,
+  lookup?: Bound,
+): Encode {
+  const label = "lighting";
+  const variant: LightVariant = {
+    constants: { ...constants, ...targets.constants },
+    chosen: { ...chosen, output: `render/outputs/${output}` },
+  };
+  const shader = { label, code: SHADERS.link("render/lighting", variant), entryPoint: "lightPixels", block: BLOCK };
+  const pixels = targets.bind(label, ["colorOut", targets.imageView], image && ["floatsIn", image]);
+  return pixelPass(targets.device, shader, targets.size, lookup ? [pixels, lookup] : [pixels]);
 }
 
+/**
+ * It uses the shadow pass in both of the ways that any renderer can. Under the exact filter it reads the pass's mask. The
+ * other filters are looked up while shading, which saves a pass over the image.
+ */
 export class LightingPass {
-  /** Under the exact filter only. */
-  readonly exact?: ExactLighting;
+  /** For a shader that looks shadows up by itself. */
+  readonly lookup: Bound & { variant: LightVariant };
+  readonly mask?: MaskPass;
   readonly #encoders: Partial<Record<Output | "maps", Encode>> = {};
 
   constructor(resources: Resources, readonly shadows: Shadows, readonly targets: Targets) {
-    if (shadows instanceof CascadedShadows && shadows.settings.filter === "exact") {
-      this.exact = new ExactLighting(resources, shadows.lookup, targets);
+    const isOwn = shadows instanceof CascadedShadows;
+    const { layout, group, variant: { constants, chosen } } = isOwn
+      ? shadows.lookup.bind(STORED, true)
+      : shadows.lookup;
+    const light = isOwn ? "render/lights/maps" : "render/lights/engine";
+    this.lookup = { layout, group, variant: { constants, chosen: { ...chosen, light } } };
+    if (isOwn && shadows.settings.filter === "exact") {
+      this.mask = resources.adopt(new MaskPass(shadows.lookup, targets.surfaces, true));
     }
   }
 
   encode(encoder: GPUCommandEncoder, output: Output | "maps", stamp?: Stamper): void {
-    (this.#encoders[output] ??= this.#prepare(output))(encoder, stamp);
+    (this.#encoders[output] ??= output === "maps" ? this.#showingMaps() : this.#shading(output))(encoder, stamp);
   }
 
-  #prepare(output: Output | "maps"): Encode {
-    const { shadows, targets } = this;
-    const { constants, chosen } = lightVariant(shadows);
-    if (output === "maps") {
-      const { cascades } = shadows instanceof CascadedShadows ? shadows.settings : layoutOf(shadows.settings);
-      const variant = { constants: { ...constants, CASCADE_COUNT: cascades }, chosen };
-      return this.#overScreen(SHADERS.link("render/show_maps", variant));
-    }
-    const link: Linker = (root, more) =>
-      SHADERS.link(root, {
-        constants: { ...constants, ...targets.constants, ...more },
-        chosen: { ...chosen, output: `render/outputs/${output}` },
-      });
-    return this.exact?.prepare(link) ??
-      pixelPass(shadows.casters.device, link("render/lighting"), targets.size, [
-        targets.bind("lighting"),
-        shadows.lookup,
-      ]);
+  #shading(output: Output): Encode {
+    const { targets, lookup, mask } = this;
+    if (!mask) return shading(targets, output, lookup.variant, undefined, lookup);
+    const masked: LightVariant = {
+      constants: mask.lookup.variant.constants,
+      chosen: { ...mask.lookup.variant.chosen, light: "render/lights/masked" },
+    };
+    return shading(targets, output, masked, mask.view, mask.lookup);
   }
 
-  #overScreen(code: string): Encode {
-    const { shadows: { lookup, casters: { device } }, targets } = this;
-    const { layout, group } = targets.bindSurfaces("lighting");
-    const pass = new ScreenPass(device, { label: "lighting", code, groups: [layout, lookup.layout] }, IMAGE_FORMAT);
+  #showingMaps(): Encode {
+    const { shadows, targets, lookup } = this;
+    const { cascades } = shadows instanceof CascadedShadows ? shadows.settings : layoutOf(shadows.settings);
+    const { constants, chosen } = lookup.variant;
+    const code = SHADERS.link("render/show_maps", { constants: { ...constants, CASCADE_COUNT: cascades }, chosen });
+    const { layout, group } = targets.bind("maps");
+    const pass = new ScreenPass(targets.device, { label: "maps", code, groups: [layout, lookup.layout] }, IMAGE_FORMAT);
     return (encoder, stamp) => pass.encode(encoder, targets.imageView, [group, lookup.group], stamp);
   }
 }

@@ -7,9 +7,9 @@ import type { Stamper } from "../gpu/pass_timer.ts";
 import { computePipeline } from "../gpu/pipelines.ts";
 import { GrowingBuffer, type Resources } from "../gpu/resources.ts";
 import { CANDIDATE_BINDINGS, Candidates } from "../shadows/casters/candidates.ts";
+import type { Clusters } from "../shadows/casters/clusters.ts";
 import { DrawList } from "../shadows/casters/draw_list.ts";
 import type { DrawTable } from "../shadows/casters/draw_table.ts";
-import type { Pieces } from "../shadows/casters/pieces.ts";
 import { SHADERS } from "./shaders.ts";
 import type { Targets } from "./targets.ts";
 
@@ -34,13 +34,13 @@ export class OcclusionCuller {
 
   constructor(
     resources: Resources,
-    readonly pieces: Pieces,
+    readonly clusters: Clusters,
     draws: DrawTable,
     readonly targets: Targets,
   ) {
     const { device } = resources;
     const { STORAGE, VERTEX } = GPUBufferUsage;
-    this.candidates = new Candidates(resources, new DrawList(pieces), draws);
+    this.candidates = new Candidates(resources, new DrawList(clusters), draws);
     this.records = new GrowingBuffer(resources, "unhidden instances", STORAGE | VERTEX);
     this.#tileCount = tilesOf(targets.size).reduce((columns, rows) => columns * rows);
     this.#tiles = resources.buffer("tile depths", 4 * this.#tileCount, STORAGE);
@@ -53,16 +53,16 @@ export class OcclusionCuller {
 
   /** How many of `sorted`, which runs from near to far, to draw untested: all of them if testing would not pay. */
   occluderCount(sorted: Uint32Array, eye: Vec3, instancing: boolean): number {
-    const { pieces } = this;
-    const { min, max } = pieces.tree.bounds;
+    const { clusters } = this;
+    const { min, max } = clusters.tlas.bounds;
     const [width, height] = this.targets.size;
-    const trianglesOf = (i: number) => pieces.list[pieces.pieceOf(sorted[i])].triangleCount;
+    const trianglesOf = (i: number) => clusters.list[clusters.clusterOf(sorted[i])].triangleCount;
     let total = 0, count = 0;
     for (let i = 0; i < sorted.length; i++) total += trianglesOf(i);
     // From well above a scene, little of it hides the rest.
     const amid = eye[1] < max[1] + (max[1] - min[1]) / 4;
     const fits = sorted.length <= MAX_CANDIDATES &&
-      Math.min(sorted.length, instancing ? 2 * pieces.list.length : Infinity) <= MAX_BATCHES;
+      Math.min(sorted.length, instancing ? 2 * clusters.list.length : Infinity) <= MAX_BATCHES;
     if (!amid || !fits || total < width * height / PIXELS_PER_TRIANGLE) return sorted.length;
     for (let drawn = 0; drawn < OCCLUDER_SHARE * total; count++) drawn += trianglesOf(count);
     return count;

@@ -1,19 +1,20 @@
 // Frames that use no maps: the ray-traced truth, and the frame without shadows.
 import { sunSpread } from "../cascades/light.ts";
-import { bindGroup, groupLayout } from "../gpu/bindings.ts";
+import { bind } from "../gpu/bindings.ts";
 import type { Stamper } from "../gpu/pass_timer.ts";
 import { computePipeline } from "../gpu/pipelines.ts";
+import type { Encode } from "../gpu/pixel_pass.ts";
 import { Resources } from "../gpu/resources.ts";
 import { STORED } from "../gpu/table.ts";
+import { RAY_LANES, RayRounds, SLICE_RAYS } from "../rays/rounds.ts";
 import type { View } from "../views/views.ts";
+import { shading } from "./lighting_pass.ts";
 import { type Mask, type Output, splitMask } from "./outputs.ts";
-import { type Encode, pixelPass } from "./pixel_pass.ts";
-import { RAY_LANES, RayRounds, SLICE_RAYS } from "./rays/rounds.ts";
 import { SHADERS } from "./shaders.ts";
 import type { Picture, Stage } from "./stage.ts";
 
-const SUN_POINT = SHADERS.struct("render/rays/reference", "SunPoint");
-const BLOCK_WIDTH = SHADERS.constant("render/rays/reference", "BLOCK_WIDTH");
+const SUN_POINT = SHADERS.struct("render/reference", "SunPoint");
+const BLOCK_WIDTH = SHADERS.constant("render/reference", "BLOCK_WIDTH");
 /** Rays for each pixel when the sun has a size. */
 export const DISC_RAYS = SHADERS.constant("rays/disc", "DISC_RAYS");
 /** Keeps the queue short, since a wait that lasts too long is taken for a lost device. */
@@ -24,14 +25,9 @@ export interface Truth {
   mask: Mask;
 }
 
-/** Lights the surface buffer by the visibility in `traced` or, without it, with no shadows. */
-function lightingBy(stage: Stage, output: Output, traced?: GPUTextureView): Encode {
-  const { gpu: { device }, targets } = stage;
-  const pixels = traced ? targets.bind("lighting", ["floats", traced]) : targets.bind("lighting");
-  const light = traced ? "render/lights/traced" : "render/lights/unshadowed";
-  const chosen = { light, output: `render/outputs/${output}` } as const;
-  const code = SHADERS.link("render/lighting", { constants: targets.constants, chosen });
-  return pixelPass(device, code, targets.size, [pixels]);
+/** Lights the G-buffer by the visibility in `traced` or, without it, with no shadows. */
+function lightingBy({ targets }: Stage, output: Output, traced?: GPUTextureView): Encode {
+  return shading(targets, output, { chosen: { light: `render/lights/${traced ? "traced" : "unshadowed"}` } }, traced);
 }
 
 /** Gives a function that submits a lit frame with no shadows: the least that any configuration can cost. */
@@ -49,9 +45,11 @@ export async function litByMask(stage: Stage, view: View, visibility: Uint8Array
   const { gpu: { device }, size } = stage;
   using resources = new Resources(device);
   const label = "given visibility";
-  const usage = GPUTextureUsage.COPY_DST | GPUTextureUsage.TEXTURE_BINDING;
-  const texture = resources.texture({ label, size: [...size], format: "r8unorm", usage });
-  device.queue.writeTexture({ texture }, visibility as Uint8Array<ArrayBuffer>, { bytesPerRow: size[0] }, [...size]);
+  const usage = GPUTextureUsage.COPY_DST | GPUTextureUsage.STORAGE_BINDING;
+  const texture = resources.texture({ label, size: [...size], format: "r32float", usage });
+  device.queue.writeTexture({ texture }, Float32Array.from(visibility, (byte) => byte / 255), {
+    bytesPerRow: 4 * size[0],
+  }, [...size]);
   return await stage.capture((encoder) => {
     stage.encodeSurfaces(encoder, view);
     lightingBy(stage, "lit", texture.createView({ label }))(encoder);
@@ -64,16 +62,18 @@ async function traceInto(traced: GPUTextureView, stage: Stage, resources: Resour
   const rounds = new RayRounds(resources);
   // The tables lie at bindings 5 and 6, as they do among the shadow pass's.
   const gap = [undefined, undefined, undefined];
-  const layouts = [
-    groupLayout(device, ["uniform", "uints"]),
-    groupLayout(device, ["uniform", "floatsInOut", ...gap, STORED.binding, STORED.binding]),
-    rounds.layout,
+  const bound = [
+    targets.bind("reference"),
+    bind(device, "reference", [
+      ["uniform", sunPoint],
+      ["floatsInOut", traced],
+      ...gap,
+      [STORED.binding, casters.rays.table.view],
+      [STORED.binding, casters.masks.table.view],
+    ]),
   ];
-  const groups = [
-    [targets.frame, targets.surfaceView],
-    [sunPoint, traced, ...gap, casters.rays.table.view, casters.masks.table.view],
-  ].map((parts, i) => bindGroup(device, "reference", layouts[i], parts));
-  const code = SHADERS.link("render/rays/reference", {
+  const layouts = [...bound, rounds].map(({ layout }) => layout);
+  const code = SHADERS.link("render/reference", {
     constants: { CUT_OUTS: casters.masks.any, CONES: false },
     chosen: { table: STORED.module },
   });
@@ -88,7 +88,7 @@ async function traceInto(traced: GPUTextureView, stage: Stage, resources: Resour
         stage.submit((encoder) => {
           const pass = encoder.beginComputePass({ label: "reference" });
           pass.setPipeline(pipeline);
-          [...groups, round].forEach((group, i) => pass.setBindGroup(i, group));
+          [...bound.map(({ group }) => group), round].forEach((group, i) => pass.setBindGroup(i, group));
           pass.dispatchWorkgroups(Math.min(sliceBlocks, blocks - slice * sliceBlocks));
           pass.end();
         });
@@ -106,7 +106,7 @@ async function traceInto(traced: GPUTextureView, stage: Stage, resources: Resour
 export async function traceTruth(stage: Stage, view: View, sunAngle = 0): Promise<Truth> {
   using resources = new Resources(stage.gpu.device);
   return await stage.gpu.checked(async () => {
-    const usage = GPUTextureUsage.STORAGE_BINDING | GPUTextureUsage.TEXTURE_BINDING;
+    const usage = GPUTextureUsage.STORAGE_BINDING;
     const label = "traced visibility";
     const traced = resources.texture({ label, size: [...stage.size], format: "r32float", usage }).createView({ label });
     stage.submit((encoder) => stage.encodeSurfaces(encoder, view));

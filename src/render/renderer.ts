@@ -3,14 +3,13 @@ import { EngineShadows } from "../engines/model/engine_shadows.ts";
 import { mapBytesOf } from "../engines/model/memory.ts";
 import type { Stamper } from "../gpu/pass_timer.ts";
 import { Resources } from "../gpu/resources.ts";
-import { STORED } from "../gpu/table.ts";
 import { CascadedShadows, shadowPassBytes } from "../shadows/cascaded_shadows.ts";
 import type { OwnFrame } from "../shadows/frame.ts";
 import { hasDistantMap } from "../shadows/maps/distant_map.ts";
+import { maskBytes } from "../shadows/mask/mask_pass.ts";
 import type { View } from "../views/views.ts";
 import { LightingPass, type Shadows } from "./lighting_pass.ts";
 import { type Mask, type Output, splitMask } from "./outputs.ts";
-import { unsureBytes } from "./rays/exact_lighting.ts";
 import type { Picture, Stage } from "./stage.ts";
 
 /** A view of the shadows' workings: cascades tinted, the maps in grey, or screen pixels per texel. */
@@ -19,7 +18,7 @@ export type DebugView = "cascades" | "maps" | "texels";
 /** The GPU memory that shadows take. */
 export function shadowBytesOf({ casters, size }: Stage, settings: Config): number {
   if (isEngine(settings)) return mapBytesOf(settings);
-  return shadowPassBytes(casters, settings) + (settings.filter === "exact" ? unsureBytes(settings, size) : 0);
+  return shadowPassBytes(casters, settings) + (settings.filter === "exact" ? maskBytes(settings, size) : 0);
 }
 
 /** Draws a stage with one configuration of shadows. */
@@ -33,7 +32,7 @@ export class Renderer implements Disposable {
     this.shadows = resources.adopt(
       isEngine(settings)
         ? new EngineShadows(stage.casters, settings)
-        : new CascadedShadows(stage.casters, settings, STORED, lent),
+        : new CascadedShadows(stage.casters, settings, lent),
     );
     this.#lighting = resources.orDispose(() => new LightingPass(resources, this.shadows, stage.targets));
   }
@@ -47,6 +46,11 @@ export class Renderer implements Disposable {
       renderer?.[Symbol.dispose]();
       throw error;
     }
+  }
+
+  /** For a shader that looks this configuration's shadows up by itself. */
+  get lookup(): LightingPass["lookup"] {
+    return this.#lighting.lookup;
   }
 
   get shadowBytes(): number {
@@ -82,22 +86,24 @@ export class Renderer implements Disposable {
   draw(view: View, stamp?: Stamper): void {
     this.stage.submit((encoder) => {
       this.encodeShadows(encoder, view, stamp);
+      this.#lighting.mask?.encode(encoder, stamp);
       this.#lighting.encode(encoder, "lit", stamp);
     });
   }
 
   /** Reads an image of `view`, or else of the frame just drawn. It is lit again until every ray is finished. */
-  async #capture(output: Output | DebugView, view?: View): Promise<Picture> {
+  async #capture(output: Output | DebugView, view?: View, again = false): Promise<Picture> {
     if (view) await this.prepare(view);
     const picture = this.stage.capture((encoder) => {
       if (view) this.encodeShadows(encoder, view);
+      if (view || again) this.#lighting.mask?.encode(encoder);
       this.#lighting.encode(encoder, output);
     });
     // Both read what has just been submitted, and so share one wait.
-    const fellShort = this.#lighting.exact?.rounds.fellShort();
+    const fellShort = this.#lighting.mask?.rays?.rounds.fellShort();
     await Promise.allSettled([picture, fellShort]);
     const image = await picture;
-    return await fellShort ? this.#capture(output) : image;
+    return await fellShort ? this.#capture(output, undefined, true) : image;
   }
 
   picture(view: View, debug?: DebugView): Promise<Picture> {
@@ -114,10 +120,10 @@ export class Renderer implements Disposable {
   }
 
   /** The percentage of the last frame's pixels that a ray decided; null unless the filter is `exact`. */
-  async tracedShare(rays: "any" | "walked" = "any"): Promise<number | null> {
+  async tracedShare(rays: "any" | "traversed" = "any"): Promise<number | null> {
     const [width, height] = this.stage.size;
-    const { exact } = this.#lighting;
-    return exact ? 100 * await exact.readTraced(rays) / (width * height) : null;
+    const { mask } = this.#lighting;
+    return mask ? 100 * await mask.rays!.readCount(rays) / (width * height) : null;
   }
 
   /** The percentage of the last frame's pixels that lie in a penumbra wider than `pcss` can draw. */

@@ -46,16 +46,16 @@ export class Stage implements Disposable {
     this.gpu.device.queue.submit([encoder.finish()]);
   }
 
-  /** Moves the scene to the view's time, and fills the surface buffer. */
+  /** Moves the scene to the view's time, and fills the G-buffer. */
   encodeSurfaces(encoder: GPUCommandEncoder, view: View, instancing = true, stamp?: Stamper): void {
     checkCamera(view.camera);
     checkSun(view.sun);
     const { motion } = this.scene;
-    const { tree } = this.casters;
+    const { tlas } = this.casters;
     const { size } = this;
-    if (motion && view.time !== this.#time) tree.move(motion.instances, motion.transformsAt(this.#time = view.time));
+    if (motion && view.time !== this.#time) tlas.move(motion.instances, motion.transformsAt(this.#time = view.time));
     const frustum = frustumOf(view.camera, size[0] / size[1]);
-    this.gpu.device.queue.writeBuffer(this.targets.frame, 0, packFrame(frustum, view.sun, size, tree));
+    this.gpu.device.queue.writeBuffer(this.targets.frame, 0, packFrame(frustum, view.sun, size, tlas));
     this.eye = frustum.eye;
     this.cameraDraws = this.#geometry.encode(encoder, frustum, instancing, stamp);
   }

@@ -1,5 +1,5 @@
-import { CapacityError } from "../errors.ts";
-import { bindGroup, type BindingKind, type Bound, groupLayout, type Resource } from "../gpu/bindings.ts";
+import { CapacityError, option } from "../errors.ts";
+import { bind, type Binding, type Bound } from "../gpu/bindings.ts";
 import type { Resources } from "../gpu/resources.ts";
 import type { Constants } from "../gpu/shader_library.ts";
 import type { Size } from "../views/views.ts";
@@ -25,18 +25,20 @@ export class Targets {
   /** What a shader that imports `shade.wesl` is linked with. */
   readonly constants: Constants;
   readonly #emissionView: GPUTextureView;
-  readonly #device: GPUDevice;
+  readonly device: GPUDevice;
 
   constructor(resources: Resources, readonly size: Size, emissive: boolean) {
     const { RENDER_ATTACHMENT, TEXTURE_BINDING, STORAGE_BINDING, COPY_SRC } = GPUTextureUsage;
     const limit = resources.device.limits.maxTextureDimension2D;
     if (Math.max(...size) > limit) {
-      throw new CapacityError(`--size ${size.join("x")} is over this adapter's limit. Give sides of ${limit} or less.`);
+      throw new CapacityError(
+        `${option("size")} ${size.join("x")} is over this adapter's limit. Give sides of ${limit} or less.`,
+      );
     }
     const target = (label: string, format: GPUTextureFormat, usage: number) =>
       resources.texture({ label, size: [...size], format, usage: RENDER_ATTACHMENT | usage });
     this.frame = resources.buffer("frame", FRAME.bytes, GPUBufferUsage.UNIFORM | GPUBufferUsage.COPY_SRC);
-    this.surfaces = target("surfaces", SURFACE_FORMAT, TEXTURE_BINDING | COPY_SRC);
+    this.surfaces = target("surfaces", SURFACE_FORMAT, TEXTURE_BINDING | STORAGE_BINDING | COPY_SRC);
     this.surfaceView = this.surfaces.createView({ label: "surfaces" });
     this.depthView = target("depth", DEPTH_FORMAT, TEXTURE_BINDING).createView({ label: "depth" });
     this.image = target("image", IMAGE_FORMAT, STORAGE_BINDING | COPY_SRC);
@@ -50,22 +52,14 @@ export class Targets {
     this.attachments = emissive ? [this.surfaceView, this.#emissionView] : [this.surfaceView];
     this.formats = emissive ? [SURFACE_FORMAT, EMISSION_FORMAT] : [SURFACE_FORMAT];
     this.constants = { EMISSIVE: emissive };
-    this.#device = resources.device;
+    this.device = resources.device;
   }
 
-  /** The bindings of `pixels.wesl`, and `more` after them. */
-  bind(label: string, ...more: [BindingKind, Resource][]): Bound {
-    return this.#bound(label, [["colorOut", this.imageView], ...more]);
-  }
-
-  /** The same without the image, for a pass that has it as an attachment. */
-  bindSurfaces(label: string): Bound {
-    return this.#bound(label, []);
-  }
-
-  #bound(label: string, more: [BindingKind, Resource][]): Bound {
-    const layout = groupLayout(this.#device, ["uniform", "uints", "floats", ...more.map(([kind]) => kind)]);
-    const resources = [this.frame, this.surfaceView, this.#emissionView, ...more.map(([, resource]) => resource)];
-    return { layout, group: bindGroup(this.#device, label, layout, resources) };
+  /** The bindings of `pixels.wesl` up to the image, and `more` after them. */
+  bind(label: string, ...more: (Binding | undefined)[]): Bound {
+    return bind(this.device, label, [["uniform", this.frame], ["uintsIn", this.surfaceView], [
+      "floats",
+      this.#emissionView,
+    ], ...more]);
   }
 }

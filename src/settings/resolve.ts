@@ -1,17 +1,9 @@
 // Checks settings, from code, files or flags, and lays them over a preset.
 import type { SplitPoint } from "../cascades/splits.ts";
-import { InputError } from "../errors.ts";
+import { flagOf, InputError, option } from "../errors.ts";
 import { suggest } from "../suggest.ts";
 import { PRESETS } from "./presets.ts";
-import {
-  type Domain,
-  flagOf,
-  MAX_CASCADES,
-  SETTING_NAMES,
-  type SettingName,
-  SETTINGS,
-  type Settings,
-} from "./settings.ts";
+import { type Domain, MAX_CASCADES, SETTING_NAMES, type SettingName, SETTINGS, type Settings } from "./settings.ts";
 
 const DEFAULTS = Object.fromEntries(SETTING_NAMES.map((name) => [name, SETTINGS[name].default])) as unknown as Settings;
 
@@ -58,7 +50,8 @@ function parseValue(domain: Domain, value: unknown, fail: (fix: string) => never
 export function settingNamed(key: string): SettingName {
   const name = SETTING_NAMES.find((name) => name === key || flagOf(name) === key);
   if (name) return name;
-  throw new InputError(`"${key}" is not a setting. ${suggest(flagOf(key), SETTING_NAMES.map(flagOf))}`);
+  const spelt = (name: string) => option(name).replace("--", "");
+  throw new InputError(`"${key}" is not a setting. ${suggest(spelt(key), SETTING_NAMES.map(spelt))}`);
 }
 
 /** Checks settings given as values or as text. Throws an `InputError` that names the first bad one. */
@@ -69,7 +62,7 @@ export function parseSettings(raw: object): Partial<Settings> {
     return [
       name,
       parseValue(SETTINGS[name], value, (fix) => {
-        throw new InputError(`--${flagOf(name)} ${shown} ${fix}`);
+        throw new InputError(`${option(name)} ${shown} ${fix}`);
       }),
     ];
   });
@@ -94,7 +87,9 @@ function applied(base: Settings, override: Partial<Settings>): Settings {
     const count = next.splits.length + 1;
     if (override.cascades !== undefined && override.cascades !== count) {
       throw new InputError(
-        `--splits ${next.splits} makes ${count} cascades, but --cascades is ${override.cascades}. Leave --cascades out.`,
+        `${option("splits")} ${next.splits} makes ${count} cascades, but ${
+          option("cascades")
+        } is ${override.cascades}. Leave ${option("cascades")} out.`,
       );
     }
     next.cascades = count;
@@ -115,7 +110,9 @@ export function resolveSettings(...overrides: Partial<Settings>[]): Settings {
   if (settings.filter === "exact") Object.assign(settings, { biasMode: "auto", casterFaces: "both", blend: 0 });
   if (settings.split !== "manual") settings.splits = [];
   else if (settings.splits.length === 0 && settings.cascades > 1) {
-    throw new InputError("--split manual needs to know where. Add --splits 25,90 or --splits 20%,50%.");
+    throw new InputError(
+      `${option("split")} manual needs to know where. Add ${option("splits")} 25,90 or ${option("splits")} 20%,50%.`,
+    );
   }
   return settings;
 }

@@ -123,7 +123,7 @@ export const SETTINGS: { readonly [Name in SettingName]: Declaration<Settings[Na
     type: "choice",
     choices: ["tight", "stable", "samples"],
     default: "samples",
-    help: "What a map covers: the box round its slice, a snapped sphere, or the visible samples",
+    help: "What a map covers: the box round its slice, a snapped sphere, or the visible samples (SDSM)",
   },
   select: {
     type: "choice",
@@ -136,7 +136,7 @@ export const SETTINGS: { readonly [Name in SettingName]: Declaration<Settings[Na
     type: "choice",
     choices: ["hard", "pcf2", "pcf3", "pcf5", "pcf7", "pcss", "evsm", "exact"],
     default: "pcf3",
-    help: "How a map is read; exact traces a ray wherever the map is unsure",
+    help: "How a map is read; exact is hybrid ray tracing, with a ray wherever the map cannot decide",
   },
   sunAngle: {
     type: "number",
@@ -190,8 +190,3 @@ export const SETTINGS: { readonly [Name in SettingName]: Declaration<Settings[Na
 };
 
 export const SETTING_NAMES = Object.keys(SETTINGS) as readonly SettingName[];
-
-/** A setting's flag, without the dashes: `mapSize` gives `map-size`. */
-export function flagOf(name: string): string {
-  return name.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`);
-}

@@ -1,18 +1,17 @@
 // One configuration's maps over a set of casters: fit, cull, draw.
 import { readBuffer } from "../gpu/readback.ts";
 import { Resources } from "../gpu/resources.ts";
-import type { TableAccess } from "../gpu/table.ts";
 import type { Settings } from "../settings/settings.ts";
 import type { Casters } from "./casters/casters.ts";
 import type { MapJob } from "./casters/map_job.ts";
 import type { PassContext } from "./context.ts";
 import { cutOutBytes, cutOutSpec } from "./exact/cut_out_depths.ts";
-import { doubtBytes, DoubtGrid } from "./exact/doubt_grid.ts";
+import { gridBytes, SilhouetteGrid } from "./exact/silhouette_grid.ts";
 import { CASCADES, unpackCascades } from "./fit/cascade_buffer.ts";
 import type { Fitter } from "./fit/fitter.ts";
 import { SampleFitter } from "./fit/sample_fitter.ts";
 import { SliceFitter } from "./fit/slice_fitter.ts";
-import { type OwnFrame, planFrame } from "./frame.ts";
+import { type AnyOwnFrame, planFrame } from "./frame.ts";
 import { Lookup } from "./lookup/lookup.ts";
 import { DISTANT_MAP_BYTES, DistantMap, hasDistantMap } from "./maps/distant_map.ts";
 import { Maps } from "./maps/maps.ts";
@@ -32,25 +31,24 @@ export interface CascadeStats {
   triangles: number;
 }
 
-/** All the maps and their moments; under the exact filter, also the BVH, the edges and the doubt grids. */
+/** All the maps and their moments; under the exact filter, also the BVH, the edges and the silhouette depth grids. */
 export function shadowPassBytes(casters: Casters, settings: Settings): number {
   if (settings.filter !== "exact") {
     return mapBytes(settings) + stillBytes(settings) + (hasDistantMap(settings) ? DISTANT_MAP_BYTES : 0);
   }
-  const doubts = doubtBytes(settings) + (casters.masks.any ? cutOutBytes(settings) : 0);
-  return mapBytes(settings) + doubts + casters.edges.table.bytes + casters.rays.table.bytes;
+  const silhouettes = gridBytes(settings) + (casters.masks.any ? cutOutBytes(settings) : 0);
+  return mapBytes(settings) + silhouettes + casters.edges.table.bytes + casters.rays.table.bytes;
 }
 
 function assembleParts(
   resources: Resources,
   casters: Casters,
   settings: Settings,
-  tables: TableAccess,
   lent?: GPUTexture,
 ) {
   const { UNIFORM, STORAGE, COPY_SRC } = GPUBufferUsage;
   const cascades = resources.buffer("cascades", CASCADES.bytes, UNIFORM | STORAGE | COPY_SRC);
-  const grid = settings.filter === "exact" ? new DoubtGrid(resources, casters, settings, cascades) : undefined;
+  const grid = settings.filter === "exact" ? new SilhouetteGrid(resources, casters, settings, cascades) : undefined;
   const context: PassContext = { resources, casters, settings, cascades, grid };
   const draws = casters.drawsFor(settings.casterFaces);
   const maps = new Maps(resources, casters, draws, {
@@ -69,7 +67,7 @@ function assembleParts(
     moments: moments?.layers,
     cutOuts: cutOuts?.layers,
     distant: distant?.maps.layers,
-  }, tables);
+  });
   return { ...context, maps, still, cutOuts, moments, distant, fitter, lookup };
 }
 
@@ -80,10 +78,10 @@ export class CascadedShadows implements Disposable {
   #mayKeep = false;
 
   /** `lent` is a texture for the maps. Once anything else has drawn into it, call `invalidate`. */
-  constructor(readonly casters: Casters, readonly settings: Settings, tables: TableAccess, lent?: GPUTexture) {
+  constructor(readonly casters: Casters, readonly settings: Settings, lent?: GPUTexture) {
     checkMapsFit(settings, casters.device.limits);
     const resources = new Resources(casters.device);
-    this.#parts = resources.orDispose(() => assembleParts(resources, casters, settings, tables, lent));
+    this.#parts = resources.orDispose(() => assembleParts(resources, casters, settings, lent));
     this.lookup = this.#parts.lookup;
   }
 
@@ -92,14 +90,14 @@ export class CascadedShadows implements Disposable {
     this.#mayKeep = false;
   }
 
-  encode(encoder: GPUCommandEncoder, frame: OwnFrame): void {
+  encode(encoder: GPUCommandEncoder, frame: AnyOwnFrame): void {
     const { fitter, grid, maps, still, cutOuts, moments, distant } = this.#parts;
     const mayKeep = this.#mayKeep;
     const plan = planFrame(frame, this.settings, this.casters);
     // If this frame fails part way, the maps hold nothing that the next may rely on.
     this.#mayKeep = false;
     if (grid) this.casters.rays.update();
-    this.lookup.write(plan, frame.size[1]);
+    this.lookup.write(plan, frame.size);
     const { jobs, stillJobs = [], allNew } = fitter.encode(encoder, frame, plan, mayKeep);
     if (jobs.length > 0) grid?.encode(encoder, allNew, frame.stamp);
     still?.encode(encoder, stillJobs, jobs, frame.stamp);
@@ -114,14 +112,16 @@ export class CascadedShadows implements Disposable {
   /** Describes the last frame that was submitted. It waits for the GPU. */
   async readStats(): Promise<CascadeStats[]> {
     const { fitter, cascades, maps } = this.#parts;
-    const { device, pieces } = this.casters;
+    const { device, clusters } = this.casters;
     const jobs = this.#jobs;
     const [data, counts] = await Promise.all([readBuffer(device, cascades), fitter.instanceCounts(jobs)]);
     const stats = unpackCascades(new Float32Array(data), this.settings.cascades)
       .map((cascade) => ({ ...cascade, draws: 0, triangles: 0 }));
     jobs.forEach(({ layer, batches }, job) => {
       stats[layer].draws += maps.callsOf(batches, counts[job]);
-      batches.forEach(({ piece }, i) => stats[layer].triangles += counts[job][i] * pieces.list[piece].indexCount / 3);
+      batches.forEach(({ cluster }, i) =>
+        stats[layer].triangles += counts[job][i] * clusters.list[cluster].indexCount / 3
+      );
     });
     return stats;
   }

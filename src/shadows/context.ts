@@ -1,7 +1,7 @@
 import type { Resources } from "../gpu/resources.ts";
 import type { Settings } from "../settings/settings.ts";
 import type { Casters } from "./casters/casters.ts";
-import type { DoubtGrid } from "./exact/doubt_grid.ts";
+import type { SilhouetteGrid } from "./exact/silhouette_grid.ts";
 
 /** What the stages of one configuration's shadow pass share. */
 export interface PassContext {
@@ -11,5 +11,5 @@ export interface PassContext {
   /** The fit writes the cascades here, and the other stages read them. */
   cascades: GPUBuffer;
   /** Under the exact filter only. */
-  grid?: DoubtGrid;
+  grid?: SilhouetteGrid;
 }

@@ -2,6 +2,7 @@
 import type { FitContext } from "../cascades/fit.ts";
 import { type Camera, checkCamera, checkSun, frustumOf } from "../cascades/frustum.ts";
 import { type LightBasis, lightBoxAround, sunSpread, viewAlignedBasis, worldAlignedBasis } from "../cascades/light.ts";
+import { type CameraMatrices, frustumFrom } from "../cascades/matrices.ts";
 import { type ShadowRange, shadowRange } from "../cascades/range.ts";
 import { type Box, cornersOf, extentAlong, type Vec3 } from "../cascades/vector.ts";
 import type { Stamper } from "../gpu/pass_timer.ts";
@@ -25,13 +26,21 @@ export interface ShadowFrame {
   viewDepth?: GPUTexture;
 }
 
-/** What Sundial's own renderer can add. */
-export interface OwnFrame extends ShadowFrame {
+/** The same, with a camera that may be given as matrices. */
+export interface AnyShadowFrame extends Omit<ShadowFrame, "camera"> {
+  camera: Camera | CameraMatrices;
+}
+
+/** What a renderer within Sundial can add. */
+export interface OwnFrame<C extends Camera | CameraMatrices = Camera> extends AnyShadowFrame {
+  camera: C;
   /** Set when `viewDepth` shows nothing but the casters, so that a still frame can skip the fit as well. */
   onlyCasters?: boolean;
   /** Gives the `timestampWrites` for each pass by name. */
   stamp?: Stamper;
 }
+
+export type AnyOwnFrame = OwnFrame<Camera | CameraMatrices>;
 
 export interface FramePlan extends FitContext {
   range: ShadowRange;
@@ -49,18 +58,18 @@ function overlap(basis: LightBasis, ...boxes: [Box, Box]): boolean {
   return [0, 1].every((axis) => a.min[axis] <= b.max[axis] && b.min[axis] <= a.max[axis]);
 }
 
-export function planFrame({ camera, sun, size }: ShadowFrame, settings: Settings, casters: Casters): FramePlan {
-  checkCamera(camera);
+export function planFrame({ camera, sun, size }: AnyShadowFrame, settings: Settings, casters: Casters): FramePlan {
+  if (!("projection" in camera)) checkCamera(camera);
   checkSun(sun);
-  const frustum = frustumOf(camera, size[0] / size[1]);
+  const frustum = "projection" in camera ? frustumFrom(camera) : frustumOf(camera, size[0] / size[1]);
   const stable = settings.fit === "stable";
   const basis = stable ? worldAlignedBasis(sun) : viewAlignedBasis(sun, frustum);
-  const { bounds, core } = casters.tree;
+  const { bounds, inlierBounds } = casters.tlas;
   // Splits by a formula cannot span outliers too. The adaptive split can, and the exact filter must.
   const byFormula = settings.shadowDistance === "auto" && settings.split !== "adaptive" && settings.filter !== "exact";
-  const bulk = byFormula ? core?.seenFrom(frustum.eye) : undefined;
-  const scene = bulk && !core!.outlierBoxes.some((box) => overlap(basis, box, bulk)) ? bulk : bounds;
-  const range = shadowRange(frustum, bulk ?? bounds, settings.shadowDistance, stable);
+  const inliers = byFormula ? inlierBounds?.seenFrom(frustum.eye) : undefined;
+  const scene = inliers && !inlierBounds!.outlierBoxes.some((box) => overlap(basis, box, inliers)) ? inliers : bounds;
+  const range = shadowRange(frustum, inliers ?? bounds, settings.shadowDistance, stable);
   const [first, last] = extentAlong(basis[2], scene);
   const spread = isSoft(settings) ? sunSpread(settings.sunAngle) : 0;
   return {
@@ -71,7 +80,7 @@ export function planFrame({ camera, sun, size }: ShadowFrame, settings: Settings
     filterTexels: spareTexels(settings),
     penumbra: spread * (last - first),
     range,
-    fade: range.cutShort ? settings.fade : bulk && 0,
+    fade: range.cutShort ? settings.fade : inliers && 0,
     // Manual bias must be free to show its acne on the ground, and moments depend on the receivers too.
     skipFloor: sun[1] < 0 && settings.biasMode === "auto" && settings.filter !== "evsm",
     ...hasDistantMap(settings) && partCasters(casters, { frustum, basis, range, spread }),

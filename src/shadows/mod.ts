@@ -5,6 +5,7 @@
  * @module
  */
 export type { Camera } from "../cascades/frustum.ts";
+export type { CameraMatrices } from "../cascades/matrices.ts";
 export type { SplitPoint } from "../cascades/splits.ts";
 export type { Vec3 } from "../cascades/vector.ts";
 export { InputError } from "../errors.ts";
@@ -13,4 +14,5 @@ export type { Geometry, Material, Mesh, Texture } from "../geometry/mesh.ts";
 export type { CascadeStats } from "./cascaded_shadows.ts";
 export type { ShadowFrame } from "./frame.ts";
 export type { PresetName, Settings } from "../settings/settings.ts";
+export type { MaskFrame } from "./mask/receivers.ts";
 export { ShadowPass } from "./shadow_pass.ts";

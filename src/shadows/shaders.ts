@@ -1,11 +1,22 @@
 // The modules in `wgsl/shadows/`, added to those that they may import.
 import candidates from "../../wgsl/shadows/casters/candidates.wesl" with { type: "text" };
-import doubt from "../../wgsl/shadows/exact/doubt.wesl" with { type: "text" };
+import bins from "../../wgsl/shadows/exact/bins/bins.wesl" with { type: "text" };
+import binsFill from "../../wgsl/shadows/exact/bins/fill.wesl" with { type: "text" };
+import mark from "../../wgsl/shadows/exact/bins/mark.wesl" with { type: "text" };
+import plan from "../../wgsl/shadows/exact/bins/plan.wesl" with { type: "text" };
+import settle from "../../wgsl/shadows/exact/bins/settle.wesl" with { type: "text" };
+import shape from "../../wgsl/shadows/exact/bins/shape.wesl" with { type: "text" };
+import verdict from "../../wgsl/shadows/exact/bins/verdict.wesl" with { type: "text" };
+import classify from "../../wgsl/shadows/exact/classify.wesl" with { type: "text" };
+import countRays from "../../wgsl/shadows/exact/count_rays.wesl" with { type: "text" };
 import jobs from "../../wgsl/shadows/exact/jobs.wesl" with { type: "text" };
-import outlines from "../../wgsl/shadows/exact/outlines.wesl" with { type: "text" };
+import listRays from "../../wgsl/shadows/exact/list_rays.wesl" with { type: "text" };
 import pyramid from "../../wgsl/shadows/exact/pyramid.wesl" with { type: "text" };
 import ray from "../../wgsl/shadows/exact/ray.wesl" with { type: "text" };
-import sure from "../../wgsl/shadows/exact/sure.wesl" with { type: "text" };
+import rayList from "../../wgsl/shadows/exact/ray_list.wesl" with { type: "text" };
+import silhouetteGrid from "../../wgsl/shadows/exact/silhouette_grid.wesl" with { type: "text" };
+import silhouettes from "../../wgsl/shadows/exact/silhouettes.wesl" with { type: "text" };
+import traceRays from "../../wgsl/shadows/exact/trace_rays.wesl" with { type: "text" };
 import exactVisibility from "../../wgsl/shadows/exact/visibility.wesl" with { type: "text" };
 import boxes from "../../wgsl/shadows/fit/boxes.wesl" with { type: "text" };
 import cascades from "../../wgsl/shadows/fit/cascades.wesl" with { type: "text" };
@@ -41,6 +52,10 @@ import moments from "../../wgsl/shadows/maps/moments.wesl" with { type: "text" }
 import packedStorage from "../../wgsl/shadows/maps/packed_storage.wesl" with { type: "text" };
 import restore from "../../wgsl/shadows/maps/restore.wesl" with { type: "text" };
 import warp from "../../wgsl/shadows/maps/warp.wesl" with { type: "text" };
+import maskFill from "../../wgsl/shadows/mask/fill.wesl" with { type: "text" };
+import mask from "../../wgsl/shadows/mask/mask.wesl" with { type: "text" };
+import pack from "../../wgsl/shadows/mask/pack.wesl" with { type: "text" };
+import receiver from "../../wgsl/shadows/mask/receiver.wesl" with { type: "text" };
 import { CUT_REACH, DEEPEST, DEPTH_PADDING, FRONT_BAND, PENUMBRA_SHARE } from "../cascades/fit.ts";
 import { LEAST_RANGE } from "../cascades/range.ts";
 import { SHADERS as BELOW } from "../rays/shaders.ts";
@@ -48,12 +63,23 @@ import { MAX_CASCADES } from "../settings/settings.ts";
 
 export const SHADERS = BELOW.with({
   "shadows/casters/candidates": candidates,
-  "shadows/exact/doubt": doubt,
+  "shadows/exact/bins/bins": bins,
+  "shadows/exact/bins/fill": binsFill,
+  "shadows/exact/bins/mark": mark,
+  "shadows/exact/bins/plan": plan,
+  "shadows/exact/bins/settle": settle,
+  "shadows/exact/bins/shape": shape,
+  "shadows/exact/bins/verdict": verdict,
+  "shadows/exact/classify": classify,
+  "shadows/exact/count_rays": countRays,
   "shadows/exact/jobs": jobs,
-  "shadows/exact/outlines": outlines,
+  "shadows/exact/list_rays": listRays,
   "shadows/exact/pyramid": pyramid,
   "shadows/exact/ray": ray,
-  "shadows/exact/sure": sure,
+  "shadows/exact/ray_list": rayList,
+  "shadows/exact/silhouette_grid": silhouetteGrid,
+  "shadows/exact/silhouettes": silhouettes,
+  "shadows/exact/trace_rays": traceRays,
   "shadows/exact/visibility": exactVisibility,
   "shadows/fit/boxes": boxes,
   "shadows/fit/cascades": cascades,
@@ -89,4 +115,8 @@ export const SHADERS = BELOW.with({
   "shadows/maps/packed_storage": packedStorage,
   "shadows/maps/restore": restore,
   "shadows/maps/warp": warp,
+  "shadows/mask/fill": maskFill,
+  "shadows/mask/mask": mask,
+  "shadows/mask/pack": pack,
+  "shadows/mask/receiver": receiver,
 }, { CUT_REACH, DEEPEST, DEPTH_PADDING, FRONT_BAND, LEAST_RANGE, MAX_CASCADES, PENUMBRA_SHARE });

@@ -5,7 +5,10 @@ import { resolveSettings } from "../settings/resolve.ts";
 import type { Settings } from "../settings/settings.ts";
 import { CascadedShadows, type CascadeStats, shadowPassBytes } from "./cascaded_shadows.ts";
 import { Casters } from "./casters/casters.ts";
-import type { ShadowFrame } from "./frame.ts";
+import type { AnyShadowFrame } from "./frame.ts";
+import type { LookupBinding } from "./lookup/lookup.ts";
+import { maskBytes } from "./mask/mask_pass.ts";
+import { type MaskFrame, RECEIVER_BYTES, Receivers } from "./mask/receivers.ts";
 import { SHADERS } from "./shaders.ts";
 
 /**
@@ -39,24 +42,29 @@ export class ShadowPass implements Disposable {
   readonly bindGroup: GPUBindGroup;
   readonly #casters: Casters;
   readonly #shadows: CascadedShadows;
+  readonly #lookup: LookupBinding;
+  #receivers?: Receivers;
 
   /** Uploads `casters`. Throws an `InputError` for bad geometry or settings, or for more than the device can hold. */
   constructor(device: GPUDevice, casters: Geometry, settings: Partial<Settings> = {}) {
     this.settings = Object.freeze(resolveSettings(settings));
     this.#casters = new Casters(device, casters);
     try {
-      this.#shadows = new CascadedShadows(this.#casters, this.settings, SAMPLED);
+      this.#shadows = new CascadedShadows(this.#casters, this.settings);
     } catch (error) {
       this.#casters[Symbol.dispose]();
       throw error;
     }
-    this.bindGroupLayout = this.#shadows.lookup.layout;
-    this.bindGroup = this.#shadows.lookup.group;
+    this.#lookup = this.#shadows.lookup.bind(SAMPLED, false);
+    this.bindGroupLayout = this.#lookup.layout;
+    this.bindGroup = this.#lookup.group;
   }
 
-  /** The GPU memory of the maps and, under the exact filter, of what its rays need. */
+  /** The GPU memory of the maps and, under the exact filter, of what its rays need; and of any mask. */
   get bytes(): number {
-    return shadowPassBytes(this.#casters, this.settings);
+    const { width = 0, height = 0 } = this.#receivers?.texture ?? {};
+    const masks = width && RECEIVER_BYTES * width * height + maskBytes(this.settings, [width, height]);
+    return shadowPassBytes(this.#casters, this.settings) + masks;
   }
 
   /**
@@ -68,22 +76,43 @@ export class ShadowPass implements Disposable {
    * @param group The index that you set `bindGroup` at.
    */
   wgsl(group: number): string {
-    const { constants, chosen } = this.#shadows.lookup.variant;
-    const variant = { constants: { ...constants, ON_PLANE: false }, chosen, prefix: "sundial_", group };
+    const variant = { ...this.#lookup.variant, prefix: "sundial_", group };
     return `${SHADERS.link("shadows/lookup/sun_visibility", variant)}\n`;
   }
 
   /** Gives an instance a new world-from-object matrix: sixteen numbers, column by column. */
   move(instance: number, matrix: ArrayLike<number>): void {
-    this.#casters.tree.move([instance], rowsOf(matrix));
+    this.#casters.tlas.move([instance], rowsOf(matrix));
   }
 
   /**
    * Encodes the passes that draw the maps. It never waits for the GPU. Submit `encoder` before the next call: the
    * frame's data is written through the queue, and the cache takes the maps as drawn.
    */
-  encode(encoder: GPUCommandEncoder, frame: ShadowFrame): void {
+  encode(encoder: GPUCommandEncoder, frame: AnyShadowFrame): void {
     this.#shadows.encode(encoder, frame);
+  }
+
+  /**
+   * Encodes the maps as `encode` does, and then a mask of them: an `r32float` texture of the size of `frame.depth`, from
+   * 0 in shadow or facing away from the sun, to 1 in light or sky. Under the exact filter this is much faster than
+   * `sunVisibility`. The texture is the same one until the size changes, and the old one is then destroyed.
+   */
+  encodeMask(encoder: GPUCommandEncoder, frame: MaskFrame): GPUTexture {
+    const receivers = this.#receivers = Receivers.for(frame, this.#shadows.lookup, this.#receivers);
+    const { camera, sun, depth: { width, height } } = frame;
+    receivers.encode(encoder, frame);
+    this.#shadows.encode(encoder, { camera, sun, size: [width, height], viewDepth: receivers.texture });
+    receivers.mask.encode(encoder);
+    return receivers.mask.texture;
+  }
+
+  /**
+   * Whether a driver has cut short any ray of the masks that were submitted, which leaves its pixel dark. Each time that
+   * this finds one, later masks give their rays twice as long. It waits for the GPU.
+   */
+  async extendRays(): Promise<boolean> {
+    return await this.#receivers?.mask.rays?.rounds.fellShort() ?? false;
   }
 
   /** Describes each cascade of the last frame that was submitted. It waits for the GPU. */
@@ -93,6 +122,7 @@ export class ShadowPass implements Disposable {
 
   /** Frees everything that the pass holds on the GPU. */
   [Symbol.dispose](): void {
+    this.#receivers?.[Symbol.dispose]();
     this.#shadows[Symbol.dispose]();
     this.#casters[Symbol.dispose]();
   }

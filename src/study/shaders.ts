@@ -4,8 +4,8 @@ import flipColor from "../../wgsl/study/accuracy/flip_color.wesl" with { type: "
 import flipColumns from "../../wgsl/study/accuracy/flip_columns.wesl" with { type: "text" };
 import flipRows from "../../wgsl/study/accuracy/flip_rows.wesl" with { type: "text" };
 import shown from "../../wgsl/study/accuracy/shown.wesl" with { type: "text" };
-import calibration from "../../wgsl/study/timing/calibration.wesl" with { type: "text" };
 import ballast from "../../wgsl/study/timing/ballast.wesl" with { type: "text" };
+import calibration from "../../wgsl/study/timing/calibration.wesl" with { type: "text" };
 import { SHADERS as BELOW } from "../render/shaders.ts";
 
 export const SHADERS = BELOW.with({
@@ -14,6 +14,6 @@ export const SHADERS = BELOW.with({
   "study/accuracy/flip_columns": flipColumns,
   "study/accuracy/flip_rows": flipRows,
   "study/accuracy/shown": shown,
-  "study/timing/calibration": calibration,
   "study/timing/ballast": ballast,
+  "study/timing/calibration": calibration,
 });

@@ -4,7 +4,7 @@ import type { Gpu } from "../gpu/device.ts";
 import type { Mask } from "../render/outputs.ts";
 import { litByMask } from "../render/reference.ts";
 import type { Renderer } from "../render/renderer.ts";
-import { revisitFrom } from "../render/revisit.ts";
+import { reprojectFrom } from "../render/reproject.ts";
 import { type Picture, Stage } from "../render/stage.ts";
 import type { Scene } from "../scene/scene.ts";
 import type { CascadeStats } from "../shadows/cascaded_shadows.ts";
@@ -82,7 +82,7 @@ export class Study implements Disposable {
     const changes = new ErrorTally();
     for (const shot of shots) {
       renderer.shadows.invalidate();
-      changes.add((await renderer.mask(shot(0))).visibility, await revisitFrom(renderer, shot(1)));
+      changes.add((await renderer.mask(shot(0))).visibility, await reprojectFrom(renderer, shot(1)));
     }
     return changes.accuracy.meanError;
   }
@@ -108,7 +108,7 @@ export class Study implements Disposable {
       stats.push(await renderer.shadows.readStats());
       traced.push(await renderer.tracedShare());
       picture ??= lit;
-      changes.add(mask.visibility, await revisitFrom(renderer, shot(1)));
+      changes.add(mask.visibility, await reprojectFrom(renderer, shot(1)));
     }
     const cascades = stats[0].map((_, i) => {
       const over = (key: "near" | "far" | "draws" | "triangles") => mean(stats.map((view) => view[i][key]));

@@ -1,5 +1,5 @@
 // The page's script. The rest is loaded apart, so that a browser which cannot parse it is told so.
-import { messageOf } from "../errors.ts";
+import { messageOf, nameOptionsAsFlags } from "../errors.ts";
 import { fail, failWith } from "./page/messages.ts";
 
 const BROWSERS = "Use a current Chrome or Edge.";
@@ -9,6 +9,7 @@ if (!isSecureContext) {
 } else if (!navigator.gpu) {
   fail("This browser has no WebGPU", `${BROWSERS} The commands, such as render and compare, need no browser.`, true);
 } else {
+  nameOptionsAsFlags();
   import("./app.ts").then(
     ({ start }) => start().catch(failWith),
     (error) => fail("The page's script cannot run here", `${BROWSERS} ${messageOf(error)}`, true),

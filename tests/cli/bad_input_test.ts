@@ -34,7 +34,7 @@ const CASES = [
   ],
   ["bench --out-dir plain.txt", /Cannot write plain\.txt/],
   ["bench --vary cascades=1,9", /--cascades 9 is out of range/],
-  ["tune", /Give --budget-ms, --budget-mb, --max-wrong or --max-flip/],
+  ["tune", /Give --budget-ms, --budget-shadow-ms, --budget-mb, --max-wrong or --max-flip/],
   ["tune --max-flip 2", /--max-flip 2 must be from 0 to 1/],
   ["track good.json missing.json", /Cannot read missing\.json: it does not exist/],
   ["track good.json future.json", /format version 2.*Update Sundial/],

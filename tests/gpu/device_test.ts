@@ -30,12 +30,14 @@ async function evaluate(resources, kind, input, declarations, values) {
 }
 
 Deno.test("a struct is packed the way the shader compiler lays it out", async () => {
-  const source = `struct Inner { a: vec3f, b: f32, }
-    struct Outer { first: f32, turn: mat3x3f, // a comment: f32
-      count: u32, pair: vec2f, point: vec3f, list: array<Inner, 2>, last: vec2u, }`;
+  const inner = "a: vec3f, b: f32,";
+  const outer = `first: f32, turn: mat3x3f, // a comment: f32
+    count: u32, pair: vec2f, point: vec3f, list: array<Inner, 2>, last: vec2u,`;
+  const source = `struct Inner { ${inner} } struct Outer { ${outer} }`;
+  const struct = new Struct("Outer", outer, { struct: () => new Struct("Inner", inner) });
   using resources = new Resources(gpu.device);
   const values = { first: 1, turn: [2, 3, 4, 5, 6, 7, 8, 9, 10], count: 11, pair: [12, 13], point: [14, 15, 16] };
-  const data = new Struct(source, "Outer").pack({ ...values, list: [17, 18, 19, 20, 21, 22, 23, 24], last: [25, 26] });
+  const data = struct.pack({ ...values, list: [17, 18, 19, 20, 21, 22, 23, 24], last: [25, 26] });
   const fields = ["first", "turn[1].x", "turn[2].z", "count", "pair.y", "point.x", "list[1].b", "last.y"];
   const declarations = `${source} @group(0) @binding(0) var<uniform> s: Outer;`;
   const read = await evaluate(

@@ -53,7 +53,7 @@ Deno.test("the samples fit without the view's depth, and bad settings, are refus
     () => shadows.encode(gpu.device.createCommandEncoder(), { ...viewFrom(), size: SIZE }),
     /viewDepth.*"stable"/,
   );
-  assert.throws(() => new ShadowPass(gpu.device, geometry, { mapsize: 512 }), /Did you mean "map-size"/);
+  assert.throws(() => new ShadowPass(gpu.device, geometry, { mapsize: 512 }), /Did you mean "mapSize"/);
   assert.throws(() => new ShadowPass(gpu.device, geometry, { mapSize: 9000 }), InputError);
 });
 

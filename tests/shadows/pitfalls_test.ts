@@ -1,6 +1,6 @@
 // Kinds of input that have broken cascaded shadows in other engines.
 import assert from "node:assert/strict";
-import { revisitFrom } from "../../src/render/revisit.ts";
+import { reprojectFrom } from "../../src/render/reproject.ts";
 import { ErrorTally } from "../../src/study/accuracy/metrics.ts";
 import { assertEachFitMatches, differing, FITS, maskOf, rendererOf, SIZE } from "../support/gpu.ts";
 import { BOXES, courtyard, CUBE, cube, cutOut, ground, sceneOf, square, viewFrom } from "../support/scenes.ts";
@@ -85,7 +85,7 @@ async function flickerOf(settings, cameraAt) {
   const changes = new ErrorTally();
   for (let frame = 0; frame < 6; frame++) {
     const { visibility } = await renderer.mask(viewFrom(cameraAt(8 * frame)));
-    changes.add(visibility, await revisitFrom(renderer, viewFrom(cameraAt(8 * frame + 1))));
+    changes.add(visibility, await reprojectFrom(renderer, viewFrom(cameraAt(8 * frame + 1))));
   }
   return changes.accuracy.meanError;
 }

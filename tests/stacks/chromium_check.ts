@@ -78,14 +78,14 @@ Deno.test("in Chromium", async (t) => {
   for (const preset of SETTINGS.preset.choices) {
     await t.step(`the ${preset} preset draws the shadows that the CPU traces`, async () => {
       const debugViews = ["balanced", "exact"].includes(preset) ? ["cascades", "maps", "texels"] : [];
-      const { visibility, rgba, revisited } = await call("draw", { preset }, SIZE, debugViews);
+      const { visibility, rgba, reprojected } = await call("draw", { preset }, SIZE, debugViews);
       assertMatches(visibility, truth, LIMITS[preset]);
       const alike = (i) => visibility[i >> 2] === reference.visibility[i >> 2];
       assert.ok(rgba.every((value, i) => !alike(i) || Math.abs(value - reference.rgba[i]) <= 2), "the lit frame");
       assert.ok(new Set(rgba).size > 50, "the lit frame has tones");
-      assert.ok(revisited.scored.includes(1));
+      assert.ok(reprojected.scored.includes(1));
       assert.ok(
-        revisited.scored.every((scored, i) => !scored || Math.abs(revisited.visibility[i] - visibility[i]) <= 1),
+        reprojected.scored.every((scored, i) => !scored || Math.abs(reprojected.visibility[i] - visibility[i]) <= 1),
       );
     });
   }

@@ -5,7 +5,7 @@ import { Gpu } from "../../src/gpu/device.ts";
 import { readTexture } from "../../src/gpu/readback.ts";
 import { traceTruth } from "../../src/render/reference.ts";
 import { Renderer } from "../../src/render/renderer.ts";
-import { revisitFrom } from "../../src/render/revisit.ts";
+import { reprojectFrom } from "../../src/render/reproject.ts";
 import { Stage } from "../../src/render/stage.ts";
 import { courtyard, flatten, medley, viewFrom } from "../support/scenes.ts";
 
@@ -30,7 +30,7 @@ globalThis.sundial = {
     const { visibility } = await renderer.mask(viewFrom());
     const { rgba } = await renderer.relight();
     for (const debug of debugViews) await renderer.relight(debug);
-    return { visibility, rgba, revisited: await revisitFrom(renderer, viewFrom()) };
+    return { visibility, rgba, reprojected: await reprojectFrom(renderer, viewFrom()) };
   },
 
   async trace(size) {

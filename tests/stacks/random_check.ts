@@ -1,6 +1,6 @@
 // The exact filter against the reference, in more random scenes than `./task test` has time for.
 import assert from "node:assert/strict";
-import { tracedOver } from "../shadows/exact/random_trials.ts";
+import { embeddedOver, tracedOver } from "../shadows/exact/random_trials.ts";
 
 Deno.test("exact matches the reference in 200 random scenes, and the maps still decide most pixels", async () => {
   const traced = await tracedOver(200, 1);
@@ -14,6 +14,6 @@ Deno.test("exact matches the soft reference in random scenes, under small suns a
   assert.ok(traced > 5 && traced < 60, `${traced}% traced`);
 });
 
-Deno.test("rays that walk the BVH, and end where the map bounds their blockers, match it too", async () => {
-  assert.ok(await tracedOver(100, 4, { inPlace: true }) > 5);
+Deno.test("an embedder's mask and lookup match it too", async () => {
+  await embeddedOver(100, 4);
 });

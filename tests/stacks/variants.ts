@@ -3,15 +3,16 @@ import { layoutOf, resolveEngine } from "../../src/engines/config.ts";
 import { ENGINE_NAMES, ENGINES } from "../../src/engines/engines.ts";
 import { modelVariant } from "../../src/engines/model/lookup.ts";
 import { SAMPLED, STORED } from "../../src/gpu/table.ts";
-import { binConstants } from "../../src/render/rays/bins.ts";
 import { resolveSettings } from "../../src/settings/resolve.ts";
 import { MAX_CASCADES, SETTINGS } from "../../src/settings/settings.ts";
+import { binConstants } from "../../src/shadows/exact/bins.ts";
 import { lookupVariant } from "../../src/shadows/lookup/lookup.ts";
 import { SHADERS } from "../../src/study/shaders.ts";
 import { DEFAULT_SIZE } from "../../src/views/views.ts";
 
 const MODULES = Object.keys(SHADERS.sources);
 const EMBEDDED = "shadows/lookup/sun_visibility";
+const READS_STORED_TABLES = /^(render\/|shadows\/exact\/(bins\/|trace_rays))/;
 
 const product = (axes) =>
   Object.entries(axes).reduce(
@@ -53,13 +54,15 @@ const NUMBERS = {
 /** Whether the renderer would put these together. */
 function isUsed(root, { light, output, kernel, engine, offset }, { CONES }) {
   const exact = kernel.includes("/exact/");
-  if (root.startsWith("render/bins/") && (!exact || CONES)) return false;
+  if (root.startsWith("shadows/exact/bins/")) return exact && !CONES;
+  if (/^shadows\/exact\/\w+_rays$/.test(root)) return exact;
+  if (root === "shadows/mask/fill") return !exact && !engine;
   if (root === "engines/caster") return !!offset;
   if (!light) return !engine;
   if (light.endsWith("/engine") !== !!engine) return false;
   if (!output) return !!engine || light.endsWith("/maps");
   if (output.endsWith("/capped") && !kernel.endsWith("/pcss")) return false;
-  if (root !== "render/lighting") return exact && light.endsWith("/maps");
+  if (light.endsWith("/masked")) return exact;
   if (engine || light.endsWith("/maps")) return !exact;
   return output.endsWith("/lit") || light.endsWith("/traced") && output.endsWith("/mask");
 }
@@ -93,9 +96,12 @@ function variantsOf(root, reached) {
         isUsed(root, { ...chosen, ...free }, constants)
       )
     ) {
-      const all = { ...lookup.chosen, ...free, ...!root.startsWith("render/") && { table: SAMPLED.module } };
+      const stored = READS_STORED_TABLES.test(root) && !free.light?.endsWith("/masked");
+      const [table, image] = (stored ? [STORED, SAMPLED] : [SAMPLED, STORED]).map(({ module }) => module);
+      const all = { ...lookup.chosen, ...free, table, image };
       const { modules, roles, constants } = reach(root, all);
       const given = { ...lookup.constants, ...root === EMBEDDED && { ON_PLANE: false } };
+      if (root.startsWith("shadows/") && root !== EMBEDDED) delete given.ON_PLANE;
       const open = [...constants].filter((name) => !(name in given || name in SHADERS.constants));
       modules.forEach((module) => reached.add(module));
       for (const more of product(Object.fromEntries(open.map((name) => [name, NUMBERS[name] ?? [false, true]])))) {

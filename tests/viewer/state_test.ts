@@ -2,12 +2,14 @@ import assert from "node:assert/strict";
 import * as fc from "fast-check";
 import { isEngine, resolveConfig } from "../../src/engines/config.ts";
 import { ENGINES } from "../../src/engines/engines.ts";
-import { InputError } from "../../src/errors.ts";
+import { InputError, nameOptionsAsFlags } from "../../src/errors.ts";
 import { SETTINGS } from "../../src/settings/settings.ts";
 import { commandsFor } from "../../src/viewer/state/command.ts";
 import { edited, overrideFor, titleOf } from "../../src/viewer/state/configs.ts";
 import { DEFAULTS } from "../../src/viewer/state/state.ts";
 import { hashOf, stateOf } from "../../src/viewer/state/url.ts";
+
+nameOptionsAsFlags();
 
 const FROZEN = { eye: [1, 2, 3], target: [0, 0, 0], up: [0, 1, 0], fov: 50, ortho: undefined, near: 1, far: Infinity };
 

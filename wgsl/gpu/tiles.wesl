@@ -9,7 +9,7 @@ const GROUP_TILES = 8u;
 // Each invocation reads this many runs of four pixels.
 const TILE_READS = TILE * TILE / (4u * TILE_LANES);
 
-struct Run {
+struct FourPixels {
   x: vec4u,
   y: u32,
 }
@@ -21,8 +21,8 @@ fn tileCorner(tile: u32, size: vec2u) -> vec2u {
 }
 
 // One of the runs that a lane reads. Beyond the image's edge, the last pixels are read again.
-fn runOf(corner: vec2u, lane: u32, read: u32, size: vec2u) -> Run {
+fn pixelsOf(corner: vec2u, lane: u32, read: u32, size: vec2u) -> FourPixels {
   let i = 4u * (read * TILE_LANES + lane % TILE_LANES);
   let first = corner + vec2u(i % TILE, i / TILE);
-  return Run(min(first.x + vec4u(0u, 1u, 2u, 3u), vec4u(size.x - 1u)), min(first.y, size.y - 1u));
+  return FourPixels(min(first.x + vec4u(0u, 1u, 2u, 3u), vec4u(size.x - 1u)), min(first.y, size.y - 1u));
 }

@@ -13,3 +13,5 @@ const LEAF_COUNT_SHIFT = 28u;
 const ITEM_BITS = (1u << LEAF_COUNT_SHIFT) - 1u;
 const TRIANGLE_ENTRIES = 3u;
 const CUT_OUT_ENTRIES = 6u;
+const LEVEL_ENTRIES = 2u;
+const INSTANCE_ENTRIES = 6u;

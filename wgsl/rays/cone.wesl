@@ -2,7 +2,8 @@
 // pixel, so the picture has no grain to smooth away. Each has a bit in two words.
 import constants::CUT_OUTS;
 import package::rays::disc::{DISC_RAYS, discPoint};
-import package::rays::trace::{isPresentAt, Placed, triangleAt};
+import package::rays::traversal::{greatest, Placed};
+import package::rays::triangle::{edgeFunctions, edgeWidths, isPresentAt, triangleAt};
 
 const ALL_BLOCKED = vec2u(0xffffffffu);
 
@@ -28,18 +29,17 @@ fn raysWithin(edges: mat3x3f) -> vec2u {
 // Adds the rays that a triangle blocks, if it `exists`, to `blocked`. It is false if the driver cut it short.
 fn blockCone(item: u32, exists: bool, placed: Placed, spread: f32, blocked: ptr<function, vec2u>) -> bool {
   let triangle = triangleAt(item, placed);
-  let axes = transpose(triangle.corners);
-  let starts = mat3x3f(axes[0].yzx, axes[1].yzx, axes[2].yzx);
-  let runs = mat3x3f(axes[0].zxy, axes[1].zxy, axes[2].zxy) - starts;
+  let starts = triangle.edges.starts;
+  let runs = triangle.edges.runs;
   let height = dot(triangle.normal, triangle.corners[0]);
   let side = sign(height);
   let across = (starts[1] * runs[2] - starts[2] * runs[1]) * (side * spread);
   let up = (starts[2] * runs[0] - starts[0] * runs[2]) * (side * spread);
-  let middle = (starts[0] * runs[1] - starts[1] * runs[0]) * side;
+  let middle = edgeFunctions(triangle.edges) * side;
   // Each edge is moved out by the rounding error, so that no ray slips between two triangles that share it.
-  let widened = middle + (abs(runs[0]) + abs(runs[1]) + spread * abs(runs[2])) * triangle.slack;
+  let widened = middle + (edgeWidths(triangle.edges) + spread * abs(runs[2])) * triangle.slack;
   let sway = sqrt(across * across + up * up);
-  let touches = exists & (abs(height) > triangle.clearance) & (max(axes[2].x, max(axes[2].y, axes[2].z)) > 0.0) &
+  let touches = exists & (abs(height) > triangle.clearance) & (greatest(starts[2]) > 0.0) &
     all(widened + sway >= vec3f(0.0));
   var hits = select(vec2u(0u), ALL_BLOCKED, touches);
   if touches & any(widened < sway) {

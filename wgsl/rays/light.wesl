@@ -1,21 +1,21 @@
-// Any-hit walks toward the sun: of one ray or, with CONES, of all the rays to its disc together.
+// Any-hit traversals toward the sun: of one ray or, with CONES, of all the rays to its disc together.
 import chosen::table::entryOf;
 import constants::CONES;
 import package::rays::bvh::{CUT_OUT_ENTRIES, ITEM_BITS, LEAF_COUNT_SHIFT, TRIANGLE_ENTRIES};
 import package::rays::cone::{ALL_BLOCKED, blockCone};
 import package::rays::disc::DISC_RAYS;
-import package::rays::trace::{
-  bvhTable, CUT_SHORT, hitsTriangle, nextLeaf, perpendicularTo, Placed, placeInstance, Progress, RayOrigin, startWalk,
-  strayOf
+import package::rays::traversal::{
+  bvhTable, CUT_SHORT, nextLeaf, perpendicularTo, Placed, placeInstance, Progress, RayOrigin, startTraversal, strayOf
 };
+import package::rays::triangle::hitsTriangle;
 
 // Whether the instance leaves no light. `progress.inner` becomes the node to go on from, or 0 once there is none.
 fn hitsInstance(placed: Placed, spread: f32, progress: ptr<function, Progress>) -> bool {
-  var walk = placed.walk;
+  var traversal = placed.traversal;
   var blocked = (*progress).blocked;
   var hit = false;
   loop {
-    let leaf = nextLeaf(&walk);
+    let leaf = nextLeaf(&traversal);
     var triangle = leaf & ITEM_BITS;
     var left = i32(leaf >> LEAF_COUNT_SHIFT) & 7;
     loop {
@@ -33,12 +33,12 @@ fn hitsInstance(placed: Placed, spread: f32, progress: ptr<function, Progress>) 
       }
     }
     // A leaf with triangles left is still to do.
-    walk.node -= u32(left > 0);
+    traversal.node -= u32(left > 0);
     continuing {
-      break if hit | (walk.node >= walk.end);
+      break if hit | (traversal.node >= traversal.end);
     }
   }
-  (*progress).inner = select(0u, walk.node, walk.node < walk.end);
+  (*progress).inner = select(0u, traversal.node, traversal.node < traversal.end);
   (*progress).blocked = blocked;
   return hit;
 }
@@ -50,20 +50,20 @@ fn lightAlong(origin: RayOrigin, direction: vec3f, spread: f32, progress: ptr<fu
   let worldFromRay = mat3x3f(side, cross(direction, side), direction);
   let start = origin.anchor + origin.offset;
   let stray = select(vec3f(0.0), strayOf(worldFromRay, spread), CONES);
-  var walk = startWalk(entryOf(bvhTable, 0u), entryOf(bvhTable, 1u), start, direction, stray, origin.reach, (*progress).top);
+  var traversal = startTraversal(entryOf(bvhTable, 0u), entryOf(bvhTable, 1u), start, direction, stray, origin.reach, (*progress).top);
   var hit = false;
   loop {
-    let leaf = nextLeaf(&walk);
+    let leaf = nextLeaf(&traversal);
     if leaf != 0u {
       let placed = placeInstance(leaf & ITEM_BITS, origin, worldFromRay, spread, (*progress).inner);
       hit = hitsInstance(placed, spread, progress);
-      walk.node -= u32((*progress).inner != 0u);
+      traversal.node -= u32((*progress).inner != 0u);
     }
     continuing {
-      break if hit | (walk.node >= walk.end);
+      break if hit | (traversal.node >= traversal.end);
     }
   }
-  (*progress).top = walk.node;
+  (*progress).top = traversal.node;
   let blocked = countOneBits((*progress).blocked);
-  return select(select(1.0 - f32(blocked.x + blocked.y) / f32(DISC_RAYS), CUT_SHORT, walk.node < walk.end), 0.0, hit);
+  return select(select(1.0 - f32(blocked.x + blocked.y) / f32(DISC_RAYS), CUT_SHORT, traversal.node < traversal.end), 0.0, hit);
 }

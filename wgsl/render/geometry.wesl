@@ -1,10 +1,8 @@
-// Draws meshes into the surface buffer. Each instance brings the three rows of its worldFromObject.
+// Draws meshes into the G-buffer. Each instance brings the three rows of its worldFromObject.
 import constants::{CUT_OUT, EMISSIVE_TEXTURE, GRID, NORMALS, RECEIVES, TEXTURED, UNLIT, VERTEX_COLORS};
-import package::gpu::limits::{GRAZING, SURFACE_CLEARANCE};
 import package::gpu::slots::recordIn;
-import package::render::surface::{
-  Frame, isOrthographic, KIND_SHIFT, LIFTED, NON_RECEIVER, packColor, packDirection, packNormal, RECEIVER, UNLIT_SURFACE
-};
+import package::render::gbuffer::{Frame, NON_RECEIVER, packColor, UNLIT_SURFACE};
+import package::shadows::mask::receiver::{isHollow, isOrthographic, KIND_SHIFT, packReceiver, Shading};
 
 struct Material {
   color: vec4f,
@@ -47,10 +45,6 @@ const LEAST_SQUARE = 1e-36;
 const LEAST_FOOTPRINT = 1e-4;
 // A share of the depth. A plane that is met farther off than this is seen edge-on, and says nothing of the pixel.
 const LARGEST_CORRECTION = 0.5;
-// A curvature that is less than about half this share of the other is none, as along a cylinder.
-const FLAT_SHARE = 0.02;
-// With a smaller cosine than this, only rounding decides whether a triangle faces the sun. It is taken not to.
-const EDGE_ON = 5e-4;
 
 fn fragmentOf(vertex: Vertex) -> Fragment {
   var out: Fragment;
@@ -66,7 +60,7 @@ fn fragmentOf(vertex: Vertex) -> Fragment {
     let normal = vertex.normal * cofactors;
     let mirror = select(1.0, -1.0, dot(vertex.x.xyz, cofactors[0]) < 0.0);
     let unit = normal * (mirror * inverseSqrt(max(dot(normal, normal), LEAST_SQUARE)));
-    out.normal = vec4f(unit, dot(unit, frame.toSun) * dot(out.position, frame.toSun));
+    out.normal = vec4f(unit, dot(unit, frame.view.toSun) * dot(out.position, frame.view.toSun));
   }
   if TEXTURED || GRID || EMISSIVE_TEXTURE {
     out.uv = vertex.uv;
@@ -107,33 +101,25 @@ fn gridCoverage(uv: vec2f, width: f32) -> f32 {
 // but beside the line, since vertices are snapped to as much as 1/16 of a pixel. Its own depth would put the pixel's
 // point above or under the surface.
 fn depthOnPlane(fragment: Fragment, faceNormal: vec3f) -> f32 {
-  let through = dot(faceNormal, frame.worldFromPixel * vec3f(fragment.clip.xy, 1.0));
-  let height = dot(faceNormal, fragment.position) - select(0.0, through, isOrthographic(frame));
-  let met = height / select(through, dot(faceNormal, frame.forward), isOrthographic(frame));
-  let depth = dot(fragment.position, frame.forward);
+  let through = dot(faceNormal, frame.view.worldFromPixel * vec3f(fragment.clip.xy, 1.0));
+  let height = dot(faceNormal, fragment.position) - select(0.0, through, isOrthographic(frame.view));
+  let met = height / select(through, dot(faceNormal, frame.view.forward), isOrthographic(frame.view));
+  let depth = dot(fragment.position, frame.view.forward);
   return select(depth, met, abs(met - depth) < depth * LARGEST_CORRECTION);
 }
 
-// On a smooth surface, light ends within triangles that already face away from the sun, and their own shadow would cut
-// it off in steps. After Hanika, "Hacking the Shadow Terminator" (2021), such a point is lifted to the tangent planes
-// of the triangle's corners. Only the curvature toward the sun counts here, which takes one interpolated number.
+// The `lift` of `receiver.wesl`. Only the curvature toward the sun counts here, which takes one interpolated number.
 fn terminatorLift(fragment: Fragment, front: bool) -> f32 {
-  let height = fragment.normal.w - dot(fragment.normal.xyz, frame.toSun) * dot(fragment.position, frame.toSun);
+  let height = fragment.normal.w - dot(fragment.normal.xyz, frame.view.toSun) * dot(fragment.position, frame.view.toSun);
   return select(-height, height, front);
 }
 
-// Whether the second fundamental form of a smooth surface has a negative eigenvalue.
-fn isHollow(position: vec3f, normal: vec3f) -> bool {
-  let form = transpose(mat2x3f(dpdx(normal), dpdy(normal))) * mat2x3f(dpdx(position), dpdy(position));
-  return form[0].x + form[1].y < (1.0 - FLAT_SHARE) * length(vec2f(form[0].x - form[1].y, form[0].y + form[1].x));
-}
-
 fn surfaceOf(fragment: Fragment, front: bool) -> vec4u {
-  let sight = select(fragment.position, frame.forward, isOrthographic(frame));
+  let sight = select(fragment.position, frame.view.forward, isOrthographic(frame.view));
   let across = cross(dpdx(fragment.position), dpdy(fragment.position));
   let faceNormal = select(across, -across, dot(across, sight) > 0.0);
   var normal = select(-fragment.normal.xyz, fragment.normal.xyz, front);
-  let hollow = NORMALS & isHollow(fragment.position, normal);
+  let hollow = NORMALS & isHollow(mat2x3f(dpdx(fragment.position), dpdy(fragment.position)), mat2x3f(dpdx(normal), dpdy(normal)));
   var color = material.color;
   if VERTEX_COLORS {
     color *= fragment.color;
@@ -153,18 +139,10 @@ fn surfaceOf(fragment: Fragment, front: bool) -> vec4u {
   if !NORMALS {
     normal = faceNormal / (abs(faceNormal.x) + abs(faceNormal.y) + abs(faceNormal.z));
   }
-  let depth = depthOnPlane(fragment, faceNormal);
-  let lift = terminatorLift(fragment, front);
-  let cosine = dot(faceNormal, frame.toSun) / (abs(faceNormal.x) + abs(faceNormal.y) + abs(faceNormal.z));
-  let lifted = NORMALS & (cosine < GRAZING) & (lift > SURFACE_CLEARANCE * (frame.pixelSize.x + depth * frame.pixelSize.y));
-  let facesSun = ((cosine > EDGE_ON) | lifted) & (dot(normal, frame.toSun) > 0.0);
-  let kind = select(select(NON_RECEIVER, select(RECEIVER, LIFTED, lifted & facesSun), RECEIVES), UNLIT_SURFACE, UNLIT);
-  return vec4u(
-    (bitcast<u32>(select(-depth, depth, facesSun & RECEIVES)) & ~1u) | u32(hollow),
-    select(packDirection(select(faceNormal, normal, lifted & facesSun)), bitcast<u32>(lift), kind == LIFTED),
-    packNormal(normal) | (kind << KIND_SHIFT),
-    packColor(color.rgb, material.roughness, !front),
-  );
+  let shading = Shading(NORMALS, normal, terminatorLift(fragment, front), hollow);
+  let receiver = packReceiver(frame.view, depthOnPlane(fragment, faceNormal), faceNormal, shading, RECEIVES);
+  let kind = select(select(NON_RECEIVER, 0u, RECEIVES), UNLIT_SURFACE, UNLIT);
+  return vec4u(receiver | vec3u(0u, 0u, kind << KIND_SHIFT), packColor(color.rgb, material.roughness, !front));
 }
 
 @fragment

@@ -1,9 +1,9 @@
-// Culls the instances that nearer ones, drawn earlier in the same frame, wholly hide.
+// Hi-Z occlusion culling with one level: culls the instances that nearer ones, drawn earlier in the same frame, wholly hide.
 // Depth is reversed: less is farther.
 import package::gpu::dispatch::DISPATCH_ROW;
 import package::gpu::limits::HUGE;
-import package::gpu::tiles::{GROUP_TILES, runOf, TILE, TILE_LANES, TILE_READS, tileCorner};
-import package::render::surface::Frame;
+import package::gpu::tiles::{GROUP_TILES, pixelsOf, TILE, TILE_LANES, TILE_READS, tileCorner};
+import package::render::gbuffer::Frame;
 import package::shadows::casters::candidates::{addInstances, batches, batchOf, candidates, drawSlot, records};
 
 @group(0) @binding(0) var<uniform> frame: Frame;
@@ -32,9 +32,9 @@ fn reduceTiles(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_in
   var farthest = 1.0;
   // One pixel of sky settles a tile.
   for (var read = 0u; (read < TILE_READS) & (farthest > 0.0); read++) {
-    let run = runOf(corner, lane, read, size);
-    let left = min(textureLoad(depths, vec2u(run.x.x, run.y), 0), textureLoad(depths, vec2u(run.x.y, run.y), 0));
-    let right = min(textureLoad(depths, vec2u(run.x.z, run.y), 0), textureLoad(depths, vec2u(run.x.w, run.y), 0));
+    let four = pixelsOf(corner, lane, read, size);
+    let left = min(textureLoad(depths, vec2u(four.x.x, four.y), 0), textureLoad(depths, vec2u(four.x.y, four.y), 0));
+    let right = min(textureLoad(depths, vec2u(four.x.z, four.y), 0), textureLoad(depths, vec2u(four.x.w, four.y), 0));
     farthest = min(farthest, min(left, right));
   }
   laneDepths[lane] = farthest;

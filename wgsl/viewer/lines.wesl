@@ -27,11 +27,11 @@ fn vertexMain(
   let clip = select(a, b, vertex > 1u);
   // Halfway between the planes, it is clipped by neither.
   let position = vec4f(clip.xy + across * clip.w, 0.5 * clip.w, clip.w);
-  return Corner(position, dot(select(start, end, vertex > 1u), frame.forward), color);
+  return Corner(position, dot(select(start, end, vertex > 1u), frame.view.forward), color);
 }
 
 @fragment
 fn fragmentMain(corner: Corner) -> @location(0) vec4f {
-  let seen = abs(bitcast<f32>(textureLoad(surfaces, vec2u(corner.position.xy), 0).x));
+  let seen = abs(bitcast<f32>(textureLoad(surfaces, vec2u(corner.position.xy)).x));
   return vec4f(corner.color, select(1.0, HIDDEN_ALPHA, (seen > 0.0) & (seen < corner.depth)));
 }

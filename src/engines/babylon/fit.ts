@@ -36,7 +36,7 @@ function depthsOf(slice: Box, casters: Box, clamps: boolean): [number, number] {
 export function fit(values: Babylon, outlook: Outlook): Fit {
   const { mapSize, depthClamp: clamps } = values;
   const basis = lookingAlong(outlook.sun);
-  const casters = lightBoxAround(basis, cornersOf(outlook.casters.tree.bounds));
+  const casters = lightBoxAround(basis, cornersOf(outlook.casters.tlas.bounds));
   const cornersBetween = roundedSlices(outlook.frustum);
   const range = rangeOf(values, outlook);
   const ends = practicalEnds(values.numCascades, values.lambda, range.near, range.far);

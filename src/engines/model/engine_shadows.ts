@@ -9,7 +9,7 @@ import { SAMPLED } from "../../gpu/table.ts";
 import type { CascadeStats } from "../../shadows/cascaded_shadows.ts";
 import type { Casters } from "../../shadows/casters/casters.ts";
 import { clipFromWorld, DrawList } from "../../shadows/casters/draw_list.ts";
-import { DrawTable, type PieceDraws } from "../../shadows/casters/draw_table.ts";
+import { type ClusterDraws, DrawTable } from "../../shadows/casters/draw_table.ts";
 import type { MapJob } from "../../shadows/casters/map_job.ts";
 import type { OwnFrame } from "../../shadows/frame.ts";
 import type { VertexOffset } from "../../shadows/maps/map_spec.ts";
@@ -26,11 +26,11 @@ import { SeenDepths } from "./seen_depths.ts";
 const CASTER_LAYER = SHADERS.struct("engines/caster_layer", "CasterLayer");
 const CULLS = { front: "back", back: "front", both: "none" } as const;
 
-function drawsOf(casters: Casters, { faces, offset }: Layout): PieceDraws[] {
+function drawsOf(casters: Casters, { faces, offset }: Layout): ClusterDraws[] {
   const { singleSided, doubleSided, doubleSidedCutOut = doubleSided } = faces;
   return (offset?.normals ? casters.withNormals : casters.meshes).map(({ baseVertex, firstIndex, indexCount }, i) => {
     const ifDouble = casters.meshes[i].cutOut ? doubleSidedCutOut : doubleSided;
-    const cull = CULLS[casters.tree.meshes[i].material?.doubleSided ? ifDouble : singleSided];
+    const cull = CULLS[casters.tlas.meshes[i].material?.doubleSided ? ifDouble : singleSided];
     return { baseVertex, parts: indexCount > 0 ? [{ firstIndex, indexCount, cull }] : [] };
   });
 }
@@ -69,7 +69,7 @@ function assembleParts(resources: Resources, casters: Casters, layout: Layout) {
     maps,
     uniforms,
     lookup: new ModelLookup(resources, layout, maps.layers),
-    list: new DrawList(casters.pieces),
+    list: new DrawList(casters.clusters),
     records: new GrowingBuffer(resources, "caster matrices", GPUBufferUsage.VERTEX),
     depths: layout.seesDepths ? new SeenDepths(resources) : undefined,
   };
@@ -123,7 +123,10 @@ export class EngineShadows implements Disposable {
       far: layers[i].end,
       redrawn: true,
       draws: batches.length,
-      triangles: batches.reduce((sum, { piece, count }) => sum + count * this.casters.meshes[piece].indexCount / 3, 0),
+      triangles: batches.reduce(
+        (sum, { cluster, count }) => sum + count * this.casters.meshes[cluster].indexCount / 3,
+        0,
+      ),
     })));
   }
 

@@ -23,7 +23,7 @@ export function planEngineFrame(
 ): Plan {
   checkCamera(camera);
   checkSun(sun);
-  const { bounds } = casters.tree;
+  const { bounds } = casters.tlas;
   const frustum = frustumOf(camera, size[0] / size[1]);
   // An engine's camera has a far plane. One that has none is given the end of the scene, which moves only in steps.
   if (frustum.far === Infinity) frustum.far = shadowRange(frustum, bounds, "auto", true).far;

@@ -19,7 +19,7 @@ const RECEIVER_BIAS = 1e-4;
 function castersIn(column: Box, basis: LightBasis, casters: Casters): Box {
   const instances = casters.within(volumeOverBox(basis, column));
   if (instances.length === 0) return column;
-  return lightBoxAround(basis, cornersOf(casters.tree.boundsOf(instances)));
+  return lightBoxAround(basis, cornersOf(casters.tlas.boundsOf(instances)));
 }
 
 export function fit(values: PlayCanvas, { frustum, sun, casters }: Outlook): Fit {

@@ -1,4 +1,4 @@
-// The walk of one ray through a hierarchy of boxes, nearer child first.
+// The traversal of one ray through a hierarchy of boxes, nearer child first.
 import type { Vec3 } from "../../cascades/vector.ts";
 import { type Bvh, isLeaf } from "../bvh.ts";
 
@@ -38,7 +38,7 @@ function entryTo(boxes: Float32Array, node: number, { x, y, z, perX, perY, perZ 
   return entry <= exit * SLACK ? entry : Infinity;
 }
 
-/** The nodes put off for later, and where the ray enters each. A walk within a walk stacks its own on top. */
+/** The nodes put off for later, and where the ray enters each. A traversal within a traversal stacks its own on top. */
 const pendingNodes: number[] = [];
 const pendingEntries: number[] = [];
 let pending = 0;

@@ -8,9 +8,8 @@ import { RECORD_BYTES } from "./records.ts";
 import type { Draw } from "./steps.ts";
 
 const DIRECT = SHADERS.constant("gpu/merge", "DIRECT");
-/** The words in a `Merged` and in a `Member`. */
-const WORDS = 8;
-export const MERGED_BYTES = 4 * WORDS;
+const [MERGED, MEMBER, MEMBERS] = ["Merged", "Member", "Members"].map((name) => SHADERS.struct("gpu/merge", name));
+export const MERGED_BYTES: number = MERGED.bytes;
 export const SLOT_BYTES = RECORD_BYTES * SHADERS.constant("gpu/slots", "SLOT_RECORDS");
 
 export const slotsLayout = (device: GPUDevice): GPUBindGroupLayout => groupLayout(device, ["vertexRead"]);
@@ -82,12 +81,15 @@ export class Merger {
   }
 
   #upload(groups: readonly Draw[][], count: number, argumentsAt: number): void {
-    const words = this.#words = atLeast(this.#words, 1 + WORDS * count);
+    const words = this.#words = atLeast(this.#words, MEMBERS.size + MEMBER.size * count);
     words[0] = count;
-    const merged = new Uint32Array(WORDS * groups.length);
-    let at = 1, indices = 0;
+    const merged = new Uint32Array(MERGED.size * groups.length);
+    let at = MEMBERS.size, indices = 0;
     groups.forEach((members, i) => {
-      merged.set([0, 0, indices, 0, 0, (at - 1) / WORDS, members.length, argumentsAt], WORDS * i);
+      merged.set(
+        [0, 0, indices, 0, 0, (at - MEMBERS.size) / MEMBER.size, members.length, argumentsAt],
+        MERGED.size * i,
+      );
       for (const { firstIndex, indexCount, baseVertex, slot, first, offset } of members) {
         words[at] = firstIndex;
         words[at + 1] = indexCount;
@@ -95,7 +97,7 @@ export class Merger {
         words[at + 3] = slot!;
         words[at + 4] = first;
         words[at + 5] = offset / 4 + 1;
-        at += WORDS;
+        at += MEMBER.size;
         indices += indexCount;
       }
     });

@@ -23,7 +23,7 @@ export interface Draw<L extends Look = Look> {
   /** What its vertices name, if no other instance uses them, and the draw may be merged. */
   slot?: number;
   /** A cluster is merged only with others of its mesh. */
-  cluster: boolean;
+  partial: boolean;
 }
 
 /** One draw call. If it is merged from the clusters of one mesh it has that one's slot, and an ordinary pipeline. */
@@ -33,18 +33,18 @@ export type Step<L extends Look = Look> = Draw<L> | { look: L; members: Draw<L>[
 export function stepsOf<L extends Look>(draws: readonly Draw<L>[], acrossMeshes: boolean): Step<L>[] {
   const groups = new Map<L, Map<number, Draw<L>[]>>();
   const groupOf = draws.map((draw) => {
-    if (draw.slot === undefined || !(draw.cluster || acrossMeshes)) return undefined;
+    if (draw.slot === undefined || !(draw.partial || acrossMeshes)) return undefined;
     const ofLook = groups.get(draw.look) ?? groups.set(draw.look, new Map()).get(draw.look)!;
-    const key = draw.cluster ? draw.slot : ANY_MESH;
+    const key = draw.partial ? draw.slot : ANY_MESH;
     const group = ofLook.get(key) ?? ofLook.set(key, []).get(key)!;
     group.push(draw);
     return group;
   });
   const steps: Step<L>[] = [];
   groupOf.forEach((members, i) => {
-    const { look, slot, cluster } = draws[i];
-    if (!members || members.length < (cluster ? LEAST_CLUSTERS : LEAST_MESHES)) steps.push(draws[i]);
-    else if (members[0] === draws[i]) steps.push({ look, members, slot: cluster ? slot : undefined });
+    const { look, slot, partial } = draws[i];
+    if (!members || members.length < (partial ? LEAST_CLUSTERS : LEAST_MESHES)) steps.push(draws[i]);
+    else if (members[0] === draws[i]) steps.push({ look, members, slot: partial ? slot : undefined });
   });
   return steps;
 }

@@ -1,7 +1,7 @@
 // The scales of a chart of error against time.
 // @ts-types="@types/d3-scale"
 import { scaleLinear, scaleLog } from "d3-scale";
-import { offScale } from "../figures/standing.ts";
+import { offScale } from "../figures/pareto_rank.ts";
 
 export interface Axis {
   /** The pixel that a value falls on. */

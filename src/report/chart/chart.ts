@@ -4,14 +4,14 @@ import type { Settings } from "../../settings/settings.ts";
 import { blindnessLines } from "../../study/accuracy/blind_views.ts";
 import { type ErrorKey, errorKeyOf, intervalOf, type TimeKey, timeKeyOf } from "../../study/results/costs.ts";
 import { isLandmark } from "../../study/results/facets.ts";
-import { errorSteps } from "../../study/results/frontier.ts";
+import { timeErrorFrontier } from "../../study/results/frontier.ts";
 import { isMeasured, type MeasuredRow, type Results } from "../../study/results/results.ts";
 import { Canvas, type Colour, type Point, type Rect } from "../draw/canvas.ts";
 import { loadFonts } from "../draw/font.ts";
 import { Pen } from "../draw/pen.ts";
 import { encodePng } from "../draw/png.ts";
 import { THEME } from "../draw/theme.ts";
-import { families, type Family, type Standing, STANDINGS, standings } from "../figures/standing.ts";
+import { families, type Family, PARETO_RANKS, type ParetoRank, paretoRanks } from "../figures/pareto_rank.ts";
 import { adapterTitle, clockLines, costsOf, ERRORS, TIMES } from "../figures/wording.ts";
 import { type Axis, errorAxis, timeAxis } from "./axes.ts";
 import { nearestOn, placeLabels } from "./labels.ts";
@@ -28,14 +28,14 @@ const SPLIT_COLOURS: Record<Settings["split"], Colour> = {
   adaptive: THEME.yellow,
   manual: THEME.muted,
 };
-const RADII: Record<Standing, number> = { best: 6.5, step: 6.5, lean: 5, beaten: 3 };
+const RADII: Record<ParetoRank, number> = { best: 6.5, timeOptimal: 6.5, optimal: 5, dominated: 3 };
 const KEY =
-  "Large: unbeaten. Green ring: the best trade-off. Bars: 95% intervals; rows whose bars overlap tie in time.";
+  "Large: on the Pareto frontier. Green ring: the best trade-off. Bars: 95% intervals; rows whose bars overlap tie in time.";
 
 /** A disc in its split's colour, hollow under a classic fit. */
-function drawDot(canvas: Canvas, point: Point, { split, classic }: Family, standing: Standing): void {
-  const radius = RADII[standing] + Number(classic);
-  if (standing === "best") canvas.disc(point, radius + 5, THEME.green);
+function drawDot(canvas: Canvas, point: Point, { split, classic }: Family, paretoRank: ParetoRank): void {
+  const radius = RADII[paretoRank] + Number(classic);
+  if (paretoRank === "best") canvas.disc(point, radius + 5, THEME.green);
   canvas.disc(point, radius + 1.5, THEME.card);
   canvas.disc(point, radius, SPLIT_COLOURS[split]);
   if (classic) canvas.disc(point, radius - 2, THEME.card);
@@ -44,7 +44,7 @@ function drawDot(canvas: Canvas, point: Point, { split, classic }: Family, stand
 function drawLegend(canvas: Canvas, pen: Pen, rows: MeasuredRow[]): void {
   let x = MARGIN;
   for (const family of families(rows)) {
-    drawDot(canvas, { x: x + 8, y: 94 }, family, "lean");
+    drawDot(canvas, { x: x + 8, y: 94 }, family, "optimal");
     pen.write(canvas, family.legend, { x: x + 20, y: 85 }, THEME.text);
     x += pen.width(family.legend) + 38;
   }
@@ -74,13 +74,13 @@ function drawAxes(canvas: Canvas, pen: Pen, time: Axis, error: Axis, key: ErrorK
 }
 
 function drawRows(canvas: Canvas, pens: { name: Pen; best: Pen }, rows: MeasuredRow[], time: Axis, error: Axis): void {
-  const [standingOf, steps] = [standings(rows), errorSteps(rows)];
+  const [paretoRankOf, steps] = [paretoRanks(rows), timeErrorFrontier(rows)];
   const [key, clock] = [errorKeyOf(rows), timeKeyOf(rows)];
   const familyOf = new Map(families(rows).flatMap((family) => family.rows.map((row) => [row, family])));
   const pointOf = (row: MeasuredRow): Point => ({ x: time.place(row[clock]!), y: error.place(row[key]!) });
-  const dots = STANDINGS.flatMap((standing) =>
-    rows.filter((row) => standingOf(row) === standing && !row.sameAs)
-      .map((row) => ({ row, standing, point: pointOf(row), family: familyOf.get(row)! }))
+  const dots = PARETO_RANKS.flatMap((paretoRank) =>
+    rows.filter((row) => paretoRankOf(row) === paretoRank && !row.sameAs)
+      .map((row) => ({ row, paretoRank, point: pointOf(row), family: familyOf.get(row)! }))
   );
 
   steps.slice(1).forEach((row, i) => canvas.line(pointOf(steps[i]), pointOf(row), 1.5, THEME.faint));
@@ -92,14 +92,16 @@ function drawRows(canvas: Canvas, pens: { name: Pen; best: Pen }, rows: Measured
     canvas.line({ ...point, x: left }, { ...point, x: right }, 0.5, SPLIT_COLOURS[family.split]);
     ends.push({ ...point, x: left }, { ...point, x: right });
   }
-  // Presets are landmarks even when beaten, and a few rows leave room to name them all.
-  const named = dots.filter(({ row, standing }) => standing !== "beaten" || isLandmark(row) || rows.length <= 24);
-  const labels = named.map(({ row, standing, point, family }) => {
-    const pen = standing === "best" ? pens.best : pens.name;
+  // Presets are landmarks even when dominated, and a few rows leave room to name them all.
+  const named = dots.filter(({ row, paretoRank }) =>
+    paretoRank !== "dominated" || isLandmark(row) || rows.length <= 24
+  );
+  const labels = named.map(({ row, paretoRank, point, family }) => {
+    const pen = paretoRank === "best" ? pens.best : pens.name;
     const [name] = pen.lines(row.name, WIDEST_LABEL, 1);
-    const text = standing === "best" ? `${name}: ${costsOf(row, clock)}` : name;
+    const text = paretoRank === "best" ? `${name}: ${costsOf(row, clock)}` : name;
     const size = { width: pen.width(text) + 4, height: pen.lineHeight };
-    return { pen, text, point, size, colour: standing === "best" ? THEME.green : SPLIT_COLOURS[family.split] };
+    return { pen, text, point, size, colour: paretoRank === "best" ? THEME.green : SPLIT_COLOURS[family.split] };
   });
   const placed = placeLabels(labels, [...dots.map(({ point }) => point), ...ends], PLOT)
     .flatMap((place, i) => place ? [{ ...labels[i], place }] : []);
@@ -108,7 +110,7 @@ function drawRows(canvas: Canvas, pens: { name: Pen; best: Pen }, rows: Measured
     canvas.fill(place, THEME.card);
     pen.write(canvas, text, { x: place.x + 2, y: place.y }, colour);
   }
-  for (const { point, family, standing } of dots.toReversed()) drawDot(canvas, point, family, standing);
+  for (const { point, family, paretoRank } of dots.toReversed()) drawDot(canvas, point, family, paretoRank);
 }
 
 /** A PNG of error against time for the rows of one scene, coloured by split, with the frontier named. */

@@ -1,7 +1,8 @@
 // A scene's verdict in words and small tables, for the terminal, the Markdown and the page alike.
 import { caveatsFor, titleOf } from "../../engines/caveats.ts";
 import { defaultsOf, type EngineSettings, isEngine } from "../../engines/config.ts";
-import { flagOf, SETTING_NAMES, type SettingName, SETTINGS } from "../../settings/settings.ts";
+import { flagOf } from "../../errors.ts";
+import { SETTING_NAMES, type SettingName, SETTINGS } from "../../settings/settings.ts";
 import { blindnessLines } from "../../study/accuracy/blind_views.ts";
 import { type ErrorKey, errorKeyOf, type TimeKey, timeKeyOf } from "../../study/results/costs.ts";
 import { facetsOf, heldFixedIn } from "../../study/results/facets.ts";

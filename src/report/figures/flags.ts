@@ -1,7 +1,7 @@
 import { type Config, defaultsOf, type EngineSettings, isEngine } from "../../engines/config.ts";
-import { InputError } from "../../errors.ts";
+import { flagOf, InputError } from "../../errors.ts";
 import { resolveSettings } from "../../settings/resolve.ts";
-import { flagOf, SETTING_NAMES, type SettingName, type Settings } from "../../settings/settings.ts";
+import { SETTING_NAMES, type SettingName, type Settings } from "../../settings/settings.ts";
 import { LOCAL_SHELL, type Shell, shellWord } from "../../shell.ts";
 
 /** What `override` resolves to; undefined if this version refuses it, as it may a file from another. */

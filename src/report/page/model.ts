@@ -1,16 +1,16 @@
 // What the page's script is given. Every decision and every figure's text is made here, so the script only shows them.
 import { type ErrorKey, errorKeyOf, intervalOf } from "../../study/results/costs.ts";
-import { errorSteps } from "../../study/results/frontier.ts";
+import { timeErrorFrontier } from "../../study/results/frontier.ts";
 import { isMeasured, type MeasuredRow } from "../../study/results/results.ts";
 import { answersFor, type GridAnswer } from "../figures/answers.ts";
 import { flagsFor } from "../figures/flags.ts";
 import { formatBytes, formatCount } from "../figures/format.ts";
+import { families, type Family, offScale, type ParetoRank, paretoRanks } from "../figures/pareto_rank.ts";
 import { passNames, type PassTimes, sumNumbered } from "../figures/passes.ts";
-import { families, type Family, offScale, type Standing, standings } from "../figures/standing.ts";
+import * as words from "../figures/wording.ts";
 import { CASCADE_FIGURES, COLUMNS_NOTE, costFigures } from "../text/scene_tables.ts";
 import { Album, type Frame } from "./images.ts";
 import { mergeRuns, type ResultsSource, type Run } from "./merge.ts";
-import * as words from "../figures/wording.ts";
 
 interface PageRow extends Pick<MeasuredRow, "name"> {
   /** The time that the run's `timeTitle` names. */
@@ -18,7 +18,7 @@ interface PageRow extends Pick<MeasuredRow, "name"> {
   intervalMs: readonly [number, number];
   /** The figure that the scene's `errorTitle` names. */
   score: number;
-  standing: Standing;
+  paretoRank: ParetoRank;
   /** The costs as text. */
   time: string;
   error: string;
@@ -76,7 +76,7 @@ function pageRun(
   const all = [...entries.values()].map(({ row }) => row);
   const rows = all.filter(isMeasured);
   const { results, label } = sources.at(-1)!;
-  const standingOf = standings(rows);
+  const paretoRankOf = paretoRanks(rows);
   const { warnings, picks, clock, ...answers } = answersFor(all, results.scenes.find(({ name }) => name === scene));
   const figures = costFigures(rows);
   const truthOf = ({ results }: ResultsSource): string | undefined =>
@@ -85,7 +85,7 @@ function pageRun(
   // Frames are embedded by rank: the truth, the recommended rows, the frontier, the rest, and then older runs alike.
   const age = latest ? 0 : 4;
   const rankOf = (row: MeasuredRow): number =>
-    age + (picks.some((pick) => pick.row === row) ? 1 : standingOf(row) === "beaten" ? 3 : 2);
+    age + (picks.some((pick) => pick.row === row) ? 1 : paretoRankOf(row) === "dominated" ? 3 : 2);
   return {
     adapter: words.adapterTitle(results.adapter),
     version: results.commit === null ? label : words.shortCommit(results.commit),
@@ -103,7 +103,7 @@ function pageRun(
       ms: row[clock]!,
       intervalMs: intervalOf(row, clock),
       score: row[key]!,
-      standing: standingOf(row),
+      paretoRank: paretoRankOf(row),
       time: words.timeText(row, clock),
       error: words.ERRORS[key].text(row[key]!),
       memory: formatBytes(row.shadowBytes),
@@ -120,7 +120,7 @@ function pageRun(
       frame: album.request(entries.get(row.name)!.source, row.image, rankOf(row)),
     })),
     picks: picks.map((pick) => ({ ...pick, row: rows.indexOf(pick.row) })),
-    steps: errorSteps(rows).map((row) => rows.indexOf(row)),
+    steps: timeErrorFrontier(rows).map((row) => rows.indexOf(row)),
     families: families(rows).map((family) => ({ ...family, rows: family.rows.map((row) => rows.indexOf(row)) })),
     skipped: words.skipLines(all),
     truth: album.request(truthSource, truthOf(truthSource), age),

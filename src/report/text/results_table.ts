@@ -11,7 +11,7 @@ import * as words from "../figures/wording.ts";
 
 export { resultsCsv } from "./results_csv.ts";
 
-/** Rows that make no grid are listed: all of them up to this many, and otherwise this many of the unbeaten. */
+/** Rows that make no grid are listed: all of them up to this many, and otherwise this many from the Pareto frontier. */
 const LISTED_ROWS = 24;
 
 function headLines(results: Results): string[] {

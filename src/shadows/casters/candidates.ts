@@ -1,4 +1,4 @@
-// Items listed for the GPU to cull, with empty indirect draws for it to fill. See `candidates.wesl`.
+// Draw instances listed for the GPU to cull, with empty indirect draws for it to fill. See `candidates.wesl`.
 import { centreOf, scale, subtract } from "../../cascades/vector.ts";
 import { TRANSFORM_LENGTH } from "../../geometry/mesh.ts";
 import type { BindingKind } from "../../gpu/bindings.ts";
@@ -18,14 +18,14 @@ const [FIRST_RECORD, COUNT] = [BATCH.wordOf("firstRecord"), BATCH.wordOf("count"
 const MOST_PADDED = { batches: 256, candidates: 65536 };
 const LEAST_ROOM = 64;
 
-const keyOf = ({ piece, mirrored }: Batch): number => 2 * piece + Number(mirrored);
+const keyOf = ({ cluster, mirrored }: Batch): number => 2 * cluster + Number(mirrored);
 
 /** Gives each batch room for a power of two of records, so that the list seldom changes as the camera moves. */
 function padded(batches: readonly Batch[]): Batch[] {
   let end = 0;
-  return batches.map(({ piece, mirrored, count: used }) => {
+  return batches.map(({ cluster, mirrored, count: used }) => {
     const count = Math.max(LEAST_ROOM, 1 << 32 - Math.clz32(used - 1));
-    return { piece, mirrored, first: (end += count) - count, count };
+    return { cluster, mirrored, first: (end += count) - count, count };
   });
 }
 
@@ -42,7 +42,7 @@ export class Candidates {
   readonly #batchOf: GrowingBuffer;
   readonly #batches: GrowingBuffer;
   readonly #draws: GrowingBuffer;
-  /** Each piece's entry in the table of batches, complete but for its records. */
+  /** Each cluster's entry in the table of batches, complete but for its records. */
   readonly #entries: Uint32Array;
   #words: Uint32Array = new Uint32Array();
   #emptyDraws: Uint32Array = new Uint32Array();
@@ -51,7 +51,7 @@ export class Candidates {
     readonly resources: Resources,
     list: DrawList,
     readonly table: DrawTable,
-    runs?: readonly (readonly number[])[],
+    ranges?: readonly (readonly number[])[],
   ) {
     const { STORAGE, INDIRECT, COPY_SRC } = GPUBufferUsage;
     this.#list = list;
@@ -59,12 +59,12 @@ export class Candidates {
     this.#batchOf = new GrowingBuffer(resources, "candidates' batches", STORAGE);
     this.#batches = new GrowingBuffer(resources, "batches", STORAGE);
     this.#draws = new GrowingBuffer(resources, "indirect draws", STORAGE | INDIRECT | COPY_SRC);
-    this.#entries = new Uint32Array(list.pieces.list.length * BATCH.size);
-    list.pieces.list.forEach(({ box }, piece) => {
+    this.#entries = new Uint32Array(list.clusters.list.length * BATCH.size);
+    list.clusters.list.forEach(({ box }, cluster) => {
       const shape = { centre: centreOf(box), half: scale(subtract(box.max, box.min), 0.5) };
-      const run = runs?.[piece] ?? [];
-      const entry = BATCH.pack({ ...shape, run, piece, firstRecord: 0, count: 0 });
-      this.#entries.set(new Uint32Array(entry.buffer), piece * BATCH.size);
+      const range = ranges?.[cluster] ?? [];
+      const entry = BATCH.pack({ ...shape, range, cluster, firstRecord: 0, count: 0 });
+      this.#entries.set(new Uint32Array(entry.buffer), cluster * BATCH.size);
     });
   }
 
@@ -86,12 +86,18 @@ export class Candidates {
   }
 
   /**
-   * Uploads `items` as seen through the 3×4 matrix `rows`, and `sets` sets of draws with no instances yet. With
+   * Uploads `drawInstances` as seen through the 3×4 matrix `rows`, and `sets` sets of draws with no instances yet. With
    * `anyOrder`, the batches may be sorted and padded.
    */
-  upload(items: Uint32Array, rows: readonly number[], instancing: boolean, sets: number, anyOrder = false): void {
+  upload(
+    drawInstances: Uint32Array,
+    rows: readonly number[],
+    instancing: boolean,
+    sets: number,
+    anyOrder = false,
+  ): void {
     this.#list.clear();
-    const listed = this.listed = this.#list.add(items, rows, instancing);
+    const listed = this.listed = this.#list.add(drawInstances, rows, instancing);
     const pad = anyOrder && instancing && listed.length <= MOST_PADDED.batches && this.count <= MOST_PADDED.candidates;
     if (pad) listed.sort((a, b) => keyOf(a) - keyOf(b));
     this.#rows.write(this.#list.records, this.count * TRANSFORM_LENGTH);
@@ -106,9 +112,9 @@ export class Candidates {
   #replace(batches: readonly Batch[], sets: number): void {
     const stride = drawOffset(batches.length) / 4;
     this.#fill(this.#batches, batches.length * BATCH.size, (words) => {
-      batches.forEach(({ piece, first, count }, i) => {
+      batches.forEach(({ cluster, first, count }, i) => {
         for (let word = 0; word < BATCH.size; word++) {
-          words[i * BATCH.size + word] = this.#entries[piece * BATCH.size + word];
+          words[i * BATCH.size + word] = this.#entries[cluster * BATCH.size + word];
         }
         words[i * BATCH.size + FIRST_RECORD] = first;
         words[i * BATCH.size + COUNT] = count;

@@ -5,12 +5,12 @@ import { MergeSpace } from "../../gpu/draws/merger.ts";
 import { interleave, type MeshRange, type Stream, uploadMeshes } from "../../gpu/mesh_buffers.ts";
 import { Resources } from "../../gpu/resources.ts";
 import { AlphaMasks, isCutOut } from "../../rays/alpha_masks.ts";
-import { InstanceTree } from "../../rays/instance_tree.ts";
 import { RayScene } from "../../rays/ray_scene.ts";
+import { Tlas } from "../../rays/tlas.ts";
 import type { Settings } from "../../settings/settings.ts";
+import { Clusters } from "./clusters.ts";
 import { DrawTable } from "./draw_table.ts";
 import { EdgeTable } from "./edge_table.ts";
-import { Pieces } from "./pieces.ts";
 
 /** About a float's relative step: ground that is flat to within this share of its size is flat. */
 const FLOOR_ROUNDING = 1e-7;
@@ -24,10 +24,10 @@ export interface CasterMesh extends MeshRange {
 
 /** Geometry on the GPU, ready to cast shadows. It outlives changes of setting. */
 export class Casters implements Disposable {
-  readonly tree: InstanceTree;
+  readonly tlas: Tlas;
   readonly meshes: readonly CasterMesh[];
   readonly masks: AlphaMasks;
-  readonly pieces: Pieces;
+  readonly clusters: Clusters;
   readonly mergeSpace: MergeSpace;
   readonly #resources: Resources;
   readonly #found: Uint32Array;
@@ -37,11 +37,11 @@ export class Casters implements Disposable {
   #edges?: EdgeTable;
 
   constructor(readonly device: GPUDevice, geometry: Geometry) {
-    this.tree = new InstanceTree(geometry);
+    this.tlas = new Tlas(geometry);
     this.#found = new Uint32Array(geometry.instanceMeshes.length);
     this.#resources = new Resources(device);
-    const meshes = this.tree.casterMeshes;
-    const { arranged } = this.pieces = new Pieces(this.tree, this.#resources.limitFor(GPUBufferUsage.STORAGE));
+    const meshes = this.tlas.casterMeshes;
+    const { arranged } = this.clusters = new Clusters(this.tlas, this.#resources.limitFor(GPUBufferUsage.STORAGE));
     this.mergeSpace = new MergeSpace(this.#resources, meshes.length);
     [this.masks, this.meshes] = this.#resources.orDispose(() => {
       const masks = new AlphaMasks(this.#resources, meshes);
@@ -58,25 +58,25 @@ export class Casters implements Disposable {
     });
   }
 
-  /** Each piece's draws into a map, when `faces` are the ones that cast. */
+  /** Each cluster's draws into a map, when `faces` are the ones that cast. */
   drawsFor(faces: Settings["casterFaces"]): DrawTable {
-    const pieces = this.pieces.list.map(({ mesh, start, indexCount, solid, enclosing }, piece) => {
+    const clusters = this.clusters.list.map(({ mesh, start, indexCount, solid, enclosing }, cluster) => {
       const { baseVertex, twoFaced } = this.meshes[mesh];
       const run = { firstIndex: this.meshes[mesh].firstIndex + start, indexCount };
       const parts = faces === "both" || faces === "outer" || twoFaced
         ? partsOf(run, faces === "outer" ? enclosing : solid)
         : [{ ...run, cull: faces === "back" ? "front" : "back" } as const];
-      return { baseVertex, parts, ...this.pieces.mergingOf(piece) };
+      return { baseVertex, parts, ...this.clusters.mergingOf(cluster) };
     });
-    return new DrawTable(pieces);
+    return new DrawTable(clusters);
   }
 
   /** About what share of the scene's plan its casters cover, as they first stood. Flat ground does not count. */
   get coverage(): number {
     if (this.#coverage !== undefined) return this.#coverage;
-    const { min, max } = this.tree.bounds;
+    const { min, max } = this.tlas.bounds;
     const covered = this.within([], true).reduce((sum, instance) => {
-      const box = this.tree.boxOf(instance);
+      const box = this.tlas.boxOf(instance);
       return sum + (box[3] - box[0]) * (box[5] - box[2]);
     }, 0);
     return this.#coverage = Math.min(1, covered / ((max[0] - min[0]) * (max[2] - min[2]))) || 0;
@@ -85,7 +85,7 @@ export class Casters implements Disposable {
   /** `meshes` over their own vertices, each with its normal, or with zeros. Uploaded on first use. */
   get withNormals(): readonly CasterMesh[] {
     if (this.#withNormals) return this.#withNormals;
-    const data = this.tree.casterMeshes.map((mesh, i) => {
+    const data = this.tlas.casterMeshes.map((mesh, i) => {
       const { positions, normals = new Float32Array(positions.length), indices } = mesh;
       const surface: Stream[] = this.meshes[i].cutOut ? [[this.masks.vertexData(mesh), 4]] : [];
       return interleave([[positions, 3], ...surface, [normals, 3]], indices, i);
@@ -98,15 +98,15 @@ export class Casters implements Disposable {
   get rays(): RayScene {
     return this.#rays ??= new RayScene(
       this.#resources,
-      this.tree,
+      this.tlas,
       this.masks,
-      this.pieces.arranged.map(({ inSolid }) => inSolid),
+      this.clusters.arranged.map(({ inSolid }) => inSolid),
     );
   }
 
-  /** The edges that can be part of an outline, found on first use. */
+  /** The edges that can be part of a silhouette, found on first use. */
   get edges(): EdgeTable {
-    return this.#edges ??= new EdgeTable(this.#resources, this.pieces);
+    return this.#edges ??= new EdgeTable(this.#resources, this.clusters);
   }
 
   /**
@@ -114,15 +114,15 @@ export class Casters implements Disposable {
    * out: under a sun that shines downward they can shade nothing. The array is reused by the next call.
    */
   within(volume: readonly Plane[], skipFloor = false): Uint32Array {
-    const { tree } = this;
+    const { tlas } = this;
     const found = this.#found;
-    let count = tree.casting.cull(volume, found);
+    let count = tlas.casting.cull(volume, found);
     if (skipFloor) {
-      const [all, floor] = [count, tree.bounds.min[1]];
+      const [all, floor] = [count, tlas.bounds.min[1]];
       count = 0;
       for (let i = 0; i < all; i++) {
-        const height = tree.boxes[6 * found[i] + 4] - floor;
-        if (height > FLOOR_ROUNDING * tree.sizes[found[i]]) found[count++] = found[i];
+        const height = tlas.boxes[6 * found[i] + 4] - floor;
+        if (height > FLOOR_ROUNDING * tlas.sizes[found[i]]) found[count++] = found[i];
       }
     }
     return found.subarray(0, count);

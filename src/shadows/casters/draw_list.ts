@@ -1,10 +1,10 @@
-// Groups items by piece, and writes each one's matrix for an instance-rate vertex buffer.
+// Groups draw instances by cluster, and writes each one's matrix for an instance-rate vertex buffer.
 import { type LightBasis, toWorld } from "../../cascades/light.ts";
 import { type Box, centreOf, dot, scale, type Vec3 } from "../../cascades/vector.ts";
 import { TRANSFORM_LENGTH } from "../../geometry/mesh.ts";
 import { isMirrored } from "../../geometry/transform.ts";
 import { atLeast } from "../../gpu/resources.ts";
-import type { Pieces } from "./pieces.ts";
+import type { Clusters } from "./clusters.ts";
 
 /**
  * Each caster is moved away from the sun by this share of its own size, so that rounding cannot make it shade itself. A
@@ -12,14 +12,14 @@ import type { Pieces } from "./pieces.ts";
  */
 export const CASTER_PUSH = 1.2e-6;
 
-/** The draws of one piece: `count` records from `first` on. */
+/** The draws of one cluster: `count` records from `first` on. */
 export interface Batch {
-  piece: number;
+  cluster: number;
   mirrored: boolean;
   first: number;
   count: number;
   /** Set when it draws casters a second time, in front of a map that is cut. */
-  squashed?: boolean;
+  pancaked?: boolean;
 }
 
 /** The rows of the 3×4 matrix that measures points from `origin` along `axes`. */
@@ -45,42 +45,42 @@ export class DrawList {
   #keys: Uint32Array = new Uint32Array();
 
   /** Each instance is moved along the third row by the share `push` of its own size. */
-  constructor(readonly pieces: Pieces, readonly push = 0) {
-    this.#batchOfKey = Array.from({ length: 2 * pieces.list.length });
+  constructor(readonly clusters: Clusters, readonly push = 0) {
+    this.#batchOfKey = Array.from({ length: 2 * clusters.list.length });
   }
 
   clear(): void {
     this.length = 0;
   }
 
-  /** Adds `items` as seen through the 3×4 matrix `rows`. Batches, and the items in each, keep their order. */
-  add(items: Uint32Array, rows: readonly number[], instancing: boolean): Batch[] {
-    const { pieces } = this;
-    const { transforms, sizes } = pieces.tree;
+  /** Adds `drawInstances` as seen through the 3×4 matrix `rows`. Batches, and the draw instances in each, keep their order. */
+  add(drawInstances: Uint32Array, rows: readonly number[], instancing: boolean): Batch[] {
+    const { clusters } = this;
+    const { transforms, sizes } = clusters.tlas;
     const push = this.push * Math.hypot(rows[8], rows[9], rows[10]);
     const batches: Batch[] = [];
-    const keys = this.#keys = atLeast(this.#keys, items.length);
-    for (let i = 0; i < items.length; i++) {
-      const piece = pieces.pieceOf(items[i]);
-      const mirrored = isMirrored(transforms, pieces.instanceOf(items[i]));
-      const key = keys[i] = 2 * piece + Number(mirrored);
-      if (!this.#batchOfKey[key]) batches.push(this.#batchOfKey[key] = { piece, mirrored, first: 0, count: 0 });
+    const keys = this.#keys = atLeast(this.#keys, drawInstances.length);
+    for (let i = 0; i < drawInstances.length; i++) {
+      const cluster = clusters.clusterOf(drawInstances[i]);
+      const mirrored = isMirrored(transforms, clusters.instanceOf(drawInstances[i]));
+      const key = keys[i] = 2 * cluster + Number(mirrored);
+      if (!this.#batchOfKey[key]) batches.push(this.#batchOfKey[key] = { cluster, mirrored, first: 0, count: 0 });
       this.#batchOfKey[key]!.count++;
     }
     const before = this.records;
-    this.records = atLeast(before, (this.length + items.length) * TRANSFORM_LENGTH);
+    this.records = atLeast(before, (this.length + drawInstances.length) * TRANSFORM_LENGTH);
     if (this.records !== before) this.records.set(before);
     for (const batch of batches) {
       batch.first = this.length;
       this.length += batch.count;
       batch.count = 0;
     }
-    for (let i = 0; i < items.length; i++) {
+    for (let i = 0; i < drawInstances.length; i++) {
       const batch = this.#batchOfKey[keys[i]]!;
-      const instance = pieces.instanceOf(items[i]);
+      const instance = clusters.instanceOf(drawInstances[i]);
       this.#write(batch.first + batch.count++, instance, rows, push * sizes[instance]);
     }
-    for (const { piece, mirrored } of batches) this.#batchOfKey[2 * piece + Number(mirrored)] = undefined;
+    for (const { cluster, mirrored } of batches) this.#batchOfKey[2 * cluster + Number(mirrored)] = undefined;
     if (instancing) return batches;
     return batches.flatMap((batch) =>
       Array.from({ length: batch.count }, (_, i) => ({ ...batch, first: batch.first + i, count: 1 }))
@@ -88,7 +88,7 @@ export class DrawList {
   }
 
   #write(record: number, instance: number, rows: readonly number[], push: number): void {
-    const m = this.pieces.tree.transforms;
+    const m = this.clusters.tlas.transforms;
     const from = instance * TRANSFORM_LENGTH;
     const to = record * TRANSFORM_LENGTH;
     const { records } = this;

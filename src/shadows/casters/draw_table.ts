@@ -1,13 +1,13 @@
-// How each piece is drawn, in flat arrays, since a frame may read tens of thousands of them in no order.
+// How each cluster is drawn, in flat arrays, since a frame may read tens of thousands of them in no order.
 import type { MeshPart } from "../../geometry/enclosure.ts";
 import type { Draw, Look } from "../../gpu/draws/steps.ts";
 import { SHADERS } from "../shaders.ts";
 import type { Batch } from "./draw_list.ts";
 
 const DRAW_WORDS = SHADERS.constant("shadows/casters/candidates", "DRAW_WORDS");
-/** The most parts that a piece has. */
+/** The most parts that a cluster has. */
 const PARTS = 2;
-/** A piece's words: its base vertex, its slot or -1, 1 for a cluster, and each part's first index and count. */
+/** A cluster's words: its base vertex, its slot or -1, 1 for a cluster, and each part's first index and count. */
 const WORDS = 3 + 2 * PARTS;
 
 /** Where a draw's arguments lie within its set, in bytes: first one that clears a map, then two for each batch. */
@@ -16,23 +16,23 @@ export const drawOffset = (batch: number, part = 0): number => 4 * DRAW_WORDS * 
 /** The batch whose arguments lie at `offset`. */
 export const batchAt = (offset: number): number => Math.floor((offset / (4 * DRAW_WORDS) - 1) / PARTS);
 
-export interface PieceDraws {
+export interface ClusterDraws {
   baseVertex: number;
   parts: readonly MeshPart[];
   /** Set if its draws may be merged. */
   slot?: number;
-  cluster?: boolean;
+  partial?: boolean;
 }
 
 export class DrawTable {
   readonly #words: Int32Array;
 
-  constructor(readonly pieces: readonly PieceDraws[]) {
-    this.#words = new Int32Array(WORDS * pieces.length);
-    pieces.forEach(({ baseVertex, parts, slot = -1, cluster = false }, piece) => {
+  constructor(readonly clusters: readonly ClusterDraws[]) {
+    this.#words = new Int32Array(WORDS * clusters.length);
+    clusters.forEach(({ baseVertex, parts, slot = -1, partial = false }, cluster) => {
       this.#words.set(
-        [baseVertex, slot, Number(cluster), ...parts.flatMap((part) => [part.firstIndex, part.indexCount])],
-        WORDS * piece,
+        [baseVertex, slot, Number(partial), ...parts.flatMap((part) => [part.firstIndex, part.indexCount])],
+        WORDS * cluster,
       );
     });
   }
@@ -43,31 +43,31 @@ export class DrawTable {
     set.fill(0, 0, drawOffset(batches.length) / 4);
     // One triangle, which clears a map.
     set.set([3, 1]);
-    batches.forEach(({ piece }, i) => {
+    batches.forEach(({ cluster }, i) => {
       for (let part = 0; part < PARTS; part++) {
         const at = drawOffset(i, part) / 4;
-        set[at] = words[WORDS * piece + 4 + 2 * part];
-        set[at + 2] = words[WORDS * piece + 3 + 2 * part];
-        set[at + 3] = words[WORDS * piece];
+        set[at] = words[WORDS * cluster + 4 + 2 * part];
+        set[at + 2] = words[WORDS * cluster + 3 + 2 * part];
+        set[at + 3] = words[WORDS * cluster];
       }
     });
   }
 
   /** Gives a function that lists the draws of batches. `lookOf` is asked once for each part and handedness. */
   lister<L extends Look>(
-    lookOf: (piece: number, cull: GPUCullMode, mirrored: boolean) => L,
+    lookOf: (cluster: number, cull: GPUCullMode, mirrored: boolean) => L,
   ): (batches: readonly Batch[]) => Draw<L>[] {
     const words = this.#words;
     const shared = sharing<L>();
-    const looks = Array.from<L | undefined>({ length: 2 * PARTS * this.pieces.length });
+    const looks = Array.from<L | undefined>({ length: 2 * PARTS * this.clusters.length });
     return (batches) => {
       const draws: Draw<L>[] = [];
-      batches.forEach(({ piece, mirrored, first, count, squashed }, i) => {
-        const at = WORDS * piece;
-        const slot = words[at + 1] < 0 || squashed ? undefined : words[at + 1];
+      batches.forEach(({ cluster, mirrored, first, count, pancaked }, i) => {
+        const at = WORDS * cluster;
+        const slot = words[at + 1] < 0 || pancaked ? undefined : words[at + 1];
         for (let part = 0; part < PARTS && words[at + 4 + 2 * part] > 0; part++) {
-          const look = looks[2 * (PARTS * piece + part) + Number(mirrored)] ??= shared(
-            lookOf(piece, this.pieces[piece].parts[part].cull, mirrored),
+          const look = looks[2 * (PARTS * cluster + part) + Number(mirrored)] ??= shared(
+            lookOf(cluster, this.clusters[cluster].parts[part].cull, mirrored),
           );
           const firstIndex = words[at + 3 + 2 * part], indexCount = words[at + 4 + 2 * part];
           draws.push({
@@ -79,7 +79,7 @@ export class DrawTable {
             count,
             offset: drawOffset(i, part),
             slot,
-            cluster: words[at + 2] === 1,
+            partial: words[at + 2] === 1,
           });
         }
       });

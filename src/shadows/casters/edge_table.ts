@@ -1,5 +1,5 @@
-// The edges that can be part of a mesh's outline from some direction, in the layout of `outlines.wesl`.
-import type { Clusters } from "../../geometry/clusters.ts";
+// The edges that can be part of a mesh's silhouette from some direction, in the layout of `silhouettes.wesl`.
+import type { Clustering } from "../../geometry/clusters.ts";
 import type { Mesh } from "../../geometry/mesh.ts";
 import { sortByKey } from "../../geometry/sort.ts";
 import { areaNormal, nextCorner, opposites, weld, type Welded } from "../../geometry/topology.ts";
@@ -7,9 +7,9 @@ import type { Resources } from "../../gpu/resources.ts";
 import { Table, TableData } from "../../gpu/table.ts";
 import { isCutOut } from "../../rays/alpha_masks.ts";
 import { SHADERS } from "../shaders.ts";
-import type { Pieces } from "./pieces.ts";
+import type { Clusters } from "./clusters.ts";
 
-const CUT_OUT_BIT = SHADERS.constant("shadows/exact/outlines", "CUT_OUT_BIT");
+const CUT_OUT_BIT = SHADERS.constant("shadows/exact/silhouettes", "CUT_OUT_BIT");
 
 /** A triangle's unit normal times `sign`, in 10 signed bits an axis. */
 function packedNormal(mesh: Welded, corner: number, sign: number): number {
@@ -19,23 +19,23 @@ function packedNormal(mesh: Welded, corner: number, sign: number): number {
 }
 
 /**
- * An open edge is given opposite faces, so it is always on the outline. One between coplanar faces never is. One
+ * An open edge is given opposite faces, so it is always on the silhouette. One between coplanar faces never is. One
  * between two clusters is in both, since either may be culled. `starts` has each cluster's first, and then the end.
  */
-function edgesOf(mesh: Mesh, clusters?: Clusters): { data: TableData; starts: Uint32Array } {
+function edgesOf(mesh: Mesh, clustering?: Clustering): { data: TableData; starts: Uint32Array } {
   const welded = weld(mesh);
   const twins = opposites(welded);
   const { positions, indices, sources } = welded;
   const normalBeyond = (edge: number) =>
     twins[edge] < 0 ? packedNormal(welded, edge, -1) : packedNormal(welded, twins[edge], 1);
-  const clusterOf = (edge: number) => clusters?.of[sources[Math.floor(edge / 3)]] ?? 0;
+  const clusterOf = (edge: number) => clustering?.of[sources[Math.floor(edge / 3)]] ?? 0;
   const kept = new Uint32Array(twins.length);
   let count = 0;
   twins.forEach((twin, edge) => {
     const own = twin < edge || clusterOf(twin) !== clusterOf(edge);
     if (own && packedNormal(welded, edge, 1) !== normalBeyond(edge)) kept[count++] = edge;
   });
-  const { order, starts } = sortByKey(count, clusters?.list.length ?? 1, (i) => clusterOf(kept[i]));
+  const { order, starts } = sortByKey(count, clustering?.list.length ?? 1, (i) => clusterOf(kept[i]));
   const data = new TableData(2 * count);
   order.forEach((place, i) => {
     const edge = kept[place];
@@ -51,22 +51,22 @@ function edgesOf(mesh: Mesh, clusters?: Clusters): { data: TableData; starts: Ui
 
 export class EdgeTable {
   readonly table: Table;
-  /** For each piece, its run of edges. */
-  readonly runs: { firstEdge: number; edgeCount: number }[] = [];
+  /** For each cluster, its range of edges. */
+  readonly ranges: { firstEdge: number; edgeCount: number }[] = [];
 
-  constructor(resources: Resources, { tree, arranged }: Pieces) {
+  constructor(resources: Resources, { tlas, arranged }: Clusters) {
     let edges = 0;
-    const parts = tree.casterMeshes.map((source, mesh) => {
-      const { clusters, firstCluster } = arranged[mesh];
-      const { data, starts } = edgesOf(source, clusters);
-      this.runs[mesh] = { firstEdge: edges, edgeCount: data.entries / 2 };
-      clusters?.list.forEach((_, i) => {
-        this.runs[firstCluster + i] = { firstEdge: edges + starts[i], edgeCount: starts[i + 1] - starts[i] };
+    const parts = tlas.casterMeshes.map((source, mesh) => {
+      const { clustering, firstCluster } = arranged[mesh];
+      const { data, starts } = edgesOf(source, clustering);
+      this.ranges[mesh] = { firstEdge: edges, edgeCount: data.entries / 2 };
+      clustering?.list.forEach((_, i) => {
+        this.ranges[firstCluster + i] = { firstEdge: edges + starts[i], edgeCount: starts[i + 1] - starts[i] };
       });
       edges += data.entries / 2;
       return data;
     });
     this.table = new Table(resources, "table of edges", 2 * edges);
-    parts.forEach((part, mesh) => this.table.write(2 * this.runs[mesh].firstEdge, part));
+    parts.forEach((part, mesh) => this.table.write(2 * this.ranges[mesh].firstEdge, part));
   }
 }

@@ -1,9 +1,9 @@
-// Under the exact filter, cut-outs are drawn apart from the maps, a texel to each cell of the doubt grid. They only put
-// what lies beneath them in doubt, so their holes do not matter, and drawing them needs no fragment shader.
+// Under the exact filter, cut-outs are drawn apart from the maps, a texel to each cell of the silhouette depth grid. They only put
+// what lies beneath them on the list for rays, so their holes do not matter, and drawing them needs no fragment shader.
 import type { Settings } from "../../settings/settings.ts";
 import type { MapSpec } from "../maps/map_spec.ts";
 import { STORAGES } from "../maps/storage.ts";
-import { gridSizeOf } from "./doubt_grid.ts";
+import { gridSizeOf } from "./silhouette_grid.ts";
 
 const STORAGE = "depth16";
 /**

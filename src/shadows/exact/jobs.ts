@@ -10,24 +10,24 @@ import { SHADERS } from "../shaders.ts";
 
 const JOB_ITEMS = SHADERS.constant("shadows/exact/jobs", "JOB_ITEMS");
 const JOB = SHADERS.struct("shadows/exact/jobs", "Job");
-/** Words before the list: the dispatch, the number of jobs, that of their triangles, and padding. */
-const HEADER = 8;
+/** The words before the list. */
+const HEADER = SHADERS.struct("shadows/exact/jobs", "Jobs").size;
 /** A binding must hold the header and one job, even if it is never written. */
 export const LEAST_JOB_BYTES = 4 * HEADER + JOB.bytes;
 
-/** The words of a `Run`. */
-export type Run = readonly [firstEdge: number, edgeCount: number, firstTriangle: number, triangleCount: number];
+/** The words of a `JobRange`. */
+export type JobRange = readonly [firstEdge: number, edgeCount: number, firstTriangle: number, triangleCount: number];
 
 export class Jobs {
-  /** Each piece's whole run. */
-  readonly runs: readonly Run[];
+  /** Each cluster's whole range. */
+  readonly ranges: readonly JobRange[];
   readonly #list: GrowingBuffer;
   /** When the CPU lists them: each map's, since those of a map that is kept are still needed. */
   readonly #ofMaps: { words: Uint32Array; triangles: number }[] = [];
 
-  constructor(resources: Resources, { edges, rays, pieces }: Casters, readonly cascades: number) {
-    this.runs = pieces.list.map(({ mesh, firstTriangle, triangleCount }, piece) => {
-      const { firstEdge, edgeCount } = edges.runs[piece];
+  constructor(resources: Resources, { edges, rays, clusters }: Casters, readonly cascades: number) {
+    this.ranges = clusters.list.map(({ mesh, firstTriangle, triangleCount }, cluster) => {
+      const { firstEdge, edgeCount } = edges.ranges[cluster];
       return [firstEdge, edgeCount, rays.triangleAt(mesh, firstTriangle), triangleCount];
     });
     this.#list = new GrowingBuffer(resources, "casters' jobs", GPUBufferUsage.STORAGE | GPUBufferUsage.INDIRECT);
@@ -40,8 +40,8 @@ export class Jobs {
 
   #countOf(batches: readonly Batch[]): number {
     return batches.reduce(
-      (sum, { piece, count }) =>
-        sum + count * Math.ceil(Math.max(this.runs[piece][1], this.runs[piece][3]) / JOB_ITEMS),
+      (sum, { cluster, count }) =>
+        sum + count * Math.ceil(Math.max(this.ranges[cluster][1], this.ranges[cluster][3]) / JOB_ITEMS),
       0,
     );
   }
@@ -69,20 +69,20 @@ export class Jobs {
   }
 
   #jobsOf(map: MapJob, rows: Uint32Array): { words: Uint32Array; triangles: number } {
-    const batches = map.batches.filter(({ squashed }) => !squashed);
+    const batches = map.batches.filter(({ pancaked }) => !pancaked);
     const words = new Uint32Array(this.#countOf(batches) * JOB.size);
-    const [run, layer] = [JOB.wordOf("run"), JOB.wordOf("layer")];
+    const [range, layer] = [JOB.wordOf("range"), JOB.wordOf("layer")];
     let at = 0, triangles = 0;
-    for (const { piece, first, count } of batches) {
-      const [firstEdge, edgeCount, firstTriangle, triangleCount] = this.runs[piece];
+    for (const { cluster, first, count } of batches) {
+      const [firstEdge, edgeCount, firstTriangle, triangleCount] = this.ranges[cluster];
       triangles += count * triangleCount;
       for (let record = first; record < first + count; record++) {
         for (let done = 0; done < Math.max(edgeCount, triangleCount); done += JOB_ITEMS, at += JOB.size) {
           for (let i = 0; i < TRANSFORM_LENGTH; i++) words[at + i] = rows[record * TRANSFORM_LENGTH + i];
-          words[at + run] = firstEdge + done;
-          words[at + run + 1] = Math.min(JOB_ITEMS, Math.max(edgeCount - done, 0));
-          words[at + run + 2] = triangleAfter(firstTriangle, done);
-          words[at + run + 3] = Math.min(JOB_ITEMS, Math.max(triangleCount - done, 0));
+          words[at + range] = firstEdge + done;
+          words[at + range + 1] = Math.min(JOB_ITEMS, Math.max(edgeCount - done, 0));
+          words[at + range + 2] = triangleAfter(firstTriangle, done);
+          words[at + range + 3] = Math.min(JOB_ITEMS, Math.max(triangleCount - done, 0));
           words[at + layer] = map.layer;
         }
       }

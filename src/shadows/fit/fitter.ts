@@ -1,6 +1,6 @@
 // What the shadow pass asks of a fit, whether it runs on the CPU or on the GPU.
 import type { MapJob } from "../casters/map_job.ts";
-import type { FramePlan, OwnFrame } from "../frame.ts";
+import type { AnyOwnFrame, FramePlan } from "../frame.ts";
 
 export interface Fitted {
   jobs: MapJob[];
@@ -12,12 +12,12 @@ export interface Fitted {
 
 export interface Fitter {
   /** Fits the cascades and culls their casters. `mayKeep` says that the maps still hold the last frame's. */
-  encode(encoder: GPUCommandEncoder, frame: OwnFrame, plan: FramePlan, mayKeep: boolean): Fitted;
+  encode(encoder: GPUCommandEncoder, frame: AnyOwnFrame, plan: FramePlan, mayKeep: boolean): Fitted;
   /** For each of the last frame's jobs, the instances that each batch really drew. */
   instanceCounts(jobs: readonly MapJob[]): Promise<number[][]>;
 }
 
-/** Whether two pieces of plain data are equal. Unlike their JSON, it stops at the first difference. */
+/** Whether two plain values are equal. Unlike their JSON, it stops at the first difference. */
 export function isSame(a: unknown, b: unknown): boolean {
   if (a === b) return true;
   if (typeof a !== "object" || typeof b !== "object" || !a || !b) return false;

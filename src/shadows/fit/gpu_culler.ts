@@ -39,9 +39,9 @@ export class GpuCuller {
     const { STORAGE, VERTEX } = GPUBufferUsage;
     this.candidates = new Candidates(
       resources,
-      new DrawList(casters.pieces, CASTER_PUSH),
+      new DrawList(casters.clusters, CASTER_PUSH),
       casters.drawsFor(settings.casterFaces),
-      grid?.jobs.runs,
+      grid?.jobs.ranges,
     );
     this.#jobs = grid?.jobs ?? { buffer: resources.buffer("unused jobs", LEAST_JOB_BYTES, STORAGE) };
     this.#held = resources.buffer("map signatures", 4 * MAX_CASCADES, STORAGE);
@@ -53,7 +53,11 @@ export class GpuCuller {
     this.#keepGroup = new LiveGroup(device, "keep maps", ["write", "write"]);
     const pipeline = (entryPoint: string, code: string, { layout }: LiveGroup) =>
       computePipeline(device, { label: "cull", code, groups: [sharedLayout, layout] }, entryPoint);
-    const switches = { CULL: settings.cull === "on", CULL_BY_RECEIVERS: cullsByReceivers(settings), OUTLINES: !!grid };
+    const switches = {
+      CULL: settings.cull === "on",
+      CULL_BY_RECEIVERS: cullsByReceivers(settings),
+      SILHOUETTES: !!grid,
+    };
     const cullCode = SHADERS.link("shadows/fit/cull", { constants: switches });
     this.#cull = pipeline("cullCasters", cullCode, this.#layers[0].group);
     this.#keep = pipeline("keepMaps", SHADERS.link("shadows/fit/keep"), this.#keepGroup);
@@ -65,7 +69,7 @@ export class GpuCuller {
     const { candidates } = this;
     const planes = settings.cull === "on" ? volume : [];
     candidates.upload(
-      casters.pieces.itemsOf(casters.within(planes, plan.skipFloor), planes),
+      casters.clusters.drawInstancesOf(casters.within(planes, plan.skipFloor), planes),
       rowsAbout(plan.basis, plan.frustum.eye),
       settings.instancing === "on",
       settings.cascades,

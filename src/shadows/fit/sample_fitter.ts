@@ -1,4 +1,5 @@
-// The `samples` fit: cascades fitted to the frame's own depth, on the GPU and in the same frame.
+// The `samples` fit, which is sample distribution shadow maps (SDSM): cascades are fitted to the frame's own depth, on the
+// GPU and in the same frame.
 import { coverSlice, isRadial } from "../../cascades/cascades.ts";
 import { isOrthographic } from "../../cascades/frustum.ts";
 import { entryDepths, toLight } from "../../cascades/light.ts";
@@ -9,20 +10,19 @@ import { bindGroup, groupLayout } from "../../gpu/bindings.ts";
 import { dispatchMany, GROUP_TILES, tilesOf } from "../../gpu/dispatch.ts";
 import { computePipeline } from "../../gpu/pipelines.ts";
 import { GrowingBuffer } from "../../gpu/resources.ts";
-import { MAX_CASCADES } from "../../settings/settings.ts";
+import { SAMPLED, STORED } from "../../gpu/table.ts";
 import type { MapJob } from "../casters/map_job.ts";
 import type { PassContext } from "../context.ts";
-import type { FramePlan, OwnFrame } from "../frame.ts";
+import type { AnyOwnFrame, FramePlan } from "../frame.ts";
 import { SHADERS } from "../shaders.ts";
 import { CASCADES } from "./cascade_buffer.ts";
 import { type Fitted, type Fitter, isSame } from "./fitter.ts";
 import { cullsByReceivers, GpuCuller } from "./gpu_culler.ts";
 
-const [CELLS, BINS, LANES] = ["CELLS", "BINS", "LANES"].map((name) => SHADERS.constant("shadows/fit/work", name));
+const LANES = SHADERS.constant("shadows/fit/work", "LANES");
 const FIT_VIEW = SHADERS.struct("shadows/fit/work", "FitView");
-const SPAN_BYTES = 12;
-const BOUNDS_WORDS = 1 + SHADERS.constant("shadows/fit/work", "SIDES");
-const WORK_BYTES = 4 * (2 + BINS * BOUNDS_WORDS + MAX_CASCADES * (BOUNDS_WORDS + 1 + CELLS ** 2));
+const SPAN_BYTES = SHADERS.struct("shadows/fit/spans", "Span").bytes;
+const WORK_BYTES = SHADERS.struct("shadows/fit/work", "Work").bytes;
 /** A sample at the very end of the range may be rounded to just beyond it, by far less than this factor. */
 const FAR_ROUNDING = 1.00001;
 
@@ -66,7 +66,7 @@ export class SampleFitter implements Fitter {
     this.#culler = new GpuCuller(context, this.#layout);
   }
 
-  encode(encoder: GPUCommandEncoder, frame: OwnFrame, plan: FramePlan, mayKeep: boolean): Fitted {
+  encode(encoder: GPUCommandEncoder, frame: AnyOwnFrame, plan: FramePlan, mayKeep: boolean): Fitted {
     const { settings, casters, resources: { device } } = this.context;
     const { viewDepth, size, stamp } = frame;
     if (
@@ -77,9 +77,9 @@ export class SampleFitter implements Fitter {
       );
     }
     const last = this.#last;
-    this.#last = { plan: plan, size: [size[0], size[1]], version: casters.tree.version };
+    this.#last = { plan: plan, size: [size[0], size[1]], version: casters.tlas.version };
     const sameView = mayKeep && !!last && isSame(last.size, size) && isSame(last.plan, plan);
-    if (sameView && last.version === casters.tree.version && frame.onlyCasters) {
+    if (sameView && last.version === casters.tlas.version && frame.onlyCasters) {
       encoder.clearBuffer(this.context.cascades, 4 * CASCADES.wordOf("redraw"), 4);
       return { jobs: [], allNew: false };
     }
@@ -125,6 +125,7 @@ export class SampleFitter implements Fitter {
       mayCut: Number(nearest === undefined),
       half: frustum.half,
       spread: frustum.spread,
+      shift: frustum.shift ?? [0, 0],
       cascadeCount: settings.cascades,
       logWeight: logWeight(settings, isOrthographic(frustum)),
       blend: settings.blend,
@@ -146,8 +147,14 @@ export class SampleFitter implements Fitter {
     const tiles = tilesOf([texture.width, texture.height]);
     const tileCount = tiles[0] * tiles[1];
     const perSpan = Math.ceil(2 * tileCount / LANES);
-    const layout = groupLayout(device, [bits ? "uints" : "floats", "write"]);
-    const chosen = { depth: bits ? "shadows/fit/depth_bits" : "shadows/fit/depth_float" } as const;
+    const access = texture.format === "rgba32uint" && texture.usage & GPUTextureUsage.STORAGE_BINDING
+      ? STORED
+      : SAMPLED;
+    const layout = groupLayout(device, [bits ? access.binding : "floats", "write"]);
+    const chosen = {
+      depth: bits ? "shadows/fit/depth_bits" : "shadows/fit/depth_float",
+      image: access.module,
+    } as const;
     const pipelineOf = (entryPoint: keyof typeof STAGES) => {
       const constants = { MANUAL_SPLITS: settings.split === "manual" };
       const code = SHADERS.link(STAGES[entryPoint], { constants, chosen });

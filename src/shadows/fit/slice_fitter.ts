@@ -8,7 +8,7 @@ import { GrowingBuffer } from "../../gpu/resources.ts";
 import { type Batch, CASTER_PUSH, clipFromWorld, DrawList } from "../casters/draw_list.ts";
 import type { MapJob, Patch } from "../casters/map_job.ts";
 import type { PassContext } from "../context.ts";
-import type { FramePlan, OwnFrame } from "../frame.ts";
+import type { AnyOwnFrame, FramePlan } from "../frame.ts";
 import { keepsStillApart } from "../maps/still_maps.ts";
 import { packCascades } from "./cascade_buffer.ts";
 import { type Fitted, type Fitter, isSame } from "./fitter.ts";
@@ -39,10 +39,10 @@ function patchUnder(points: Vec3[], { min, max }: Box, { basis, mapSize }: Frame
 }
 
 /**
- * Rows that draw what lies in front of a cut map. Depth is mirrored about `FRONT_BAND` and squashed to within it, so
+ * Rows that draw what lies in front of a cut map. Depth is mirrored about `FRONT_BAND` and pancaked to within it, so
  * the near plane clips away all that lies behind, and no depth clamping is needed.
  */
-function squashedRows(rows: number[], { min, max }: Box, { basis, scene }: FramePlan): number[] {
+function pancakedRows(rows: number[], { min, max }: Box, { basis, scene }: FramePlan): number[] {
   const sceneStart = (extentAlong(basis[2], scene)[0] - min[2]) / (max[2] - min[2]);
   const factor = FRONT_BAND / (1 - 2 * Math.min(sceneStart, 0));
   return rows.map((value, i) => i < 8 ? value : ((i === 11 ? FRONT_BAND : 0) - value) * factor);
@@ -55,7 +55,7 @@ export class SliceFitter implements Fitter {
   readonly #held: Held[] = [];
 
   constructor(readonly context: PassContext) {
-    this.#list = new DrawList(context.casters.pieces, CASTER_PUSH);
+    this.#list = new DrawList(context.casters.clusters, CASTER_PUSH);
     this.#records = new GrowingBuffer(
       context.resources,
       "caster matrices",
@@ -63,7 +63,7 @@ export class SliceFitter implements Fitter {
     );
   }
 
-  encode(_encoder: GPUCommandEncoder, _frame: OwnFrame, plan: FramePlan, mayKeep: boolean): Fitted {
+  encode(_encoder: GPUCommandEncoder, _frame: AnyOwnFrame, plan: FramePlan, mayKeep: boolean): Fitted {
     const { settings, resources, grid } = this.context;
     const list = this.#list;
     const cascades = fitCascades(plan.range, settings, plan);
@@ -83,7 +83,7 @@ export class SliceFitter implements Fitter {
   /** What to draw into a map, unless it may be kept. */
   #changeTo(layer: number, coverage: Coverage | undefined, plan: FramePlan): Change | undefined {
     const { casters, settings } = this.context;
-    const { version, movedAt } = casters.tree;
+    const { version, movedAt } = casters.tlas;
     const held = this.#held[layer];
     const key: Held["coverage"] = [plan.basis, coverage];
     const sameBox = isSame(held?.coverage, key);
@@ -101,7 +101,7 @@ export class SliceFitter implements Fitter {
     const still = instances.filter(isStill);
     const moving = instances.filter((instance) => !isStill(instance));
     now.still = still.length;
-    now.touched = coverage && moving.length > 0 ? casters.tree.boundsOf(moving) : undefined;
+    now.touched = coverage && moving.length > 0 ? casters.tlas.boundsOf(moving) : undefined;
     // An instance can only leave the still ones, so their count says whether any has.
     const sameStill = sameBox && held.still === still.length;
     const { mapSize } = settings;
@@ -127,12 +127,16 @@ export class SliceFitter implements Fitter {
     const { casters, settings } = this.context;
     const { box } = coverage;
     const rows = clipFromWorld(plan.basis, box);
-    const batches = this.#list.add(casters.pieces.itemsOf(instances, volume), rows, settings.instancing === "on");
+    const batches = this.#list.add(
+      casters.clusters.drawInstancesOf(instances, volume),
+      rows,
+      settings.instancing === "on",
+    );
     if (!box.cut) return batches;
     const front = [...volume, { normal: scale(plan.basis[2], -1), offset: box.min[2] }];
-    const inFront = casters.pieces.itemsOf(casters.within(front).filter(belongs), front);
-    const squashed = this.#list.add(inFront, squashedRows(rows, box, plan), settings.instancing === "on");
-    return [...batches, ...squashed.map((batch) => ({ ...batch, squashed: true }))];
+    const inFront = casters.clusters.drawInstancesOf(casters.within(front).filter(belongs), front);
+    const pancaked = this.#list.add(inFront, pancakedRows(rows, box, plan), settings.instancing === "on");
+    return [...batches, ...pancaked.map((batch) => ({ ...batch, pancaked: true }))];
   }
 
   instanceCounts(jobs: readonly MapJob[]): Promise<number[][]> {

@@ -16,7 +16,7 @@ export const FILTERS: Readonly<Record<Settings["filter"], Filter>> = {
   pcf7: { module: "shadows/lookup/filters/pcf", radius: 4 },
   pcss: { module: "shadows/lookup/filters/pcss", radius: 1 },
   evsm: { module: "shadows/lookup/filters/evsm", radius: 2 },
-  exact: { module: "shadows/exact/sure", radius: 1 },
+  exact: { module: "shadows/exact/classify", radius: 1 },
 };
 
 /** Auto bias moves a point toward the sun by half a texel, and by this share of the filter's radius. */

@@ -2,18 +2,19 @@
 import { isRadial } from "../../cascades/cascades.ts";
 import { PENUMBRA_SHARE } from "../../cascades/fit.ts";
 import { sunSpread, toLight } from "../../cascades/light.ts";
-import { perAxis, scale, subtract } from "../../cascades/vector.ts";
-import { bindGroup, type BindingKind, groupLayout, type Resource } from "../../gpu/bindings.ts";
+import { perAxis, subtract } from "../../cascades/vector.ts";
+import { bind, type Bound } from "../../gpu/bindings.ts";
 import { cached } from "../../gpu/pipelines.ts";
 import type { Constants } from "../../gpu/shader_library.ts";
-import type { TableAccess } from "../../gpu/table.ts";
+import { SAMPLED, STORED, type TableAccess } from "../../gpu/table.ts";
 import { anchorAt } from "../../rays/ray_scene.ts";
 import type { Settings } from "../../settings/settings.ts";
 import type { PassContext } from "../context.ts";
-import { cellTexelsOf, steepSlopeOf, tracesCones } from "../exact/doubt_grid.ts";
+import { cellTexelsOf, steepSlopeOf, tracesCones } from "../exact/silhouette_grid.ts";
 import type { FramePlan } from "../frame.ts";
 import { hasDistantMap } from "../maps/distant_map.ts";
 import { isPacked, type Layers, STORAGES } from "../maps/storage.ts";
+import { packPixelView } from "../mask/pixel_view.ts";
 import { SHADERS } from "../shaders.ts";
 import { biasOf, FILTERS } from "./filters.ts";
 import { measureSnap } from "./snap.ts";
@@ -42,11 +43,16 @@ type Module = keyof typeof SHADERS.sources;
 
 export interface LookupVariant {
   constants: Constants;
-  chosen: Record<"storage" | "comparison" | "kernel" | "distant" | "visibility" | "table", Module>;
+  chosen: Record<"storage" | "comparison" | "kernel" | "distant" | "visibility" | "table" | "image", Module>;
 }
 
 /** What a shader that imports the lookup is linked with. Its bindings are in group 1. */
-export function lookupVariant(settings: Settings, cutOuts: boolean, tables: TableAccess): LookupVariant {
+export function lookupVariant(
+  settings: Settings,
+  cutOuts: boolean,
+  tables: TableAccess,
+  onPlane = true,
+): LookupVariant {
   const { storage, filter, biasMode, select, blend } = settings;
   return {
     constants: {
@@ -56,7 +62,7 @@ export function lookupVariant(settings: Settings, cutOuts: boolean, tables: Tabl
       SELECT_RADIAL: select === "radial",
       SELECT_MAP: select === "map",
       BLEND: blend > 0,
-      ON_PLANE: true,
+      ON_PLANE: onPlane,
       CONES: tracesCones(settings),
     },
     chosen: {
@@ -66,27 +72,35 @@ export function lookupVariant(settings: Settings, cutOuts: boolean, tables: Tabl
       distant: `shadows/lookup/filters/${hasDistantMap(settings) ? "distant" : "no_distant"}`,
       visibility: filter === "exact" ? "shadows/exact/visibility" : "shadows/lookup/visibility",
       table: tables.module,
+      // A shader may have only four storage textures, so the receivers are one only where the tables are not.
+      image: (tables === STORED ? SAMPLED : STORED).module,
     },
   };
 }
 
+/** The lookup's bind group, and what a shader that uses it is linked with. */
+export interface LookupBinding extends Bound {
+  variant: LookupVariant;
+}
+
 export class Lookup {
-  readonly layout: GPUBindGroupLayout;
-  readonly group: GPUBindGroup;
   readonly #view: GPUBuffer;
 
   constructor(
     readonly context: PassContext,
-    { maps, moments, cutOuts, distant }: { maps: Layers; moments?: Layers; cutOuts?: Layers; distant?: Layers },
-    readonly tables: TableAccess,
+    readonly layers: { maps: Layers; moments?: Layers; cutOuts?: Layers; distant?: Layers },
   ) {
-    const { resources, casters, settings, grid } = context;
-    const { device } = resources;
-    this.#view = resources.buffer("shadow view", SHADOW_VIEW.bytes, GPUBufferUsage.UNIFORM);
-    measureSnap(device, this.#view, 4 * SNAP_WORD);
-    const bindings: ([BindingKind, Resource] | undefined)[] = [
+    this.#view = context.resources.buffer("shadow view", SHADOW_VIEW.bytes, GPUBufferUsage.UNIFORM);
+    measureSnap(context.resources.device, this.#view, 4 * SNAP_WORD);
+  }
+
+  /** `onPlane` says that the points which are looked up lie on their triangles' planes, whatever the rasteriser did. */
+  bind(tables: TableAccess, onPlane: boolean): LookupBinding {
+    const { resources: { device }, casters, settings, grid, cascades } = this.context;
+    const { maps, moments, cutOuts, distant } = this.layers;
+    const bound = bind(device, "shadows", [
       ["uniform", this.#view],
-      ["uniform", context.cascades],
+      ["uniform", cascades],
       [STORAGES[settings.storage].binding, maps.whole],
       ["nearest", cached(device, "map sampler", () => device.createSampler({ label: "shadow maps" }))],
       grid && ["read", grid.buffer],
@@ -96,39 +110,32 @@ export class Lookup {
       comparesBySampler(settings) ? ["comparison", comparerOf(device)] : undefined,
       cutOuts && ["depthLayers", cutOuts.whole],
       distant && ["depthLayers", distant.whole],
-    ];
-    this.layout = groupLayout(device, bindings.map((binding) => binding?.[0]));
-    this.group = bindGroup(device, "shadows", this.layout, bindings.map((binding) => binding?.[1]));
+    ]);
+    return { ...bound, variant: lookupVariant(settings, casters.masks.any, tables, onPlane) };
   }
 
-  get variant(): LookupVariant {
-    return lookupVariant(this.context.settings, this.context.casters.masks.any, this.tables);
-  }
-
-  write({ frustum, basis, range, filterTexels, penumbra, fade, distant }: FramePlan, height: number): void {
-    const { settings, casters: { tree, device }, grid } = this.context;
+  write({ frustum, basis, range, filterTexels, penumbra, fade, distant }: FramePlan, size: readonly number[]): void {
+    const { settings, casters: { tlas, device }, grid } = this.context;
     const fadeLength = Math.max(fade ?? 0, LEAST_FADE) * range.far;
     const view = SHADOW_VIEW.pack({
       lightFromWorld: toLight(basis, [1, 0, 0]).concat(toLight(basis, [0, 1, 0]), toLight(basis, [0, 0, 1])),
-      forward: frustum.forward,
-      toSun: scale(basis[2], -1),
-      ...anchorAt(frustum.eye, tree),
+      view: packPixelView(frustum, basis[2], size),
+      ...anchorAt(frustum.eye, tlas),
       mapSize: settings.mapSize,
       sunSpread: sunSpread(settings.sunAngle),
       bleedReduction: settings.bleedReduction,
       bias: biasOf(settings),
       quantum: STORAGES[settings.storage].quantum,
-      pixelSize: [2 * frustum.half[1] / height, 2 * frustum.spread[1] / height],
       fade: fade !== undefined ? [range.far - fadeLength, 1 / fadeLength] : [0, 0],
       edgeShare: filterTexels / settings.mapSize + (penumbra > 0 ? PENUMBRA_EDGE : 0),
       blend: settings.blend,
       radial: Number(isRadial(settings, frustum)),
-      doubtSize: grid?.size ?? 0,
+      gridSize: grid?.size ?? 0,
       cellTexels: cellTexelsOf(settings),
       steepSlope: steepSlopeOf(settings),
       distantLow: distant ? subtract(distant.min, toLight(basis, frustum.eye)) : [0, 0, 0],
       distantScale: perAxis((axis) => distant ? 1 / (distant.max[axis] - distant.min[axis]) : 0),
-      longest: tree.largest,
+      longest: tlas.largest,
       snap: 0,
     });
     device.queue.writeBuffer(this.#view, 0, view, 0, SNAP_WORD);

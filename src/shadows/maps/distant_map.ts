@@ -27,7 +27,7 @@ export const hasDistantMap = ({ filter, sunAngle }: Settings): boolean => filter
 /** The light-space depths between which the casters in and over `box` lie, each as a pair. */
 function depthsOver(casters: Casters, basis: LightBasis, box: Box): number[][] {
   return Array.from(casters.within(volumeOverBox(basis, box)), (instance) => {
-    const sides = casters.tree.boxOf(instance);
+    const sides = casters.tlas.boxOf(instance);
     return [Math.min, Math.max].map((pick) =>
       basis[2].reduce((sum, part, axis) => sum + pick(part * sides[axis], part * sides[axis + 3]), 0)
     );
@@ -73,7 +73,7 @@ export class DistantMap {
       ...SPEC,
       instancing: settings.instancing,
     });
-    this.#list = new DrawList(casters.pieces);
+    this.#list = new DrawList(casters.clusters);
     this.#records = new GrowingBuffer(
       resources,
       "distant casters' matrices",
@@ -84,13 +84,13 @@ export class DistantMap {
   encode(encoder: GPUCommandEncoder, basis: LightBasis, box: Box | undefined, mayKeep: boolean, stamp?: Stamper): void {
     const { casters, settings } = this;
     const held = this.#held;
-    this.#held = JSON.stringify([basis, box, casters.tree.version]);
+    this.#held = JSON.stringify([basis, box, casters.tlas.version]);
     if (!box || mayKeep && held === this.#held) return;
     const list = this.#list;
     list.clear();
     const volume = volumeOverBox(basis, box);
-    const items = casters.pieces.itemsOf(casters.within(volume), volume);
-    const batches = list.add(items, clipFromWorld(basis, box), settings.instancing === "on");
+    const drawInstances = casters.clusters.drawInstancesOf(casters.within(volume), volume);
+    const batches = list.add(drawInstances, clipFromWorld(basis, box), settings.instancing === "on");
     const records = this.#records.write(list.records, list.length * TRANSFORM_LENGTH);
     this.maps.encode(encoder, [{ layer: 0, batches, records }], true, stamp && (() => stamp(SPEC.label)));
   }

@@ -36,8 +36,8 @@ export class Maps {
     this.#pipelines = new CasterPipelines(device, spec);
     this.#group = bindGroup(device, "casters", this.#pipelines.layout, [casters.masks.table.view]);
     const meshes = spec.offset?.normals ? casters.withNormals : casters.meshes;
-    this.#drawsOf = draws.lister((piece, cull, mirrored): CasterLook => {
-      const { vertices, indices, cutOut } = meshes[casters.pieces.list[piece].mesh];
+    this.#drawsOf = draws.lister((cluster, cull, mirrored): CasterLook => {
+      const { vertices, indices, cutOut } = meshes[casters.clusters.list[cluster].mesh];
       return { vertices, indices, kind: cutOut ? "cutOut" : "opaque", cull: mirrored ? MIRRORED[cull] : cull };
     });
     this.#drawers = this.layers.targets.map(() => new Drawer(resources, casters.mergeSpace, 1));

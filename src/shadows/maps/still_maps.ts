@@ -10,7 +10,7 @@ import { SHADERS } from "../shaders.ts";
 import { Maps } from "./maps.ts";
 import { isPacked, STORAGES } from "./storage.ts";
 
-/** The other fits move with what is seen, the exact filter needs every outline, and packed maps have no depth to restore. */
+/** The other fits move with what is seen, the exact filter needs every silhouette, and packed maps have no depth to restore. */
 export const keepsStillApart = (settings: Settings): boolean =>
   settings.cache === "still" && settings.fit === "stable" && settings.filter !== "exact" && !isPacked(settings);
 

@@ -1,5 +1,5 @@
 // The textures that hold the maps, and how shaders read them.
-import { CapacityError } from "../../errors.ts";
+import { CapacityError, option } from "../../errors.ts";
 import type { BindingKind } from "../../gpu/bindings.ts";
 import type { Resources } from "../../gpu/resources.ts";
 import type { Settings } from "../../settings/settings.ts";
@@ -67,17 +67,21 @@ export function checkMapsFit(settings: Settings, limits: GPUSupportedLimits): vo
   const limit = limits.maxTextureDimension2D;
   if (isPacked(settings) && cascades > 4) {
     throw new CapacityError(
-      `--storage packed-rgba8 has four channels, too few for ${cascades} cascades. Use --cascades 4 or --storage depth16.`,
+      `${option("storage")} packed-rgba8 has four channels, too few for ${cascades} cascades. Use ${
+        option("cascades")
+      } 4 or ${option("storage")} depth16.`,
     );
   }
   if (mapSize > limit) {
-    throw new CapacityError(`--map-size ${mapSize} is over this adapter's limit. Give ${limit} or less.`);
+    throw new CapacityError(`${option("mapSize")} ${mapSize} is over this adapter's limit. Give ${limit} or less.`);
   }
   if (mapBytes(settings) > MAX_MAP_BYTES) {
     const gib = (mapBytes(settings) / 2 ** 30).toFixed(1);
     throw new CapacityError(
-      `${cascades} maps of --map-size ${mapSize} need ${gib} GiB, and the limit is ${MAX_MAP_BYTES / 2 ** 30} GiB. ` +
-        "Lower --map-size or --cascades.",
+      `${cascades} maps of ${option("mapSize")} ${mapSize} need ${gib} GiB, and the limit is ${
+        MAX_MAP_BYTES / 2 ** 30
+      } GiB. ` +
+        `Lower ${option("mapSize")} or ${option("cascades")}.`,
     );
   }
 }

@@ -1,5 +1,4 @@
 // The right answer for one view, and the scores of frames against it.
-import { bindGroup, groupLayout } from "../../gpu/bindings.ts";
 import { ScreenPass } from "../../gpu/screen_pass.ts";
 import { traceTruth, type Truth } from "../../render/reference.ts";
 import type { Picture, Stage } from "../../render/stage.ts";
@@ -23,10 +22,9 @@ export async function answerFor(stage: Stage, view: View, sunAngle: number): Pro
   const truth = await traceTruth(stage, view, sunAngle);
   const { gpu: { device }, targets } = stage;
   const label = "shown pixels";
-  const layout = groupLayout(device, ["uniform", "uints"]);
+  const { layout, group } = targets.bind(label);
   const { rgba } = await stage.capture((encoder) => {
     const program = { label, code: SHADERS.link("study/accuracy/shown"), groups: [layout] };
-    const group = bindGroup(device, label, layout, [targets.frame, targets.surfaceView]);
     new ScreenPass(device, program, IMAGE_FORMAT).encode(encoder, targets.imageView, [group]);
   });
   const shown = new Uint8Array(rgba.length / 4).map((_, i) => rgba[4 * i] >> 7);

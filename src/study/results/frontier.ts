@@ -1,4 +1,5 @@
-// Which rows are worth choosing, and which of them to choose. Times whose intervals meet are ties throughout.
+// The Pareto frontier of time, memory and error, and the rows to choose from it.
+// Times whose intervals meet are ties throughout.
 import {
   compareTimes,
   type ErrorKey,
@@ -33,8 +34,8 @@ export interface Recommendation {
 
 const scenesOf = (rows: readonly Row[]) => Map.groupBy(rows.filter(isMeasured), (row) => row.scene);
 
-/** The rows that no other beats: none is as good on time, on memory if it `counts`, and on error, and better on one. */
-function unbeaten(rows: readonly MeasuredRow[], memoryCounts: boolean, clock = timeKeyOf(rows)): MeasuredRow[] {
+/** The rows that no other dominates: none is as good on time, on memory if it `counts`, and on error, and better on one. */
+function nonDominated(rows: readonly MeasuredRow[], memoryCounts: boolean, clock = timeKeyOf(rows)): MeasuredRow[] {
   const key = errorKeyOf(rows);
   const timed = rows.map((row) => ({ row, frameMs: row[clock]!, intervalMs: intervalOf(row, clock) }));
   return timed.filter((b) =>
@@ -48,23 +49,23 @@ function unbeaten(rows: readonly MeasuredRow[], memoryCounts: boolean, clock = t
   ).map(({ row }) => row);
 }
 
-/** The measured rows that no other row of their scene beats on time, memory and error together, in their order. */
+/** The Pareto frontier: the measured rows that no other row of their scene dominates, in their order. */
 export function frontier(rows: readonly Row[]): MeasuredRow[] {
-  const marked = new Set([...scenesOf(rows).values()].flatMap((rows) => unbeaten(rows, true)));
+  const marked = new Set([...scenesOf(rows).values()].flatMap((rows) => nonDominated(rows, true)));
   return rows.filter(isMeasured).filter((row) => marked.has(row));
 }
 
 /** The rows of one scene that have the least error for their time, fastest first: the frontier if memory were free. */
-export function errorSteps(rows: readonly Row[]): MeasuredRow[] {
+export function timeErrorFrontier(rows: readonly Row[]): MeasuredRow[] {
   const clock = timeKeyOf(rows.filter(isMeasured));
-  const steps = unbeaten(frontier(rows), false, clock);
+  const steps = nonDominated(frontier(rows), false, clock);
   const key = errorKeyOf(steps);
   return [...Map.groupBy(steps, (row) => row[key]).values()].map(([first]) => first).sort((a, b) =>
     a[clock]! - b[clock]!
   );
 }
 
-/** Of rows that tie, the unbeaten one with the least error, and then the least memory: no accident of timing decides. */
+/** Of rows that tie, the non-dominated one with the least error, and then the least memory: no accident of timing decides. */
 function pickAmong(tied: MeasuredRow[], key: ErrorKey, clock: TimeKey, marked: Set<MeasuredRow>): Pick {
   const errorOf = (row: MeasuredRow) => Math.max(row[key]!, NEGLIGIBLE[key]);
   const [row, ...ties] = tied.toSorted((a, b) =>
@@ -81,7 +82,7 @@ function bestTradeOff(rows: MeasuredRow[], key: ErrorKey, clock: TimeKey): Pick 
     const [low, high] = intervalOf(row, clock);
     return { row, frameMs: row[clock]! * charge, intervalMs: [low * charge, high * charge] as [number, number] };
   });
-  return pickAmong(tiedForFastest(charged).map(({ row }) => row), key, clock, new Set(unbeaten(rows, true, clock)));
+  return pickAmong(tiedForFastest(charged).map(({ row }) => row), key, clock, new Set(nonDominated(rows, true, clock)));
 }
 
 /** A recommendation for each scene that has a measured row. */
@@ -91,7 +92,7 @@ export function recommend(rows: readonly Row[]): Recommendation[] {
     const names = new Set(all.map(({ name }) => name));
     const distinct = all.filter(({ sameAs }) => !sameAs || !names.has(sameAs));
     const plain = distinct.filter(({ traced }) => traced === null);
-    const marked = new Set(unbeaten(distinct, true, clock));
+    const marked = new Set(nonDominated(distinct, true, clock));
     const best = bestTradeOff(distinct, key, clock);
     const least = distinct.reduce((least, row) => Math.min(least, row[key]!), Infinity);
     return {

@@ -1,9 +1,8 @@
 // What a sweep varies: Sundial's own settings, the engine, or an engine's parameters.
 import { engineIn, engineNamed, type Override, parseSet } from "../../engines/config.ts";
 import type { EngineName } from "../../engines/engines.ts";
-import { InputError } from "../../errors.ts";
+import { flagOf, InputError } from "../../errors.ts";
 import { parseSettings, settingNamed } from "../../settings/resolve.ts";
-import { flagOf } from "../../settings/settings.ts";
 
 /** Something that is varied, and the values that it takes in turn. */
 export interface Axis {

@@ -8,9 +8,9 @@ import {
   resolveConfig,
 } from "../../engines/config.ts";
 import { ENGINES } from "../../engines/engines.ts";
-import { InputError } from "../../errors.ts";
+import { flagOf, InputError } from "../../errors.ts";
 import { counted } from "../../scene/wording.ts";
-import { flagOf, type Settings } from "../../settings/settings.ts";
+import type { Settings } from "../../settings/settings.ts";
 import type { Axis } from "./axes.ts";
 import { essenceOf } from "./essence.ts";
 

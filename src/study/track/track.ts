@@ -1,6 +1,7 @@
 // Finds regressions between two results: tightly in what is deterministic, and by confidence intervals in time.
 import { isEngine, valuesIn } from "../../engines/config.ts";
-import { flagOf, SETTING_NAMES } from "../../settings/settings.ts";
+import { flagOf } from "../../errors.ts";
+import { SETTING_NAMES } from "../../settings/settings.ts";
 import { NEGLIGIBLE, type TimeKey } from "../results/costs.ts";
 import { isMeasured, type MeasuredRow, type Results, type Row } from "../results/results.ts";
 import { type RowChange, type TimeChange, timeChanges, timeKeyOver } from "./times.ts";

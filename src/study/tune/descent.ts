@@ -1,6 +1,9 @@
-// A pattern search: each knob in turn is moved for as long as that helps, in ever shorter strides.
+// Coordinate descent, as in Hooke and Jeeves's pattern search (1961): each knob in turn is moved for as long as that
+// helps, in ever shorter strides.
 import type { Knob } from "../../engines/model/knobs.ts";
-import type { Point } from "./engine/space.ts";
+
+/** For each knob, an index into its values. */
+export type Point = Readonly<Record<string, number>>;
 
 /** What a point costs. Once that is plainly no less than `toBeat`, any figure that is no less will do. */
 export type Cost = (point: Point, toBeat?: Point) => Promise<number>;
@@ -14,10 +17,10 @@ const CHOICE_STRIDE = 2;
 const PROMISING = 1.4;
 
 export class Descent {
-  constructor(readonly knobs: Readonly<Record<string, Knob>>, readonly cost: Cost) {}
+  constructor(readonly knobs: Readonly<Record<string, Knob>>, readonly cost: Cost, readonly leastGain = LEAST_GAIN) {}
 
   async #beats(point: Point, best: Point): Promise<boolean> {
-    return await this.cost(point, best) < await this.cost(best) * (1 - LEAST_GAIN);
+    return await this.cost(point, best) < await this.cost(best) * (1 - this.leastGain);
   }
 
   /** Each step that helps doubles the next, so that a far start costs few trials. */
@@ -81,12 +84,12 @@ export class Descent {
       const other = await adapted(start);
       if (await this.#beats(other, best)) best = other;
     }
-    best = await this.#reshaped(await this.polish(best, STRIDES));
-    // Knobs that have moved may have freed others. Where none has, this costs no trial.
-    for (;;) {
-      const next = await this.polish(best, STRIDES);
-      if (next === best) return best;
-      best = next;
-    }
+    return await this.settle(await this.#reshaped(await this.polish(best, STRIDES)), STRIDES);
+  }
+
+  /** Polishes until no knob moves, since those that have moved may have freed others. */
+  async settle(from: Point, strides: readonly number[]): Promise<Point> {
+    const next = await this.polish(from, strides);
+    return next === from ? from : await this.settle(next, strides);
   }
 }

@@ -6,16 +6,15 @@ import { bindGroup, groupLayout } from "../../gpu/bindings.ts";
 import { renderPipeline, type RenderState } from "../../gpu/pipelines.ts";
 import { GrowingBuffer, Resources } from "../../gpu/resources.ts";
 import { ScreenPass } from "../../gpu/screen_pass.ts";
+import { SLICE_RAYS } from "../../rays/rounds.ts";
 import { FRAME, packFrame } from "../../render/frame_uniform.ts";
-import { lightVariant } from "../../render/lighting_pass.ts";
-import { SLICE_RAYS } from "../../render/rays/rounds.ts";
 import type { Renderer } from "../../render/renderer.ts";
 import type { Stage } from "../../render/stage.ts";
 import { IMAGE_FORMAT } from "../../render/targets.ts";
 import type { CascadeStats } from "../../shadows/cascaded_shadows.ts";
 import type { View } from "../../views/views.ts";
 import { SHADERS, TINTS } from "../shaders.ts";
-import { edgesInFront, type Outline, outlinesOf } from "./outlines.ts";
+import { edgesInFront, type Wireframe, wireframesOf } from "./wireframes.ts";
 
 export type FrozenOutput = "lit" | "cascades" | "texels";
 
@@ -51,12 +50,12 @@ export class FrozenCascades implements Disposable {
     readonly renderer: Renderer,
     readonly view: View,
     readonly cascades: CascadeStats[],
-    readonly outlines: readonly Outline[],
+    readonly wireframes: readonly Wireframe[],
   ) {
     const resources = this.#resources = new Resources(renderer.stage.gpu.device);
     this.#onlooker = resources.buffer("onlooker's frame", FRAME.bytes, GPUBufferUsage.STORAGE);
     this.#frozen = resources.buffer("frozen view", FROZEN.bytes, GPUBufferUsage.STORAGE);
-    this.#lines = new GrowingBuffer(resources, "outlines", GPUBufferUsage.VERTEX);
+    this.#lines = new GrowingBuffer(resources, "wireframes", GPUBufferUsage.VERTEX);
   }
 
   /** Draws the maps of `view`. They stay frozen for as long as `renderer` draws no other. */
@@ -65,15 +64,20 @@ export class FrozenCascades implements Disposable {
     await renderer.prepare(view);
     stage.submit((encoder) => renderer.encodeShadows(encoder, view));
     const cascades = await renderer.shadows.readStats();
-    const outlines = await outlinesOf(renderer, view, frustumOf(view.camera, stage.size[0] / stage.size[1]), cascades);
-    return new FrozenCascades(renderer, view, cascades, outlines);
+    const wireframes = await wireframesOf(
+      renderer,
+      view,
+      frustumOf(view.camera, stage.size[0] / stage.size[1]),
+      cascades,
+    );
+    return new FrozenCascades(renderer, view, cascades, wireframes);
   }
 
   /** Submits the picture from `view`. `stage` is of the same scene as the renderer's, at any size. */
   draw(stage: Stage, view: View, output: FrozenOutput): void {
-    const { gpu: { device }, targets, casters: { tree }, size } = stage;
+    const { gpu: { device }, targets, casters: { tlas }, size } = stage;
     const frameOf = ({ camera, sun }: View, [width, height] = size) =>
-      packFrame(frustumOf(camera, width / height), sun, [width, height], tree);
+      packFrame(frustumOf(camera, width / height), sun, [width, height], tlas);
     const { settings, stage: { size: frozenSize } } = this.renderer;
     stage.submit((encoder) => stage.encodeSurfaces(encoder, view));
     const frozen = FROZEN.pack({
@@ -91,29 +95,29 @@ export class FrozenCascades implements Disposable {
 
   #encodeLight(encoder: GPUCommandEncoder, { gpu: { device }, targets, size }: Stage, output: FrozenOutput): void {
     const label = "frozen lighting";
-    const { shadows } = this.renderer;
-    const { constants, chosen } = lightVariant(shadows);
+    const { lookup } = this.renderer;
+    const { constants, chosen } = lookup.variant;
     const code = SHADERS.link("viewer/frozen", {
       constants: { ...constants, ...targets.constants },
       chosen: { ...chosen, output: `render/outputs/${output}` },
     });
-    const { layout, group } = targets.bindSurfaces(label);
+    const { layout, group } = targets.bind(label);
     const own = groupLayout(device, ["read", "read"]);
-    const groups = [group, shadows.lookup.group, bindGroup(device, label, own, [this.#onlooker, this.#frozen])];
-    new ScreenPass(device, { label, code, groups: [layout, shadows.lookup.layout, own] }, IMAGE_FORMAT)
+    const groups = [group, lookup.group, bindGroup(device, label, own, [this.#onlooker, this.#frozen])];
+    new ScreenPass(device, { label, code, groups: [layout, lookup.layout, own] }, IMAGE_FORMAT)
       .encodeInBands(encoder, targets.imageView, groups, size, SLICE_RAYS);
   }
 
   #encodeLines(encoder: GPUCommandEncoder, { gpu: { device }, targets, size }: Stage, { camera }: View): void {
-    const label = "outlines";
+    const label = "wireframes";
     const frustum = frustumOf(camera, size[0] / size[1]);
-    const lines = this.outlines.flatMap((outline) => {
-      const pixels = Math.max(WIDTHS[outline.kind] * size[1], 1);
-      const style = [...TINTS[outline.cascade], pixels / size[0], pixels / size[1]];
-      return edgesInFront(outline, frustum).flatMap(([start, end]) => [...start, ...end, ...style]);
+    const lines = this.wireframes.flatMap((wireframe) => {
+      const pixels = Math.max(WIDTHS[wireframe.kind] * size[1], 1);
+      const style = [...TINTS[wireframe.cascade], pixels / size[0], pixels / size[1]];
+      return edgesInFront(wireframe, frustum).flatMap(([start, end]) => [...start, ...end, ...style]);
     });
     if (lines.length === 0) return;
-    const { layout, group } = targets.bindSurfaces(label);
+    const { layout, group } = targets.bind(label);
     const colorAttachments = [{ view: targets.imageView, loadOp: "load", storeOp: "store" } as const];
     const pass = encoder.beginRenderPass({ label, colorAttachments });
     pass.setPipeline(renderPipeline(device, { label, code: SHADERS.link("viewer/lines"), groups: [layout] }, LINES));

@@ -1,4 +1,4 @@
-import { flagOf } from "../../settings/settings.ts";
+import { flagOf } from "../../errors.ts";
 import type { Pilot } from "../input/pilot.ts";
 import { byId } from "../page/dom.ts";
 import type { Library } from "../scene/library.ts";

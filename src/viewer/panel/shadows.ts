@@ -2,7 +2,8 @@
 import { type Config, isEngine, type Override, resolveConfig } from "../../engines/config.ts";
 import { ENGINE_NAMES, type EngineName, ENGINES } from "../../engines/engines.ts";
 import type { Parameter } from "../../engines/parameters.ts";
-import { type Declaration, flagOf, SETTINGS } from "../../settings/settings.ts";
+import { flagOf } from "../../errors.ts";
+import { type Declaration, SETTINGS } from "../../settings/settings.ts";
 import { Last } from "../last.ts";
 import { edited } from "../state/configs.ts";
 import type { Side, Store } from "../state/state.ts";

@@ -1,12 +1,12 @@
 // Each part of the state as text, the same in a URL as on a command line.
 import { type Camera, checkCamera } from "../../cascades/frustum.ts";
 import type { Vec3 } from "../../cascades/vector.ts";
-import { InputError } from "../../errors.ts";
+import { flagOf, InputError } from "../../errors.ts";
 import { ADAPTER_NAMES } from "../../gpu/device.ts";
 import { MAX_MAGNITUDE } from "../../scene/limits.ts";
 import { quoted } from "../../scene/wording.ts";
 import { toNumber } from "../../settings/resolve.ts";
-import { flagOf } from "../../settings/settings.ts";
+
 import { checkSize, type Size } from "../../views/views.ts";
 import { DEFAULTS, DRAFTS, type Field, SHOWS, type State, WIPES } from "./state.ts";
 

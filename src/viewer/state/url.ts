@@ -1,7 +1,7 @@
 // The state as the part of a URL after its #, which no server sees. The second configuration's flags start with "b.".
 import type { Override } from "../../engines/config.ts";
-import { InputError } from "../../errors.ts";
-import { flagOf } from "../../settings/settings.ts";
+import { flagOf, InputError } from "../../errors.ts";
+
 import { overrideIn } from "./configs.ts";
 import { entriesOf, type Entry, FIELDS, parseField } from "./fields.ts";
 import { DEFAULTS, type Side, type State } from "./state.ts";

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
-import { closeCalls, errorSteps, frontier, recommend } from "../../../src/study/results/frontier.ts";
+import { closeCalls, frontier, recommend, timeErrorFrontier } from "../../../src/study/results/frontier.ts";
 import { oldRow, row, skipped } from "../../report/fixtures.ts";
 
 const costing = (name: string, frameMs: number, wrong: number, shadowBytes = 8, scene = "town") =>
@@ -23,7 +23,7 @@ Deno.test("a row stays on the frontier by being best at any one cost, or by a ti
     skipped("huge", "Too large."),
   ];
   assert.deepEqual(names(frontier(rows)), ["quick", "twin", "right", "lean", "elsewhere"]);
-  assert.deepEqual(names(errorSteps(rows.slice(0, 5))), ["quick", "right"]);
+  assert.deepEqual(names(timeErrorFrontier(rows.slice(0, 5))), ["quick", "right"]);
 });
 
 Deno.test("the frontier holds the cheapest row under any positive weighting of the costs", async () => {

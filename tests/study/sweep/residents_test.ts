@@ -22,6 +22,6 @@ Deno.test("a row that the adapter cannot hold is refused, and the others stay", 
   using stage = new Stage(gpu, courtyard(), SIZE);
   using residents = new Residents(stage, [small, huge]);
   const first = await residents.take(small);
-  await assert.rejects(residents.take(huge), /--map-size 16384/);
+  await assert.rejects(residents.take(huge), /mapSize 16384/);
   assert.equal(await residents.take(small), first);
 });

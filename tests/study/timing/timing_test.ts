@@ -83,7 +83,7 @@ Deno.test("every pass is timed where there are timestamp queries, and none where
     using renderer = await Renderer.create(study.stage, resolveSettings({ preset: "exact", cascades: 2, mapSize: 64 }));
     const { passMs, samples } = await timeFrames(study.clock, framesOf(renderer, [shot]), 3);
     assert.equal(samples.length, 3);
-    const passes = ["geometry", "fit", "cull", "edges", "map 0", "map 1", "lighting", "rays"];
+    const passes = ["geometry", "fit", "cull", "edges", "map 0", "map 1", "classify", "rays", "lighting"];
     assert.deepEqual(passMs && Object.keys(passMs), each.adapter.timestamps ? passes : null);
   }
 });

@@ -52,19 +52,22 @@ Deno.test("the viewer's own drawing", async (t) => {
     "engine=babylon&set=numCascades=2&set=mapSize=128&set=shadowMaxZ=25&set=bias=0.01",
   ];
   for (const config of CONFIGS) {
-    await t.step(`frozen cascades keep their shadows, and are outlined from outside, with ${config}`, async () => {
-      const live = await go(`${CLOSE}&${config}`);
-      await viewer.control("Freeze cascades").check();
-      const frozen = (await viewer.rest()).get("frozen");
-      assertShadowKept(live, await viewer.picture());
-      assertShadowKept(await go(`${OUTSIDE}&${config}`), await go(`${OUTSIDE}&frozen=${frozen}&${config}`));
+    await t.step(
+      `frozen cascades keep their shadows, and are drawn as wireframes from outside, with ${config}`,
+      async () => {
+        const live = await go(`${CLOSE}&${config}`);
+        await viewer.control("Freeze cascades").check();
+        const frozen = (await viewer.rest()).get("frozen");
+        assertShadowKept(live, await viewer.picture());
+        assertShadowKept(await go(`${OUTSIDE}&${config}`), await go(`${OUTSIDE}&frozen=${frozen}&${config}`));
 
-      const outside = await go(`${OUTSIDE}&show=cascades&frozen=${frozen}&${config}`);
-      for (const tint of TINTS.slice(0, 2)) {
-        assert.ok(shareOf(outside, (colour) => isTint(colour, tint)) > 0.1, "lines");
-      }
-      assert.ok(shareOf(outside, isGrey) > 4, "the floor outside the frozen view");
-    });
+        const outside = await go(`${OUTSIDE}&show=cascades&frozen=${frozen}&${config}`);
+        for (const tint of TINTS.slice(0, 2)) {
+          assert.ok(shareOf(outside, (colour) => isTint(colour, tint)) > 0.1, "lines");
+        }
+        assert.ok(shareOf(outside, isGrey) > 4, "the floor outside the frozen view");
+      },
+    );
   }
 
   await t.step("on hardware, a moving frame reaches the page from the GPU, and is the frame that rests", async () => {

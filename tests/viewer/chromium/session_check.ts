@@ -3,7 +3,8 @@ import assert from "node:assert/strict";
 import { decode } from "fast-png";
 import { TIME_CAVEAT, UNCHECKED } from "../../../src/engines/caveats.ts";
 import { ENGINES } from "../../../src/engines/engines.ts";
-import { flagOf, SETTING_NAMES } from "../../../src/settings/settings.ts";
+import { flagOf } from "../../../src/errors.ts";
+import { SETTING_NAMES } from "../../../src/settings/settings.ts";
 import { launch } from "../../support/browser.ts";
 import { workspace } from "../../support/cli.ts";
 import {

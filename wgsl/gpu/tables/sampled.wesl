@@ -3,8 +3,12 @@ import package::gpu::table::placeOf;
 
 alias Table = texture_2d<u32>;
 
+fn texelAt(table: Table, place: vec2u) -> vec4u {
+  return textureLoad(table, place, 0);
+}
+
 fn entryOf(table: Table, index: u32) -> vec4u {
-  return textureLoad(table, placeOf(index), 0);
+  return texelAt(table, placeOf(index));
 }
 
 fn floatsOf(table: Table, index: u32) -> vec4f {

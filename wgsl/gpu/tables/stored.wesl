@@ -4,8 +4,12 @@ import package::gpu::table::placeOf;
 
 alias Table = texture_storage_2d<rgba32uint, read>;
 
+fn texelAt(table: Table, place: vec2u) -> vec4u {
+  return textureLoad(table, place);
+}
+
 fn entryOf(table: Table, index: u32) -> vec4u {
-  return textureLoad(table, placeOf(index));
+  return texelAt(table, placeOf(index));
 }
 
 fn floatsOf(table: Table, index: u32) -> vec4f {

@@ -1,11 +1,15 @@
-// Light from the reference image.
+// Light from an image of visibility, such as the reference.
+import package::render::gbuffer::Surface;
 import package::render::shade::Texel;
-import package::render::surface::Surface;
 
-@group(0) @binding(4) var traced: texture_2d<f32>;
+@group(0) @binding(4) var traced: texture_storage_2d<r32float, read>;
 
 fn visibilityAt(surface: Surface) -> f32 {
-  return select(f32(surface.unshadowed), textureLoad(traced, surface.pixel, 0).x, surface.receives);
+  return visibilityInImage(surface);
+}
+
+fn visibilityInImage(surface: Surface) -> f32 {
+  return select(f32(surface.unshadowed), textureLoad(traced, surface.pixel).x, surface.point.receives);
 }
 
 fn texelUnder(surface: Surface) -> Texel {

@@ -1,5 +1,5 @@
-import package::render::surface::Surface;
+import package::render::gbuffer::Surface;
 
 fn visibilityAt(surface: Surface) -> f32 {
-  return f32(surface.receives | surface.unshadowed);
+  return f32(surface.point.receives | surface.unshadowed);
 }

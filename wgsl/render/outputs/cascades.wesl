@@ -1,6 +1,6 @@
 import chosen::light::texelUnder;
+import package::render::gbuffer::Surface;
 import package::render::shade::tinted;
-import package::render::surface::Surface;
 
 // The lit frame, tinted by cascade in the Okabe-Ito colours.
 fn outputOf(surface: Surface, visibility: f32) -> vec4f {

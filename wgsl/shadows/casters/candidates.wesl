@@ -1,14 +1,14 @@
 // Instances that the CPU has listed for the GPU to cull, and the indirect draws that the culling fills in.
 
-// The instances of one piece, and the box round that piece.
+// The instances of one cluster, and the box round that cluster.
 struct Batch {
   centre: vec3f,
   firstRecord: u32,
   half: vec3f,
   count: u32,
-  // Under the exact filter, the words of the piece's whole `Run`.
-  run: vec4u,
-  piece: u32,
+  // Under the exact filter, the words of the cluster's whole `JobRange`.
+  range: vec4u,
+  cluster: u32,
 }
 
 // The arguments of drawIndexedIndirect.

@@ -5,7 +5,7 @@ import package::rays::bvh::{CUT_OUT_ENTRIES, TOP_BIT, TRIANGLE_ENTRIES};
 const JOB_ITEMS = 512u;
 
 // Some of a mesh's edges, in the table of edges, and some of its triangles, in the BVH's.
-struct Run {
+struct JobRange {
   firstEdge: u32,
   edgeCount: u32,
   // An entry, with `TOP_BIT` if the mesh is a cut-out.
@@ -17,7 +17,7 @@ struct Run {
 struct Job {
   // The rows of clipFromObject.
   rows: array<vec4f, 3>,
-  run: Run,
+  range: JobRange,
   layer: u32,
 }
 

@@ -1,14 +1,19 @@
 import constants::CONES;
 import package::gpu::limits::HUGE;
-import package::rays::trace::RayOrigin;
-import package::shadows::exact::sure::reachFrom;
+import package::rays::traversal::RayOrigin;
+import package::shadows::exact::classify::reachFrom;
 import package::shadows::lookup::selection::cascadeAt;
 import package::shadows::lookup::view::{clearanceAt, shadowView, sinkage};
 
-// Where the ray starts that decides a point which the maps are unsure of, and how far it need go.
-fn rayFrom(position: vec3f, faceNormal: vec3f) -> RayOrigin {
+// Where a point's shadow ray starts: just clear of its own triangle.
+fn rayStartOf(position: vec3f, faceNormal: vec3f) -> vec3f {
   let clearance = clearanceAt(position, faceNormal);
-  let start = position + faceNormal * clearance.x + shadowView.toSun * clearance.y;
+  return position + faceNormal * clearance.x + shadowView.view.toSun * clearance.y;
+}
+
+// A point's shadow ray, which ends where the map shows that nothing lies beyond.
+fn rayFrom(position: vec3f, faceNormal: vec3f) -> RayOrigin {
+  let start = rayStartOf(position, faceNormal);
   var reach = HUGE;
   if !CONES {
     reach = reachFrom(cascadeAt(position), shadowView.lightFromWorld * start);

@@ -8,7 +8,7 @@ struct Cascade {
   blendStart: f32,
   scale: vec3f,
   end: f32,
-  // Depths below this are those of squashed casters. It is 0 unless the map is cut, as `fit.ts` explains.
+  // Depths below this are those of pancaked casters. It is 0 unless the map is cut, as `fit.ts` explains.
   front: f32,
 }
 

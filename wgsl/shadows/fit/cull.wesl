@@ -1,10 +1,10 @@
 // Culls casters against the receivers that one cascade really has, and writes its indirect draws.
 // Candidates bring lightFromObject, and leave with clipFromObject.
-import constants::{CULL, CULL_BY_RECEIVERS, OUTLINES};
+import constants::{CULL, CULL_BY_RECEIVERS, SILHOUETTES};
 import package::gpu::dispatch::DISPATCH_ROW;
 import package::gpu::limits::SNAP_MARGIN;
 import package::shadows::casters::candidates::{addInstances, batches, batchOf, candidates, drawSlot, records};
-import package::shadows::exact::jobs::{Job, JOB_ITEMS, Run, triangleAfter};
+import package::shadows::exact::jobs::{Job, JOB_ITEMS, JobRange, triangleAfter};
 import package::shadows::fit::cascades::OUT_OF_REACH;
 import package::shadows::fit::work::{cascades, cellAt, cellIndex, LANES, nextCell, ordered, view, work};
 
@@ -22,7 +22,7 @@ struct OpenJobs {
 // A share of the map's depth, far above single precision's error, so that a caster level with a receiver is kept.
 const DEPTH_ROUNDING = 1e-4;
 
-// A caster is drawn once as it is, and may be drawn again squashed.
+// A caster is drawn once as it is, and may be drawn again pancaked.
 const CASTER_RECORDS = 2u;
 
 fn shadesReceivers(low: vec3f, high: vec3f) -> bool {
@@ -45,8 +45,8 @@ fn holdsTexel(low: vec2f, high: vec2f) -> bool {
   return all(floor(high * view.mapSize - 0.5 + SNAP_MARGIN) >= low * view.mapSize - 0.5 - SNAP_MARGIN);
 }
 
-fn hashOf(rows: mat3x4f, piece: u32) -> u32 {
-  var lanes = vec4u(piece) + vec4u(1u, 2u, 3u, 4u) * 0x85ebca6bu;
+fn hashOf(rows: mat3x4f, cluster: u32) -> u32 {
+  var lanes = vec4u(cluster) + vec4u(1u, 2u, 3u, 4u) * 0x85ebca6bu;
   for (var row = 0; row < 3; row++) {
     lanes = (lanes ^ bitcast<vec4u>(rows[row])) * 0x9e3779b1u;
     lanes = (lanes ^ (lanes >> vec4u(15u))) + lanes.yzwx * 0x2c1b3c6du;
@@ -56,7 +56,7 @@ fn hashOf(rows: mat3x4f, piece: u32) -> u32 {
 }
 
 // The same as `#jobsOf` in `jobs.ts`.
-fn addJobs(rows: mat3x4f, whole: Run) {
+fn addJobs(rows: mat3x4f, whole: JobRange) {
   let sizes = vec2u(whole.edgeCount, whole.triangleCount);
   let count = (max(sizes.x, sizes.y) + JOB_ITEMS - 1u) / JOB_ITEMS;
   let first = atomicAdd(&jobs.count, count);
@@ -66,8 +66,8 @@ fn addJobs(rows: mat3x4f, whole: Run) {
   for (var i = 0u; i < count; i++) {
     let done = i * JOB_ITEMS;
     let left = min(sizes - min(sizes, vec2u(done)), vec2u(JOB_ITEMS));
-    let run = Run(whole.firstEdge + done, left.x, triangleAfter(whole.firstTriangle, done), left.y);
-    jobs.list[first + i] = Job(array(rows[0], rows[1], rows[2]), run, layer);
+    let range = JobRange(whole.firstEdge + done, left.x, triangleAfter(whole.firstTriangle, done), left.y);
+    jobs.list[first + i] = Job(array(rows[0], rows[1], rows[2]), range, layer);
   }
 }
 
@@ -92,19 +92,19 @@ fn cullCandidate(candidate: u32) {
     return;
   }
   let rows = mat3x4f(2.0 * unit[0] - w, w - 2.0 * unit[1], unit[2]);
-  atomicAdd(&signature, hashOf(rows, batch.piece));
-  if OUTLINES {
-    addJobs(rows, Run(batch.run.x, batch.run.y, batch.run.z, batch.run.w));
+  atomicAdd(&signature, hashOf(rows, batch.cluster));
+  if SILHOUETTES {
+    addJobs(rows, JobRange(batch.range.x, batch.range.y, batch.range.z, batch.range.w));
   }
   if CULL && !holdsTexel(centre.xy - half.xy, centre.xy + half.xy) {
     return;
   }
   let slot = layer * drawSlot(view.batches) + drawSlot(batchOf[candidate]);
-  let squashed = (cascade.front > 0.0) & (centre.z < half.z);
-  let record = CASTER_RECORDS * batch.firstRecord + addInstances(slot, 1u + u32(squashed));
+  let pancaked = (cascade.front > 0.0) & (centre.z < half.z);
+  let record = CASTER_RECORDS * batch.firstRecord + addInstances(slot, 1u + u32(pancaked));
   records[record] = rows;
-  if squashed {
-    // The same as `squashedRows` in `slice_fitter.ts`.
+  if pancaked {
+    // The same as `pancakedRows` in `slice_fitter.ts`.
     let sceneStart = (view.entries[0].z - cascade.low.z) * cascade.scale.z;
     let depth = (w * cascade.front - unit[2]) * (cascade.front / (1.0 - 2.0 * sceneStart));
     records[record + 1u] = mat3x4f(rows[0], rows[1], depth);

@@ -1,5 +1,7 @@
-@group(1) @binding(0) var viewDepth: texture_2d<u32>;
+import chosen::image::{Table, texelAt};
+
+@group(1) @binding(0) var viewDepth: Table;
 
 fn depthBits(x: u32, y: u32) -> u32 {
-  return textureLoad(viewDepth, vec2u(x, y), 0).x;
+  return texelAt(viewDepth, vec2u(x, y)).x;
 }

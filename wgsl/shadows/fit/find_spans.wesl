@@ -1,7 +1,7 @@
 // Reduces the frame's depth to two spans for each screen tile. The later stages read those, and no pixels.
 import chosen::depth::depthBits;
 import package::gpu::dispatch::DISPATCH_ROW;
-import package::gpu::tiles::{GROUP_TILES, runOf, TILE_LANES, TILE_READS, tileCorner};
+import package::gpu::tiles::{GROUP_TILES, pixelsOf, TILE_LANES, TILE_READS, tileCorner};
 import package::shadows::fit::spans::{distancePerDepth, Span, spans, tileRect};
 import package::shadows::fit::work::{ordered, view, work};
 
@@ -37,8 +37,8 @@ fn samplesIn(tile: u32, lane: u32) -> Samples {
   var occupied = vec4u(0u);
   var count = vec4u(0u);
   for (var read = 0u; read < TILE_READS; read++) {
-    let run = runOf(corner, lane, read, size);
-    let bits = vec4u(depthBits(run.x.x, run.y), depthBits(run.x.y, run.y), depthBits(run.x.z, run.y), depthBits(run.x.w, run.y));
+    let four = pixelsOf(corner, lane, read, size);
+    let bits = vec4u(depthBits(four.x.x, four.y), depthBits(four.x.y, four.y), depthBits(four.x.z, four.y), depthBits(four.x.w, four.y));
     // Zero wraps round, and negative floats are large integers: one comparison leaves out all that needs no shadow.
     let wanted = bits - 1u < vec4u(limit);
     low = select(low, min(low, bits), wanted);

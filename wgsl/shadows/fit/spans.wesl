@@ -16,11 +16,11 @@ struct LightBox {
 
 @group(1) @binding(1) var<storage, read_write> spans: array<Span>;
 
-// The middle and half size of a tile, from -1 to 1 across the view.
+// The middle and half size of a tile, in halves of the view's width and height, from the camera's axis.
 fn tileRect(tile: u32) -> vec4f {
   let first = vec2f(vec2u(tile % view.tiles.x, tile / view.tiles.x) * TILE);
   let last = min(first + f32(TILE), view.size);
-  return vec4f(((first + last) / view.size - 1.0) * vec2f(1.0, -1.0), (last - first) / view.size);
+  return vec4f(((first + last) / view.size - 1.0) * vec2f(1.0, -1.0) + view.shift, (last - first) / view.size);
 }
 
 // The least and greatest distance, as cascades are selected by, for each unit of depth in a tile.

@@ -1,4 +1,5 @@
-// What the stages of the samples fit share.
+// What the stages of the samples fit share. That fit is sample distribution shadow maps, or SDSM (Lauritzen, Salvi and
+// Lefohn, 2011).
 import constants::MAX_CASCADES;
 import package::shadows::fit::cascades::{Cascades, OUT_OF_REACH};
 
@@ -17,9 +18,10 @@ struct FitView {
   logWeight: f32,
   forward: vec3f,
   blend: f32,
-  // At depth z the view spans ±(half + z · spread).
+  // At depth z the view spans (shift ± 1) · (half + z · spread).
   half: vec2f,
   spread: vec2f,
+  shift: vec2f,
   size: vec2f,
   tiles: vec2u,
   // Manual splits, as distances or as shares of the range.
@@ -87,7 +89,7 @@ fn cellIndex(layer: u32, cell: vec2u) -> u32 {
   return (layer * CELLS + cell.y) * CELLS + cell.x;
 }
 
-// Walks a rectangle of cells row by row.
+// Steps through a rectangle of cells row by row.
 fn nextCell(cell: vec2u, first: vec2u, last: vec2u) -> vec2u {
   return select(vec2u(cell.x + 1u, cell.y), vec2u(first.x, cell.y + 1u), cell.x >= last.x);
 }

@@ -2,16 +2,16 @@
 import chosen::distant::distantLight;
 import chosen::kernel::filtered;
 import constants::BLEND;
-import package::shadows::lookup::probe::{probeOf, UNSURE};
+import package::shadows::lookup::probe::{probeOf, NEEDS_RAY};
 import package::shadows::lookup::selection::{blendWeight, cascadeAt};
 import package::shadows::lookup::view::{clearanceAt, shadowView};
 
 fn faded(position: vec3f, visibility: f32) -> f32 {
-  let fade = saturate((dot(position, shadowView.forward) - shadowView.fade.x) * shadowView.fade.y);
-  return select(mix(visibility, 1.0, fade), visibility, (visibility == UNSURE) & (fade < 1.0));
+  let fade = saturate((dot(position, shadowView.view.forward) - shadowView.fade.x) * shadowView.fade.y);
+  return select(mix(visibility, 1.0, fade), visibility, (visibility == NEEDS_RAY) & (fade < 1.0));
 }
 
-// From 0 in shadow to 1 in light, or UNSURE under the exact filter. `bend` is the angle, in radians, by which the
+// From 0 in shadow to 1 in light, or NEEDS_RAY under the exact filter. `bend` is the angle, in radians, by which the
 // triangles round the point may be turned from its own.
 fn mapVisibility(position: vec3f, faceNormal: vec3f, bend: f32) -> f32 {
   let light = shadowView.lightFromWorld * position;

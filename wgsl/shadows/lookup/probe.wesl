@@ -4,7 +4,7 @@ import package::gpu::limits::{GRAZING, SURFACE_CLEARANCE};
 import package::shadows::lookup::view::{cascades, shadowView};
 
 // What `filtered` returns when only a ray can tell.
-const UNSURE = -1.0;
+const NEEDS_RAY = -1.0;
 
 // As a share of the slope. Near edge-on to the sun a fold could explain any depth, and light would leak.
 const MOST_GIVE = 1.5;

@@ -16,9 +16,9 @@ fn insideBy(layer: u32, light: vec3f) -> f32 {
 
 fn distanceOf(position: vec3f) -> f32 {
   if SELECT_RADIAL {
-    return select(dot(position, shadowView.forward), length(position), shadowView.radial != 0u);
+    return select(dot(position, shadowView.view.forward), length(position), shadowView.radial != 0u);
   }
-  return dot(position, shadowView.forward);
+  return dot(position, shadowView.view.forward);
 }
 
 fn cascadeAt(position: vec3f) -> u32 {

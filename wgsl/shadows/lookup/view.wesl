@@ -3,12 +3,12 @@
 import constants::{ON_PLANE, PENUMBRA_SHARE};
 import package::gpu::limits::{GRAZING, SURFACE_CLEARANCE};
 import package::shadows::fit::cascades::Cascades;
+import package::shadows::mask::receiver::PixelView;
 
 struct ShadowView {
   lightFromWorld: mat3x3f,
-  forward: vec3f,
+  view: PixelView,
   mapSize: f32,
-  toSun: vec3f,
   // No triangle is longer than this.
   longest: f32,
   // The eye, relative to the BVH's origin.
@@ -21,21 +21,19 @@ struct ShadowView {
   bias: vec3f,
   // The step between stored depths.
   quantum: f32,
-  // A pixel is x + y · depth wide.
-  pixelSize: vec2f,
   // Shadows fade by (depth - x) · y.
   fade: vec2f,
   // The share of a map, on each side, that is there only for the filter to reach into.
   edgeShare: f32,
   blend: f32,
   radial: u32,
-  // The cells along a side of the doubt grid, and the texels along a side of a cell.
-  doubtSize: f32,
+  // The cells along a side of the silhouette depth grid, and the texels along a side of a cell.
+  gridSize: f32,
   // The box of the distant map, as a cascade's. The scale is zero when there are no distant casters.
   distantLow: vec3f,
   cellTexels: f32,
   distantScale: vec3f,
-  // Every edge of a face that is steeper than this, as the sun sees it, is in the doubt grid.
+  // Every edge of a face that is steeper than this, as the sun sees it, is in the silhouette depth grid.
   steepSlope: f32,
   // The step that vertices are snapped to, in pixels or texels. The GPU writes it once, so it comes last.
   snap: f32,
@@ -53,13 +51,13 @@ fn widestPenumbra() -> f32 {
 // the sun. Unless it is known to be ON_PLANE, it may have been rebuilt from a rasterised depth, which belongs to a
 // place less than a snapping step from the pixel's centre. That is made up toward the sun, which moves no shadow's edge.
 fn clearanceAt(position: vec3f, faceNormal: vec3f) -> vec2f {
-  let pixelSize = shadowView.pixelSize.x + shadowView.pixelSize.y * dot(position, shadowView.forward);
-  let snapped = shadowView.snap / max(dot(faceNormal, shadowView.toSun), GRAZING);
+  let pixelSize = shadowView.view.pixelSize.x + shadowView.view.pixelSize.y * dot(position, shadowView.view.forward);
+  let snapped = shadowView.snap / max(dot(faceNormal, shadowView.view.toSun), GRAZING);
   return pixelSize * vec2f(SURFACE_CLEARANCE, select(snapped, 0.0, ON_PLANE));
 }
 
 // SwiftShader also snaps the corners that lie behind the eye, which tilts a large triangle's depths. A point that is
 // rebuilt from them may sink by a step, as large as a step is at the farthest corner. This is that, per unit of distance.
 fn sinkage() -> f32 {
-  return select(shadowView.snap * shadowView.pixelSize.y, 0.0, ON_PLANE);
+  return select(shadowView.snap * shadowView.view.pixelSize.y, 0.0, ON_PLANE);
 }

@@ -1,10 +1,10 @@
 // White where a pixel shows a surface that receives shadows, and black elsewhere.
 import package::gpu::screen::Screen;
+import package::render::gbuffer::NON_RECEIVER;
 import package::render::pixels::surfaceAt;
-import package::render::surface::NON_RECEIVER;
 
 @fragment
 fn fragmentMain(screen: Screen) -> @location(0) vec4f {
   let surface = surfaceAt(vec2u(screen.position.xy));
-  return vec4f(f32(!surface.sky & (surface.kind < NON_RECEIVER)));
+  return vec4f(f32(!surface.point.sky & (surface.point.kind < NON_RECEIVER)));
 }

@@ -38,7 +38,7 @@ const PASS_COLOURS = ["#0072b2", "#f0e442", "#cc79a7", "#e69f00", "#999999", "#d
 /** Stacked bars of GPU time, the fastest configuration first. */
 export function showPasses(run) {
   const all = find("#all-passes").checked;
-  const rows = run.rows.filter((row) => row.passMs && (all || row.standing !== "beaten"))
+  const rows = run.rows.filter((row) => row.passMs && (all || row.paretoRank !== "dominated"))
     .sort((a, b) => a.ms - b.ms);
   find("#passes label").hidden = run.passes.length === 0;
   const datasets = run.passes.map((pass, i) => ({

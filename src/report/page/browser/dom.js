@@ -21,7 +21,7 @@ export function offer(select, labels, chosen) {
 
 export const costsText = (row) => `${row.time} · ${row.error} · ${row.memory}`;
 
-export const starred = (row, text) => row.standing === "beaten" ? text : `★ ${text}`;
+export const starred = (row, text) => row.paretoRank === "dominated" ? text : `★ ${text}`;
 
 /** A run's best trade-off, unless it has no measured row. */
-export const bestOf = (run) => run.rows.find((row) => row.standing === "best");
+export const bestOf = (run) => run.rows.find((row) => row.paretoRank === "best");

@@ -36,8 +36,8 @@ export function showAdapters(scene) {
 }
 
 const trendsOf = ({ errorTitle, errorUnit }, { timeTitle }) => [
-  { key: "ms", title: timeTitle, colour: "lean" },
-  { key: "score", title: errorTitle + (errorUnit && ` in ${errorUnit}`), colour: "step" },
+  { key: "ms", title: timeTitle, colour: "optimal" },
+  { key: "score", title: errorTitle + (errorUnit && ` in ${errorUnit}`), colour: "timeOptimal" },
 ];
 
 /** One figure of the configuration `name` over one adapter's runs, with a gap where a run lacks it. */

@@ -40,7 +40,7 @@ export function showTable(section, titles, rows) {
 /** Every figure of a run. Choosing a name calls `onPick(run, row)`. */
 export function showConfigurations(run, onPick) {
   const rows = run.rows.map((row) => ({
-    className: row.standing,
+    className: row.paretoRank,
     cells: [
       { content: element("button", { onclick: () => onPick(run, row) }, starred(row, row.name)), value: row.name },
       ...row.cells.map(({ text, value, hint }) => ({ content: text, value, hint })),

@@ -2,7 +2,7 @@
 import { axisTitle, colourOf, roughly, shortened, showCharts } from "./charts.js";
 import { costsText } from "./dom.js";
 
-const RADII = { best: 8, step: 6.5, lean: 5, beaten: 3 };
+const RADII = { best: 8, timeOptimal: 6.5, optimal: 5, dominated: 3 };
 
 /** A Chart.js plugin that draws each time's interval under the points, and a ring round the best trade-off. */
 const intervals = {
@@ -17,7 +17,7 @@ const intervals = {
         const [left, right] = row.intervalMs.map(placeOf);
         const height = scales.y.getPixelForValue(y);
         Object.assign(ctx, { fillStyle: borderColor, globalAlpha: 0.6 }).fillRect(left, height - 0.5, right - left, 1);
-        if (row.standing !== "best") continue;
+        if (row.paretoRank !== "best") continue;
         Object.assign(ctx, { strokeStyle: colourOf("best"), lineWidth: 3, globalAlpha: 1 }).beginPath();
         ctx.arc(placeOf(x), height, RADII.best + 4, 0, 2 * Math.PI);
         ctx.stroke();
@@ -43,8 +43,8 @@ const pointNames = {
     ctx.save();
     ctx.textBaseline = "top";
     ctx.fillStyle = colourOf("text");
-    for (const { x, y, row } of points.filter(({ row }) => row.standing !== "beaten")) {
-      const best = row.standing === "best";
+    for (const { x, y, row } of points.filter(({ row }) => row.paretoRank !== "dominated")) {
+      const best = row.paretoRank === "best";
       ctx.font = `${best ? "bold " : ""}12px ${globalThis.Chart.defaults.font.family}`;
       const name = shortened(row.name, 28);
       const [width, gap] = [ctx.measureText(name).width, best ? 17 : 10];
@@ -106,7 +106,7 @@ export function showTradeOffs(scene, runs, onPick) {
       backgroundColor: colourOf(classic ? "card" : split),
       borderColor: colourOf(split),
       borderWidth: classic ? 2 : 1,
-      pointRadius: rows.map((i) => RADII[run.rows[i].standing]),
+      pointRadius: rows.map((i) => RADII[run.rows[i].paretoRank]),
       pointHoverRadius: RADII.best,
       pointHitRadius: 4,
     }));

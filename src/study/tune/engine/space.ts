@@ -6,9 +6,7 @@ import { mapBytesOf } from "../../../engines/model/memory.ts";
 import type { Value, Values } from "../../../engines/parameters.ts";
 import { InputError } from "../../../errors.ts";
 import type { Axis } from "../../sweep/axes.ts";
-
-/** For each knob, an index into its values. */
-export type Point = Readonly<Record<string, number>>;
+import type { Point } from "../descent.ts";
 
 /** A size that need not be a power of two is a multiple of this, so that an atlas still halves evenly. */
 const SIZE_STEP = 8;

@@ -12,11 +12,11 @@ import { timesIn } from "../../results/costs.ts";
 import type { Assessment } from "../../results/results.ts";
 import type { Study } from "../../study.ts";
 import type { Axis } from "../../sweep/axes.ts";
-import { Descent } from "../descent.ts";
+import { Descent, type Point } from "../descent.ts";
 import { type Budget, excess, limitsError, limitsTime, MIB, ranked, type Trial } from "../search.ts";
 import { quickTrial, retimed, warningsAbout } from "../trials.ts";
 import { Judge } from "./judge.ts";
-import { type Point, Space } from "./space.ts";
+import { Space } from "./space.ts";
 import { extentOf, turnedFrom } from "./views.ts";
 
 /** An engine's configuration, with all its figures. */

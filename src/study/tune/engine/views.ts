@@ -10,7 +10,7 @@ import type { Shot } from "../../../views/shots.ts";
 
 /** How far the views see. A sky dome, which lies beyond all that takes part in shadows, does not count. */
 export function extentOf(stage: Stage, shots: readonly Shot[]): Promise<Extent> {
-  const { gpu, size, casters: { tree }, targets } = stage;
+  const { gpu, size, casters: { tlas }, targets } = stage;
   return gpu.checked(async () => {
     using resources = new Resources(gpu.device);
     const depths = new SeenDepths(resources);
@@ -21,10 +21,10 @@ export function extentOf(stage: Stage, shots: readonly Shot[]): Promise<Extent> 
         depths.encode(encoder, { ...view, size, viewDepth: targets.surfaces });
       });
       await depths.read(view.camera);
-      const [, end] = sceneDepths(frustumOf(view.camera, 1), tree.bounds);
+      const [, end] = sceneDepths(frustumOf(view.camera, 1), tlas.bounds);
       reach = Math.max(reach, Math.min(depths.seenBy(view.camera)?.far ?? 0, end));
     }
-    return { reach, diagonal: diagonalOf(tree.bounds) };
+    return { reach, diagonal: diagonalOf(tlas.bounds) };
   });
 }
 

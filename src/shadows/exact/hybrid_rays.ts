@@ -1,0 +1,100 @@
+// Hybrid ray-traced shadows. The maps classify each pixel as lit, as shadowed or as needing a ray. Those rays are then
+// tested against the light-space bins or, failing that, traced through the BVH.
+import { bind, type Binding } from "../../gpu/bindings.ts";
+import { computePipeline } from "../../gpu/pipelines.ts";
+import { type Encode, pixelPass } from "../../gpu/pixel_pass.ts";
+import { readBuffer } from "../../gpu/readback.ts";
+import type { Resources } from "../../gpu/resources.ts";
+import { RayRounds, SLICE_RAYS } from "../../rays/rounds.ts";
+import type { Settings } from "../../settings/settings.ts";
+import type { PassContext } from "../context.ts";
+import type { LookupBinding } from "../lookup/lookup.ts";
+import { SHADERS } from "../shaders.ts";
+import { binBytes, binStages } from "./bins.ts";
+import { tracesCones } from "./silhouette_grid.ts";
+
+const BLOCK = SHADERS.constant("shadows/exact/list_rays", "BLOCK");
+const DISPATCH_BYTES = SHADERS.struct("shadows/exact/count_rays", "Dispatch").bytes;
+const COUNT_BYTES = SHADERS.struct("shadows/exact/ray_list", "RayList").bytes;
+
+const listBytes = ([width, height]: readonly number[]): number => COUNT_BYTES + 4 * width * height;
+
+/** The memory that the lists of pixels take, and the bins, which only parallel rays can use. */
+export const hybridBytes = (settings: Settings, size: readonly number[]): number =>
+  listBytes(size) + (tracesCones(settings) ? 0 : listBytes(size) + binBytes(size, settings.cascades));
+
+/** What a stage binds. Those that read only the maps and those that trace rays bind the same things in different ways. */
+interface StageInputs {
+  /** The bindings of `mask.wesl`. */
+  pixels: Binding[];
+  lookup: LookupBinding;
+}
+
+export class HybridRays {
+  readonly rounds: RayRounds;
+  readonly encode: Encode;
+  /** The pixels that need `any` ray; and those whose rays are `traversed`, which without bins are the same. */
+  readonly #lists: Record<"any" | "traversed", GPUBuffer>;
+
+  constructor(
+    readonly resources: Resources,
+    context: PassContext,
+    size: readonly number[],
+    forMaps: StageInputs,
+    { pixels, lookup }: StageInputs,
+  ) {
+    const { STORAGE, COPY_SRC, INDIRECT } = GPUBufferUsage;
+    const { device } = resources;
+    const label = "rays";
+    const rounds = this.rounds = new RayRounds(resources);
+    const newList = () => resources.buffer("pixels that need a ray", listBytes(size), STORAGE | COPY_SRC);
+    const binned = !tracesCones(context.settings);
+    const any = newList();
+    const { traversed } = this.#lists = { any, traversed: binned ? newList() : any };
+    const [listed, left] = [any, traversed].map((list) => bind(device, label, [...pixels, ["write", list]]));
+    const bins = binned ? binStages(resources, context, { size, listed, lookup, lists: this.#lists }) : undefined;
+    const slices = Math.ceil(size[0] * size[1] / SLICE_RAYS);
+    const dispatches = resources.buffer("ray dispatches", slices * DISPATCH_BYTES, STORAGE | INDIRECT);
+    const counts = bind(device, label, [["read", traversed], ["write", dispatches]]);
+    const link = (root: "count_rays" | "trace_rays") => SHADERS.link(`shadows/exact/${root}`, lookup.variant);
+    const shader = {
+      label: "classify",
+      code: SHADERS.link("shadows/exact/list_rays", forMaps.lookup.variant),
+      entryPoint: "listRays",
+      block: BLOCK,
+    };
+    const classify = pixelPass(device, shader, size, [
+      bind(device, label, [...forMaps.pixels, ["write", any]]),
+      forMaps.lookup,
+    ]);
+    const count = computePipeline(device, { label, code: link("count_rays"), groups: [counts.layout] }, "countRays");
+    const groups = [left.layout, lookup.layout, rounds.layout];
+    const trace = computePipeline(device, { label, code: link("trace_rays"), groups }, "traceRays");
+
+    this.encode = (encoder, stamp) => {
+      encoder.clearBuffer(any, 0, COUNT_BYTES);
+      bins?.clear(encoder);
+      classify(encoder, stamp);
+      const pass = encoder.beginComputePass({ label, timestampWrites: stamp?.(label) });
+      bins?.dispatch(pass);
+      pass.setPipeline(count);
+      pass.setBindGroup(0, counts.group);
+      pass.dispatchWorkgroups(slices);
+      pass.setPipeline(trace);
+      pass.setBindGroup(0, left.group);
+      pass.setBindGroup(1, lookup.group);
+      for (let slice = 0; slice < slices; slice++) {
+        for (const round of rounds.groupsOf(slice)) {
+          pass.setBindGroup(2, round);
+          pass.dispatchWorkgroupsIndirect(dispatches, slice * DISPATCH_BYTES);
+        }
+      }
+      pass.end();
+    };
+  }
+
+  /** How many of the last frame's pixels are in one of the lists. It waits for the GPU. */
+  async readCount(list: "any" | "traversed"): Promise<number> {
+    return new Uint32Array(await readBuffer(this.resources.device, this.#lists[list], COUNT_BYTES))[0];
+  }
+}

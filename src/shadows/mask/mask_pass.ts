@@ -1,0 +1,57 @@
+// The screen-space shadow mask: the sun's visibility at each of a frame's receivers.
+import { bind, type Binding } from "../../gpu/bindings.ts";
+import { type Encode, pixelPass } from "../../gpu/pixel_pass.ts";
+import { Resources } from "../../gpu/resources.ts";
+import { SAMPLED, STORED, type TableAccess } from "../../gpu/table.ts";
+import type { Settings } from "../../settings/settings.ts";
+import { hybridBytes, HybridRays } from "../exact/hybrid_rays.ts";
+import type { Lookup, LookupBinding } from "../lookup/lookup.ts";
+import { SHADERS } from "../shaders.ts";
+
+const BLOCK = SHADERS.constant("shadows/mask/fill", "BLOCK");
+
+/** The mask and, under the exact filter, what its rays need for an image of that size. */
+export const maskBytes = (settings: Settings, size: readonly number[]): number =>
+  4 * size[0] * size[1] + (settings.filter === "exact" ? hybridBytes(settings, size) : 0);
+
+export class MaskPass implements Disposable {
+  readonly texture: GPUTexture;
+  readonly view: GPUTextureView;
+  readonly lookup: LookupBinding;
+  /** Under the exact filter only. */
+  readonly rays?: HybridRays;
+  /** Fills the mask. The maps must have been drawn. */
+  readonly encode: Encode;
+  readonly #resources: Resources;
+
+  /** `receivers` holds what `receiver.wesl` packs. `onPlane` says that their depths lie on their triangles' planes. */
+  constructor(lookup: Lookup, receivers: GPUTexture, onPlane: boolean) {
+    const { settings, resources: { device } } = lookup.context;
+    const resources = this.#resources = new Resources(device);
+    const [label, size] = ["mask", [receivers.width, receivers.height]];
+    const usage = GPUTextureUsage.STORAGE_BINDING | GPUTextureUsage.TEXTURE_BINDING | GPUTextureUsage.COPY_SRC;
+    this.texture = resources.texture({ label, size, format: "r32float", usage });
+    this.view = this.texture.createView({ label });
+    const source = receivers.createView({ label });
+    const pixels = (access: TableAccess): Binding[] => [[access.binding, source], ["floatsOut", this.view]];
+    const bound = this.lookup = lookup.bind(SAMPLED, onPlane);
+    const forMaps = { pixels: pixels(STORED), lookup: bound };
+    if (settings.filter === "exact") {
+      const forRays = { pixels: pixels(SAMPLED), lookup: lookup.bind(STORED, onPlane) };
+      this.rays = resources.orDispose(() => new HybridRays(resources, lookup.context, size, forMaps, forRays));
+      this.encode = this.rays.encode;
+    } else {
+      const shader = {
+        label,
+        code: SHADERS.link("shadows/mask/fill", bound.variant),
+        entryPoint: "fillMask",
+        block: BLOCK,
+      };
+      this.encode = pixelPass(device, shader, size, [bind(device, label, forMaps.pixels), bound]);
+    }
+  }
+
+  [Symbol.dispose](): void {
+    this.#resources[Symbol.dispose]();
+  }
+}

@@ -1,0 +1,147 @@
+// The first stage of hybrid ray-traced shadows: classifies a point as lit, as shadowed, or as needing a ray.
+//
+// Why the first two answers can be trusted. Seen from the sun, a surface carries on without a break until it meets a silhouette, and a cell of
+// the silhouette depth grid holds the least depth of every silhouette that crosses it. So a surface can be followed across a cell, for
+// as long as it is nearer than that depth.
+//
+// Shadowed. Some surface covers a texel beside the point, at the depth in the map. On the way to the point it falls by
+// no more than a known slope: either its faces are not steep, or it is one steep face, whose edges are all silhouettes and
+// whose slope the texel's neighbours bound. If that leaves it nearer than every silhouette and than the point, it cannot
+// have ended, and it covers the point.
+//
+// Lit. Suppose that a surface covers the point, and follow it to the four texels round the point. Either it meets an
+// silhouette above the receiver, or a texel shows it above the receiver, or it passes down through the receiver on every
+// side. The first two are tested. The third is a closed tunnel within one texel, into which the camera would have to
+// look end on; so that it could hide no more than a speck, a texel that is large on screen is never classified as lit.
+//
+// Under a sun with a size, all its rays share the answer of the middle one if no silhouette enters the cone that they
+// fill; or, for a shadow, if none is near enough to end the covering surface within that cone.
+import chosen::storage::mapQuad;
+import constants::{CONES, CUT_OUTS};
+import package::gpu::limits::{HUGE, TINY};
+import package::shadows::exact::silhouette_grid::{cellIndexOf, unpackDepth};
+import package::shadows::lookup::probe::{Probe, NEEDS_RAY};
+import package::shadows::lookup::view::{cascades, shadowView, sinkage, widestPenumbra};
+
+@group(1) @binding(4) var<storage, read> silhouettes: array<u32>;
+// For each cell, a depth that no cut-out over it is nearer than, or 1. They are not in the maps, since their holes may
+// be finer than a texel.
+@group(1) @binding(9) var cutOutDepths: texture_depth_2d_array;
+
+// In pixels: the largest texel, and the largest step of depth, that can be classified as lit.
+const COARSEST_TEXEL = 4.0;
+const COARSEST_STEP = 1.0;
+// Each search for silhouettes in a cone narrows the next. A cone that is not clear after this many is left to rays.
+const SEARCHES = 4;
+
+fn silhouetteAt(layer: u32, level: u32, cell: vec2f) -> f32 {
+  return unpackDepth(silhouettes[cellIndexOf(layer, level, vec2i(cell), u32(shadowView.gridSize))]);
+}
+
+fn cutOutsAt(layer: u32, cell: vec2f) -> f32 {
+  let middle = ((cell + 0.5) * shadowView.cellTexels + 0.5) * (shadowView.gridSize / shadowView.mapSize);
+  return textureLoad(cutOutDepths, vec2i(clamp(middle, vec2f(0.0), vec2f(shadowView.gridSize - 1.0))), layer, 0);
+}
+
+// How far toward the sun the last thing over a point of light space may be. A steep face is followed uphill, and any
+// other to the nearest texel, which is less than a texel away.
+fn reachFrom(layer: u32, light: vec3f) -> f32 {
+  let cascade = cascades.list[layer];
+  let unit = (light - cascade.low) * cascade.scale;
+  let corner = floor(unit.xy * shadowView.mapSize + 0.5);
+  let cell = floor((corner - 0.5) / shadowView.cellTexels);
+  let depths = mapQuad(layer, corner, shadowView.mapSize);
+  var nearest = min(min(min(depths.x, depths.y), min(depths.z, depths.w)), silhouetteAt(layer, 0u, cell));
+  if CUT_OUTS {
+    nearest = min(nearest, cutOutsAt(layer, cell));
+  }
+  let rise = shadowView.steepSlope / (min(cascade.scale.x, cascade.scale.y) * shadowView.mapSize);
+  let known = all(unit == saturate(unit)) & (nearest > cascade.front);
+  return select(HUGE, max(unit.z - nearest + 2.0 * shadowView.quantum, 0.0) / cascade.scale.z + rise, known);
+}
+
+// Mirrors the four texels of a corner, across and down.
+fn mirrored(quad: vec4f, flip: vec2<bool>) -> vec4f {
+  let across = select(quad, quad.yxwz, flip.x);
+  return select(across, across.zwxy, flip.y);
+}
+
+// The level whose cells are at least `radius` wide. Lengths here are in the map's units of depth.
+fn levelFor(probe: Probe, radius: f32) -> f32 {
+  return ceil(log2(max(radius / (min(probe.texelSize.x, probe.texelSize.y) * shadowView.cellTexels), 1.0)));
+}
+
+// The least depth of the silhouettes that may lie within `radius` + `widening` · (their height above the point) of it,
+// among the 3×3 cells of `level` round it.
+fn nearestSilhouette(probe: Probe, level: f32, radius: f32, widening: f32) -> f32 {
+  let texels = shadowView.cellTexels * exp2(level);
+  let place = (probe.texel - 0.5) / texels;
+  var nearest = 2.0;
+  for (var i = 0; i < 9; i++) {
+    let cell = floor(place) + vec2f(vec2i(i % 3, i / 3) - 1);
+    let apart = length(max(abs(cell + 0.5 - place) - 0.5, vec2f(0.0)) * texels * probe.texelSize);
+    let depth = silhouetteAt(probe.layer, u32(level), cell);
+    nearest = min(nearest, select(2.0, depth, apart <= radius + widening * (probe.depth - depth)));
+  }
+  return nearest;
+}
+
+// Whether no silhouette is in the point's cone, if it seems lit; or else none that is nearer than `cover` within `radius`.
+fn holdsOverCone(probe: Probe, lit: bool, cover: f32, radius: f32) -> bool {
+  let widening = select(0.0, shadowView.sunSpread, lit);
+  let reach = select(radius, widening * probe.depth, lit);
+  let known = (reach <= widestPenumbra() * min(probe.texelSize.x, probe.texelSize.y)) &
+    !(lit & (cascades.list[probe.layer].front > 0.0));
+  var level = select(0.0, levelFor(probe, reach), known);
+  var holds = false;
+  for (var search = select(SEARCHES, 0, known); search < SEARCHES; search++) {
+    let nearest = nearestSilhouette(probe, level, select(radius, 0.0, lit), widening);
+    holds = nearest > select(cover, probe.depth, lit);
+    let next = levelFor(probe, widening * (probe.depth - nearest));
+    search = select(search, SEARCHES, holds | !lit | (next >= level));
+    level = next;
+  }
+  return holds;
+}
+
+fn filtered(probe: Probe) -> f32 {
+  let cascade = cascades.list[probe.layer];
+  let corner = floor(probe.texel + 0.5);
+  let depths = mapQuad(probe.layer, corner, shadowView.mapSize);
+  let cell = floor((corner - 0.5) / shadowView.cellTexels);
+  let silhouette = silhouetteAt(probe.layer, 0u, cell);
+
+  let offsets = (corner - probe.texel).xxyy + vec4f(-0.5, 0.5, -0.5, 0.5);
+  let steps = probe.slope.xxyy * offsets;
+  let plane = min(probe.depth + steps.xyxy + steps.zzww, vec4f(1.0));
+  let texel = max(probe.texelSize.x, probe.texelSize.y);
+  var lit = all(min(depths, vec4f(silhouette)) >= plane) &
+    (max(texel / COARSEST_TEXEL, shadowView.quantum / COARSEST_STEP) <= probe.pixelSize);
+  if CUT_OUTS {
+    lit &= cutOutsAt(probe.layer, cell) >= min(probe.depth, 1.0);
+  }
+
+  // The texel that is followed is the one of the four whose neighbours all lie in the cell.
+  let second = corner - 1.0 == cell * shadowView.cellTexels;
+  let own = mirrored(depths, second);
+  let beyond = mirrored(mapQuad(probe.layer, corner + select(vec2f(-1.0), vec2f(1.0), second), shadowView.mapSize), !second);
+  let fall = (own.x - min(min(own.yz, beyond.yz), vec2f(own.x)) + 2.0 * shadowView.quantum) / probe.texelSize;
+  let slope = max(shadowView.steepSlope, length(fall));
+  let apart = length((abs(select(offsets.xz, offsets.yw, second)) + shadowView.snap) * probe.texelSize);
+  var cover = own.x + shadowView.quantum + slope * apart;
+  // A point that has sunk finds its own triangle above it, and the more so the steeper that is.
+  let sunk = sinkage() * shadowView.longest * length(vec3f(probe.slope / probe.texelSize, 1.0)) * cascade.scale.z;
+  // The cone is this wide where the surface is highest, and the surface falls across that too.
+  let height = max(probe.depth - own.x, 0.0) + slope * apart;
+  let radius = select(0.0, shadowView.sunSpread * height / max(1.0 - shadowView.sunSpread * slope, TINY), CONES);
+  cover += slope * radius;
+  // The depth of a pancaked caster says nothing of its slope.
+  let shadowed = (min(silhouette, min(probe.depth, 1.0) - sunk) > cover) & (own.x >= cascade.front);
+  var classified = lit | shadowed;
+  if CONES {
+    if classified {
+      classified = holdsOverCone(probe, lit, cover, radius);
+    }
+  }
+  return select(NEEDS_RAY, f32(lit), classified);
+}

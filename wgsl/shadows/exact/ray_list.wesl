@@ -1,0 +1,19 @@
+// The list of pixels that the maps have classified as needing a ray.
+
+struct RayList {
+  count: u32,
+  // Each is x | y << 16.
+  pixels: array<u32>,
+}
+
+// The same, while it is filled.
+struct GrowingRayList {
+  count: atomic<u32>,
+  pixels: array<u32>,
+}
+
+@group(0) @binding(2) var<storage, read_write> rayList: RayList;
+
+fn pixelOf(listed: u32) -> vec2u {
+  return vec2u(listed & 0xffffu, listed >> 16u);
+}
