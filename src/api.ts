@@ -5,7 +5,6 @@ import {
   engineIn,
   type EngineSettings,
   givenTo,
-  instancingOf,
   type Override,
   ownIn,
   resolveConfig,
@@ -23,8 +22,6 @@ import type { Settings } from "./settings/settings.ts";
 import { checkTruth } from "./study/doctor/truth_check.ts";
 import type { Assessment, ShadowTiming, Timing } from "./study/results/results.ts";
 import { Study } from "./study/study.ts";
-import { bareFramesOf, framesOf } from "./study/timing/frames.ts";
-import { shadowTimingOf, timeInterleaved } from "./study/timing/timing.ts";
 import { candidatesFor } from "./study/tune/candidates.ts";
 import { checkEngineJob, type EngineTuning, tuneEngineOn } from "./study/tune/engine/tuner.ts";
 import type { Budget } from "./study/tune/search.ts";
@@ -124,18 +121,9 @@ export async function measure(scene: Scene, options: Options = {}): Promise<Meas
   using gpu = await Gpu.open({ adapter: options.adapter });
   using study = await Study.open(gpu, scene, options.size);
   using renderer = await Renderer.create(study.stage, settings);
-  for (const shot of shots) await renderer.prepare(shot(0));
-  const rivals = [framesOf(renderer, shots), bareFramesOf(study.stage, instancingOf(settings), shots)];
-  const [timing, bare] = await timeInterleaved(study.clock, rivals, SAMPLES, shots.length);
+  const [timing] = await study.time([renderer], shots, SAMPLES);
   const { picture: _, ...assessment } = await study.assess(renderer, shots);
-  return {
-    ...timing,
-    ...shadowTimingOf(timing, bare),
-    ...assessment,
-    adapter: gpu.adapter,
-    settings,
-    ...modelOf(settings),
-  };
+  return { ...timing, ...assessment, adapter: gpu.adapter, settings, ...modelOf(settings) };
 }
 
 /**

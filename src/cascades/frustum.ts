@@ -47,11 +47,7 @@ export function checkCamera({ eye, target, up, fov, ortho, near, far }: Camera):
     fail(`${option("eye")} ${eye} and ${option("target")} ${target} must be three finite numbers each.`);
   }
   if (length(subtract(target, eye)) === 0) {
-    fail(
-      `${option("eye")} and ${
-        option("target")
-      } are both ${eye}, so there is no direction to look in. Move one of them.`,
-    );
+    fail(`${option("eye")} and ${option("target")} are both ${eye}, so there is no direction to look in. Move one.`);
   }
   if (ortho === undefined) {
     if (!(fov > 0 && fov < 180)) fail(`${option("fov")} ${fov} is out of range. Give degrees above 0 and below 180.`);
@@ -60,13 +56,8 @@ export function checkCamera({ eye, target, up, fov, ortho, near, far }: Camera):
     if (!(ortho > 0 && ortho < Infinity)) fail(`${option("ortho")} ${ortho} must be above 0. Give the view's height.`);
     if (!(near >= 0)) fail(`${option("near")} ${near} must be 0 or more. Move the eye back instead.`);
   }
-  if (!(near < far)) {
-    fail(
-      `${option("near")} ${near} must be less than ${option("far")} ${far}. Lower ${option("near")} or raise ${
-        option("far")
-      }.`,
-    );
-  }
+  const [from, to] = ["near", "far"].map(option);
+  if (!(near < far)) fail(`${from} ${near} must be less than ${to} ${far}. Lower ${from} or raise ${to}.`);
 }
 
 /** Throws an `InputError` unless `sun` is a direction. */

@@ -4,8 +4,8 @@ import { engineIn, type Override, sunAngleOf } from "../engines/config.ts";
 import { ENGINES } from "../engines/engines.ts";
 import { CapacityError, InputError } from "../errors.ts";
 import { checkWritable, writeWhole } from "../files.ts";
-import { flipFigure, mibFigure, percentFigure } from "../report/figures/format.ts";
-import { timeColumns } from "../report/figures/wording.ts";
+import { percentFigure } from "../report/figures/format.ts";
+import { costColumns } from "../report/figures/wording.ts";
 import { drawSheet, drawSheetGif, type Sheet } from "../report/sheet/sheet.ts";
 import { sheetOf } from "../report/sheet/sheet_of.ts";
 import { figuresTable, tableText } from "../report/text/table.ts";
@@ -43,25 +43,12 @@ function defaultAxis(overrides: readonly Override[]): Axis {
 }
 
 function figuresText(figures: Awaited<ReturnType<typeof sheetOf>>["figures"]): string {
-  const times = timeColumns(figures.filter((cell) => "frameMs" in cell));
-  const titles = [
-    "Configuration",
-    ...times.titles,
-    "MiB",
-    "FLIP",
-    "Wrong %",
-    "False shadow %",
-    "False light %",
-    "Mean error %",
-  ];
+  const costs = costColumns(figures.filter((cell) => "frameMs" in cell));
+  const titles = ["Configuration", ...costs.titles, "False shadow %", "False light %", "Mean error %"];
   const rows = figures.map((cell) =>
-    "skipped" in cell ? [cell.name, cell.skipped] : [
-      cell.name,
-      ...times.cellsOf(cell),
-      mibFigure(cell.shadowBytes),
-      flipFigure(cell.flip),
-      ...[cell.wrong, cell.falseShadow, cell.falseLight, cell.meanError].map(percentFigure),
-    ]
+    "skipped" in cell
+      ? [cell.name, cell.skipped]
+      : [cell.name, ...costs.cellsOf(cell), ...[cell.falseShadow, cell.falseLight, cell.meanError].map(percentFigure)]
   );
   return tableText(figuresTable(titles, rows));
 }

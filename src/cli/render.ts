@@ -2,7 +2,7 @@
 import { resolve } from "node:path";
 import { type Command, Option } from "commander";
 import { caveatsFor, modelOf } from "../engines/caveats.ts";
-import { type Config, instancingOf, isEngine, resolveConfig, sunAngleOf } from "../engines/config.ts";
+import { type Config, isEngine, resolveConfig, sunAngleOf } from "../engines/config.ts";
 import { InputError } from "../errors.ts";
 import { checkWritable, writeWhole } from "../files.ts";
 import { triangleCount } from "../geometry/mesh.ts";
@@ -19,8 +19,7 @@ import { checkTruth } from "../study/doctor/truth_check.ts";
 import { timeKeyOf } from "../study/results/costs.ts";
 import type { Assessment, ShadowTiming, Timing } from "../study/results/results.ts";
 import type { Study } from "../study/study.ts";
-import { bareFramesOf, framesOf } from "../study/timing/frames.ts";
-import { shadowTimingOf, timeInterleaved, timingsOf } from "../study/timing/timing.ts";
+import { timingsOf } from "../study/timing/timing.ts";
 import { type Shot, shotOf } from "../views/shots.ts";
 import { type DrawFlags, overridesFrom, warnOfCappedPenumbrae, warnOfIdleSettings } from "./flags.ts";
 import { scoreMask } from "./score_mask.ts";
@@ -49,20 +48,12 @@ const DEBUG_VIEWS: DebugView[] = ["cascades", "maps", "texels"];
 /** Frames that are timed for `--json` when `--frames` is not given. */
 const DEFAULT_FRAMES = 3;
 
-async function timeWithAndWithout(study: Study, renderer: Renderer, shot: Shot, samples: number, flags: RenderFlags) {
-  const [timing, bare] = await timeInterleaved(study.clock, [
-    framesOf(renderer, [shot], (flags.cache ?? "off") !== "off"),
-    bareFramesOf(study.stage, instancingOf(renderer.settings), [shot]),
-  ], samples);
-  return { ...timing, ...shadowTimingOf(timing, bare) };
-}
-
 async function drawWithMaps(study: Study, shot: Shot, settings: Config, flags: RenderFlags): Promise<Drawn> {
   using renderer = await Renderer.create(study.stage, settings);
   const frames = flags.frames ?? (flags.json ? DEFAULT_FRAMES : 0);
   // This shows how many rounds the rays need, or what depths an engine sees, before any frame is timed.
   if (frames > 0 && (isEngine(settings) || settings.filter === "exact")) await renderer.mask(shot(0));
-  const timing = frames > 0 ? await timeWithAndWithout(study, renderer, shot, frames, flags) : {};
+  const [timing] = frames > 0 ? await study.time([renderer], [shot], frames, (flags.cache ?? "off") !== "off") : [];
   const { picture: _, ...scores } = flags.score ? await study.assess(renderer, [shot]) : { picture: undefined };
   if (flags.score) blindnessLines(await study.blindViews([shot], sunAngleOf(settings)), 1).forEach(warn);
   renderer.shadows.invalidate();
@@ -131,12 +122,8 @@ async function render(name: string | undefined, given: RenderFlags): Promise<voi
     note(`Tracing ${DISC_RAYS} rays a pixel across the sun's disc`);
   }
   const { size, casters } = study.stage;
-  const { picture, visibility, figures } = await (flags.reference ? drawWithRays : drawWithMaps)(
-    study,
-    shot,
-    settings,
-    flags,
-  );
+  const draw = flags.reference ? drawWithRays : drawWithMaps;
+  const { picture, visibility, figures } = await draw(study, shot, settings, flags);
   if (flags.out) await writeWhole(flags.out, await encodePng(picture!));
   if (flags.mask) await writeWhole(flags.mask, await encodeMaskPng(...size, visibility));
   for (const path of paths) note(`Wrote ${path}`);

@@ -70,10 +70,6 @@ export async function scoreMask(
   const [wrong, shadow, light, mean] = [score.wrong, score.falseShadow, score.falseLight, score.meanError].map(
     formatPercent,
   );
-  print(plainText(
-    `${path} on ${scene.name}: FLIP ${
-      flipFigure(score.flip)
-    }, ${wrong} wrong (${shadow} false shadow, ${light} false ` +
-      `light), mean error ${mean}`,
-  ));
+  const errors = `${wrong} wrong (${shadow} false shadow, ${light} false light), mean error ${mean}`;
+  print(plainText(`${path} on ${scene.name}: FLIP ${flipFigure(score.flip)}, ${errors}`));
 }

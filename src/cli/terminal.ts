@@ -44,7 +44,8 @@ export class Progress {
 export let startedByTask = false;
 
 function prepareProcess(): void {
-  // `deno task` runs in the project's folder, but relative paths are the caller's. Elsewhere INIT_CWD is another tool's.
+  // `deno task` runs in the project's folder, but relative paths are the caller's. Elsewhere INIT_CWD is another
+  // tool's.
   const caller = Deno.env.get("INIT_CWD");
   startedByTask = !!caller && Deno.realPathSync(".") === Deno.realPathSync(ROOT);
   if (startedByTask) Deno.chdir(caller!);

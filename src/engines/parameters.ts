@@ -36,13 +36,7 @@ export type ValuesOf<P extends Record<string, Parameter>> = { readonly [Name in 
 /** Stands for no limit, where an engine sets none. The squares of larger distances would overflow on the GPU. */
 export const UNBOUNDED = 1e15;
 
-export const number = (fallback: number, min: number, max: number, help: string): Parameter<number> => (
-  { type: "number", default: fallback, min, max, help }
-);
-
-export const integer = (fallback: number, min: number, max: number, help: string): Parameter<number> => (
-  { type: "integer", default: fallback, min, max, help }
-);
+export { integer, number } from "../settings/settings.ts";
 
 export const powerOfTwo = (fallback: number, min: number, max: number, help: string): Parameter<number> => (
   { type: "integer", powerOfTwo: true, default: fallback, min, max, help }

@@ -38,16 +38,8 @@ function paginate(resources: Resources, label: string, usage: number, arrays: [F
     resources.buffer(label, bytes, bytes > resources.limitFor(usage) ? usage & ~GPUBufferUsage.STORAGE : usage)
   );
   return places.map(({ page, first }, i) => {
-    const [{ buffer, byteOffset, byteLength }, stride] = arrays[i];
-    if (byteLength > 0) {
-      resources.device.queue.writeBuffer(
-        pages[page],
-        first * 4 * stride,
-        buffer as ArrayBuffer,
-        byteOffset,
-        byteLength,
-      );
-    }
+    const [array, stride] = arrays[i] as [Uint32Array<ArrayBuffer>, number];
+    if (array.length > 0) resources.device.queue.writeBuffer(pages[page], first * 4 * stride, array);
     return { buffer: pages[page], first };
   });
 }

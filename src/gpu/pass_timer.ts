@@ -42,8 +42,8 @@ export class PassTimer {
   }
 
   /**
-   * The frames that were timed whole. It waits for the GPU. There is no answer if any timestamp is zero or any pass runs
-   * backward, as happens on some adapters.
+   * The frames that were timed whole. It waits for the GPU. There is no answer if any timestamp is zero or any pass
+   * runs backward, as happens on some adapters.
    */
   async read(): Promise<FrameTicks | undefined> {
     const { device } = this;

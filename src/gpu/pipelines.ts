@@ -36,10 +36,11 @@ function layoutOf(device: GPUDevice, { label, groups }: Program): GPUPipelineLay
   return device.createPipelineLayout({ label, bindGroupLayouts: groups });
 }
 
-export function computePipeline(device: GPUDevice, program: Program, entryPoint: string): GPUComputePipeline {
+/** `entryPoint` is needed only if the code has several. */
+export function computePipeline(device: GPUDevice, program: Program, entryPoint?: string): GPUComputePipeline {
   return cached(device, entryPoint + keyOf(program), () =>
     device.createComputePipeline({
-      label: `${program.label} ${entryPoint}`,
+      label: [program.label, entryPoint].join(" ").trim(),
       layout: layoutOf(device, program),
       compute: { module: moduleOf(device, program), entryPoint },
     }));

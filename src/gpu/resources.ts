@@ -1,7 +1,8 @@
 // Buffers and textures with an owner that frees them, checked against the adapter's limits before they are made.
 import { CapacityError, option } from "../errors.ts";
 
-const mib = (bytes: number): string => `${Math.ceil(bytes / 2 ** 20)} MiB`;
+export const MIB = 2 ** 20;
+const mib = (bytes: number): string => `${Math.ceil(bytes / MIB)} MiB`;
 
 /** Makes GPU objects, and destroys them all when it is disposed. */
 export class Resources implements Disposable {

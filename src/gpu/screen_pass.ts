@@ -1,56 +1,46 @@
+import type { Bound } from "./bindings.ts";
 import type { Stamper } from "./pass_timer.ts";
-import { type Program, renderPipeline } from "./pipelines.ts";
+import { renderPipeline } from "./pipelines.ts";
 import { SHADERS } from "./shaders.ts";
 
 /** A fragment shader run once for every pixel of a target. Its `fragmentMain` may take a `Screen`. */
 export class ScreenPass {
   readonly #pipeline: GPURenderPipeline;
 
-  constructor(device: GPUDevice, readonly program: Program, format: GPUTextureFormat) {
-    const vertexCode = SHADERS.link("gpu/screen");
-    this.#pipeline = renderPipeline(device, { ...program, vertexCode }, { targets: [{ format }] });
+  constructor(
+    device: GPUDevice,
+    readonly label: string,
+    code: string,
+    readonly bindings: Bound[],
+    format: GPUTextureFormat,
+  ) {
+    const [vertexCode, groups] = [SHADERS.link("gpu/screen"), bindings.map(({ layout }) => layout)];
+    this.#pipeline = renderPipeline(device, { label, code, vertexCode, groups }, { targets: [{ format }] });
   }
 
-  encode(
-    encoder: GPUCommandEncoder,
-    view: GPUTextureView,
-    groups: GPUBindGroup[],
-    stamp?: Stamper,
-    instance = 0,
-  ): void {
-    const pass = this.#begin(encoder, view, groups, stamp);
+  encode(encoder: GPUCommandEncoder, view: GPUTextureView, stamp?: Stamper, instance = 0): void {
+    const pass = this.#begin(encoder, view, stamp);
     pass.draw(3, 1, 0, instance);
     pass.end();
   }
 
   /** For a shader so slow that a whole image could trip a watchdog: each draw covers about `pixels` of it. */
-  encodeInBands(
-    encoder: GPUCommandEncoder,
-    view: GPUTextureView,
-    groups: GPUBindGroup[],
-    [width, height]: readonly [number, number],
-    pixels: number,
-  ): void {
-    const pass = this.#begin(encoder, view, groups);
-    const rows = Math.ceil(pixels / width);
-    for (let y = 0; y < height; y += rows) {
-      pass.setScissorRect(0, y, width, Math.min(rows, height - y));
+  encodeInBands(encoder: GPUCommandEncoder, view: GPUTextureView, size: readonly number[], pixels: number): void {
+    const pass = this.#begin(encoder, view);
+    const rows = Math.ceil(pixels / size[0]);
+    for (let y = 0; y < size[1]; y += rows) {
+      pass.setScissorRect(0, y, size[0], Math.min(rows, size[1] - y));
       pass.draw(3);
     }
     pass.end();
   }
 
-  #begin(
-    encoder: GPUCommandEncoder,
-    view: GPUTextureView,
-    groups: GPUBindGroup[],
-    stamp?: Stamper,
-  ): GPURenderPassEncoder {
-    const { label } = this.program;
+  #begin(encoder: GPUCommandEncoder, view: GPUTextureView, stamp?: Stamper): GPURenderPassEncoder {
+    const { label } = this;
     const colorAttachments: GPURenderPassColorAttachment[] = [{ view, loadOp: "clear", storeOp: "store" }];
     const pass = encoder.beginRenderPass({ label, colorAttachments, timestampWrites: stamp?.(label) });
     pass.setPipeline(this.#pipeline);
-    groups.forEach((group, i) => pass.setBindGroup(i, group));
+    this.bindings.forEach(({ group }, i) => pass.setBindGroup(i, group));
     return pass;
   }
 }

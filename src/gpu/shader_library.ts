@@ -23,6 +23,12 @@ export interface Variant<Module extends string> {
   group?: number;
 }
 
+/** The sources of modules, by folder and then by name. */
+type Folders = Record<string, Record<string, string>>;
+type PathsIn<F extends Folders> = {
+  [Folder in keyof F & string]: `${Folder}/${keyof F[Folder] & string}`;
+}[keyof F & string];
+
 const pathOf = (module: string): string => `package::${module.replaceAll("/", "::")}`;
 
 function literalOf(value: boolean | number): string {
@@ -41,8 +47,11 @@ export class ShaderLibrary<Module extends string> {
   }
 
   /** A library with more in it. */
-  with<More extends string>(sources: Record<More, string>, constants: Constants = {}): ShaderLibrary<Module | More> {
-    return new ShaderLibrary({ ...this.sources, ...sources }, { ...this.constants, ...constants });
+  with<More extends Folders>(folders: More, constants: Constants = {}): ShaderLibrary<Module | PathsIn<More>> {
+    const more = Object.entries(folders).flatMap(([folder, modules]) =>
+      Object.entries(modules).map(([name, source]) => [`${folder}/${name}`, source])
+    );
+    return new ShaderLibrary({ ...this.sources, ...Object.fromEntries(more) }, { ...this.constants, ...constants });
   }
 
   /** The WGSL of `root` and of all that it uses. Entry points must be in `root`. */

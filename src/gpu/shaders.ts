@@ -10,14 +10,7 @@ import stored from "../../wgsl/gpu/tables/stored.wesl" with { type: "text" };
 import tiles from "../../wgsl/gpu/tiles.wesl" with { type: "text" };
 import { ShaderLibrary } from "./shader_library.ts";
 
-export const SHADERS = new ShaderLibrary({
-  "gpu/dispatch": dispatch,
-  "gpu/limits": limits,
-  "gpu/merge": merge,
-  "gpu/screen": screen,
-  "gpu/slots": slots,
-  "gpu/table": table,
-  "gpu/tables/sampled": sampled,
-  "gpu/tables/stored": stored,
-  "gpu/tiles": tiles,
+export const SHADERS = new ShaderLibrary<never>({}).with({
+  "gpu": { dispatch, limits, merge, screen, slots, table, tiles },
+  "gpu/tables": { sampled, stored },
 });

@@ -1,4 +1,5 @@
-// A scene's bounds without its outliers: instances that are vastly larger or farther off than the rest, such as a planet.
+// A scene's bounds without its outliers: instances that are vastly larger or farther off than the rest, such as a
+// planet.
 import { type Box, centreOf, diagonalOf, perAxis, union, type Vec3 } from "../cascades/vector.ts";
 import { boxAt } from "../geometry/transform.ts";
 

@@ -46,8 +46,8 @@ export class RayRounds {
   }
 
   /**
-   * Whether the rays submitted so far left a traversal unfinished. If so the rounds are doubled, and the caller must trace
-   * again. It waits for the GPU.
+   * Whether the rays submitted so far left a traversal unfinished. If so the rounds are doubled, and the caller must
+   * trace again. It waits for the GPU.
    */
   async fellShort(): Promise<boolean> {
     const { device } = this.resources;

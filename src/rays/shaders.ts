@@ -10,12 +10,5 @@ import triangle from "../../wgsl/rays/triangle.wesl" with { type: "text" };
 import { SHADERS as BELOW } from "../gpu/shaders.ts";
 
 export const SHADERS = BELOW.with({
-  "rays/alpha": alpha,
-  "rays/bvh": bvh,
-  "rays/cone": cone,
-  "rays/disc": disc,
-  "rays/light": light,
-  "rays/rounds": rounds,
-  "rays/traversal": traversal,
-  "rays/triangle": triangle,
+  "rays": { alpha, bvh, cone, disc, light, rounds, traversal, triangle },
 });

@@ -8,7 +8,7 @@ const BUCKETS = 256;
 const meets = (box: Float64Array, { min, max }: Box): boolean =>
   min.every((low, axis) => low <= box[axis + 3] && max[axis] >= box[axis]);
 
-/** Puts draw instances roughly in order from near to far, in linear time, so that hidden pixels fail the depth test early. */
+/** Sorts draw instances roughly from near to far, in linear time, so that hidden pixels fail the depth test early. */
 export class DepthSorter {
   #depths: Float32Array = new Float32Array();
   #order: Uint32Array = new Uint32Array();
@@ -19,8 +19,8 @@ export class DepthSorter {
   constructor(readonly clusters: Clusters, readonly solids: readonly (Box | undefined)[]) {}
 
   /**
-   * `cut` is the draw instances whose solids reach the near plane, and so may show their insides; `rest` is the others. Both are
-   * reused by the next call.
+   * `cut` is the draw instances whose solids reach the near plane, and so may show their insides; `rest` is the others.
+   * Both are reused by the next call.
    */
   sort(drawInstances: Uint32Array, frustum: Frustum): { cut: Uint32Array; rest: Uint32Array } {
     const { clusters } = this;

@@ -3,14 +3,14 @@ import { type Frustum, slicePlanes } from "../cascades/frustum.ts";
 import { sceneDepths } from "../cascades/range.ts";
 import type { Vec3 } from "../cascades/vector.ts";
 import { partsOf } from "../geometry/enclosure.ts";
-import { DEFAULT_MATERIAL, type Mesh, TRANSFORM_LENGTH } from "../geometry/mesh.ts";
+import { DEFAULT_MATERIAL, type Mesh } from "../geometry/mesh.ts";
 import { bindGroup, groupLayout } from "../gpu/bindings.ts";
 import { Drawer } from "../gpu/draws/drawer.ts";
 import { type DrawSource, MergeSpace } from "../gpu/draws/merger.ts";
 import { type Draw, type Look, type Step, stepsOf } from "../gpu/draws/steps.ts";
 import { interleave, uploadMeshes } from "../gpu/mesh_buffers.ts";
 import type { Stamper } from "../gpu/pass_timer.ts";
-import { GrowingBuffer, type Resources } from "../gpu/resources.ts";
+import type { Resources } from "../gpu/resources.ts";
 import type { Casters } from "../shadows/casters/casters.ts";
 import { type Batch, DrawList, rowsAbout } from "../shadows/casters/draw_list.ts";
 import { DrawTable } from "../shadows/casters/draw_table.ts";
@@ -37,7 +37,6 @@ export class GeometryPass {
   readonly #list: DrawList;
   readonly #sorter: DepthSorter;
   readonly #occlusion: OcclusionCuller;
-  readonly #records: GrowingBuffer;
   readonly #found: Uint32Array;
   /** The draws of clusters seen from outside, where no solid shows its back faces; and of those that may be cut open. */
   readonly #outside: Lister;
@@ -68,27 +67,20 @@ export class GeometryPass {
       table.lister((cluster, cull, mirrored): SurfaceLook => {
         const { mesh } = clusters.list[cluster];
         const { vertices, indices } = ranges[mesh];
-        return {
-          vertices,
-          indices,
-          kind: this.#pipelines.kindOf(tlas.meshes[mesh]),
-          material: groups[mesh],
-          cull,
-          mirrored,
-        };
+        const kind = this.#pipelines.kindOf(tlas.meshes[mesh]);
+        return { vertices, indices, kind, material: groups[mesh], cull, mirrored };
       })
     );
     const frameLayout = groupLayout(device, ["uniform"]);
     this.#frameGroup = bindGroup(device, "geometry", frameLayout, [targets.frame]);
     this.#pipelines = new GeometryPipelines(device, [frameLayout, materials.layout], targets.formats);
     this.#found = new Uint32Array(tlas.instanceMeshes.length);
-    this.#list = new DrawList(clusters);
+    this.#list = new DrawList(resources, clusters);
     this.#sorter = new DepthSorter(
       clusters,
       clusters.list.map(({ mesh, solids }) => isDoubleSided(mesh) ? solids : undefined),
     );
     this.#occlusion = new OcclusionCuller(resources, clusters, outside, targets);
-    this.#records = new GrowingBuffer(resources, "instance matrices", GPUBufferUsage.VERTEX | GPUBufferUsage.STORAGE);
     const space = new MergeSpace(resources, tlas.meshes.length);
     this.#drawers = [0, 1].map(() => new Drawer(resources, space, 2));
   }
@@ -109,7 +101,7 @@ export class GeometryPass {
       ...this.#opened(list.add(cut, rows, instancing)),
       ...this.#outside(list.add(rest.subarray(0, untested), rows, instancing)),
     ], instancing);
-    const records = this.#records.write(list.records, list.length * TRANSFORM_LENGTH);
+    const records = list.upload();
     this.#encodePass(encoder, first, { records }, tested, stamp);
     if (!tested) return first.length;
 

@@ -17,8 +17,6 @@ import { IMAGE_FORMAT, type Targets } from "./targets.ts";
 export type Shadows = CascadedShadows | EngineShadows;
 type LightVariant = Variant<keyof typeof SHADERS.sources>;
 
-const BLOCK = SHADERS.constant("render/lighting", "BLOCK");
-
 /** Gives a function that shades every pixel. `image` holds the visibility, for a light that reads it from one. */
 export function shading(
   targets: Targets,
@@ -32,14 +30,14 @@ export function shading(
     constants: { ...constants, ...targets.constants },
     chosen: { ...chosen, output: `render/outputs/${output}` },
   };
-  const shader = { label, code: SHADERS.link("render/lighting", variant), entryPoint: "lightPixels", block: BLOCK };
+  const code = SHADERS.link("render/lighting", variant);
   const pixels = targets.bind(label, ["colorOut", targets.imageView], image && ["floatsIn", image]);
-  return pixelPass(targets.device, shader, targets.size, lookup ? [pixels, lookup] : [pixels]);
+  return pixelPass(targets.device, label, code, targets.size, lookup ? [pixels, lookup] : [pixels]);
 }
 
 /**
- * It uses the shadow pass in both of the ways that any renderer can. Under the exact filter it reads the pass's mask. The
- * other filters are looked up while shading, which saves a pass over the image.
+ * It uses the shadow pass in both of the ways that any renderer can. Under the exact filter it reads the pass's mask.
+ * The other filters are looked up while shading, which saves a pass over the image.
  */
 export class LightingPass {
   /** For a shader that looks shadows up by itself. */
@@ -78,8 +76,7 @@ export class LightingPass {
     const { cascades } = shadows instanceof CascadedShadows ? shadows.settings : layoutOf(shadows.settings);
     const { constants, chosen } = lookup.variant;
     const code = SHADERS.link("render/show_maps", { constants: { ...constants, CASCADE_COUNT: cascades }, chosen });
-    const { layout, group } = targets.bind("maps");
-    const pass = new ScreenPass(targets.device, { label: "maps", code, groups: [layout, lookup.layout] }, IMAGE_FORMAT);
-    return (encoder, stamp) => pass.encode(encoder, targets.imageView, [group, lookup.group], stamp);
+    const pass = new ScreenPass(targets.device, "maps", code, [targets.bind("maps"), lookup], IMAGE_FORMAT);
+    return (encoder, stamp) => pass.encode(encoder, targets.imageView, stamp);
   }
 }

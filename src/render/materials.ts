@@ -1,7 +1,7 @@
 // Materials on the GPU: a uniform, and mipmapped sRGB textures with their samplers.
 import { CapacityError } from "../errors.ts";
 import { type Material, type Mesh, type Texture, WHITE_TEXTURE } from "../geometry/mesh.ts";
-import { bindGroup, groupLayout } from "../gpu/bindings.ts";
+import { bind, bindGroup, groupLayout } from "../gpu/bindings.ts";
 import { cached } from "../gpu/pipelines.ts";
 import type { Resources } from "../gpu/resources.ts";
 import { ScreenPass } from "../gpu/screen_pass.ts";
@@ -26,15 +26,10 @@ function uploadTexture(resources: Resources, { width, height, rgba }: Texture): 
   const texture = resources.texture({ label, size: [width, height], format: FORMAT, mipLevelCount, usage });
   device.queue.writeTexture({ texture }, rgba as Uint8Array<ArrayBuffer>, { bytesPerRow: 4 * width }, [width, height]);
   const level = (baseMipLevel: number) => texture.createView({ label, baseMipLevel, mipLevelCount: 1 });
-  const layout = groupLayout(device, ["floats"]);
   const encoder = device.createCommandEncoder({ label: "mipmaps" });
   for (let i = 1; i < mipLevelCount; i++) {
-    const pass = new ScreenPass(
-      device,
-      { label: "mipmap", code: SHADERS.link("render/mipmap"), groups: [layout] },
-      FORMAT,
-    );
-    pass.encode(encoder, level(i), [bindGroup(device, "mipmap", layout, [level(i - 1)])]);
+    const source = bind(device, "mipmap", [["floats", level(i - 1)]]);
+    new ScreenPass(device, "mipmap", SHADERS.link("render/mipmap"), [source], FORMAT).encode(encoder, level(i));
   }
   device.queue.submit([encoder.finish()]);
   return texture.createView({ label });

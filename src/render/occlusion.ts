@@ -1,4 +1,5 @@
-// Occlusion culling for the camera, within one frame: the nearest instances are drawn, and the rest tested against them.
+// Occlusion culling for the camera, within one frame: the nearest instances are drawn, and the rest tested against
+// them.
 import type { Vec3 } from "../cascades/vector.ts";
 import { LiveGroup } from "../gpu/bindings.ts";
 import { dispatchMany, GROUP_TILES, tilesOf } from "../gpu/dispatch.ts";
@@ -32,15 +33,10 @@ export class OcclusionCuller {
   readonly #groups: LiveGroup[];
   #pipelines?: GPUComputePipeline[];
 
-  constructor(
-    resources: Resources,
-    readonly clusters: Clusters,
-    draws: DrawTable,
-    readonly targets: Targets,
-  ) {
+  constructor(resources: Resources, readonly clusters: Clusters, draws: DrawTable, readonly targets: Targets) {
     const { device } = resources;
     const { STORAGE, VERTEX } = GPUBufferUsage;
-    this.candidates = new Candidates(resources, new DrawList(clusters), draws);
+    this.candidates = new Candidates(resources, new DrawList(resources, clusters), draws);
     this.records = new GrowingBuffer(resources, "unhidden instances", STORAGE | VERTEX);
     this.#tileCount = tilesOf(targets.size).reduce((columns, rows) => columns * rows);
     this.#tiles = resources.buffer("tile depths", 4 * this.#tileCount, STORAGE);
@@ -73,13 +69,9 @@ export class OcclusionCuller {
     const { candidates, targets } = this;
     const [frame, lists] = this.#groups;
     const tests = Math.ceil(candidates.count / LANES);
-    const program = {
-      label: "occlusion",
-      code: SHADERS.link("render/occlusion"),
-      groups: [frame.layout, lists.layout],
-    };
+    const groups = [frame.layout, lists.layout];
     this.#pipelines ??= ["reduceTiles", "testCandidates", "gatherShown"].map((name) =>
-      computePipeline(frame.device, program, name)
+      computePipeline(frame.device, { label: "occlusion", code: SHADERS.link("render/occlusion"), groups }, name)
     );
     const shown = this.#shown.reserve(4 * tests * LANES);
     const records = this.records.reserve(candidates.count * RECORD_BYTES);

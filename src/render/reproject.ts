@@ -41,14 +41,8 @@ export async function reprojectFrom(renderer: Renderer, next: View): Promise<Mas
       bind(device, label, [["read", frame], ["uints", surfaces.createView({ label })]]),
     ];
     const code = SHADERS.link("render/reproject", lookup.variant);
-    new ScreenPass(device, { label: "reproject", code, groups: bound.map(({ layout }) => layout) }, IMAGE_FORMAT)
-      .encodeInBands(
-        encoder,
-        targets.imageView,
-        bound.map(({ group }) => group),
-        stage.size,
-        SLICE_RAYS,
-      );
+    const pass = new ScreenPass(device, "reproject", code, bound, IMAGE_FORMAT);
+    pass.encodeInBands(encoder, targets.imageView, size, SLICE_RAYS);
   });
   return splitMask(rgba);
 }

@@ -2,9 +2,10 @@
 import { caveatsFor } from "../engines/caveats.ts";
 import { isEngine } from "../engines/config.ts";
 import { ENGINES } from "../engines/engines.ts";
+import { MIB } from "../gpu/resources.ts";
 import { intervalOf, type TimeKey } from "../study/results/costs.ts";
 import { isMeasured, type MeasuredRow, type Results } from "../study/results/results.ts";
-import { MIB, msFigure } from "./figures/format.ts";
+import { msFigure } from "./figures/format.ts";
 import { adapterTitle } from "./figures/wording.ts";
 import { plainText } from "./text/table.ts";
 
@@ -28,13 +29,8 @@ export function actionBenchmarkJson(results: Results): string {
       const extra = plainText([run, ...caveatsFor([row.settings])].join("; "));
       const time = (title: string, key: TimeKey) => {
         const [low, high] = intervalOf(row, key);
-        return {
-          name: `${name} / ${title}`,
-          unit: "ms",
-          value: row[key],
-          range: `± ${msFigure((high - low) / 2)}`,
-          extra,
-        };
+        const range = `± ${msFigure((high - low) / 2)}`;
+        return { name: `${name} / ${title}`, unit: "ms", value: row[key], range, extra };
       };
       return [
         time("frame time", "frameMs"),

@@ -38,13 +38,3 @@ export const PRESETS: Readonly<Record<PresetName, Partial<Settings>>> = {
     slopeBias: 1,
   },
 };
-
-/** The presets that reproduce well-known recipes. */
-export const RECIPES: readonly PresetName[] = [
-  "textbook",
-  "fixed-distances",
-  "far-fractions",
-  "few-large",
-  "many-small",
-  "packed-channels",
-];

@@ -59,12 +59,10 @@ export function parseSettings(raw: object): Partial<Settings> {
   const entries = Object.entries(raw).filter(([, value]) => value !== undefined).map(([key, value]) => {
     const name = settingNamed(key);
     const shown = typeof value === "object" && !Array.isArray(value) ? JSON.stringify(value) : String(value) || '""';
-    return [
-      name,
-      parseValue(SETTINGS[name], value, (fix) => {
-        throw new InputError(`${option(name)} ${shown} ${fix}`);
-      }),
-    ];
+    const fail = (fix: string): never => {
+      throw new InputError(`${option(name)} ${shown} ${fix}`);
+    };
+    return [name, parseValue(SETTINGS[name], value, fail)];
   });
   return Object.fromEntries(entries);
 }
@@ -86,10 +84,9 @@ function applied(base: Settings, override: Partial<Settings>): Settings {
   if (next.split === "manual" && next.splits.length > 0) {
     const count = next.splits.length + 1;
     if (override.cascades !== undefined && override.cascades !== count) {
+      const [splits, given] = [`${option("splits")} ${next.splits}`, option("cascades")];
       throw new InputError(
-        `${option("splits")} ${next.splits} makes ${count} cascades, but ${
-          option("cascades")
-        } is ${override.cascades}. Leave ${option("cascades")} out.`,
+        `${splits} makes ${count} cascades, but ${given} is ${override.cascades}. Leave ${given} out.`,
       );
     }
     next.cascades = count;

@@ -1,17 +1,18 @@
 // Every setting, declared once. Flags, help, validation, sweep axes, files and the reference page come from here.
 import type { SplitPoint } from "../cascades/splits.ts";
 
+/** The presets that reproduce well-known recipes. */
+export const RECIPES = [
+  "textbook",
+  "fixed-distances",
+  "far-fractions",
+  "few-large",
+  "many-small",
+  "packed-channels",
+] as const;
+
 /** The name of a preset. */
-export type PresetName =
-  | "balanced"
-  | "fast"
-  | "exact"
-  | "textbook"
-  | "fixed-distances"
-  | "far-fractions"
-  | "few-large"
-  | "many-small"
-  | "packed-channels";
+export type PresetName = "balanced" | "fast" | "exact" | typeof RECIPES[number];
 
 /** Every shadow setting, keyed by its flag in camel case. `docs/settings.md` describes each. */
 export interface Settings {
@@ -54,54 +55,44 @@ export type Declaration<T> = Domain & { default: T; help: string };
 
 export const MAX_CASCADES = 8;
 
+const within =
+  <Type extends "integer" | "number">(type: Type) => (fallback: number, min: number, max: number, help: string) => (
+    { type, default: fallback, min, max, help }
+  );
+
+/** These declare a setting, or an engine's parameter, by its default, its range and its help. */
+export const number = within("number");
+export const integer = within("integer");
+
 const ON_OFF = { type: "choice", choices: ["on", "off"], default: "on" } as const;
 
 export const SETTINGS: { readonly [Name in SettingName]: Declaration<Settings[Name]> } = {
   preset: {
     type: "choice",
-    choices: [
-      "balanced",
-      "fast",
-      "exact",
-      "textbook",
-      "fixed-distances",
-      "far-fractions",
-      "few-large",
-      "many-small",
-      "packed-channels",
-    ],
+    choices: ["balanced", "fast", "exact", ...RECIPES],
     default: "balanced",
     help: "A starting point that the other settings override",
   },
-  cascades: { type: "integer", min: 1, max: MAX_CASCADES, default: 4, help: "How many maps share the view" },
-  mapSize: {
-    type: "integer",
-    min: 16,
-    max: 65536,
-    default: 1024,
-    help: "Texels along each side of a map, up to the adapter's limit; need not be a power of two",
-  },
+  cascades: integer(4, 1, MAX_CASCADES, "How many maps share the view"),
+  mapSize: integer(
+    1024,
+    16,
+    65536,
+    "Texels along each side of a map, up to the adapter's limit; need not be a power of two",
+  ),
   split: {
     type: "choice",
     choices: ["uniform", "log", "blend", "manual", "adaptive"],
     default: "adaptive",
     help: "Where cascades meet; adaptive needs the samples fit, and is blend with any other",
   },
-  lambda: {
-    type: "number",
-    min: 0,
-    max: 1,
-    default: 0.8,
-    help: "The blend split's mix, from uniform (0) to logarithmic (1)",
-  },
-  thrift: {
-    type: "number",
-    min: 0,
-    max: 1,
-    default: 0,
-    help:
-      "The adaptive split leaves a cascade empty unless it shrinks the mean texel by this share; less where casters are sparse",
-  },
+  lambda: number(0.8, 0, 1, "The blend split's mix, from uniform (0) to logarithmic (1)"),
+  thrift: number(
+    0,
+    0,
+    1,
+    "The adaptive split leaves a cascade empty unless it shrinks the mean texel by this share; less where casters are sparse",
+  ),
   splits: {
     type: "splits",
     default: [],
@@ -112,13 +103,12 @@ export const SETTINGS: { readonly [Name in SettingName]: Declaration<Settings[Na
     default: "auto",
     help: "Where shadows end, in world units; auto is the nearer of the far plane and the end of the scene",
   },
-  fade: {
-    type: "number",
-    min: 0,
-    max: 1,
-    default: 0.1,
-    help: "Share of the shadow distance over which shadows fade out, when that distance cuts the view short",
-  },
+  fade: number(
+    0.1,
+    0,
+    1,
+    "Share of the shadow distance over which shadows fade out, when that distance cuts the view short",
+  ),
   fit: {
     type: "choice",
     choices: ["tight", "stable", "samples"],
@@ -131,42 +121,34 @@ export const SETTINGS: { readonly [Name in SettingName]: Declaration<Settings[Na
     default: "depth",
     help: "How a point picks its cascade: by view depth, by distance from the eye, or the finest that holds it",
   },
-  blend: { type: "number", min: 0, max: 1, default: 0, help: "Share of each cascade that fades into the next" },
+  blend: number(0, 0, 1, "Share of each cascade that fades into the next"),
   filter: {
     type: "choice",
     choices: ["hard", "pcf2", "pcf3", "pcf5", "pcf7", "pcss", "evsm", "exact"],
     default: "pcf3",
     help: "How a map is read; exact is hybrid ray tracing, with a ray wherever the map cannot decide",
   },
-  sunAngle: {
-    type: "number",
-    min: 0,
-    max: 20,
-    default: 0,
-    help: "The sun's diameter in degrees (the real one's is 0.53); softens pcss, exact and the ray-traced truth",
-  },
-  bleedReduction: {
-    type: "number",
-    min: 0,
-    max: 0.95,
-    default: 0.2,
-    help: "How much faint light evsm cuts off; more removes light bleeding and fattens shadows",
-  },
+  sunAngle: number(
+    0,
+    0,
+    20,
+    "The sun's diameter in degrees (the real one's is 0.53); softens pcss, exact and the ray-traced truth",
+  ),
+  bleedReduction: number(
+    0.2,
+    0,
+    0.95,
+    "How much faint light evsm cuts off; more removes light bleeding and fattens shadows",
+  ),
   biasMode: {
     type: "choice",
     choices: ["auto", "manual"],
     default: "auto",
     help: "auto compares each texel with the receiver's plane; manual uses the three biases",
   },
-  depthBias: { type: "number", min: -1000, max: 1000, default: 1, help: "Manual: texels moved toward the sun" },
-  slopeBias: {
-    type: "number",
-    min: 0,
-    max: 1000,
-    default: 1.5,
-    help: "Manual: further texels moved toward the sun, per unit of the receiver's slope",
-  },
-  normalBias: { type: "number", min: 0, max: 1000, default: 0, help: "Manual: texels moved along the normal" },
+  depthBias: number(1, -1000, 1000, "Manual: texels moved toward the sun"),
+  slopeBias: number(1.5, 0, 1000, "Manual: further texels moved toward the sun, per unit of the receiver's slope"),
+  normalBias: number(0, 0, 1000, "Manual: texels moved along the normal"),
   casterFaces: {
     type: "choice",
     choices: ["both", "outer", "front", "back"],
@@ -189,4 +171,5 @@ export const SETTINGS: { readonly [Name in SettingName]: Declaration<Settings[Na
   },
 };
 
+export const BIAS_SETTINGS: readonly SettingName[] = ["biasMode", "depthBias", "slopeBias", "normalBias"];
 export const SETTING_NAMES = Object.keys(SETTINGS) as readonly SettingName[];

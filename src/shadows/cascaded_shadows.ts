@@ -40,34 +40,20 @@ export function shadowPassBytes(casters: Casters, settings: Settings): number {
   return mapBytes(settings) + silhouettes + casters.edges.table.bytes + casters.rays.table.bytes;
 }
 
-function assembleParts(
-  resources: Resources,
-  casters: Casters,
-  settings: Settings,
-  lent?: GPUTexture,
-) {
+function assembleParts(resources: Resources, casters: Casters, settings: Settings, lent?: GPUTexture) {
   const { UNIFORM, STORAGE, COPY_SRC } = GPUBufferUsage;
   const cascades = resources.buffer("cascades", CASCADES.bytes, UNIFORM | STORAGE | COPY_SRC);
   const grid = settings.filter === "exact" ? new SilhouetteGrid(resources, casters, settings, cascades) : undefined;
   const context: PassContext = { resources, casters, settings, cascades, grid };
   const draws = casters.drawsFor(settings.casterFaces);
-  const maps = new Maps(resources, casters, draws, {
-    ...settings,
-    label: "shadow maps",
-    holds: grid ? "opaque" : "all",
-    lent,
-  });
+  const holds = grid ? "opaque" : "all";
+  const maps = new Maps(resources, casters, draws, { ...settings, label: "shadow maps", holds, lent });
   const cutOuts = grid && new Maps(resources, casters, draws, cutOutSpec(settings, casters.masks.any));
   const still = keepsStillApart(settings) ? new StillMaps(resources, maps) : undefined;
   const moments = settings.filter === "evsm" ? new Moments(resources, settings, maps.layers) : undefined;
   const distant = hasDistantMap(settings) ? new DistantMap(resources, casters, settings) : undefined;
   const fitter: Fitter = settings.fit === "samples" ? new SampleFitter(context) : new SliceFitter(context);
-  const lookup = new Lookup(context, {
-    maps: maps.layers,
-    moments: moments?.layers,
-    cutOuts: cutOuts?.layers,
-    distant: distant?.maps.layers,
-  });
+  const lookup = new Lookup(context, { maps, moments, cutOuts, distant: distant?.maps });
   return { ...context, maps, still, cutOuts, moments, distant, fitter, lookup };
 }
 

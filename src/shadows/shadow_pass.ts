@@ -94,7 +94,8 @@ export class ShadowPass implements Disposable {
   }
 
   /**
-   * Encodes the maps as `encode` does, and then a mask of them: an `r32float` texture of the size of `frame.depth`, from
+   * Encodes the maps as `encode` does, and then a mask of them: an `r32float` texture of the size of `frame.depth`,
+   * from
    * 0 in shadow or facing away from the sun, to 1 in light or sky. Under the exact filter this is much faster than
    * `sunVisibility`. The texture is the same one until the size changes, and the old one is then destroyed.
    */
@@ -108,8 +109,8 @@ export class ShadowPass implements Disposable {
   }
 
   /**
-   * Whether a driver has cut short any ray of the masks that were submitted, which leaves its pixel dark. Each time that
-   * this finds one, later masks give their rays twice as long. It waits for the GPU.
+   * Whether a driver has cut short any ray of the masks that were submitted, which leaves its pixel dark. Each time
+   * that this finds one, later masks give their rays twice as long. It waits for the GPU.
    */
   async extendRays(): Promise<boolean> {
     return await this.#receivers?.mask.rays?.rounds.fellShort() ?? false;

@@ -9,11 +9,6 @@ import calibration from "../../wgsl/study/timing/calibration.wesl" with { type: 
 import { SHADERS as BELOW } from "../render/shaders.ts";
 
 export const SHADERS = BELOW.with({
-  "study/accuracy/flip": flip,
-  "study/accuracy/flip_color": flipColor,
-  "study/accuracy/flip_columns": flipColumns,
-  "study/accuracy/flip_rows": flipRows,
-  "study/accuracy/shown": shown,
-  "study/timing/ballast": ballast,
-  "study/timing/calibration": calibration,
+  "study/accuracy": { flip, flip_color: flipColor, flip_columns: flipColumns, flip_rows: flipRows, shown },
+  "study/timing": { ballast, calibration },
 });

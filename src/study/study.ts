@@ -1,4 +1,4 @@
-import { sunAngleOf } from "../engines/config.ts";
+import { instancingOf, sunAngleOf } from "../engines/config.ts";
 import { triangleCount } from "../geometry/mesh.ts";
 import type { Gpu } from "../gpu/device.ts";
 import type { Mask } from "../render/outputs.ts";
@@ -14,9 +14,13 @@ import { type Answer, answerFor, ScoreTally } from "./accuracy/answer.ts";
 import { blindnessOf, type BlindView } from "./accuracy/blind_views.ts";
 import { FlipMeter } from "./accuracy/flip.ts";
 import { ErrorTally, TexelTally } from "./accuracy/metrics.ts";
-import type { Assessment, Score } from "./results/results.ts";
+import type { Assessment, Score, ShadowTiming, Timing } from "./results/results.ts";
 import { mean } from "./statistics.ts";
 import { Clock } from "./timing/clock.ts";
+import { bareFramesOf, framesOf } from "./timing/frames.ts";
+import { shadowTimingOf, timeInterleaved } from "./timing/timing.ts";
+
+type FullTiming = Timing & ShadowTiming;
 
 /** A scene, ready to have one configuration after another measured on it. Each truth is traced once. */
 export class Study implements Disposable {
@@ -93,6 +97,17 @@ export class Study implements Disposable {
     return (await this.tally().add(visibility, await litByMask(this.stage, shot(0), visibility), truth)).score;
   }
 
+  /** Times `renderers` in turn, beside the frame without shadows. `reuse` lets their caches work. */
+  async time(renderers: Renderer[], shots: readonly Shot[], samples: number, reuse = false): Promise<FullTiming[]> {
+    for (const renderer of renderers) for (const shot of shots) await renderer.prepare(shot(0));
+    const own = renderers.map(({ settings }) => instancingOf(settings));
+    const modes = [...new Set(own)];
+    const bare = modes.map((mode) => bareFramesOf(this.stage, mode, shots));
+    const rivals = [...renderers.map((renderer) => framesOf(renderer, shots, reuse)), ...bare];
+    const all = await timeInterleaved(this.clock, rivals, samples, shots.length);
+    return own.map((mode, i) => ({ ...all[i], ...shadowTimingOf(all[i], all[own.length + modes.indexOf(mode)]) }));
+  }
+
   /** Every figure but time, over `shots`, and the lit frame of the first. */
   async assess(renderer: Renderer, shots: readonly Shot[]): Promise<Assessment & { picture: Picture }> {
     const { scene } = this.stage;
@@ -112,14 +127,8 @@ export class Study implements Disposable {
     }
     const cascades = stats[0].map((_, i) => {
       const over = (key: "near" | "far" | "draws" | "triangles") => mean(stats.map((view) => view[i][key]));
-      const pixelsPerTexel = texels.pixelsPerTexel(i);
-      return {
-        near: over("near"),
-        far: over("far"),
-        draws: over("draws"),
-        triangles: over("triangles"),
-        pixelsPerTexel,
-      };
+      const means = { near: over("near"), far: over("far"), draws: over("draws"), triangles: over("triangles") };
+      return { ...means, pixelsPerTexel: texels.pixelsPerTexel(i) };
     });
     return {
       ...tally.score,

@@ -4,8 +4,7 @@ import lines from "../../wgsl/viewer/lines.wesl" with { type: "text" };
 import { SHADERS as BELOW } from "../study/shaders.ts";
 
 export const SHADERS = BELOW.with({
-  "viewer/frozen": frozen,
-  "viewer/lines": lines,
+  "viewer": { frozen, lines },
 });
 
 /** Each cascade's sRGB colour, from 0 to 1, as the view of the cascades has it. */

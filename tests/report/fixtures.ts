@@ -1,7 +1,7 @@
 // Made-up results and pictures, shaped like real ones.
 import type { Picture } from "../../src/report/draw/png.ts";
 import type { Sheet } from "../../src/report/sheet/sheet.ts";
-import { RECIPES } from "../../src/settings/presets.ts";
+import { RECIPES } from "../../src/settings/settings.ts";
 import { resolveSettings } from "../../src/settings/resolve.ts";
 import type { Settings } from "../../src/settings/settings.ts";
 import type { MeasuredRow, Results, Row, SkippedRow } from "../../src/study/results/results.ts";

@@ -1,5 +1,5 @@
-// Rays are traced a slice at a time, and a slice in one or more rounds, each a dispatch. A traversal that the driver cuts
-// short is carried on in the next round.
+// Rays are traced a slice at a time, and a slice in one or more rounds, each a dispatch. A traversal that the driver
+// cuts short is carried on in the next round.
 import package::rays::light::lightAlong;
 import package::rays::traversal::{CUT_SHORT, Progress, RayOrigin};
 

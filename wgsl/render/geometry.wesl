@@ -97,9 +97,9 @@ fn gridCoverage(uv: vec2f, width: f32) -> f32 {
   return 1.0 - (1.0 - lines.x) * (1.0 - lines.y);
 }
 
-// The depth at which the pixel's line of sight meets the triangle's plane. The interpolated position lies on that plane,
-// but beside the line, since vertices are snapped to as much as 1/16 of a pixel. Its own depth would put the pixel's
-// point above or under the surface.
+// The depth at which the pixel's line of sight meets the triangle's plane. The interpolated position lies on that
+// plane, but beside the line, since vertices are snapped to as much as 1/16 of a pixel. Its own depth would put the
+// pixel's point above or under the surface.
 fn depthOnPlane(fragment: Fragment, faceNormal: vec3f) -> f32 {
   let through = dot(faceNormal, frame.view.worldFromPixel * vec3f(fragment.clip.xy, 1.0));
   let height = dot(faceNormal, fragment.position) - select(0.0, through, isOrthographic(frame.view));

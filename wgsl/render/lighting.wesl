@@ -1,10 +1,8 @@
 // Shades each pixel once.
 import chosen::light::visibilityAt;
 import chosen::output::outputOf;
+import package::gpu::dispatch::BLOCK;
 import package::render::pixels::{image, surfaceAt};
-
-// The side of a workgroup's block of pixels.
-const BLOCK = 16u;
 
 @compute @workgroup_size(BLOCK, BLOCK)
 fn lightPixels(@builtin(global_invocation_id) id: vec3u) {

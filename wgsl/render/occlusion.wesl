@@ -1,5 +1,5 @@
-// Hi-Z occlusion culling with one level: culls the instances that nearer ones, drawn earlier in the same frame, wholly hide.
-// Depth is reversed: less is farther.
+// Hi-Z occlusion culling with one level: culls the instances that nearer ones, drawn earlier in the same frame, wholly
+// hide. Depth is reversed: less is farther.
 import package::gpu::dispatch::DISPATCH_ROW;
 import package::gpu::limits::HUGE;
 import package::gpu::tiles::{GROUP_TILES, pixelsOf, TILE, TILE_LANES, TILE_READS, tileCorner};

@@ -1,5 +1,6 @@
-// Reprojection: looks up this frame's shadows at the world points that an earlier frame's pixels showed, for measuring flicker.
-// Writes the visibility, and whether the point is scored, still in view, and not left undecided by a ray that was cut short.
+// Reprojection: looks up this frame's shadows at the world points that an earlier frame's pixels showed, for measuring
+// flicker. Writes the visibility, and whether the point is scored, still in view, and not left undecided by a ray that
+// was cut short.
 import chosen::light::lookUp;
 import package::gpu::screen::Screen;
 import package::render::gbuffer::{Frame, isScored, Surface, unpackSurface};

@@ -1,4 +1,5 @@
-// Two benches that name the same folder take turns, so that each sample of one lies beside its counterpart in the other.
+// Two benches that name the same folder take turns, so that each sample of one lies beside its counterpart in the
+// other.
 import { createHash } from "node:crypto";
 import { join } from "node:path";
 import { setTimeout } from "node:timers/promises";

@@ -2,9 +2,8 @@
 // each mesh whole and by itself.
 import { volumeOverBox } from "../../cascades/caster_volume.ts";
 import { subtract } from "../../cascades/vector.ts";
-import { TRANSFORM_LENGTH } from "../../geometry/mesh.ts";
 import { bindGroup, groupLayout } from "../../gpu/bindings.ts";
-import { GrowingBuffer, Resources } from "../../gpu/resources.ts";
+import { Resources } from "../../gpu/resources.ts";
 import { SAMPLED } from "../../gpu/table.ts";
 import type { CascadeStats } from "../../shadows/cascaded_shadows.ts";
 import type { Casters } from "../../shadows/casters/casters.ts";
@@ -69,8 +68,7 @@ function assembleParts(resources: Resources, casters: Casters, layout: Layout) {
     maps,
     uniforms,
     lookup: new ModelLookup(resources, layout, maps.layers),
-    list: new DrawList(casters.clusters),
-    records: new GrowingBuffer(resources, "caster matrices", GPUBufferUsage.VERTEX),
+    list: new DrawList(resources, casters.clusters),
     depths: layout.seesDepths ? new SeenDepths(resources) : undefined,
   };
 }
@@ -110,7 +108,7 @@ export class EngineShadows implements Disposable {
     const batchesOf = plan.layers.map(({ drawn }) =>
       list.add(casters.within(volumeOverBox(plan.basis, drawn)), clipFromWorld(plan.basis, drawn), true)
     );
-    const records = this.#parts.records.write(list.records, list.length * TRANSFORM_LENGTH);
+    const records = list.upload();
     this.#jobs = batchesOf.map((batches, layer) => ({ layer, batches, records }));
     maps.encode(encoder, this.#jobs, true, frame.stamp);
   }

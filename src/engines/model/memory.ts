@@ -18,11 +18,8 @@ export function checkFits(config: Config, limits: GPUSupportedLimits): void {
   const limit = limits.maxTextureDimension2D;
   if (width <= limit) return;
   const { name } = ENGINES[config.engine].sweep.size;
-  throw new CapacityError(
-    `--set ${name}=${
-      config.set[name]
-    } makes maps ${width} texels wide, and this adapter's limit is ${limit}. Give less.`,
-  );
+  const given = `--set ${name}=${config.set[name]}`;
+  throw new CapacityError(`${given} makes maps ${width} texels wide, and this adapter's limit is ${limit}. Give less.`);
 }
 
 /** The configurations whose maps a device can hold. If there are none, throws the reason for the last. */

@@ -2,15 +2,14 @@
 import type { Slice } from "../../cascades/fit.ts";
 import type { Camera } from "../../cascades/frustum.ts";
 import { length, subtract } from "../../cascades/vector.ts";
-import { bindGroup, groupLayout } from "../../gpu/bindings.ts";
+import { bind } from "../../gpu/bindings.ts";
+import { GROUP_TILES, tilesOf } from "../../gpu/dispatch.ts";
 import { computePipeline } from "../../gpu/pipelines.ts";
 import { readBuffer } from "../../gpu/readback.ts";
 import type { Resources } from "../../gpu/resources.ts";
 import type { OwnFrame } from "../../shadows/frame.ts";
 import { SHADERS } from "../shaders.ts";
 
-const TILE = SHADERS.constant("gpu/tiles", "TILE");
-const GROUP_TILES = SHADERS.constant("gpu/tiles", "GROUP_TILES");
 /** Enough for every view of a bench, and the next frame of each. */
 const REMEMBERED = 64;
 
@@ -26,13 +25,16 @@ export class SeenDepths {
   encode(encoder: GPUCommandEncoder, { size, viewDepth, stamp }: OwnFrame): void {
     const { device } = this.resources;
     const label = "fit";
-    const layout = groupLayout(device, ["uints", "write"]);
-    const program = { label, code: SHADERS.link("engines/depths"), groups: [layout] };
+    const { layout, group } = bind(device, label, [["uints", viewDepth!.createView({ label })], [
+      "write",
+      this.#extremes,
+    ]]);
+    const [columns, rows] = tilesOf(size);
     encoder.clearBuffer(this.#extremes);
     const pass = encoder.beginComputePass({ label, timestampWrites: stamp?.(label) });
-    pass.setPipeline(computePipeline(device, program, "findDepths"));
-    pass.setBindGroup(0, bindGroup(device, label, layout, [viewDepth!.createView({ label }), this.#extremes]));
-    pass.dispatchWorkgroups(Math.ceil(Math.ceil(size[0] / TILE) * Math.ceil(size[1] / TILE) / GROUP_TILES));
+    pass.setPipeline(computePipeline(device, { label, code: SHADERS.link("engines/depths"), groups: [layout] }));
+    pass.setBindGroup(0, group);
+    pass.dispatchWorkgroups(Math.ceil(columns * rows / GROUP_TILES));
     pass.end();
   }
 

@@ -2,7 +2,7 @@
 import { caveatsFor, titleOf } from "../../engines/caveats.ts";
 import { defaultsOf, type EngineSettings, isEngine } from "../../engines/config.ts";
 import { flagOf } from "../../errors.ts";
-import { SETTING_NAMES, type SettingName, SETTINGS } from "../../settings/settings.ts";
+import { BIAS_SETTINGS, SETTING_NAMES, type SettingName, SETTINGS } from "../../settings/settings.ts";
 import { blindnessLines } from "../../study/accuracy/blind_views.ts";
 import { type ErrorKey, errorKeyOf, type TimeKey, timeKeyOf } from "../../study/results/costs.ts";
 import { facetsOf, heldFixedIn } from "../../study/results/facets.ts";
@@ -58,21 +58,9 @@ function heldFixed({ settings, rows }: GridVerdict): string {
   const bias = biasMode === "auto"
     ? "auto bias"
     : `manual bias (depth ${depthBias}, slope ${slopeBias}, normal ${normalBias})`;
-  const said: SettingName[] = [
-    "split",
-    "cascades",
-    "mapSize",
-    "fit",
-    "biasMode",
-    "depthBias",
-    "slopeBias",
-    "normalBias",
-    "filter",
-    "lambda",
-  ];
-  const others = SETTING_NAMES.filter((name) =>
-    !said.includes(name) && `${settings[name]}` !== `${SETTINGS[name].default}`
-  );
+  const said = ["split", "cascades", "mapSize", "fit", "filter", "lambda", ...BIAS_SETTINGS];
+  const isChanged = (name: SettingName) => `${settings[name]}` !== `${SETTINGS[name].default}`;
+  const others = SETTING_NAMES.filter((name) => !said.includes(name) && isChanged(name));
   const parts = [
     `the ${fit} fit`,
     bias,

@@ -1,7 +1,6 @@
 // Figures as people read them: three significant digits, and never an exponent.
+import { MIB } from "../../gpu/resources.ts";
 import { intervalOf, type Timed, type TimeKey } from "../../study/results/costs.ts";
-
-export const MIB = 2 ** 20;
 
 /** `value` to `digits` significant digits, but with all of its whole part and at most `maxDecimals` decimals. */
 export function significant(value: number, digits: number, maxDecimals: number): string {

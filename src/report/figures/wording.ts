@@ -9,15 +9,18 @@ import {
   timeKeyOf,
 } from "../../study/results/costs.ts";
 import { type Recommendation, TIME_PER_HALVING } from "../../study/results/frontier.ts";
-import {
-  isMeasured,
-  type MeasuredRow,
-  type Results,
-  type Row,
-  type ShadowTiming,
-} from "../../study/results/results.ts";
+import { isMeasured, type MeasuredRow, type Results, type Row } from "../../study/results/results.ts";
 import { unsteadiness } from "../../study/timing/load.ts";
-import { flipFigure, formatBytes, formatMs, formatPercent, msFigure, timeFigure } from "./format.ts";
+import {
+  flipFigure,
+  formatBytes,
+  formatMs,
+  formatPercent,
+  mibFigure,
+  msFigure,
+  percentFigure,
+  timeFigure,
+} from "./format.ts";
 
 export const FRONTIER_MARK = "★";
 export const FRONTIER_NOTE =
@@ -50,9 +53,8 @@ export const ERRORS: Readonly<Record<ErrorKey, { title: string; unit: string; te
 
 /** How `recommend` picks the best trade-off. */
 export function recommendationRule(key: ErrorKey): string {
-  return `The best trade-off accepts a frame up to ${
-    Math.round((TIME_PER_HALVING - 1) * 100)
-  }% slower for each halving ` +
+  const slower = Math.round((TIME_PER_HALVING - 1) * 100);
+  return `The best trade-off accepts a frame up to ${slower}% slower for each halving ` +
     `of the error, down to ${ERRORS[key].text(NEGLIGIBLE[key])}; ties go to less error, then less memory.`;
 }
 
@@ -77,7 +79,7 @@ export function runFacts({ size, runtime, commit, date }: Results): string {
   ].join(" · ");
 }
 
-type Costs = Timed & Pick<MeasuredRow, "shadowBytes" | "flip" | "wrong">;
+type Costs = Timed & Pick<MeasuredRow, "shadowMs" | "shadowGpuMs" | "shadowBytes" | "flip" | "wrong">;
 
 export const errorText = ({ flip, wrong }: Costs): string =>
   flip === undefined ? ERRORS.wrong.text(wrong) : ERRORS.flip.text(flip);
@@ -91,10 +93,8 @@ export function costsOf(row: Costs, key: TimeKey = timeKeyOf([row])): string {
   return `${timeText(row, key)}, ${formatBytes(row.shadowBytes)}, ${errorText(row)}`;
 }
 
-/** The columns of a table that give the times of `rows`. The one that ranks them comes first. */
-export function timeColumns(
-  rows: readonly (Timed & Partial<ShadowTiming>)[],
-): { titles: string[]; cellsOf(row: Timed & Partial<ShadowTiming>): string[] } {
+/** The columns of a table that give the time, memory and error of `rows`. The time that ranks them comes first. */
+export function costColumns(rows: readonly Costs[]): { titles: string[]; cellsOf(row: Costs): string[] } {
   const key = timeKeyOf(rows);
   const others = [
     ...rows.some(({ shadowMs }) => shadowMs !== undefined)
@@ -103,8 +103,14 @@ export function timeColumns(
     ...key === "gpuMs" ? [["CPU ms", "encodeMs"], ["Frame ms", "frameMs"]] as const : [],
   ];
   return {
-    titles: [`${TIMES[key]} ms`, ...others.map(([title]) => title)],
-    cellsOf: (row) => [timeFigure(row, key), ...others.map(([, name]) => msFigure(row[name] ?? NaN))],
+    titles: [`${TIMES[key]} ms`, ...others.map(([title]) => title), "MiB", "FLIP", "Wrong %"],
+    cellsOf: (row) => [
+      timeFigure(row, key),
+      ...others.map(([, name]) => msFigure(row[name] ?? NaN)),
+      mibFigure(row.shadowBytes),
+      flipFigure(row.flip ?? NaN),
+      percentFigure(row.wrong),
+    ],
   };
 }
 

@@ -91,13 +91,8 @@ export function drawScores(canvas: Canvas, pens: Pens, area: Rect, cell: DrawnCe
     const won = winners(cells, score).includes(cell);
     const remark = remarkOn(cell, cells, score);
     pens.text.write(canvas, score.name, { x: area.x, y }, THEME.muted);
-    pens.strong.write(
-      canvas,
-      score.format(cell[score.key]!),
-      { x: area.x + 144, y },
-      won ? score.colour : THEME.text,
-      1,
-    );
+    const colour = won ? score.colour : THEME.text;
+    pens.strong.write(canvas, score.format(cell[score.key]!), { x: area.x + 144, y }, colour, 1);
     drawBar(canvas, { x: area.x + 154, y: y + 4, width: area.width - 254, height: 11 }, cell, cells, score);
     const end = { x: area.x + area.width, y };
     (won ? pens.strong : pens.text).write(canvas, remark, end, won ? score.colour : THEME.muted, 1);

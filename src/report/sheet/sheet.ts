@@ -24,14 +24,8 @@ const SHEET_WIDTH = 2200;
 function drawHead(canvas: Canvas, pens: Pens, { title, subtitle, notes = [], cells }: Sheet): void {
   const width = canvas.width - 2 * MARGIN;
   pens.title.writeLines(canvas, pens.title.lines(title, width, 1), { x: MARGIN, y: 16 }, THEME.text);
-  pens.text.writeLines(canvas, pens.text.lines(subtitle, width, 1), { x: MARGIN, y: 52 }, THEME.muted);
-  notes.forEach((note, i) => {
-    pens.text.writeLines(
-      canvas,
-      pens.text.lines(note, width, 1),
-      { x: MARGIN, y: 52 + (i + 1) * NOTE_HEIGHT },
-      THEME.muted,
-    );
+  [subtitle, ...notes].forEach((line, i) => {
+    pens.text.writeLines(canvas, pens.text.lines(line, width, 1), { x: MARGIN, y: 52 + i * NOTE_HEIGHT }, THEME.muted);
   });
   let x = MARGIN;
   for (const score of scoresOf(cells.filter(isDrawn)).slice(0, 2)) {

@@ -19,7 +19,10 @@ function clockNotes(cells: readonly Timed[]): string[] {
   return [`The CPU holds these frames back, taking ${range} for each, so the times are the GPU's own.`];
 }
 
-/** Draws `cells`, which vary along `axes`, at the start of `shot`. `figures` has all that the sheet says of them, and no pixels. */
+/**
+ * Draws `cells`, which vary along `axes`, at the start of `shot`. `figures` has all that the sheet says of them, and no
+ * pixels.
+ */
 export async function sheetOf(study: Study, shot: Shot, cells: readonly TimedCell[], axes: readonly Axis[]) {
   const { scene, size, gpu } = study.stage;
   const drawn = await pictureCells(study, shot, cells);

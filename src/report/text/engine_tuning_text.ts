@@ -5,27 +5,23 @@ import type { Snippet } from "../../engines/engine.ts";
 import type { EngineTuning } from "../../study/tune/engine/tuner.ts";
 import type { Trial } from "../../study/tune/search.ts";
 import { flagsFor } from "../figures/flags.ts";
-import { flipFigure, formatPercent, mibFigure, percentFigure, significant } from "../figures/format.ts";
-import { clockLines, timeColumns } from "../figures/wording.ts";
+import { formatPercent, percentFigure } from "../figures/format.ts";
+import { clockLines, costColumns } from "../figures/wording.ts";
 import { paragraph } from "./layout.ts";
 import { figuresTable, tableText } from "./table.ts";
-import { gainsOver } from "./tuning_text.ts";
+import { gainsOver, splitsLine } from "./tuning_text.ts";
 
 /** Each snippet under a line that says what it is. */
 export const snippetsText = (title: string, snippets: readonly Snippet[]): string =>
   snippets.map(({ language, code }) => `${language} for ${title}:\n\n${code}\n`).join("\n");
 
 function figuresText({ winner, withinBudget, defaults, check }: EngineTuning): string {
-  const times = timeColumns([winner, defaults, check, check.defaults]);
-  const row = (title: string, trial: Trial<Config> & { flicker?: number }) => [
-    title,
-    ...times.cellsOf(trial),
-    mibFigure(trial.shadowBytes),
-    flipFigure(trial.flip),
-    percentFigure(trial.wrong),
-    trial.flicker === undefined ? "" : percentFigure(trial.flicker),
-  ];
-  return tableText(figuresTable(["", ...times.titles, "MiB", "FLIP", "Wrong %", "Flicker %"], [
+  const costs = costColumns([winner, defaults, check, check.defaults]);
+  const row = (
+    title: string,
+    trial: Trial<Config> & { flicker?: number },
+  ) => [title, ...costs.cellsOf(trial), trial.flicker === undefined ? "" : percentFigure(trial.flicker)];
+  return tableText(figuresTable(["", ...costs.titles, "Flicker %"], [
     row("Defaults", defaults),
     row("  on other views", check.defaults),
     row(withinBudget ? "Winner" : "Closest", winner),
@@ -43,13 +39,12 @@ function parametersText({ winner, defaults }: EngineTuning): string {
 /** `remarks` are further sentences about the run. */
 export function engineTuningText(tuning: EngineTuning, remarks: readonly string[]): string {
   const { model, winner, withinBudget, defaults, allowedFlicker, trials } = tuning;
-  const distances = [winner.cascades[0].near, ...winner.cascades.map(({ far }) => far)];
   return [
     ...withinBudget ? [] : ["Nothing that was tried is within the budget.\n"],
     figuresText(tuning),
     parametersText(tuning),
     `${withinBudget ? "Winner" : "Closest"}: ${flagsFor(winner.settings)}\n` + paragraph([
-      `Splits, in world units: ${distances.map((at) => significant(at, 3, 6)).join(" | ")}`,
+      splitsLine(winner),
       `Against the defaults: ${gainsOver(defaults, winner)}`,
       `Tried ${trials} configurations. Flicker over ${formatPercent(allowedFlicker)} counted against them.`,
       ...clockLines([winner, defaults]),

@@ -1,11 +1,12 @@
 import type { Config } from "../../engines/config.ts";
 import type { Settings } from "../../settings/settings.ts";
 import { compareTimes, timeKeyOf } from "../../study/results/costs.ts";
+import type { Assessment } from "../../study/results/results.ts";
 import type { Trial } from "../../study/tune/search.ts";
 import type { Tuning } from "../../study/tune/tuner.ts";
 import { flagsFor } from "../figures/flags.ts";
-import { flipFigure, mibFigure, percentFigure, significant } from "../figures/format.ts";
-import { clockLines, timeColumns } from "../figures/wording.ts";
+import { significant } from "../figures/format.ts";
+import { clockLines, costColumns } from "../figures/wording.ts";
 import { figuresTable, tableText } from "./table.ts";
 
 /** The settings that a search chooses among, in a few words. */
@@ -32,17 +33,15 @@ export function gainsOver(before: Trial<Config>, after: Trial<Config>): string {
   ].join(", ");
 }
 
+export function splitsLine({ cascades }: Assessment): string {
+  const distances = [cascades[0].near, ...cascades.map(({ far }) => far)];
+  return `Splits, in world units: ${distances.map((at) => significant(at, 3, 6)).join(" | ")}`;
+}
+
 export function tuningText({ winner, withinBudget, runnersUp, textbook, check, trials, candidates }: Tuning): string {
   const timed = [winner, ...runnersUp, textbook, ...check ? [check] : []];
-  const times = timeColumns(timed);
-  const row = (title: string, trial: Trial) => [
-    title,
-    describe(trial.settings),
-    ...times.cellsOf(trial),
-    mibFigure(trial.shadowBytes),
-    flipFigure(trial.flip),
-    percentFigure(trial.wrong),
-  ];
+  const costs = costColumns(timed);
+  const row = (title: string, trial: Trial) => [title, describe(trial.settings), ...costs.cellsOf(trial)];
   const title = withinBudget ? "Winner" : "Closest";
   const rows = [
     row(title, winner),
@@ -50,21 +49,16 @@ export function tuningText({ winner, withinBudget, runnersUp, textbook, check, t
     ...runnersUp.map((trial) => row("Runner-up", trial)),
     row("textbook", textbook),
   ];
-  const table = tableText(figuresTable(["", "Configuration", ...times.titles, "MiB", "FLIP", "Wrong %"], rows, 2));
-  const distances = [winner.cascades[0].near, ...winner.cascades.map(({ far }) => far)].map((at) =>
-    significant(at, 3, 6)
-  );
+  const table = tableText(figuresTable(["", "Configuration", ...costs.titles], rows, 2));
+  const unchecked = check ? "" : " The scene has no other views to check the choice on.";
   return [
     ...withinBudget ? [] : ["Nothing that was tried is within the budget.", ""],
     table.trimEnd(),
     "",
     `${title}: ${flagsFor(winner.settings)}`,
-    `Splits, in world units: ${distances.join(" | ")}` +
-    (winner.settings.fit === "samples" ? " (means; this fit places them anew in each frame)" : ""),
+    splitsLine(winner) + (winner.settings.fit === "samples" ? " (means; this fit places them anew in each frame)" : ""),
     ...clockLines(timed),
     `Against textbook: ${gainsOver(textbook, winner)}`,
-    `Tried ${trials} of ${candidates} configurations.${
-      check ? "" : " The scene has no other views to check the choice on."
-    }`,
+    `Tried ${trials} of ${candidates} configurations.${unchecked}`,
   ].join("\n");
 }

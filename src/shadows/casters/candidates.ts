@@ -1,6 +1,5 @@
 // Draw instances listed for the GPU to cull, with empty indirect draws for it to fill. See `candidates.wesl`.
 import { centreOf, scale, subtract } from "../../cascades/vector.ts";
-import { TRANSFORM_LENGTH } from "../../geometry/mesh.ts";
 import type { BindingKind } from "../../gpu/bindings.ts";
 import { readBuffer } from "../../gpu/readback.ts";
 import { atLeast, GrowingBuffer, type Resources } from "../../gpu/resources.ts";
@@ -38,7 +37,7 @@ export class Candidates {
   /** Where the candidates themselves lie. */
   listed: readonly Batch[] = [];
   readonly #list: DrawList;
-  readonly #rows: GrowingBuffer;
+  #rows?: GPUBuffer;
   readonly #batchOf: GrowingBuffer;
   readonly #batches: GrowingBuffer;
   readonly #draws: GrowingBuffer;
@@ -55,7 +54,6 @@ export class Candidates {
   ) {
     const { STORAGE, INDIRECT, COPY_SRC } = GPUBufferUsage;
     this.#list = list;
-    this.#rows = new GrowingBuffer(resources, "candidate instances", STORAGE);
     this.#batchOf = new GrowingBuffer(resources, "candidates' batches", STORAGE);
     this.#batches = new GrowingBuffer(resources, "batches", STORAGE);
     this.#draws = new GrowingBuffer(resources, "indirect draws", STORAGE | INDIRECT | COPY_SRC);
@@ -77,7 +75,7 @@ export class Candidates {
   }
 
   get buffers(): GPUBuffer[] {
-    return [this.#rows, this.#batchOf, this.#batches, this.#draws].map(({ buffer }) => buffer);
+    return [this.#rows!, this.#batchOf.buffer, this.#batches.buffer, this.draws];
   }
 
   /** Where a set of draws starts, in bytes. */
@@ -100,7 +98,7 @@ export class Candidates {
     const listed = this.listed = this.#list.add(drawInstances, rows, instancing);
     const pad = anyOrder && instancing && listed.length <= MOST_PADDED.batches && this.count <= MOST_PADDED.candidates;
     if (pad) listed.sort((a, b) => keyOf(a) - keyOf(b));
-    this.#rows.write(this.#list.records, this.count * TRANSFORM_LENGTH);
+    this.#rows = this.#list.upload();
     this.#fill(this.#batchOf, this.count, (words) => {
       listed.forEach(({ first, count }, i) => words.fill(i, first, first + count));
     });

@@ -117,7 +117,7 @@ export class Clusters {
     return this.#box;
   }
 
-  /** The draw instances of `instances`, less the clusters that lie wholly outside one of `planes`. The array is reused. */
+  /** The draw instances of `instances`, less the clusters wholly outside one of `planes`. The array is reused. */
   drawInstancesOf(instances: Uint32Array, planes: readonly Plane[]): Uint32Array {
     if (this.#instances.length === 0) return instances;
     const { instanceMeshes, meshes } = this.tlas;

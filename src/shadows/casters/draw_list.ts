@@ -3,12 +3,13 @@ import { type LightBasis, toWorld } from "../../cascades/light.ts";
 import { type Box, centreOf, dot, scale, type Vec3 } from "../../cascades/vector.ts";
 import { TRANSFORM_LENGTH } from "../../geometry/mesh.ts";
 import { isMirrored } from "../../geometry/transform.ts";
-import { atLeast } from "../../gpu/resources.ts";
+import { atLeast, GrowingBuffer, type Resources } from "../../gpu/resources.ts";
 import type { Clusters } from "./clusters.ts";
 
 /**
  * Each caster is moved away from the sun by this share of its own size, so that rounding cannot make it shade itself. A
- * vertex passes through two or three roundings of 2⁻²³ of that size, and a slope makes them a few times larger in depth.
+ * vertex passes through two or three roundings of 2⁻²³ of that size, and a slope makes them a few times larger in
+ * depth.
  */
 export const CASTER_PUSH = 1.2e-6;
 
@@ -42,18 +43,24 @@ export class DrawList {
   /** Records written since `clear`. */
   length = 0;
   readonly #batchOfKey: (Batch | undefined)[];
+  readonly #buffer: GrowingBuffer;
   #keys: Uint32Array = new Uint32Array();
 
   /** Each instance is moved along the third row by the share `push` of its own size. */
-  constructor(readonly clusters: Clusters, readonly push = 0) {
+  constructor(resources: Resources, readonly clusters: Clusters, readonly push = 0) {
+    this.#buffer = new GrowingBuffer(resources, "instances' matrices", GPUBufferUsage.VERTEX | GPUBufferUsage.STORAGE);
     this.#batchOfKey = Array.from({ length: 2 * clusters.list.length });
+  }
+
+  upload(): GPUBuffer {
+    return this.#buffer.write(this.records, this.length * TRANSFORM_LENGTH);
   }
 
   clear(): void {
     this.length = 0;
   }
 
-  /** Adds `drawInstances` as seen through the 3×4 matrix `rows`. Batches, and the draw instances in each, keep their order. */
+  /** Adds `drawInstances` as seen through the 3×4 matrix `rows`. Batches and their members keep their order. */
   add(drawInstances: Uint32Array, rows: readonly number[], instancing: boolean): Batch[] {
     const { clusters } = this;
     const { transforms, sizes } = clusters.tlas;

@@ -70,17 +70,8 @@ export class DrawTable {
             lookOf(cluster, this.clusters[cluster].parts[part].cull, mirrored),
           );
           const firstIndex = words[at + 3 + 2 * part], indexCount = words[at + 4 + 2 * part];
-          draws.push({
-            look,
-            firstIndex,
-            indexCount,
-            baseVertex: words[at],
-            first,
-            count,
-            offset: drawOffset(i, part),
-            slot,
-            partial: words[at + 2] === 1,
-          });
+          const baseVertex = words[at], partial = words[at + 2] === 1, offset = drawOffset(i, part);
+          draws.push({ look, firstIndex, indexCount, baseVertex, first, count, offset, slot, partial });
         }
       });
       return draws;

@@ -90,12 +90,8 @@ export function binStages(
   const plan = pipelineOf("planBins", "plan", planning, filling);
   const stages = STAGES.map(([entryPoint, root, replan]) => {
     const own = root === "settle" ? testing : filling;
-    return {
-      pipeline: pipelineOf(entryPoint, root, listed, own),
-      own,
-      offset: 4 * DISPATCHES.wordOf(entryPoint),
-      replan,
-    };
+    const offset = 4 * DISPATCHES.wordOf(entryPoint);
+    return { pipeline: pipelineOf(entryPoint, root, listed, own), own, offset, replan };
   });
   return {
     clear(encoder) {

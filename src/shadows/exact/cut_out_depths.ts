@@ -1,5 +1,6 @@
-// Under the exact filter, cut-outs are drawn apart from the maps, a texel to each cell of the silhouette depth grid. They only put
-// what lies beneath them on the list for rays, so their holes do not matter, and drawing them needs no fragment shader.
+// Under the exact filter, cut-outs are drawn apart from the maps, a texel to each cell of the silhouette depth grid.
+// They only put what lies beneath them on the list for rays, so their holes do not matter, and drawing them needs no
+// fragment shader.
 import type { Settings } from "../../settings/settings.ts";
 import type { MapSpec } from "../maps/map_spec.ts";
 import { STORAGES } from "../maps/storage.ts";
@@ -15,15 +16,7 @@ const TOWARD_SUN = { depthBiasSlopeScale: -2.25, depthBias: -2 };
 /** With no cut-outs in the scene the lookup still needs something to bind. */
 export function cutOutSpec(settings: Settings, anyCutOuts: boolean): MapSpec {
   const mapSize = anyCutOuts ? gridSizeOf(settings) : 1;
-  return {
-    label: "cut-out depths",
-    holds: "cutOuts",
-    storage: STORAGE,
-    mapSize,
-    cascades: settings.cascades,
-    instancing: settings.instancing,
-    bias: TOWARD_SUN,
-  };
+  return { ...settings, label: "cut-out depths", holds: "cutOuts", storage: STORAGE, mapSize, bias: TOWARD_SUN };
 }
 
 export const cutOutBytes = (settings: Settings): number =>

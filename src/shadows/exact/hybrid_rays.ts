@@ -13,7 +13,6 @@ import { SHADERS } from "../shaders.ts";
 import { binBytes, binStages } from "./bins.ts";
 import { tracesCones } from "./silhouette_grid.ts";
 
-const BLOCK = SHADERS.constant("shadows/exact/list_rays", "BLOCK");
 const DISPATCH_BYTES = SHADERS.struct("shadows/exact/count_rays", "Dispatch").bytes;
 const COUNT_BYTES = SHADERS.struct("shadows/exact/ray_list", "RayList").bytes;
 
@@ -57,16 +56,9 @@ export class HybridRays {
     const dispatches = resources.buffer("ray dispatches", slices * DISPATCH_BYTES, STORAGE | INDIRECT);
     const counts = bind(device, label, [["read", traversed], ["write", dispatches]]);
     const link = (root: "count_rays" | "trace_rays") => SHADERS.link(`shadows/exact/${root}`, lookup.variant);
-    const shader = {
-      label: "classify",
-      code: SHADERS.link("shadows/exact/list_rays", forMaps.lookup.variant),
-      entryPoint: "listRays",
-      block: BLOCK,
-    };
-    const classify = pixelPass(device, shader, size, [
-      bind(device, label, [...forMaps.pixels, ["write", any]]),
-      forMaps.lookup,
-    ]);
+    const code = SHADERS.link("shadows/exact/list_rays", forMaps.lookup.variant);
+    const listing = bind(device, label, [...forMaps.pixels, ["write", any]]);
+    const classify = pixelPass(device, "classify", code, size, [listing, forMaps.lookup]);
     const count = computePipeline(device, { label, code: link("count_rays"), groups: [counts.layout] }, "countRays");
     const groups = [left.layout, lookup.layout, rounds.layout];
     const trace = computePipeline(device, { label, code: link("trace_rays"), groups }, "traceRays");

@@ -75,22 +75,12 @@ export class SilhouetteGrid {
     this.size = gridSizeOf(settings);
     this.buffer = resources.buffer("silhouette depth grids", gridBytes(settings), GPUBufferUsage.STORAGE);
     this.jobs = new Jobs(resources, casters, settings.cascades);
-    this.#shape = resources.uniform(
-      "silhouette depth grid",
-      GRID.pack({
-        size: this.size,
-        mapSize: settings.mapSize,
-        cellTexels: cellTexelsOf(settings),
-        steepSlope: steepSlopeOf(settings),
-      }),
-    );
+    const shape = { size: this.size, mapSize: settings.mapSize, cellTexels: cellTexelsOf(settings) };
+    this.#shape = resources.uniform("grid's shape", GRID.pack({ ...shape, steepSlope: steepSlopeOf(settings) }));
     this.#group = new LiveGroup(device, "silhouettes", ["uniform", "uniform", "write", "read", "uints"]);
     const constants = { CONES: tracesCones(settings) };
-    const program = {
-      label: "silhouettes",
-      code: SHADERS.link("shadows/exact/silhouettes", { constants }),
-      groups: [this.#group.layout],
-    };
+    const code = SHADERS.link("shadows/exact/silhouettes", { constants });
+    const program = { label: "silhouettes", code, groups: [this.#group.layout] };
     this.#clear = computePipeline(device, program, "clearGrids");
     this.#mark = computePipeline(device, program, "markSilhouettes");
     if (constants.CONES) this.#fillPyramid = pyramidOver(resources, this.buffer, settings);

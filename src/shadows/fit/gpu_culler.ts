@@ -37,12 +37,8 @@ export class GpuCuller {
     const { resources, casters, settings, grid } = context;
     const { device } = resources;
     const { STORAGE, VERTEX } = GPUBufferUsage;
-    this.candidates = new Candidates(
-      resources,
-      new DrawList(casters.clusters, CASTER_PUSH),
-      casters.drawsFor(settings.casterFaces),
-      grid?.jobs.ranges,
-    );
+    const list = new DrawList(resources, casters.clusters, CASTER_PUSH);
+    this.candidates = new Candidates(resources, list, casters.drawsFor(settings.casterFaces), grid?.jobs.ranges);
     this.#jobs = grid?.jobs ?? { buffer: resources.buffer("unused jobs", LEAST_JOB_BYTES, STORAGE) };
     this.#held = resources.buffer("map signatures", 4 * MAX_CASCADES, STORAGE);
     this.#layers = Array.from({ length: settings.cascades }, (_, layer) => ({
@@ -68,13 +64,9 @@ export class GpuCuller {
     const { casters, settings, grid } = this.context;
     const { candidates } = this;
     const planes = settings.cull === "on" ? volume : [];
-    candidates.upload(
-      casters.clusters.drawInstancesOf(casters.within(planes, plan.skipFloor), planes),
-      rowsAbout(plan.basis, plan.frustum.eye),
-      settings.instancing === "on",
-      settings.cascades,
-      true,
-    );
+    const drawn = casters.clusters.drawInstancesOf(casters.within(planes, plan.skipFloor), planes);
+    const rows = rowsAbout(plan.basis, plan.frustum.eye);
+    candidates.upload(drawn, rows, settings.instancing === "on", settings.cascades, true);
     grid?.jobs.reserve(candidates.listed);
     if (this.#drawn?.from !== candidates.batches) this.#drawn = { from: candidates.batches, jobs: this.#mapJobs() };
     return this.#drawn.jobs;

@@ -1,5 +1,5 @@
-// The `samples` fit, which is sample distribution shadow maps (SDSM): cascades are fitted to the frame's own depth, on the
-// GPU and in the same frame.
+// The `samples` fit, which is sample distribution shadow maps (SDSM): cascades are fitted to the frame's own depth, on
+// the GPU and in the same frame.
 import { coverSlice, isRadial } from "../../cascades/cascades.ts";
 import { isOrthographic } from "../../cascades/frustum.ts";
 import { entryDepths, toLight } from "../../cascades/light.ts";
@@ -88,15 +88,9 @@ export class SampleFitter implements Fitter {
     const whole = coverSlice(plan.range, { ...settings, fit: "tight" }, plan);
     const jobs = this.#culler.prepare(whole.casterVolume, plan);
     const { count, batches } = this.#culler.candidates;
-    const values = {
-      ...this.#viewOf(plan),
-      candidates: count,
-      batches: batches.length,
-      size,
-      tiles: this.#reduction.tiles,
-      mayKeep: Number(sameView),
-    };
-    device.queue.writeBuffer(this.#view, 0, FIT_VIEW.pack(values));
+    const counts = { candidates: count, batches: batches.length, size, tiles: this.#reduction.tiles };
+    const view = FIT_VIEW.pack({ ...this.#viewOf(plan), ...counts, mayKeep: Number(sameView) });
+    device.queue.writeBuffer(this.#view, 0, view);
 
     encoder.clearBuffer(this.#work);
     const fit = encoder.beginComputePass({ label: "fit", timestampWrites: stamp?.("fit") });

@@ -3,8 +3,6 @@ import { FRONT_BAND } from "../../cascades/fit.ts";
 import type { Plane } from "../../cascades/frustum.ts";
 import { type LightBasis, lightBoxAround, toLight } from "../../cascades/light.ts";
 import { type Box, cornersOf, extentAlong, scale, type Vec3 } from "../../cascades/vector.ts";
-import { TRANSFORM_LENGTH } from "../../geometry/mesh.ts";
-import { GrowingBuffer } from "../../gpu/resources.ts";
 import { type Batch, CASTER_PUSH, clipFromWorld, DrawList } from "../casters/draw_list.ts";
 import type { MapJob, Patch } from "../casters/map_job.ts";
 import type { PassContext } from "../context.ts";
@@ -51,16 +49,10 @@ function pancakedRows(rows: number[], { min, max }: Box, { basis, scene }: Frame
 /** The `tight` and `stable` fits, which need only the camera, and so fit and cull on the CPU. */
 export class SliceFitter implements Fitter {
   readonly #list: DrawList;
-  readonly #records: GrowingBuffer;
   readonly #held: Held[] = [];
 
   constructor(readonly context: PassContext) {
-    this.#list = new DrawList(context.casters.clusters, CASTER_PUSH);
-    this.#records = new GrowingBuffer(
-      context.resources,
-      "caster matrices",
-      GPUBufferUsage.VERTEX | GPUBufferUsage.STORAGE,
-    );
+    this.#list = new DrawList(context.resources, context.casters.clusters, CASTER_PUSH);
   }
 
   encode(_encoder: GPUCommandEncoder, _frame: AnyOwnFrame, plan: FramePlan, mayKeep: boolean): Fitted {
@@ -70,7 +62,7 @@ export class SliceFitter implements Fitter {
     if (!mayKeep) this.#held.length = 0;
     list.clear();
     const changes = cascades.flatMap(({ coverage }, layer) => this.#changeTo(layer, coverage, plan) ?? []);
-    const records = this.#records.write(list.records, list.length * TRANSFORM_LENGTH);
+    const records = list.upload();
     const jobs = changes.map(({ layer, batches, over }) => ({ layer, batches, over, records }));
     const stillJobs = changes.flatMap(({ layer, still }) => still ? [{ layer, batches: still, records }] : []);
     const redraw = jobs.reduce((bits, { layer }) => bits | 1 << layer, 0);

@@ -13,7 +13,9 @@ import type { PassContext } from "../context.ts";
 import { cellTexelsOf, steepSlopeOf, tracesCones } from "../exact/silhouette_grid.ts";
 import type { FramePlan } from "../frame.ts";
 import { hasDistantMap } from "../maps/distant_map.ts";
-import { isPacked, type Layers, STORAGES } from "../maps/storage.ts";
+import type { Maps } from "../maps/maps.ts";
+import type { Moments } from "../maps/moments.ts";
+import { isPacked, STORAGES } from "../maps/storage.ts";
 import { packPixelView } from "../mask/pixel_view.ts";
 import { SHADERS } from "../shaders.ts";
 import { biasOf, FILTERS } from "./filters.ts";
@@ -83,13 +85,12 @@ export interface LookupBinding extends Bound {
   variant: LookupVariant;
 }
 
+type Textures = { maps: Maps; moments?: Moments; cutOuts?: Maps; distant?: Maps };
+
 export class Lookup {
   readonly #view: GPUBuffer;
 
-  constructor(
-    readonly context: PassContext,
-    readonly layers: { maps: Layers; moments?: Layers; cutOuts?: Layers; distant?: Layers },
-  ) {
+  constructor(readonly context: PassContext, readonly textures: Textures) {
     this.#view = context.resources.buffer("shadow view", SHADOW_VIEW.bytes, GPUBufferUsage.UNIFORM);
     measureSnap(context.resources.device, this.#view, 4 * SNAP_WORD);
   }
@@ -97,19 +98,19 @@ export class Lookup {
   /** `onPlane` says that the points which are looked up lie on their triangles' planes, whatever the rasteriser did. */
   bind(tables: TableAccess, onPlane: boolean): LookupBinding {
     const { resources: { device }, casters, settings, grid, cascades } = this.context;
-    const { maps, moments, cutOuts, distant } = this.layers;
+    const { maps, moments, cutOuts, distant } = this.textures;
     const bound = bind(device, "shadows", [
       ["uniform", this.#view],
       ["uniform", cascades],
-      [STORAGES[settings.storage].binding, maps.whole],
+      [STORAGES[settings.storage].binding, maps.layers.whole],
       ["nearest", cached(device, "map sampler", () => device.createSampler({ label: "shadow maps" }))],
       grid && ["read", grid.buffer],
       grid && [tables.binding, casters.rays.table.view],
       grid && [tables.binding, casters.masks.table.view],
-      moments && ["floatLayers", moments.whole],
+      moments && ["floatLayers", moments.layers.whole],
       comparesBySampler(settings) ? ["comparison", comparerOf(device)] : undefined,
-      cutOuts && ["depthLayers", cutOuts.whole],
-      distant && ["depthLayers", distant.whole],
+      cutOuts && ["depthLayers", cutOuts.layers.whole],
+      distant && ["depthLayers", distant.layers.whole],
     ]);
     return { ...bound, variant: lookupVariant(settings, casters.masks.any, tables, onPlane) };
   }

@@ -5,9 +5,8 @@ import { type Slice, sphereAround } from "../../cascades/fit.ts";
 import type { Frustum } from "../../cascades/frustum.ts";
 import { type LightBasis, toLight } from "../../cascades/light.ts";
 import { addScaled, type Box, type Vec3 } from "../../cascades/vector.ts";
-import { TRANSFORM_LENGTH } from "../../geometry/mesh.ts";
 import type { Stamper } from "../../gpu/pass_timer.ts";
-import { GrowingBuffer, type Resources } from "../../gpu/resources.ts";
+import type { Resources } from "../../gpu/resources.ts";
 import type { Settings } from "../../settings/settings.ts";
 import type { Casters } from "../casters/casters.ts";
 import { clipFromWorld, DrawList } from "../casters/draw_list.ts";
@@ -65,7 +64,6 @@ export function partCasters(
 export class DistantMap {
   readonly maps: Maps;
   readonly #list: DrawList;
-  readonly #records: GrowingBuffer;
   #held = "";
 
   constructor(resources: Resources, readonly casters: Casters, readonly settings: Settings) {
@@ -73,12 +71,7 @@ export class DistantMap {
       ...SPEC,
       instancing: settings.instancing,
     });
-    this.#list = new DrawList(casters.clusters);
-    this.#records = new GrowingBuffer(
-      resources,
-      "distant casters' matrices",
-      GPUBufferUsage.VERTEX | GPUBufferUsage.STORAGE,
-    );
+    this.#list = new DrawList(resources, casters.clusters);
   }
 
   encode(encoder: GPUCommandEncoder, basis: LightBasis, box: Box | undefined, mayKeep: boolean, stamp?: Stamper): void {
@@ -91,7 +84,7 @@ export class DistantMap {
     const volume = volumeOverBox(basis, box);
     const drawInstances = casters.clusters.drawInstancesOf(casters.within(volume), volume);
     const batches = list.add(drawInstances, clipFromWorld(basis, box), settings.instancing === "on");
-    const records = this.#records.write(list.records, list.length * TRANSFORM_LENGTH);
+    const records = list.upload();
     this.maps.encode(encoder, [{ layer: 0, batches, records }], true, stamp && (() => stamp(SPEC.label)));
   }
 }

@@ -96,12 +96,9 @@ export class Maps {
       if (indirect) pass.drawIndirect(indirect.buffer, indirect.offset);
       else pass.draw(3);
     }
-    this.#drawers[layer].draw(
-      pass,
-      steps,
-      job,
-      ({ kind, cull }, slotted) => pass.setPipeline(this.#pipelines.of(kind, cull, layer, slotted)),
-    );
+    this.#drawers[layer].draw(pass, steps, job, ({ kind, cull }, slotted) => {
+      pass.setPipeline(this.#pipelines.of(kind, cull, layer, slotted));
+    });
   }
 
   /** How many of the draw calls for `batches` draw anything, if those have `counts` instances. */

@@ -1,4 +1,4 @@
-import { bindGroup, groupLayout } from "../../gpu/bindings.ts";
+import { bind } from "../../gpu/bindings.ts";
 import type { Stamper } from "../../gpu/pass_timer.ts";
 import type { Resources } from "../../gpu/resources.ts";
 import { ScreenPass } from "../../gpu/screen_pass.ts";
@@ -11,22 +11,17 @@ import { createMapTexture, type Layers, layersOf, MOMENTS_FORMAT, STORAGES } fro
 export class Moments {
   readonly layers: Layers;
   readonly #pass: ScreenPass;
-  readonly #group: GPUBindGroup;
 
   constructor(resources: Resources, settings: Settings, maps: Layers) {
     const { device } = resources;
-    const storage = STORAGES[settings.storage];
-    const layout = groupLayout(device, [undefined, undefined, storage.binding]);
-    const code = SHADERS.link("shadows/maps/moments", {
-      group: 0,
-      chosen: { storage: storage.module },
-    });
+    const { binding, module } = STORAGES[settings.storage];
+    const depths = bind(device, "moments", [undefined, undefined, [binding, maps.whole]]);
+    const code = SHADERS.link("shadows/maps/moments", { group: 0, chosen: { storage: module } });
     this.layers = layersOf(createMapTexture(resources, "shadow moments", MOMENTS_FORMAT, settings), settings.cascades);
-    this.#pass = new ScreenPass(device, { label: "moments", code, groups: [layout] }, MOMENTS_FORMAT);
-    this.#group = bindGroup(device, "moments", layout, [undefined, undefined, maps.whole]);
+    this.#pass = new ScreenPass(device, "moments", code, [depths], MOMENTS_FORMAT);
   }
 
   encode(encoder: GPUCommandEncoder, jobs: readonly MapJob[], stamp?: Stamper): void {
-    for (const { layer } of jobs) this.#pass.encode(encoder, this.layers.targets[layer], [this.#group], stamp, layer);
+    for (const { layer } of jobs) this.#pass.encode(encoder, this.layers.targets[layer], stamp, layer);
   }
 }

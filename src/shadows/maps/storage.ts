@@ -20,21 +20,11 @@ const FLOAT_QUANTUM = 4e-7;
 /** Direct3D lets a colour be rounded to within 0.6 of a step. */
 const BYTE_QUANTUM = 0.6 / 255;
 
+const DEPTHS = { module: "shadows/maps/depth_storage", binding: "depthLayers" } as const;
+
 export const STORAGES: Readonly<Record<Settings["storage"], Storage>> = {
-  "depth32": {
-    format: "depth32float",
-    texelBytes: 4,
-    quantum: FLOAT_QUANTUM,
-    module: "shadows/maps/depth_storage",
-    binding: "depthLayers",
-  },
-  "depth16": {
-    format: "depth16unorm",
-    texelBytes: 2,
-    quantum: 1 / 65535,
-    module: "shadows/maps/depth_storage",
-    binding: "depthLayers",
-  },
+  "depth32": { ...DEPTHS, format: "depth32float", texelBytes: 4, quantum: FLOAT_QUANTUM },
+  "depth16": { ...DEPTHS, format: "depth16unorm", texelBytes: 2, quantum: 1 / 65535 },
   "packed-rgba8": {
     format: "rgba8unorm",
     texelBytes: 4,
@@ -47,7 +37,7 @@ export const STORAGES: Readonly<Record<Settings["storage"], Storage>> = {
 export const MOMENTS_FORMAT: GPUTextureFormat = "rgba32float";
 
 /** WebGPU reports no memory size, and a software adapter would take the machine down rather than refuse. */
-const MAX_MAP_BYTES = 8 * 2 ** 30;
+const MAX_MAP_GIB = 8;
 
 /** The shape of a set of maps. */
 export type LayerSpec = Pick<Settings, "mapSize" | "cascades" | "storage">;
@@ -65,25 +55,21 @@ export function mapBytes(settings: Settings): number {
 export function checkMapsFit(settings: Settings, limits: GPUSupportedLimits): void {
   const { mapSize, cascades } = settings;
   const limit = limits.maxTextureDimension2D;
+  const [size, count, storage] = ["mapSize", "cascades", "storage"].map(option);
   if (isPacked(settings) && cascades > 4) {
     throw new CapacityError(
-      `${option("storage")} packed-rgba8 has four channels, too few for ${cascades} cascades. Use ${
-        option("cascades")
-      } 4 or ${option("storage")} depth16.`,
+      `${storage} packed-rgba8 has four channels, too few for ${cascades} cascades. Use ${count} 4 or ${storage} depth16.`,
     );
   }
   if (mapSize > limit) {
-    throw new CapacityError(`${option("mapSize")} ${mapSize} is over this adapter's limit. Give ${limit} or less.`);
+    throw new CapacityError(`${size} ${mapSize} is over this adapter's limit. Give ${limit} or less.`);
   }
-  if (mapBytes(settings) > MAX_MAP_BYTES) {
-    const gib = (mapBytes(settings) / 2 ** 30).toFixed(1);
-    throw new CapacityError(
-      `${cascades} maps of ${option("mapSize")} ${mapSize} need ${gib} GiB, and the limit is ${
-        MAX_MAP_BYTES / 2 ** 30
-      } GiB. ` +
-        `Lower ${option("mapSize")} or ${option("cascades")}.`,
-    );
-  }
+  const gib = mapBytes(settings) / 2 ** 30;
+  if (gib <= MAX_MAP_GIB) return;
+  throw new CapacityError(
+    `${cascades} maps of ${size} ${mapSize} need ${gib.toFixed(1)} GiB, and the limit is ${MAX_MAP_GIB} GiB. ` +
+      `Lower ${size} or ${count}.`,
+  );
 }
 
 /** A texture with a view to read all its maps through, and one to draw each into. */

@@ -8,8 +8,6 @@ import { hybridBytes, HybridRays } from "../exact/hybrid_rays.ts";
 import type { Lookup, LookupBinding } from "../lookup/lookup.ts";
 import { SHADERS } from "../shaders.ts";
 
-const BLOCK = SHADERS.constant("shadows/mask/fill", "BLOCK");
-
 /** The mask and, under the exact filter, what its rays need for an image of that size. */
 export const maskBytes = (settings: Settings, size: readonly number[]): number =>
   4 * size[0] * size[1] + (settings.filter === "exact" ? hybridBytes(settings, size) : 0);
@@ -41,13 +39,8 @@ export class MaskPass implements Disposable {
       this.rays = resources.orDispose(() => new HybridRays(resources, lookup.context, size, forMaps, forRays));
       this.encode = this.rays.encode;
     } else {
-      const shader = {
-        label,
-        code: SHADERS.link("shadows/mask/fill", bound.variant),
-        entryPoint: "fillMask",
-        block: BLOCK,
-      };
-      this.encode = pixelPass(device, shader, size, [bind(device, label, forMaps.pixels), bound]);
+      const code = SHADERS.link("shadows/mask/fill", bound.variant);
+      this.encode = pixelPass(device, label, code, size, [bind(device, label, forMaps.pixels), bound]);
     }
   }
 

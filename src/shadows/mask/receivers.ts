@@ -16,13 +16,13 @@ export interface MaskFrame {
   /** The way the light travels. */
   sun: Vec3;
   /**
-   * The depth buffer, which needs the camera as matrices, and is taken to have been cleared to the far plane. Or else an
-   * `r32float` texture of each pixel's distance along the view direction, which is zero where no shadow is needed.
+   * The depth buffer, which needs the camera as matrices, and is taken to have been cleared to the far plane. Or else
+   * an `r32float` texture of each pixel's distance along the view direction, which is zero where no shadow is needed.
    */
   depth: GPUTexture;
   /**
-   * Each triangle's own normal in world space, from either side: as it is in a float format, and times 0.5 plus 0.5 in a
-   * `unorm` one. Without them they are rebuilt from the depths, which goes wrong on what is under three pixels wide.
+   * Each triangle's own normal in world space, from either side: as it is in a float format, and times 0.5 plus 0.5 in
+   * a `unorm` one. Without them they are rebuilt from the depths, which goes wrong on what is under three pixels wide.
    */
   normals?: GPUTexture;
   /**
@@ -33,7 +33,6 @@ export interface MaskFrame {
 }
 
 const INPUTS = SHADERS.struct("shadows/mask/pack", "Inputs");
-const BLOCK = SHADERS.constant("shadows/mask/pack", "BLOCK");
 export const RECEIVER_BYTES = 16;
 
 /** How far a stored depth may be off: a fixed step, and a share of itself that allows for the rasteriser's arithmetic. */
@@ -123,13 +122,8 @@ export class Receivers implements Disposable {
       ["floats", smoothNormals?.createView(firstImage) ?? depths],
       ["uintsOut", this.texture.createView({ label })],
     ]);
-    const shader = {
-      label,
-      code: SHADERS.link("shadows/mask/pack", { constants }),
-      entryPoint: "packReceivers",
-      block: BLOCK,
-    };
-    return pixelPass(device, shader, [depth.width, depth.height], [own, lookup]);
+    const code = SHADERS.link("shadows/mask/pack", { constants });
+    return pixelPass(device, label, code, [depth.width, depth.height], [own, lookup]);
   }
 
   [Symbol.dispose](): void {

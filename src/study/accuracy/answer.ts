@@ -22,11 +22,8 @@ export async function answerFor(stage: Stage, view: View, sunAngle: number): Pro
   const truth = await traceTruth(stage, view, sunAngle);
   const { gpu: { device }, targets } = stage;
   const label = "shown pixels";
-  const { layout, group } = targets.bind(label);
-  const { rgba } = await stage.capture((encoder) => {
-    const program = { label, code: SHADERS.link("study/accuracy/shown"), groups: [layout] };
-    new ScreenPass(device, program, IMAGE_FORMAT).encode(encoder, targets.imageView, [group]);
-  });
+  const pass = new ScreenPass(device, label, SHADERS.link("study/accuracy/shown"), [targets.bind(label)], IMAGE_FORMAT);
+  const { rgba } = await stage.capture((encoder) => pass.encode(encoder, targets.imageView));
   const shown = new Uint8Array(rgba.length / 4).map((_, i) => rgba[4 * i] >> 7);
   return { ...truth, shown, shownCount: shown.reduce((count, one) => count + one, 0) };
 }

@@ -45,8 +45,7 @@ export function blindnessLines(blind: readonly BlindView[], views: number): stri
     const which = views === 1
       ? "The view"
       : `View${several ? "s" : ""} ${group.map(({ view }) => view + 1).join(", ")} of ${views}`;
-    return `${which} show${several ? "" : "s"} ${shows}, so ${
-      several ? "they" : "it"
-    } cannot rank settings. Try ${fix}.`;
+    return `${which} show${several ? "" : "s"} ${shows}, so ${several ? "they" : "it"} cannot rank settings. ` +
+      `Try ${fix}.`;
   });
 }

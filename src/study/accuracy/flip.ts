@@ -1,5 +1,5 @@
 // LDR ꟻLIP on the GPU: how different two images look to someone who flips between them, from 0 to 1 at each pixel.
-import { bindGroup, groupLayout } from "../../gpu/bindings.ts";
+import { bind, type Binding } from "../../gpu/bindings.ts";
 import { computePipeline } from "../../gpu/pipelines.ts";
 import { readBuffer } from "../../gpu/readback.ts";
 import { GrowingBuffer, Resources } from "../../gpu/resources.ts";
@@ -82,26 +82,21 @@ export class FlipMeter implements Disposable {
     const label = "FLIP";
     const bytes = 4 * SUMS_PER_BLOCK * scored.length / 2;
     const errors = this.#errors.reserve(bytes);
-    const stages = [{
-      code: SHADERS.link("study/accuracy/flip_rows"),
-      entryPoint: "filterRows",
-      layout: groupLayout(device, ["uniform", "uniform", "read", "floatLayers", "floatLayersOut"]),
-      own: [this.#blocks[0].write(read), this.#images.createView({ label }), this.#filtered],
-      workgroups: [read.length / 2, 2],
-    }, {
-      code: SHADERS.link("study/accuracy/flip_columns"),
-      entryPoint: "compareColumns",
-      layout: groupLayout(device, ["uniform", "uniform", "read", "floatLayers", "uints", "write"]),
-      own: [this.#blocks[1].write(scored), this.#filtered, this.#counted.createView({ label }), errors],
-      workgroups: [scored.length / 2, 1],
-    }];
     const encoder = device.createCommandEncoder({ label });
     const pass = encoder.beginComputePass({ label });
-    for (const { code, entryPoint, layout, own, workgroups } of stages) {
-      pass.setPipeline(computePipeline(device, { label, code, groups: [layout] }, entryPoint));
-      pass.setBindGroup(0, bindGroup(device, label, layout, [this.#weights, this.#last, ...own]));
-      pass.dispatchWorkgroups(workgroups[0], workgroups[1]);
-    }
+    const dispatch = (stage: "rows" | "columns", blocks: GPUBuffer, own: Binding[], x: number, y: number) => {
+      const shared: Binding[] = [["uniform", this.#weights], ["uniform", this.#last], ["read", blocks]];
+      const { layout, group } = bind(device, label, [...shared, ...own]);
+      const code = SHADERS.link(`study/accuracy/flip_${stage}`);
+      pass.setPipeline(computePipeline(device, { label, code, groups: [layout] }));
+      pass.setBindGroup(0, group);
+      pass.dispatchWorkgroups(x, y);
+    };
+    const [images, counted] = [this.#images, this.#counted].map((texture) => texture.createView({ label }));
+    const rows: Binding[] = [["floatLayers", images], ["floatLayersOut", this.#filtered]];
+    const columns: Binding[] = [["floatLayers", this.#filtered], ["uints", counted], ["write", errors]];
+    dispatch("rows", this.#blocks[0].write(read), rows, read.length / 2, 2);
+    dispatch("columns", this.#blocks[1].write(scored), columns, scored.length / 2, 1);
     pass.end();
     device.queue.submit([encoder.finish()]);
     return new Float32Array(await readBuffer(device, errors, bytes));

@@ -1,7 +1,7 @@
 // What a bench measures.
 import { engineIn, givenTo, type Override } from "../../engines/config.ts";
 import { type EngineName, ENGINES } from "../../engines/engines.ts";
-import { RECIPES } from "../../settings/presets.ts";
+import { BIAS_SETTINGS, RECIPES } from "../../settings/settings.ts";
 import { type PresetName, type SettingName, SETTINGS, type Settings } from "../../settings/settings.ts";
 import type { Size } from "../../views/views.ts";
 import type { Axis } from "./axes.ts";
@@ -53,7 +53,7 @@ const MAX_SHEET_CELLS = 16;
 /** What most engines have: a snapped sphere round each slice, and biases that suit 3×3 PCF. */
 const CLASSIC: Partial<Settings> = { fit: "stable", biasMode: "manual", slopeBias: 2 };
 /** A user who sets one of these has said what their engine has. */
-const NOT_CLASSIC: SettingName[] = ["preset", "fit", "biasMode", "depthBias", "slopeBias", "normalBias"];
+const NOT_CLASSIC: SettingName[] = ["preset", "fit", ...BIAS_SETTINGS];
 
 /** The value that an axis keeps on the sheets of the others: its default, or the middle one. */
 function anchorOf({ name, values, parameter }: Axis, engine?: EngineName): unknown {

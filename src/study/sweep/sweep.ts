@@ -69,7 +69,8 @@ export function gridOf(overrides: readonly Override[], axes: readonly Axis[], li
       [{}],
     )
     .map((varied) => {
-      // Joined with the last override, so that a value on an axis does not undo a mode which the user has set beside it.
+      // Joined with the last override, so that a value on an axis does not undo a mode which the user has set beside
+      // it.
       const last = axes.reduce<Override>(
         (joined, { name, parameter }) =>
           parameter ? { ...joined, set: { ...joined.set, [name]: varied[name] } } : { ...joined, [name]: varied[name] },

@@ -1,7 +1,7 @@
 // Times one batch of frames: by the wall clock, as an application would draw them, and on the GPU alone.
 //
-// A GPU that is faster than the CPU waits between frames, and lowers its clock while it does. So its own time comes from
-// a second batch, which is recorded while ballast keeps it busy, and then submitted whole, behind more ballast.
+// A GPU that is faster than the CPU waits between frames, and lowers its clock while it does. So its own time comes
+// from a second batch, which is recorded while ballast keeps it busy, and then submitted whole, behind more ballast.
 import { passMsOf, PassTimer, type Stamper } from "../../gpu/pass_timer.ts";
 import { paceOf, submitBallast } from "./ballast.ts";
 import { BATCH_MS, type BatchTime, type Clock, type Stopwatch } from "./clock.ts";

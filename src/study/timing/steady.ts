@@ -104,7 +104,8 @@ export function steadied<Rival>(observations: readonly Observation<Rival>[]): St
   for (let step = 0; step < STEPS; step++, fits = fit()) {
     for (const [rival, indices] of groups) {
       const mine = indices.map((i) => fits[i]);
-      // Doubt is left out here. It would fit each rival to its calmest sample alone, and leave nothing to read the load off.
+      // Doubt is left out here. It would fit each rival to its calmest sample alone, and leave nothing to read the load
+      // off.
       own.set(rival, own.get(rival)! + shiftOf(mine, mine.map(({ soundness, noise }) => soundness / noise ** 2)) / 2);
     }
   }

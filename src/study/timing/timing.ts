@@ -115,13 +115,7 @@ export async function timeInRounds<Rival>(
   return timingsOf(takes);
 }
 
-/** Warms up, then times `samples` batches and the passes. A batch is a multiple of `unit` frames. */
-export async function timeFrames(clock: Clock, frames: Frames, samples: number, unit = 1): Promise<Timing> {
-  const [timing] = await timeInterleaved(clock, [frames], samples, unit);
-  return timing;
-}
-
-/** Like `timeFrames` for several rivals, in rounds of shuffled order. */
+/** Warms up, then times `samples` batches of each rival in shuffled rounds. A batch is a multiple of `unit` frames. */
 export async function timeInterleaved(
   clock: Clock,
   rivals: readonly Frames[],

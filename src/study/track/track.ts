@@ -109,19 +109,6 @@ export function compareResults(base: Results, next: Results, timed = true): Comp
   const regressed = figures.some(({ worse }) => worse) || sameAdapter && lost.length > 0 ||
     [overall, ...times].some((change) => change?.verdict === "slower");
   const removed = base.rows.filter((row) => !later.has(keyOf(row)));
-  return {
-    regressed,
-    compared: pairs.length,
-    figures,
-    untimed,
-    paired,
-    timeKey,
-    overall,
-    times,
-    added,
-    removed,
-    lost,
-    incomparable,
-    reconfigured,
-  };
+  const rows = { compared: pairs.length, added, removed, lost, incomparable, reconfigured };
+  return { regressed, figures, untimed, paired, timeKey, overall, times, ...rows };
 }

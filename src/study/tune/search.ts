@@ -1,5 +1,6 @@
 // Bayesian optimisation under a budget: each trial is the candidate with the greatest expected gain.
 import type { Config } from "../../engines/config.ts";
+import { MIB } from "../../gpu/resources.ts";
 import type { Settings } from "../../settings/settings.ts";
 import { type ErrorKey, NEGLIGIBLE, tiedForFastest, type Timed, type TimeKey, timeKeyOf } from "../results/costs.ts";
 import type { ShadowTiming } from "../results/results.ts";
@@ -42,7 +43,6 @@ export interface SearchProblem {
   measure(settings: Settings): Promise<Trial | undefined>;
 }
 
-export const MIB = 2 ** 20;
 /** Where the goal is the least error, 1% less of it is worth a frame that takes e times as long. */
 const TIME_WEIGHT = 0.01;
 /** A prediction this far inside a limit, as a logarithm, is likely to hold; further inside gains nothing. */

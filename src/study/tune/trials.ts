@@ -8,7 +8,7 @@ import { timesIn } from "../results/costs.ts";
 import type { Study } from "../study.ts";
 import { timeBatch } from "../timing/batch.ts";
 import { bareFramesOf, framesOf } from "../timing/frames.ts";
-import { shadowTimingOf, timeInRounds, timeInterleaved } from "../timing/timing.ts";
+import { shadowTimingOf, timeInRounds } from "../timing/timing.ts";
 import type { Budget, Trial } from "./search.ts";
 
 const FINAL_SAMPLES = 5;
@@ -59,17 +59,10 @@ export async function retimed<T extends Trial<Config>>(
   trials: readonly T[],
 ): Promise<T[]> {
   using stack = new DisposableStack();
-  const rivals = [];
-  for (const { settings } of trials) {
-    const renderer = stack.use(await Renderer.create(study.stage, settings));
-    for (const shot of shots) await renderer.prepare(shot(0));
-    rivals.push(framesOf(renderer, shots));
-  }
-  const modes = [...new Set(trials.map(({ settings }) => instancingOf(settings)))];
-  rivals.push(...modes.map((mode) => bareFramesOf(study.stage, mode, shots)));
-  const timings = await timeInterleaved(study.clock, rivals, FINAL_SAMPLES, shots.length);
-  return trials.map((trial, i) => {
-    const bare = timings[trials.length + modes.indexOf(instancingOf(trial.settings))];
-    return { ...trial, ...timesIn(timings[i]), ...shadowTimingOf(timings[i], bare) };
-  });
+  const renderers = [];
+  for (const { settings } of trials) renderers.push(stack.use(await Renderer.create(study.stage, settings)));
+  const timings = await study.time(renderers, shots, FINAL_SAMPLES);
+  return timings.map(({ shadowMs, shadowGpuMs, shadowGpuIntervalMs, ...timing }, i) => (
+    { ...trials[i], ...timesIn(timing), shadowMs, shadowGpuMs, shadowGpuIntervalMs }
+  ));
 }

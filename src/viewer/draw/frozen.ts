@@ -2,7 +2,7 @@
 import { frustumOf } from "../../cascades/frustum.ts";
 import { subtract } from "../../cascades/vector.ts";
 import { isEngine, layoutOf } from "../../engines/config.ts";
-import { bindGroup, groupLayout } from "../../gpu/bindings.ts";
+import { bind } from "../../gpu/bindings.ts";
 import { renderPipeline, type RenderState } from "../../gpu/pipelines.ts";
 import { GrowingBuffer, Resources } from "../../gpu/resources.ts";
 import { ScreenPass } from "../../gpu/screen_pass.ts";
@@ -101,11 +101,9 @@ export class FrozenCascades implements Disposable {
       constants: { ...constants, ...targets.constants },
       chosen: { ...chosen, output: `render/outputs/${output}` },
     });
-    const { layout, group } = targets.bind(label);
-    const own = groupLayout(device, ["read", "read"]);
-    const groups = [group, lookup.group, bindGroup(device, label, own, [this.#onlooker, this.#frozen])];
-    new ScreenPass(device, { label, code, groups: [layout, lookup.layout, own] }, IMAGE_FORMAT)
-      .encodeInBands(encoder, targets.imageView, groups, size, SLICE_RAYS);
+    const own = bind(device, label, [["read", this.#onlooker], ["read", this.#frozen]]);
+    new ScreenPass(device, label, code, [targets.bind(label), lookup, own], IMAGE_FORMAT)
+      .encodeInBands(encoder, targets.imageView, size, SLICE_RAYS);
   }
 
   #encodeLines(encoder: GPUCommandEncoder, { gpu: { device }, targets, size }: Stage, { camera }: View): void {

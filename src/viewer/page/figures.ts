@@ -7,6 +7,7 @@ import { sumNumbered } from "../../report/figures/passes.ts";
 import { counted } from "../../scene/wording.ts";
 import type { Half } from "../draw/frames.ts";
 import type { Reading } from "../draw/readings.ts";
+import { MIB } from "../../gpu/resources.ts";
 import type { Showing } from "../input/pilot.ts";
 import { Last } from "../last.ts";
 import { TINTS } from "../shaders.ts";
@@ -14,7 +15,6 @@ import { titleOf } from "../state/configs.ts";
 import type { State } from "../state/state.ts";
 import { byId, element } from "./dom.ts";
 
-const MIB = 2 ** 20;
 /** Three digits, or all of the whole part, and never an exponent. */
 const { format: figure } = new Intl.NumberFormat("en", {
   maximumSignificantDigits: 3,

@@ -7,8 +7,8 @@ import { differing, gpu, rendererOf, truthOf } from "../../support/gpu.ts";
 import { randomCase } from "./random_cases.ts";
 
 /**
- * Asserts that no case differs from the reference on over 0.01% of its pixels, and gives the mean share of them that was
- * traced.
+ * Asserts that no case differs from the reference on over 0.01% of its pixels, and gives the mean share of them that
+ * was traced.
  */
 export async function tracedOver(cases, seed, { more = () => ({}) } = {}) {
   const random = new Random(seed);

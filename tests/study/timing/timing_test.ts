@@ -13,7 +13,7 @@ import { timeBatch } from "../../../src/study/timing/batch.ts";
 import { Clock } from "../../../src/study/timing/clock.ts";
 import { framesOf } from "../../../src/study/timing/frames.ts";
 import { Recording } from "../../../src/study/timing/recording.ts";
-import { timeFrames } from "../../../src/study/timing/timing.ts";
+import { timeInterleaved } from "../../../src/study/timing/timing.ts";
 import { shotsFor } from "../../../src/views/shots.ts";
 import { gpu, rendererOf, SIZE } from "../../support/gpu.ts";
 import { courtyard, viewFrom } from "../../support/scenes.ts";
@@ -81,7 +81,7 @@ Deno.test("every pass is timed where there are timestamp queries, and none where
   for (const each of [gpu, full]) {
     using study = await Study.open(each, courtyard(), SIZE);
     using renderer = await Renderer.create(study.stage, resolveSettings({ preset: "exact", cascades: 2, mapSize: 64 }));
-    const { passMs, samples } = await timeFrames(study.clock, framesOf(renderer, [shot]), 3);
+    const [{ passMs, samples }] = await timeInterleaved(study.clock, [framesOf(renderer, [shot])], 3);
     assert.equal(samples.length, 3);
     const passes = ["geometry", "fit", "cull", "edges", "map 0", "map 1", "classify", "rays", "lighting"];
     assert.deepEqual(passMs && Object.keys(passMs), each.adapter.timestamps ? passes : null);
@@ -125,7 +125,7 @@ Deno.test("a frame that the GPU rejects gives an error, not a time", async () =>
   using study = await Study.open(gpu, courtyard(), SIZE);
   const renderer = await Renderer.create(study.stage, resolveSettings());
   renderer[Symbol.dispose]();
-  await assert.rejects(timeFrames(study.clock, framesOf(renderer, [shot]), 3), GpuError);
+  await assert.rejects(timeInterleaved(study.clock, [framesOf(renderer, [shot])], 3), GpuError);
 });
 
 Deno.test("a batch with more passes than a query set holds is timed by the frames that fit", async () => {

@@ -1,18 +1,19 @@
 // The first stage of hybrid ray-traced shadows: classifies a point as lit, as shadowed, or as needing a ray.
 //
-// Why the first two answers can be trusted. Seen from the sun, a surface carries on without a break until it meets a silhouette, and a cell of
-// the silhouette depth grid holds the least depth of every silhouette that crosses it. So a surface can be followed across a cell, for
-// as long as it is nearer than that depth.
+// Why the first two answers can be trusted. Seen from the sun, a surface carries on without a break until it meets a
+// silhouette, and a cell of the silhouette depth grid holds the least depth of every silhouette that crosses it. So a
+// surface can be followed across a cell, for as long as it is nearer than that depth.
 //
 // Shadowed. Some surface covers a texel beside the point, at the depth in the map. On the way to the point it falls by
-// no more than a known slope: either its faces are not steep, or it is one steep face, whose edges are all silhouettes and
-// whose slope the texel's neighbours bound. If that leaves it nearer than every silhouette and than the point, it cannot
-// have ended, and it covers the point.
+// no more than a known slope: either its faces are not steep, or it is one steep face, whose edges are all silhouettes
+// and whose slope the texel's neighbours bound. If that leaves it nearer than every silhouette and than the point, it
+// cannot have ended, and it covers the point.
 //
-// Lit. Suppose that a surface covers the point, and follow it to the four texels round the point. Either it meets an
-// silhouette above the receiver, or a texel shows it above the receiver, or it passes down through the receiver on every
-// side. The first two are tested. The third is a closed tunnel within one texel, into which the camera would have to
-// look end on; so that it could hide no more than a speck, a texel that is large on screen is never classified as lit.
+// Lit. Suppose that a surface covers the point, and follow it to the four texels round the point. Either it meets a
+// silhouette above the receiver, or a texel shows it above the receiver, or it passes down through the receiver on
+// every side. The first two are tested. The third is a closed tunnel within one texel, into which the camera would have
+// to look end on; so that it could hide no more than a speck, a texel that is large on screen is never classified as
+// lit.
 //
 // Under a sun with a size, all its rays share the answer of the middle one if no silhouette enters the cone that they
 // fill; or, for a shadow, if none is near enough to end the covering surface within that cone.
@@ -86,7 +87,8 @@ fn nearestSilhouette(probe: Probe, level: f32, radius: f32, widening: f32) -> f3
   return nearest;
 }
 
-// Whether no silhouette is in the point's cone, if it seems lit; or else none that is nearer than `cover` within `radius`.
+// Whether no silhouette is in the point's cone, if it seems lit; or else none that is nearer than `cover` within
+// `radius`.
 fn holdsOverCone(probe: Probe, lit: bool, cover: f32, radius: f32) -> bool {
   let widening = select(0.0, shadowView.sunSpread, lit);
   let reach = select(radius, widening * probe.depth, lit);

@@ -1,12 +1,11 @@
-// Writes the pixels that the maps classify as lit or shadowed to the mask, and lists the rest for rays.
+// Writes the pixels that the maps classify as lit or shadowed to the mask, and lists the rest for rays. A block's
+// pixels are listed together, so their rays are traced together.
+import package::gpu::dispatch::BLOCK;
 import package::shadows::exact::ray_list::GrowingRayList;
 import package::shadows::lookup::probe::NEEDS_RAY;
 import package::shadows::mask::mask::{mask, receiverAt, visibilityInMaps};
 
 @group(0) @binding(2) var<storage, read_write> rayList: GrowingRayList;
-
-// The side of a workgroup's block of pixels. Neighbours are listed together, so their rays are traced together.
-const BLOCK = 16u;
 
 @compute @workgroup_size(BLOCK, BLOCK)
 fn listRays(@builtin(global_invocation_id) id: vec3u) {

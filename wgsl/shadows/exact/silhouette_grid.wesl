@@ -1,6 +1,7 @@
-// The silhouette depth grid lies over each map. A cell is two or more texels wide, and its sides run through texels' centres, so
-// that the four texels round any point lie in that point's cell. It holds the least depth of the silhouettes that cross
-// it. Under a sun with a size there are coarser levels below the first, each holding the least of 2×2 cells.
+// The silhouette depth grid lies over each map. A cell is two or more texels wide, and its sides run through texels'
+// centres, so that the four texels round any point lie in that point's cell. It holds the least depth of the
+// silhouettes that cross it. Under a sun with a size there are coarser levels below the first, each holding the least
+// of 2×2 cells.
 import constants::CONES;
 
 // A cell holds 1 - depth in these steps, so that a cleared one is empty, and `atomicMax` keeps the nearest.

@@ -1,5 +1,5 @@
-// Marks the casters' silhouettes, as the sun sees them, in the silhouette depth grid: the edges at which a surface ends or turns
-// back, every edge of a steep face, and every edge of a cut-out.
+// Marks the casters' silhouettes, as the sun sees them, in the silhouette depth grid: the edges at which a surface ends
+// or turns back, every edge of a steep face, and every edge of a cut-out.
 import package::gpu::dispatch::DISPATCH_ROW;
 import package::gpu::limits::{SNAP_MARGIN, TINY};
 import package::gpu::tables::sampled::{entryOf, Table};

@@ -47,8 +47,8 @@ struct FitView {
 
 const SIDES = 6u;
 
-// Gathered with atomicMax from zero, so floats go through `ordered`, and minima are negated. A workgroup gathers its own
-// first, so that few invocations wait on one address.
+// Gathered with atomicMax from zero, so floats go through `ordered`, and minima are negated. A workgroup gathers its
+// own first, so that few invocations wait on one address.
 struct Bounds {
   // -x, -y, x, y, z and -z
   sides: array<atomic<u32>, SIDES>,

@@ -49,7 +49,8 @@ fn widestPenumbra() -> f32 {
 
 // How far to move a point so that it is surely above its own triangle, in world units: along the normal, and toward
 // the sun. Unless it is known to be ON_PLANE, it may have been rebuilt from a rasterised depth, which belongs to a
-// place less than a snapping step from the pixel's centre. That is made up toward the sun, which moves no shadow's edge.
+// place less than a snapping step from the pixel's centre. That is made up toward the sun, which moves no shadow's
+// edge.
 fn clearanceAt(position: vec3f, faceNormal: vec3f) -> vec2f {
   let pixelSize = shadowView.view.pixelSize.x + shadowView.view.pixelSize.y * dot(position, shadowView.view.forward);
   let snapped = shadowView.snap / max(dot(faceNormal, shadowView.view.toSun), GRAZING);
@@ -57,7 +58,8 @@ fn clearanceAt(position: vec3f, faceNormal: vec3f) -> vec2f {
 }
 
 // SwiftShader also snaps the corners that lie behind the eye, which tilts a large triangle's depths. A point that is
-// rebuilt from them may sink by a step, as large as a step is at the farthest corner. This is that, per unit of distance.
+// rebuilt from them may sink by a step, as large as a step is at the farthest corner. This is that, per unit of
+// distance.
 fn sinkage() -> f32 {
   return select(shadowView.snap * shadowView.view.pixelSize.y, 0.0, ON_PLANE);
 }

@@ -1,8 +1,6 @@
 // Fills the mask from the maps alone, under every filter but the exact one.
+import package::gpu::dispatch::BLOCK;
 import package::shadows::mask::mask::{mask, receiverAt, visibilityInMaps};
-
-// The side of a workgroup's block of pixels.
-const BLOCK = 16u;
 
 @compute @workgroup_size(BLOCK, BLOCK)
 fn fillMask(@builtin(global_invocation_id) id: vec3u) {

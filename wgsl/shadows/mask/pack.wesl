@@ -1,5 +1,6 @@
 // Packs a caller's depth and normals into receivers.
 import constants::{FACE_NORMALS, HARDWARE_DEPTH, SMOOTH_NORMALS};
+import package::gpu::dispatch::BLOCK;
 import package::shadows::lookup::view::shadowView;
 import package::shadows::mask::receiver::{isHollow, isOrthographic, packReceiver, Shading, sightThrough};
 
@@ -21,10 +22,8 @@ struct Inputs {
 @group(0) @binding(3) var smoothNormals: texture_2d<f32>;
 @group(0) @binding(4) var receivers: texture_storage_2d<rgba32uint, write>;
 
-const BLOCK = 16u;
-
-// The view depth at a pixel, or 0 for sky. A point that was rounded is moved toward the eye, so that it cannot lie under
-// its own surface.
+// The view depth at a pixel, or 0 for sky. A point that was rounded is moved toward the eye, so that it cannot lie
+// under its own surface.
 fn depthAt(pixel: vec2i) -> f32 {
   let stored = textureLoad(depths, pixel, 0).x;
   if !HARDWARE_DEPTH {
@@ -40,8 +39,8 @@ fn positionAt(pixel: vec2i) -> vec3f {
   return sightThrough(shadowView.view, pixel) * vec2f(1.0, depthAt(pixel));
 }
 
-// How far a pixel's depth is from the line through the next two along `step`. On a plane, the depth is linear across the
-// image in an orthographic view, and its reciprocal is in perspective.
+// How far a pixel's depth is from the line through the next two along `step`. On a plane, the depth is linear across
+// the image in an orthographic view, and its reciprocal is in perspective.
 fn misfitAlong(pixel: vec2i, step: vec2i) -> f32 {
   let last = vec2i(textureDimensions(depths)) - 1;
   let end = clamp(pixel + 2 * step, vec2i(0), last);

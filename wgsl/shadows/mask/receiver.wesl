@@ -83,8 +83,8 @@ fn isHollow(positions: mat2x3f, normals: mat2x3f) -> bool {
 // How a surface's shading departs from its triangle.
 //
 // On a smooth surface, light ends within triangles that already face away from the sun, and their own shadow would cut
-// it off in steps. After Hanika, "Hacking the Shadow Terminator" (2021), such a point is lifted by `lift`, to the tangent
-// planes of the triangle's corners.
+// it off in steps. After Hanika, "Hacking the Shadow Terminator" (2021), such a point is lifted by `lift`, to the
+// tangent planes of the triangle's corners.
 struct Shading {
   isSmooth: bool,
   normal: vec3f,
@@ -137,8 +137,8 @@ fn unpackReceiver(view: PixelView, bits: vec3u, pixel: vec2u) -> Receiver {
   );
 }
 
-// The angle by which the triangles round a point may be turned from its own. At an edge, a smooth normal lies about half
-// way between those of the two faces, and less where other faces pull on it.
+// The angle by which the triangles round a point may be turned from its own. At an edge, a smooth normal lies about
+// half way between those of the two faces, and less where other faces pull on it.
 fn bendOf(receiver: Receiver) -> f32 {
   return clamp(2.5 * (distance(receiver.normal, receiver.faceNormal) - NORMAL_ROUNDING), 0.0, select(MOST_ROUNDED, MOST_HOLLOW, receiver.hollow));
 }

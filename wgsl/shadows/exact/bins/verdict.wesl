@@ -13,7 +13,8 @@ const CORNER_ROUNDING = 5e-7;
 // In a ray's clearances: a plane that is higher than the first blocks it, and one under the second does not. A map's
 // casters have been pushed down by about one.
 const HEIGHTS = vec2f(2.0, -1.0);
-// A normal's length, and a corner's distance in a ray's own axes, may each exceed their bounds here by this much together.
+// A normal's length, and a corner's distance in a ray's own axes, may each exceed their bounds here by this much
+// together.
 const NORMAL_SLACK = 6.0;
 
 // Whether a cut-out is surely present, and whether it may be, where its corners have `weights`, give or take `slack`.

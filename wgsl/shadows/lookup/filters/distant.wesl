@@ -1,4 +1,5 @@
-// The soft shadow of the casters in the distant map, which `distant_map.ts` explains. They lie far above every receiver.
+// The soft shadow of the casters in the distant map, which `distant_map.ts` explains. They lie far above every
+// receiver.
 import package::rays::disc::{DISC_RAYS, discPoint};
 import package::shadows::lookup::filters::cap::overCap;
 import package::shadows::lookup::view::shadowView;
@@ -16,7 +17,8 @@ fn distantDepth(place: vec2f) -> f32 {
 fn distantLight(light: vec3f) -> f32 {
   let scale = shadowView.distantScale;
   let unit = (light - shadowView.distantLow) * scale;
-  // With no distant casters the scale is zero. A branch on that uniform alone makes llvmpipe compile again in each frame.
+  // With no distant casters the scale is zero. A branch on that uniform alone makes llvmpipe compile again in each
+  // frame.
   if unit.z <= 0.0 {
     return 1.0;
   }
