@@ -1,6 +1,7 @@
 // A model beside its engine: their masks at given settings, and what a search of each reaches.
 import type { EngineSettings } from "../../src/engines/config.ts";
 import { type EngineName, ENGINES } from "../../src/engines/engines.ts";
+import { MIB } from "../../src/gpu/resources.ts";
 import { Renderer } from "../../src/render/renderer.ts";
 import { ErrorTally } from "../../src/study/accuracy/metrics.ts";
 import type { Accuracy } from "../../src/study/results/results.ts";
@@ -9,7 +10,6 @@ import { Descent } from "../../src/study/tune/descent.ts";
 import { Space } from "../../src/study/tune/engine/space.ts";
 import { tuneEngineOn } from "../../src/study/tune/engine/tuner.ts";
 import { extentOf } from "../../src/study/tune/engine/views.ts";
-import { MIB } from "../../src/study/tune/search.ts";
 import type { Shot } from "../../src/views/shots.ts";
 import type { RealEngine } from "./real.ts";
 

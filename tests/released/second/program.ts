@@ -56,7 +56,7 @@ export async function useLibrary() {
   const tuning: sundial.Tuning = await sundial.tune(scene, { ...view, settings, ...budget, trials: 1 });
 
   const engine: sundial.EngineName = "three-sun";
-  const options: sundial.EngineOptions = { ...view, engine, set: { mapSize: 128 } };
+  const options: sundial.EngineOptions = { ...view, engine, set: { mapSize: 128, shadowSide: "double", bias: -0.01 } };
   const frames = [await sundial.render(scene, { ...view, settings }), await sundial.render(scene, options)];
   const modelled: sundial.Measurement<sundial.EngineSettings> = await sundial.measure(scene, options);
   const search = { ...options, budgetMb: 1, trials: 1, maxFlicker: 50 };

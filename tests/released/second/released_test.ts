@@ -2,6 +2,7 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
 import { loadScene } from "@sundial/sundial";
+import { benchFlags } from "../../../src/cli/bench/job.ts";
 import { viewCommand } from "../../../src/cli/view.ts";
 import { resolveConfig } from "../../../src/engines/config.ts";
 import { readResults } from "../../../src/study/results/results_file.ts";
@@ -62,7 +63,7 @@ const LINES = [
   ],
   [
     `bench ${VIEW} --engine babylon --set mapSize=64 --vary numCascades=2,3 --samples 2 --views 1 --out-dir b ` +
-    "--take-turns turns --verbose --json",
+    "--verbose --json",
     "rows",
   ],
   ["track old.json b/results.json --deterministic --json", "regressed compared"],
@@ -83,7 +84,8 @@ Deno.test("every command takes the flags that the second release added, and prin
   for (const file of ["s.png", "t.json", "t.png"]) assert.ok(here.list().includes(file), file);
 });
 
-Deno.test("view takes the second release's flags", () => {
+Deno.test("view, and a bench that waits for another, take the second release's flags", () => {
   const line = "--port 8123 --no-open --out-dir paths --path path.json --engine godot --preset fast --up z";
   assert.deepEqual(viewCommand.parseOptions(line.split(" ")), { operands: [], unknown: [] });
+  assert.deepEqual(benchFlags().parseOptions(["--take-turns", "turns"]), { operands: [], unknown: [] });
 });
