@@ -4,7 +4,6 @@ import {
   type Config,
   engineIn,
   type EngineSettings,
-  givenTo,
   type Override,
   ownIn,
   resolveConfig,
@@ -17,17 +16,18 @@ import { traceTruth } from "./render/reference.ts";
 import { Renderer } from "./render/renderer.ts";
 import { type Picture, Stage } from "./render/stage.ts";
 import type { Scene } from "./scene/scene.ts";
-import { parseSettings } from "./settings/resolve.ts";
+import { parseSettings, resolveSettings } from "./settings/resolve.ts";
 import type { Settings } from "./settings/settings.ts";
 import { checkTruth } from "./study/doctor/truth_check.ts";
 import type { Assessment, ShadowTiming, Timing } from "./study/results/results.ts";
 import { Study } from "./study/study.ts";
 import { candidatesFor } from "./study/tune/candidates.ts";
-import { checkEngineJob, type EngineTuning, tuneEngineOn } from "./study/tune/engine/tuner.ts";
-import type { Budget } from "./study/tune/search.ts";
+import { engineJob, type EngineTuning, tuneEngineOn } from "./study/tune/engine/tuner.ts";
+import { type Budget, type Look, lookOf } from "./study/tune/search.ts";
 import { budgetOf, tuneOn, type Tuning } from "./study/tune/tuner.ts";
 import { shotsFor } from "./views/shots.ts";
 import { DEFAULT_SIZE, viewOf, type ViewOptions } from "./views/views.ts";
+import { type TuningOptions, tuningViews, underSuns } from "./views/tuning/tuning_views.ts";
 
 /** A view, and the shadow settings to draw it with. */
 export interface DrawOptions extends ViewOptions {
@@ -44,11 +44,16 @@ export interface EngineOptions extends ViewOptions {
   adapter?: AdapterName;
   /** The engine's own parameters, where they differ from its defaults. In `tune`, what stays pinned. */
   set?: Readonly<Record<string, Value>>;
+  /** The width of the sun in the truth, in degrees. */
+  sunAngle?: number;
 }
 
 type Options = DrawOptions & Partial<EngineOptions>;
 
-const overridesOf = ({ settings = {}, engine, set }: Options): Override[] => [settings, { engine, set }];
+const overridesOf = ({ settings = {}, engine, set, sunAngle }: Options): Override[] => [
+  settings,
+  { engine, set, ...engine && { sunAngle } },
+];
 
 /** A lit frame and its visibility mask. */
 export interface Rendering extends Picture {
@@ -126,6 +131,20 @@ export async function measure(scene: Scene, options: Options = {}): Promise<Meas
   return { ...timing, ...assessment, adapter: gpu.adapter, settings, ...modelOf(settings) };
 }
 
+/** What a search takes besides a view and a budget. */
+export interface TuneOptions extends Pick<TuningOptions, "suns"> {
+  trials?: number;
+  /** Whether the maps' texels may show as steps. The default is `smooth`, and a pinned filter overrides either. */
+  look?: Look;
+}
+
+/** What a search of an engine takes besides that. */
+export interface EngineTuneOptions extends TuneOptions, Pick<TuningOptions, "figure"> {
+  maxFlicker?: number;
+  /** The parameters that you ship today, to measure the winner against. */
+  from?: EngineOptions["set"];
+}
+
 /**
  * Searches for the least `flip` within a budget of time or memory, or the least time within a budget of error.
  * `trials` is how many configurations to try: by default a quarter of them, and at most 40.
@@ -141,27 +160,33 @@ export async function measure(scene: Scene, options: Options = {}): Promise<Meas
  * ```
  *
  * With an `engine`, it searches that engine's parameters, and gives them as lines to paste. A configuration is charged
- * for flicker beyond `maxFlicker` percent, which by default is that of the engine's defaults.
+ * for flicker beyond `maxFlicker` percent, which by default is 1.5 times that of the settings that it is measured against.
  */
+export function tune(scene: Scene, options: EngineOptions & Budget & EngineTuneOptions): Promise<EngineTuning>;
 export function tune(
   scene: Scene,
-  options: EngineOptions & Budget & { trials?: number; maxFlicker?: number },
-): Promise<EngineTuning>;
-export function tune(scene: Scene, options: DrawOptions & Budget & { trials?: number }): Promise<Tuning>;
+  options: DrawOptions & Budget & TuneOptions & { from?: Partial<Settings> },
+): Promise<Tuning>;
 export async function tune(
   scene: Scene,
-  options: Options & Budget & { trials?: number; maxFlicker?: number },
+  options: Options & Budget & Omit<EngineTuneOptions, "from"> & { from?: object },
 ): Promise<Tuning | EngineTuning> {
-  const { trials, maxFlicker } = options;
-  const budget = budgetOf(options);
+  const { trials, maxFlicker, from } = options;
+  const common = { budget: budgetOf(options), look: lookOf(options.look), trials };
   const overrides = overridesOf(options);
   const engine = engineIn(overrides);
-  const job = engine
-    ? { engine, pinned: givenTo(engine, overrides), budget, trials, maxFlicker }
-    : { candidates: candidatesFor([parseSettings(ownIn(overrides)[0])]), budget, trials };
-  if (job.engine) checkEngineJob(job);
-  const shots = shotsFor(scene, options, VIEWS);
-  using gpu = await Gpu.open({ adapter: options.adapter });
-  using study = await Study.open(gpu, scene, options.size);
-  return await (job.engine ? tuneEngineOn(study, shots, job) : tuneOn(study, shots, job));
+  async function studying<T>(subject: Scene, work: (study: Study) => Promise<T>): Promise<T> {
+    using gpu = await Gpu.open({ adapter: options.adapter });
+    using study = await Study.open(gpu, subject, options.size);
+    return await work(study);
+  }
+  if (engine) {
+    const job = engineJob(engine, overrides, { ...common, maxFlicker, from: from && { set: { ...from } } });
+    const views = tuningViews(scene, options, VIEWS);
+    return await studying(views.scene, (study) => tuneEngineOn(study, views, job));
+  }
+  const candidates = candidatesFor([parseSettings(ownIn(overrides)[0])]);
+  const job = { ...common, candidates, from: from && resolveSettings(from) };
+  const shots = underSuns(shotsFor(scene, options, VIEWS), options.suns);
+  return await studying(scene, (study) => tuneOn(study, shots, job));
 }

@@ -1,6 +1,13 @@
 /** Input that cannot be used. The message names the file or setting, the bad value and the fix. */
 export class InputError extends Error {
   override name = "InputError";
+  /** Lines to show beneath the message, such as the choices that there are. */
+  readonly details: readonly string[];
+
+  constructor(message?: string, options?: ErrorOptions & { details?: readonly string[] }) {
+    super(message, options);
+    this.details = options?.details ?? [];
+  }
 }
 
 /** A configuration that is valid, but more than this adapter can hold. A sweep skips it and goes on. */

@@ -1,6 +1,6 @@
 // From a view and settings to cascades: the distances that each serves, its box, and where its casters can be.
 import { volumeOverBox, volumeOverSlice } from "./caster_volume.ts";
-import { type FitContext, fitStable, fitTight, type MapBox, margin, type Slice } from "./fit.ts";
+import { type FitContext, fitStable, fitTight, type MapBox, margin, type Slice, slid } from "./fit.ts";
 import { type Frustum, isOrthographic, type Plane, sliceCorners, slicePlanes, widthsAbout } from "./frustum.ts";
 import { splitDistances, type SplitOptions } from "./splits.ts";
 
@@ -30,8 +30,9 @@ export const isRadial = ({ select }: CascadeOptions, frustum: Frustum): boolean 
 
 /** Covers one slice. */
 export function coverSlice(slice: Slice, options: CascadeOptions, context: FitContext): Coverage {
-  const { frustum, basis } = context;
-  const box = (options.fit === "stable" ? fitStable : fitTight)(slice, context);
+  const { frustum, basis, slide, mapSize } = context;
+  const fitted = (options.fit === "stable" ? fitStable : fitTight)(slice, context);
+  const box = slide ? slid(fitted, slide, [mapSize, mapSize]) : fitted;
   // A stable map outlives the slice it was drawn for, and `map` selection reads a box outside its slice.
   if (options.fit === "stable" || options.select === "map") return { box, casterVolume: volumeOverBox(basis, box) };
   const reach = Math.hypot(...[0, 1].map((axis) => margin(box.max[axis] - box.min[axis], context)));

@@ -1,7 +1,7 @@
 // The light-space box that one cascade's map covers.
 import { type Frustum, sliceCorners, widthsAbout } from "./frustum.ts";
 import { type LightBasis, lightBoxAround, nearestDepth, toLight } from "./light.ts";
-import { addScaled, type Box, extentAlong, subtract } from "./vector.ts";
+import { add, addScaled, type Box, extentAlong, perAxis, subtract } from "./vector.ts";
 
 /** A range of view depths. */
 export interface Slice {
@@ -22,6 +22,8 @@ export interface FitContext {
   penumbra: number;
   /** When distant casters have a map of their own: the light-space depth that the cascades' maps start at. */
   nearest?: number;
+  /** The share of a texel by which every map is moved along both of its sides, to measure aliasing. */
+  slide?: number;
 }
 
 /** A light-space box. If it is `cut`, casters may lie in front of it, and are pancaked into its first `FRONT_BAND`. */
@@ -96,4 +98,10 @@ export function fitStable(slice: Slice, context: FitContext): MapBox {
   const last = Math.round(centre[2] / (2 * half)) * 2 * half + size / 2;
   if (context.nearest !== undefined) return withDepths(square, Math.min(context.nearest, last - size), last);
   return withDepths(square, last - (1 + CUT_REACH) * size, last, true);
+}
+
+/** A map's box, moved along both of its sides by `slide` of one of its `texels`. */
+export function slid<B extends Box>(box: B, slide: number, texels: readonly number[]): B {
+  const step = perAxis((axis) => axis < 2 ? slide * (box.max[axis] - box.min[axis]) / texels[axis] : 0);
+  return { ...box, min: add(box.min, step), max: add(box.max, step) };
 }

@@ -68,6 +68,7 @@ export function withDrawFlags(program: Command): Command {
     )
     .option("--camera <name>", "One of the scene's cameras, by name or index, or the made-up walk or overview")
     .addOption(new Option("--path <file>", "Follow a camera path, in JSON").conflicts(["camera", "eye"]))
+    .option("--eye-height <height>", "How high a person's eyes are, for the walk", parse.number("eye-height", "1.65"))
     .option("--eye <x,y,z>", "Where the camera is", parse.vector("eye", "0,2,10"))
     .option("--target <x,y,z>", "The point that it looks at", parse.vector("target", "0,1,0"))
     .option("--fov <degrees>", "Its vertical field of view", parse.number("fov", "60"))

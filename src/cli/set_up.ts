@@ -19,14 +19,18 @@ export interface SetUp<Views> extends Disposable {
   study: Study;
 }
 
-/** Loads the scene and works out its views before it opens the GPU, so that bad input is refused at once. */
-export async function setUp<Views>(
+/**
+ * Loads the scene and works out its views before it opens the GPU, so that bad input is refused at once. Views
+ * may bring a scene of their own, which is then the one that is drawn.
+ */
+export async function setUp<Views extends object>(
   name: string | undefined,
   flags: DrawFlags,
   viewsOf: (scene: Scene, options: ViewOptions) => Views,
 ): Promise<SetUp<Views>> {
-  const scene = await sceneFrom(name, flags);
-  const views = viewsOf(scene, flags);
+  const loaded = await sceneFrom(name, flags);
+  const views = viewsOf(loaded, flags);
+  const { scene = loaded }: { scene?: Scene } = views;
   using opened = new DisposableStack();
   const gpu = opened.use(await Gpu.open(flags));
   const study = opened.use(await Study.open(gpu, scene, flags.size));

@@ -63,6 +63,7 @@ export function explain(error: unknown): number {
   }
   if (error instanceof InputError || error instanceof GpuError) {
     note(`error: ${error.message}`);
+    if (error instanceof InputError) { for (const line of error.details) note(`  ${line}`); }
     return error instanceof GpuError ? EXIT.gpu : EXIT.badInput;
   }
   writeError(`This is a bug in Sundial. Please report it.\n${Deno.inspect(error)}\n`);

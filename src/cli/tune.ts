@@ -6,11 +6,14 @@ import { checkWritable, writeWhole } from "../files.ts";
 import { adapterTitle, costsOf } from "../report/figures/wording.ts";
 import { plainText } from "../report/text/table.ts";
 import { describe, tuningText } from "../report/text/tuning_text.ts";
-import { settingsJson } from "../study/results/settings_file.ts";
+import { resolveSettings } from "../settings/resolve.ts";
+import { readSettingsFile, settingsJson } from "../study/results/settings_file.ts";
 import { axesFrom } from "../study/sweep/axes.ts";
 import { candidatesFor } from "../study/tune/candidates.ts";
+import { LOOKS } from "../study/tune/search.ts";
 import { budgetOf, tuneOn } from "../study/tune/tuner.ts";
 import { shotsFor } from "../views/shots.ts";
+import { underSuns } from "../views/tuning/tuning_views.ts";
 import { overridesFrom, varyOption } from "./flags.ts";
 import { sceneCommand, setUp } from "./set_up.ts";
 import { EXIT, note, print, Progress, warn } from "./terminal.ts";
@@ -24,18 +27,22 @@ async function tune(name: string | undefined, flags: TuneFlags): Promise<void> {
   if (flags.vary?.some(({ key }) => key === "engine")) {
     throw new InputError("tune searches one engine at a time. Give --engine NAME in place of --vary engine.");
   }
-  const engine = engineIn(overrides);
-  if (engine) return await tuneEngine(name, flags, { engine, overrides, budget });
+  const from = flags.from === undefined ? undefined : await readSettingsFile(flags.from);
+  const engine = engineIn([{ engine: from?.engine }, ...overrides]);
+  if (engine) return await tuneEngine(name, flags, { engine, overrides, budget, from });
   const idle = flags.sheet ? "--sheet" : flags.maxFlicker !== undefined && "--max-flicker";
   if (idle) throw new InputError(`tune takes ${idle} only for an engine. Give --engine NAME, or leave it out.`);
   await checkWritable(out);
   const candidates = candidatesFor(ownIn(overrides), axesFrom(flags.vary ?? []));
-  using opened = await setUp(name, flags, (scene, options) => shotsFor(scene, options, flags.views));
+  const shipped = from && resolveSettings(...ownIn([from]));
+  using opened = await setUp(name, flags, (scene) => underSuns(shotsFor(scene, flags, flags.views), flags.suns));
   const { scene, views: shots, gpu, study } = opened;
   let progress: Progress;
   const tuning = await tuneOn(study, shots, {
     candidates,
     budget,
+    look: flags.look,
+    from: shipped,
     trials,
     onTrial(trial, done, total) {
       (progress ??= new Progress(total)).step(`${describe(trial.settings)}: ${costsOf(trial)}`);
@@ -72,14 +79,21 @@ export const tuneCommand: Command = sceneCommand(
       )
       .option("--max-flip <mean>", "The least time within this mean FLIP", parse.number("max-flip", "0.005"))
       .option(
+        "--look <look>",
+        "smooth hides the maps' texels; sharp lets their steps show, for the least error (default: smooth)",
+        parse.choice("look", LOOKS),
+      )
+      .option("--from <file>", "A settings file of what you ship today, to measure the winner against")
+      .option("--no-figure", "With --engine: do not stand a person near each view")
+      .option(
         "--max-flicker <percent>",
-        "With --engine: the flicker that is not counted against a configuration (default: that of its defaults)",
+        "With --engine: the flicker that is not counted against a configuration (default: 1.5 times that before)",
         (text) => parse.number("max-flicker", "0.05")(text.replace(/%$/, "")),
       )
       .addOption(varyOption("Search only this setting's values; may be repeated"))
       .option(
         "--trials <count>",
-        "Configurations to try (default: a quarter of them, at most 40; with --engine, at most 160)",
+        "Configurations to try (default: a quarter of them, at most 40; with --engine, at most 128)",
         parse.count("trials", 500),
       )
       .option(
@@ -96,3 +110,10 @@ export const tuneCommand: Command = sceneCommand(
       )
       .option("--json", "Print the result as one line of JSON"),
 ).action(tune);
+
+// Here alone, each `--sun` adds to the ones before.
+tuneCommand.options.find(({ long }) => long === "--sun")!.description += "; may be repeated";
+tuneCommand.on("option:sun", () => {
+  const { sun, suns = [] } = tuneCommand.opts();
+  tuneCommand.setOptionValue("suns", [...suns, sun]);
+});

@@ -11,6 +11,8 @@ import { NOT_MODELLED, parseValue, type Values } from "./parameters.ts";
 export interface EngineSettings {
   engine: EngineName;
   set: Values;
+  /** The width of the sun, in degrees, in the truth that the engine is scored against. It is left out if it is 0. */
+  sunAngle?: number;
 }
 
 export type Config = Settings | EngineSettings;
@@ -23,17 +25,24 @@ export const isEngine = (config: Config): config is EngineSettings => "engine" i
 export const layoutOf = ({ engine, set }: EngineSettings): Layout => ENGINES[engine].layout(set);
 
 /** The size of the sun that a configuration is scored under. */
-export const sunAngleOf = (config: Config): number => isEngine(config) ? 0 : config.sunAngle;
+export const sunAngleOf = (config: Config): number => config.sunAngle ?? 0;
 
 export const instancingOf = (config: Config): Settings["instancing"] => isEngine(config) ? "on" : config.instancing;
 
+const softened = ({ sunAngle }: Override): Pick<EngineSettings, "sunAngle"> => sunAngle ? { sunAngle } : {};
+
 /** Every value of a configuration, by name. */
 export const valuesIn = (config: Config): Readonly<Record<string, unknown>> =>
-  isEngine(config) ? { engine: config.engine, ...config.set } : { ...config };
+  isEngine(config) ? { engine: config.engine, ...config.set, ...softened(config) } : { ...config };
 
 export function engineNamed(name: unknown): EngineName {
   const engine = ENGINE_NAMES.find((known) => known === String(name).trim().toLowerCase());
   if (engine) return engine;
+  if (/^three(\.?js)?$/i.test(String(name).trim())) {
+    const choices = ENGINE_NAMES.filter((known) => ENGINES[known].use);
+    const details = choices.map((known) => `${known.padEnd(19)}${ENGINES[known].use}`);
+    throw new InputError(`three.js has several kinds of sun. Give --engine one of ${choices.join(", ")}.`, { details });
+  }
   throw new InputError(`--engine ${String(name) || '""'} is not known. ${suggest(String(name), ENGINE_NAMES)}`);
 }
 
@@ -71,7 +80,7 @@ export function parseOverride({ engine, set, ...own }: Record<string, unknown>):
   };
 }
 
-function refuseOwnSettings(engine: EngineName, { engine: named = engine, set, ...own }: Override): void {
+function refuseOwnSettings(engine: EngineName, { engine: named = engine, set, sunAngle: _, ...own }: Override): void {
   const { title, parameters } = ENGINES[engine];
   if (engineNamed(named) !== engine && Object.keys(set ?? {}).length > 0) {
     throw new InputError(`The settings are for --engine ${named}, not ${engine}. Leave one of the two out.`);
@@ -97,7 +106,8 @@ export const defaultsOf = (engine: EngineName): Values =>
 export function resolveEngine(engine: EngineName, ...overrides: Override[]): EngineSettings {
   const set = { ...defaultsOf(engine), ...givenTo(engine, overrides) };
   ENGINES[engine].check?.(set);
-  return { engine, set };
+  const { sunAngle } = overrides.findLast(({ sunAngle }) => sunAngle !== undefined) ?? {};
+  return { engine, set, ...softened(parseSettings({ sunAngle })) };
 }
 
 /** `overrides` as Sundial's own settings. Throws an `InputError` if they give an engine's parameters. */

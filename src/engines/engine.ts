@@ -38,6 +38,8 @@ export interface Layout {
   kernel: Kernel;
   /** Whether the fit needs the depths that the camera sees. */
   seesDepths?: boolean;
+  /** Set for three.js's `WebGLRenderer`, whose y runs upward, and which offsets a back face along its front's normal. */
+  webgl?: boolean;
 }
 
 /** What a fit may go by. */
@@ -54,6 +56,8 @@ export interface Outlook {
 export interface Layer {
   end: number;
   box: Box;
+  /** The box that the lookup takes the map to hold, where that is not the one that was drawn. */
+  read?: Box;
   /** Where it starts to give way to the next. */
   blendStart?: number;
   /** How far a receiver moves along its normal, and toward the sun. */
@@ -80,8 +84,16 @@ export interface Fit {
 
 /** Lines to paste, and where they go. */
 export interface Snippet {
-  language: "JavaScript" | "GDScript" | "Project settings" | "Rust";
+  language: "JavaScript" | "JSX" | "GDScript" | "Project settings" | "Rust";
   code: string;
+}
+
+/** What a snippet needs to know of the scene. */
+export interface Staging {
+  /** The way the light travels. */
+  sun: Vec3;
+  /** The names of the materials on what casts no shadow, such as a sky. */
+  nonCasters: readonly string[];
 }
 
 /** A parameter, and the values that a bench gives it. */
@@ -96,6 +108,8 @@ export interface Engine<V extends Values = Values> {
   title: string;
   /** The release that the model follows. */
   version: string;
+  /** Among the models of one library: whom this one is for. */
+  use?: string;
   /** Whether its masks have been compared with those of the engine itself. */
   checked: boolean;
   parameters: Readonly<Record<string, Parameter>>;
@@ -107,7 +121,9 @@ export interface Engine<V extends Values = Values> {
   check?(values: V): void;
   layout(values: V): Layout;
   fit(values: V, outlook: Outlook): Fit;
-  snippets(values: V): Snippet[];
+  snippets(values: V, staging: Staging): Snippet[];
+  /** What someone who pastes the snippets must be told, in sentences. */
+  remarks?(values: V): string[];
   /** The parameters that place the splits, count the cascades and size the maps. */
   sweep: { split: SweptParameter; cascades?: SweptParameter; size: SweptParameter };
   search: Search<V>;

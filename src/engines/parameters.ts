@@ -18,6 +18,8 @@ export type Domain =
   | { type: "distance" }
   /** Up to `most` rising numbers between 0 and `below`. */
   | { type: "list"; below: number; most: number }
+  /** A place in the world. */
+  | { type: "point" }
   | Choice;
 
 export interface Choice {
@@ -50,6 +52,8 @@ export const list = (below: number, most: number, help: string): Parameter<reado
   { type: "list", default: [], below, most, help }
 );
 
+export const point = (help: string): Parameter<readonly number[]> => ({ type: "point", default: [0, 0, 0], help });
+
 /** The choices are the keys of `table`. */
 export function choice<T extends string>(
   fallback: NoInfer<T>,
@@ -69,6 +73,8 @@ export function rangeOf(domain: Domain): string {
       return "true or false";
     case "distance":
       return "a distance above 0, or auto";
+    case "point":
+      return "x,y,z";
     case "list":
       return `up to ${domain.most} rising numbers above 0${
         domain.below < UNBOUNDED ? ` and below ${domain.below}` : ""
@@ -81,7 +87,7 @@ export function rangeOf(domain: Domain): string {
   }
 }
 
-export const NOT_MODELLED = "is not modelled: the truth that engines are scored against has a sun of no size.";
+export const NOT_MODELLED = "is not modelled: only PCF of a fixed width is.";
 
 const BOOLEANS = new Map([["true", true], ["on", true], ["1", true], ["false", false], ["off", false], ["0", false]]);
 
@@ -110,6 +116,7 @@ export function parseValue(name: string, domain: Domain, value: unknown): Value 
   };
   const outOfRange = (nearest = ""): never => fail(`is out of range. Give ${rangeOf(domain)}${nearest}.`);
   const given = toNumber(value);
+  const numbers = text === "" ? [] : text.replace(/^\[(.*)\]$/, "$1").split(/[,:]/).map(toNumber);
   switch (domain.type) {
     case "choice":
       return parseChoice(domain, text, fail);
@@ -117,8 +124,9 @@ export function parseValue(name: string, domain: Domain, value: unknown): Value 
       return BOOLEANS.get(text.toLowerCase()) ?? outOfRange();
     case "distance":
       return text === "auto" ? text : given > 0 && given <= UNBOUNDED ? given : outOfRange();
+    case "point":
+      return numbers.length === 3 && numbers.every((each) => Math.abs(each) <= UNBOUNDED) ? numbers : outOfRange();
     case "list": {
-      const numbers = text === "" ? [] : text.replace(/^\[(.*)\]$/, "$1").split(/[,:]/).map(toNumber);
       const rising = numbers.every((each, i) => each > (numbers[i - 1] ?? 0) && each < domain.below);
       return rising && numbers.length <= domain.most ? numbers : outOfRange();
     }

@@ -1,6 +1,7 @@
 // Shades the G-buffer with one configuration's shadows.
 import { layoutOf } from "../engines/config.ts";
 import type { EngineShadows } from "../engines/model/engine_shadows.ts";
+import { ONE_TAP } from "../engines/model/kernels.ts";
 import type { Bound } from "../gpu/bindings.ts";
 import type { Stamper } from "../gpu/pass_timer.ts";
 import { type Encode, pixelPass } from "../gpu/pixel_pass.ts";
@@ -13,8 +14,12 @@ import { MaskPass } from "../shadows/mask/mask_pass.ts";
 import type { Output } from "./outputs.ts";
 import { SHADERS } from "./shaders.ts";
 import { IMAGE_FORMAT, type Targets } from "./targets.ts";
+import { FILTERS } from "../shadows/lookup/filters.ts";
 
 export type Shadows = CascadedShadows | EngineShadows;
+/** An output; or the maps themselves; or the mask under the sharpest filter. */
+export type Lighting = Output | "maps" | "sharpMask";
+
 type LightVariant = Variant<keyof typeof SHADERS.sources>;
 
 /** Gives a function that shades every pixel. `image` holds the visibility, for a light that reads it from one. */
@@ -43,7 +48,7 @@ export class LightingPass {
   /** For a shader that looks shadows up by itself. */
   readonly lookup: Bound & { variant: LightVariant };
   readonly mask?: MaskPass;
-  readonly #encoders: Partial<Record<Output | "maps", Encode>> = {};
+  readonly #encoders: Partial<Record<Lighting, Encode>> = {};
 
   constructor(resources: Resources, readonly shadows: Shadows, readonly targets: Targets) {
     const isOwn = shadows instanceof CascadedShadows;
@@ -57,12 +62,19 @@ export class LightingPass {
     }
   }
 
-  encode(encoder: GPUCommandEncoder, output: Output | "maps", stamp?: Stamper): void {
-    (this.#encoders[output] ??= output === "maps" ? this.#showingMaps() : this.#shading(output))(encoder, stamp);
+  encode(encoder: GPUCommandEncoder, output: Lighting, stamp?: Stamper): void {
+    (this.#encoders[output] ??= this.#shading(output))(encoder, stamp);
   }
 
-  #shading(output: Output): Encode {
+  #shading(output: Lighting): Encode {
     const { targets, lookup, mask } = this;
+    if (output === "maps") return this.#showingMaps();
+    if (output === "sharpMask") {
+      const { constants, chosen } = lookup.variant;
+      const { module: kernel } = this.shadows instanceof CascadedShadows ? FILTERS.pcf2 : ONE_TAP;
+      const sharp = { constants: { ...constants, FILTER_RADIUS: FILTERS.pcf2.radius }, chosen: { ...chosen, kernel } };
+      return shading(targets, "mask", sharp, undefined, lookup);
+    }
     if (!mask) return shading(targets, output, lookup.variant, undefined, lookup);
     const masked: LightVariant = {
       constants: mask.lookup.variant.constants,

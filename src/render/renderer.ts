@@ -8,8 +8,8 @@ import type { OwnFrame } from "../shadows/frame.ts";
 import { hasDistantMap } from "../shadows/maps/distant_map.ts";
 import { maskBytes } from "../shadows/mask/mask_pass.ts";
 import type { View } from "../views/views.ts";
-import { LightingPass, type Shadows } from "./lighting_pass.ts";
-import { type Mask, type Output, splitMask } from "./outputs.ts";
+import { type Lighting, LightingPass, type Shadows } from "./lighting_pass.ts";
+import { type Mask, splitMask } from "./outputs.ts";
 import type { Picture, Stage } from "./stage.ts";
 
 /** A view of the shadows' workings: cascades tinted, the maps in grey, or screen pixels per texel. */
@@ -57,10 +57,14 @@ export class Renderer implements Disposable {
     return shadowBytesOf(this.stage, this.settings);
   }
 
+  #frameOf(view: View, stamp?: Stamper): OwnFrame {
+    const { size, targets } = this.stage;
+    return { ...view, size, viewDepth: targets.surfaces, onlyCasters: true, stamp };
+  }
+
   #encodeSurfaces(encoder: GPUCommandEncoder, view: View, stamp?: Stamper): OwnFrame {
-    const { stage } = this;
-    stage.encodeSurfaces(encoder, view, instancingOf(this.settings) === "on", stamp);
-    return { ...view, size: stage.size, viewDepth: stage.targets.surfaces, onlyCasters: true, stamp };
+    this.stage.encodeSurfaces(encoder, view, instancingOf(this.settings) === "on", stamp);
+    return this.#frameOf(view, stamp);
   }
 
   /** Encodes a frame up to its lighting. */
@@ -91,27 +95,38 @@ export class Renderer implements Disposable {
     });
   }
 
-  /** Reads an image of `view`, or else of the frame just drawn. It is lit again until every ray is finished. */
-  async #capture(output: Output | DebugView, view?: View, again = false): Promise<Picture> {
-    if (view) await this.prepare(view);
+  /** Reads an image of the maps that `draw` encodes, or else of the last. It is lit again until every ray is finished. */
+  async #capture(output: Lighting, draw?: (encoder: GPUCommandEncoder) => void): Promise<Picture> {
     const picture = this.stage.capture((encoder) => {
-      if (view) this.encodeShadows(encoder, view);
-      if (view || again) this.#lighting.mask?.encode(encoder);
+      draw?.(encoder);
+      if (draw) this.#lighting.mask?.encode(encoder);
       this.#lighting.encode(encoder, output);
     });
     // Both read what has just been submitted, and so share one wait.
     const fellShort = this.#lighting.mask?.rays?.rounds.fellShort();
     await Promise.allSettled([picture, fellShort]);
     const image = await picture;
-    return await fellShort ? this.#capture(output, undefined, true) : image;
+    return await fellShort ? this.#capture(output, () => {}) : image;
   }
 
-  picture(view: View, debug?: DebugView): Promise<Picture> {
-    return this.#capture(debug ?? "lit", view);
+  async picture(view: View, output: DebugView | "lit" | "mask" = "lit"): Promise<Picture> {
+    await this.prepare(view);
+    return await this.#capture(output, (encoder) => this.encodeShadows(encoder, view));
   }
 
   async mask(view: View): Promise<Mask> {
-    return splitMask((await this.#capture("mask", view)).rgba);
+    return splitMask((await this.picture(view, "mask")).rgba);
+  }
+
+  /** The mask of the frame just drawn, which was of `view`, with its maps drawn again `slide` of a texel along. */
+  async slidMask(view: View, slide: number): Promise<Mask> {
+    const frame = { ...this.#frameOf(view), slide };
+    return splitMask((await this.#capture("mask", (encoder) => this.shadows.encode(encoder, frame))).rgba);
+  }
+
+  /** The mask that one bilinear comparison gives of the maps just drawn. There is none under the exact filter. */
+  async sharpMask(): Promise<Mask | undefined> {
+    return this.#lighting.mask ? undefined : splitMask((await this.#capture("sharpMask")).rgba);
   }
 
   /** The lit image of the frame just drawn, which costs only its lighting. */

@@ -9,6 +9,7 @@ import { Casters } from "../shadows/casters/casters.ts";
 import { checkSize, type Size, type View } from "../views/views.ts";
 import { packFrame } from "./frame_uniform.ts";
 import { GeometryPass } from "./geometry_pass.ts";
+import { KeptSurfaces } from "./kept_surfaces.ts";
 import { isEmissive } from "./materials.ts";
 import { Targets } from "./targets.ts";
 
@@ -29,6 +30,8 @@ export class Stage implements Disposable {
   eye: Vec3 = [0, 0, 0];
   readonly #resources: Resources;
   readonly #geometry: GeometryPass;
+  readonly #kept: KeptSurfaces;
+  #keeps = false;
   #time?: number;
 
   constructor(readonly gpu: Gpu, readonly scene: Scene, readonly size: Size) {
@@ -37,6 +40,17 @@ export class Stage implements Disposable {
     this.targets = new Targets(resources, size, scene.meshes.some(isEmissive));
     this.casters = resources.orDispose(() => resources.adopt(new Casters(gpu.device, scene)));
     this.#geometry = resources.orDispose(() => new GeometryPass(resources, this.casters, this.targets));
+    this.#kept = new KeptSurfaces(resources, this.targets);
+  }
+
+  /** During `work`, a view's G-buffer is drawn only if no such work has drawn it before. Nothing may be timed in it. */
+  async keepingSurfaces<T>(work: () => Promise<T>): Promise<T> {
+    this.#keeps = true;
+    try {
+      return await work();
+    } finally {
+      this.#keeps = false;
+    }
   }
 
   /** Encodes a frame's commands with `encode`, and submits them. It never waits for the GPU. */
@@ -57,7 +71,9 @@ export class Stage implements Disposable {
     const frustum = frustumOf(view.camera, size[0] / size[1]);
     this.gpu.device.queue.writeBuffer(this.targets.frame, 0, packFrame(frustum, view.sun, size, tlas));
     this.eye = frustum.eye;
-    this.cameraDraws = this.#geometry.encode(encoder, frustum, instancing, stamp);
+    const draw = () => void (this.cameraDraws = this.#geometry.encode(encoder, frustum, instancing, stamp));
+    if (this.#keeps) this.#kept.encode(encoder, view, draw);
+    else draw();
   }
 
   /** Runs `encode`, and reads the image back. Throws if the GPU objected to anything. */

@@ -20,6 +20,7 @@ export class Targets {
   readonly image: GPUTexture;
   readonly imageView: GPUTextureView;
   /** What the camera draws into: the surfaces and, only in a scene that has any, the light that they give off. */
+  readonly gBuffer: GPUTexture[];
   readonly attachments: GPUTextureView[];
   readonly formats: GPUTextureFormat[];
   /** What a shader that imports `shade.wesl` is linked with. */
@@ -28,7 +29,7 @@ export class Targets {
   readonly device: GPUDevice;
 
   constructor(resources: Resources, readonly size: Size, emissive: boolean) {
-    const { RENDER_ATTACHMENT, TEXTURE_BINDING, STORAGE_BINDING, COPY_SRC } = GPUTextureUsage;
+    const { RENDER_ATTACHMENT, TEXTURE_BINDING, STORAGE_BINDING, COPY_SRC, COPY_DST } = GPUTextureUsage;
     const limit = resources.device.limits.maxTextureDimension2D;
     if (Math.max(...size) > limit) {
       throw new CapacityError(
@@ -38,17 +39,19 @@ export class Targets {
     const target = (label: string, format: GPUTextureFormat, usage: number) =>
       resources.texture({ label, size: [...size], format, usage: RENDER_ATTACHMENT | usage });
     this.frame = resources.buffer("frame", FRAME.bytes, GPUBufferUsage.UNIFORM | GPUBufferUsage.COPY_SRC);
-    this.surfaces = target("surfaces", SURFACE_FORMAT, TEXTURE_BINDING | STORAGE_BINDING | COPY_SRC);
+    this.surfaces = target("surfaces", SURFACE_FORMAT, TEXTURE_BINDING | STORAGE_BINDING | COPY_SRC | COPY_DST);
     this.surfaceView = this.surfaces.createView({ label: "surfaces" });
     this.depthView = target("depth", DEPTH_FORMAT, TEXTURE_BINDING).createView({ label: "depth" });
     this.image = target("image", IMAGE_FORMAT, STORAGE_BINDING | COPY_SRC);
     this.imageView = this.image.createView({ label: "image" });
-    this.#emissionView = resources.texture({
+    const emission = resources.texture({
       label: "emission",
       size: emissive ? [...size] : [1, 1],
       format: EMISSION_FORMAT,
-      usage: RENDER_ATTACHMENT | TEXTURE_BINDING,
-    }).createView({ label: "emission" });
+      usage: RENDER_ATTACHMENT | TEXTURE_BINDING | COPY_SRC | COPY_DST,
+    });
+    this.#emissionView = emission.createView({ label: "emission" });
+    this.gBuffer = emissive ? [this.surfaces, emission] : [this.surfaces];
     this.attachments = emissive ? [this.surfaceView, this.#emissionView] : [this.surfaceView];
     this.formats = emissive ? [SURFACE_FORMAT, EMISSION_FORMAT] : [SURFACE_FORMAT];
     this.constants = { EMISSIVE: emissive };

@@ -1,7 +1,7 @@
 import { type Box, centreOf, diagonalOf } from "../cascades/vector.ts";
 import type { Geometry, Material, Mesh } from "../geometry/mesh.ts";
 import { boundsOfInstances, meshBounds, placeAt } from "../geometry/transform.ts";
-import { instancesWhere, isBackdrop, pick } from "./instances.ts";
+import { instancesWhere, isBackdrop, pick, withAdded } from "./instances.ts";
 import type { Scene } from "./scene.ts";
 
 /** The floor lies this share of the scene's size below it, so that it never fights a flat base for depth. */
@@ -51,11 +51,5 @@ export function withGround(scene: Scene): Scene {
   const [x, , z] = centreOf(box);
   const floor = gridFloor(4 * size, 10 ** Math.round(Math.log10(size / 10)));
   floors.set(floor, scene);
-  const instanceMeshes = new Uint32Array(scene.instanceMeshes.length + 1).fill(scene.meshes.length);
-  instanceMeshes.set(scene.instanceMeshes);
-  const transforms = new Float64Array(scene.transforms.length + 12);
-  transforms.set(scene.transforms);
-  // A hair lower, so that a model with a flat bottom or its own ground does not fight the floor for pixels.
-  transforms.set(placeAt([x, box.min[1] - FLOOR_GAP * size, z]), scene.transforms.length);
-  return { ...scene, meshes: [...scene.meshes, floor], instanceMeshes, transforms };
+  return withAdded(scene, floor, [placeAt([x, box.min[1] - FLOOR_GAP * size, z])]);
 }

@@ -49,6 +49,17 @@ export function withInstances(scene: Scene, kept: readonly number[], meshOf: (in
   return { ...rest, meshes: [...indices.keys()], instanceMeshes, transforms, ...motion && { motion } };
 }
 
+/** The scene with one more mesh, which stands at each of `placings`. */
+export function withAdded(scene: Scene, mesh: Mesh, placings: readonly (readonly number[])[]): Scene {
+  const count = scene.instanceMeshes.length;
+  const instanceMeshes = new Uint32Array(count + placings.length).fill(scene.meshes.length);
+  instanceMeshes.set(scene.instanceMeshes);
+  const transforms = new Float64Array(TRANSFORM_LENGTH * instanceMeshes.length);
+  transforms.set(scene.transforms);
+  transforms.set(placings.flat(), TRANSFORM_LENGTH * count);
+  return { ...scene, meshes: [...scene.meshes, mesh], instanceMeshes, transforms };
+}
+
 /** Where every instance stands at `time`. */
 export function transformsAt({ transforms, motion }: Scene, time: number): Float64Array {
   if (!motion) return transforms;

@@ -38,6 +38,8 @@ export interface OwnFrame<C extends Camera | CameraMatrices = Camera> extends An
   onlyCasters?: boolean;
   /** Gives the `timestampWrites` for each pass by name. */
   stamp?: Stamper;
+  /** The share of a texel by which every map is moved, to measure aliasing. */
+  slide?: number;
 }
 
 export type AnyOwnFrame = OwnFrame<Camera | CameraMatrices>;
@@ -58,7 +60,7 @@ function overlap(basis: LightBasis, ...boxes: [Box, Box]): boolean {
   return [0, 1].every((axis) => a.min[axis] <= b.max[axis] && b.min[axis] <= a.max[axis]);
 }
 
-export function planFrame({ camera, sun, size }: AnyShadowFrame, settings: Settings, casters: Casters): FramePlan {
+export function planFrame({ camera, sun, size, slide }: AnyOwnFrame, settings: Settings, casters: Casters): FramePlan {
   if (!("projection" in camera)) checkCamera(camera);
   checkSun(sun);
   const frustum = "projection" in camera ? frustumFrom(camera) : frustumOf(camera, size[0] / size[1]);
@@ -79,6 +81,7 @@ export function planFrame({ camera, sun, size }: AnyShadowFrame, settings: Setti
     mapSize: settings.mapSize,
     filterTexels: spareTexels(settings),
     penumbra: spread * (last - first),
+    slide,
     range,
     fade: range.cutShort ? settings.fade : inliers && 0,
     // Manual bias must be free to show its acne on the ground, and moments depend on the receivers too.

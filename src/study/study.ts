@@ -10,11 +10,12 @@ import type { Scene } from "../scene/scene.ts";
 import type { CascadeStats } from "../shadows/cascaded_shadows.ts";
 import type { Shot } from "../views/shots.ts";
 import { DEFAULT_SIZE, type Size } from "../views/views.ts";
+import { AliasingTally } from "./accuracy/aliasing.ts";
 import { type Answer, answerFor, ScoreTally } from "./accuracy/answer.ts";
 import { blindnessOf, type BlindView } from "./accuracy/blind_views.ts";
 import { FlipMeter } from "./accuracy/flip.ts";
 import { ErrorTally, TexelTally } from "./accuracy/metrics.ts";
-import type { Assessment, Score, ShadowTiming, Timing } from "./results/results.ts";
+import type { Aliasing, Assessment, Score, ShadowTiming, Timing } from "./results/results.ts";
 import { mean } from "./statistics.ts";
 import { Clock } from "./timing/clock.ts";
 import { bareFramesOf, framesOf } from "./timing/frames.ts";
@@ -74,11 +75,12 @@ export class Study implements Disposable {
     return tally.score;
   }
 
-  /** One shot's ꟻLIP, summed over its pixels. It is the least work that can rank configurations. */
-  async flipSum(renderer: Renderer, shot: Shot): Promise<number> {
+  /** One shot's lit frame, and its ꟻLIP summed over its pixels. It is the least work that can rank configurations. */
+  async glance(renderer: Renderer, shot: Shot): Promise<{ lit: Picture; flipSum: number }> {
     const truth = await this.truth(shot, sunAngleOf(renderer.settings));
     renderer.shadows.invalidate();
-    return await this.tally().flipSum(await renderer.picture(shot(0)), truth);
+    const lit = await this.stage.keepingSurfaces(() => renderer.picture(shot(0)));
+    return { lit, flipSum: await this.tally().flipSum(lit, truth) };
   }
 
   /** The `flicker` of `assess`, alone. */
@@ -89,6 +91,16 @@ export class Study implements Disposable {
       changes.add((await renderer.mask(shot(0))).visibility, await reprojectFrom(renderer, shot(1)));
     }
     return changes.accuracy.meanError;
+  }
+
+  /** The aliasing of `assess`, alone. */
+  async aliasing(renderer: Renderer, shots: readonly Shot[]): Promise<Aliasing> {
+    const tally = new AliasingTally();
+    for (const shot of shots) {
+      renderer.shadows.invalidate();
+      await tally.add(renderer, shot(0), await renderer.mask(shot(0)));
+    }
+    return tally.figures;
   }
 
   /** Scores a mask from another renderer. The stage is lit by it, so that only the shadows differ from the truth. */
@@ -108,21 +120,28 @@ export class Study implements Disposable {
     return own.map((mode, i) => ({ ...all[i], ...shadowTimingOf(all[i], all[own.length + modes.indexOf(mode)]) }));
   }
 
-  /** Every figure but time, over `shots`, and the lit frame of the first. */
-  async assess(renderer: Renderer, shots: readonly Shot[]): Promise<Assessment & { picture: Picture }> {
+  /** Every figure but time, over `shots`, and the lit frame of the first. `onFrame` is shown each one's. */
+  async assess(
+    renderer: Renderer,
+    shots: readonly Shot[],
+    onFrame?: (lit: Picture, view: number) => void,
+  ): Promise<Assessment & { picture: Picture }> {
     const { scene } = this.stage;
     const tally = this.tally();
     const changes = new ErrorTally();
     const texels = new TexelTally();
+    const aliasing = new AliasingTally();
     const stats: CascadeStats[][] = [];
     const traced: (number | null)[] = [];
     let picture: Picture | undefined;
-    for (const shot of shots) {
+    for (const [view, shot] of shots.entries()) {
       const { mask, lit } = await this.draw(renderer, shot, tally);
+      onFrame?.(lit, view);
       texels.add(mask);
       stats.push(await renderer.shadows.readStats());
       traced.push(await renderer.tracedShare());
       picture ??= lit;
+      await aliasing.add(renderer, shot(0), mask);
       changes.add(mask.visibility, await reprojectFrom(renderer, shot(1)));
     }
     const cascades = stats[0].map((_, i) => {
@@ -133,6 +152,7 @@ export class Study implements Disposable {
     return {
       ...tally.score,
       flicker: changes.accuracy.meanError,
+      ...aliasing.figures,
       traced: traced[0] === null ? null : mean(traced as number[]),
       shadowBytes: renderer.shadowBytes,
       triangles: triangleCount(scene),

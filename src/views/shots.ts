@@ -1,5 +1,5 @@
 // The views that a study covers, each with the slow camera movement that timing and flicker need.
-import { frustumOf } from "../cascades/frustum.ts";
+import { type Camera, frustumOf } from "../cascades/frustum.ts";
 import { add, addScaled, diagonalOf, length, scale, subtract } from "../cascades/vector.ts";
 import { focusOf } from "../scene/focus.ts";
 import { subjectBounds } from "../scene/ground.ts";
@@ -66,6 +66,14 @@ export function shotsFor(scene: Scene, options: ViewOptions, count: number): Sho
     return spread((share) => ({ ...options, turns: share }));
   }
   return { main: [shotOf(scene, options)], spare: [] };
+}
+
+/** Where a shot starts, as `--eye`, `--target`, `--sun` and `--time` would give it. */
+export type ViewRecord = Pick<Camera, "eye" | "target"> & Omit<View, "camera">;
+
+export function recordOf(shot: Shot): ViewRecord {
+  const { camera: { eye, target }, sun, time } = shot(0);
+  return { eye, target, sun, time };
 }
 
 /** The views of `frames` consecutive frames of an animation, `seconds` apart. */

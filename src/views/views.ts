@@ -29,6 +29,8 @@ export interface ViewOptions extends Partial<Omit<Camera, "up">> {
   camera?: string | number;
   /** The way the light travels. */
   sun?: Vec3;
+  /** How high a person's eyes are above the floor. By default it is judged from the level's proportions. */
+  eyeHeight?: number;
   /** Seconds into the scene's animation. */
   time?: number;
   /** 1280×720 by default. */
@@ -74,14 +76,15 @@ function ownCamera({ name, cameras = [] }: Scene, camera: string | number): Scen
 }
 
 /** The walk, if `options` ask for it, or leave the view to a level that has no camera. */
-function chosenWalk(scene: Scene, { camera, eye, target, ortho }: ViewOptions): Walk | undefined {
+function chosenWalk(scene: Scene, { camera, eye, target, ortho, eyeHeight }: ViewOptions): Walk | undefined {
   if (camera === undefined) {
     // A target or an orthographic view is of the scene from outside.
     const isFree = !scene.cameras?.length && !eye && !target && ortho === undefined;
-    return isFree && walkabilityOf(withoutAddedGround(scene)).isLevel ? walkabilityOf(scene).walk() : undefined;
+    const isLevel = isFree && walkabilityOf(withoutAddedGround(scene), eyeHeight).isLevel;
+    return isLevel ? walkabilityOf(scene, eyeHeight).walk() : undefined;
   }
   if (camera !== "walk" || ownCamera(scene, camera)) return undefined;
-  const walk = walkabilityOf(scene).walk();
+  const walk = walkabilityOf(scene, eyeHeight).walk();
   if (walk) return walk;
   throw new InputError(
     `--camera walk finds no floor to stand on in ${scene.name}. Add one with --ground, give --up z if it lies on its ` +

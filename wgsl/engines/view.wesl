@@ -26,6 +26,8 @@ struct ModelView {
   fadeStart: f32,
   edgeFade: f32,
   last: u32,
+  // The image's height in pixels.
+  rows: f32,
 }
 
 // A point that faces the sun.

@@ -1,18 +1,25 @@
 // Babylon.js's `CascadedShadowGenerator`, under PCF.
-import type { Engine, Snippet } from "../engine.ts";
-import { along, anyOf, bias, distance, LAMBDA, rounded } from "../model/knobs.ts";
+import type { Engine, Snippet, Staging } from "../engine.ts";
+import { along, anyOf, bias, distance, LAMBDA, rawBias, rounded } from "../model/knobs.ts";
 import { fit } from "./fit.ts";
 import { type Babylon, PARAMETERS, QUALITIES } from "./parameters.ts";
+import { castsExpression } from "../model/snippets.ts";
 
-function snippets({ mapSize, filteringQuality, shadowMaxZ, ...rest }: Babylon): Snippet[] {
+function snippets({ mapSize, filteringQuality, shadowMaxZ, ...rest }: Babylon, staging: Staging): Snippet[] {
   const lines = [
+    "// For Babylon.js 9, under WebGL 2 or WebGPU.",
     'import { CascadedShadowGenerator, ShadowGenerator } from "@babylonjs/core";',
     "",
-    "// `light` is a DirectionalLight. Add your casters to `shadows`, as you would to any generator.",
+    "// Run this once the level and the camera are in `scene`. `light` is your DirectionalLight.",
     `const shadows = new CascadedShadowGenerator(${mapSize}, light);`,
     ...shadowMaxZ === "auto" ? [] : [`shadows.shadowMaxZ = ${shadowMaxZ};`],
     ...Object.entries(rest).map(([name, value]) => `shadows.${name} = ${value};`),
     `shadows.filteringQuality = ShadowGenerator.QUALITY_${filteringQuality.toUpperCase()};`,
+    "for (const mesh of scene.meshes.filter((mesh) => mesh.getTotalVertices() > 0)) {",
+    `  ${staging.nonCasters.length > 0 ? `if (${castsExpression(staging, "mesh.material?.name")}) ` : ""}` +
+    "shadows.addShadowCaster(mesh, false);",
+    "  (mesh.sourceMesh ?? mesh).receiveShadows = true;",
+    "}",
   ];
   return [{ language: "JavaScript", code: lines.join("\n") }];
 }
@@ -60,6 +67,12 @@ export const BABYLON: Engine<Babylon> = {
       { autoCalcDepthBounds: false },
       { autoCalcDepthBounds: false, stabilizeCascades: true },
     ],
+    filter: {
+      knob: "filteringQuality",
+      parameters: ["filteringQuality"],
+      smooth: { filteringQuality: "medium", push: 4 },
+    },
+    biases: ({ reach }) => ({ bias: rawBias(0.1), normalBias: { ...rawBias(reach / 200), start: 0 } }),
     derive: ({ push, shrink }, { mapSize, shadowMaxZ }, { reach }) => ({
       bias: rounded(push / mapSize, 2),
       normalBias: rounded(shrink * (shadowMaxZ === "auto" ? reach : shadowMaxZ) / mapSize, 2),

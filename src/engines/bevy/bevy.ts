@@ -1,7 +1,7 @@
 // Bevy's `DirectionalLight`.
 import { boxAround, centreOf } from "../../cascades/vector.ts";
 import type { Engine, Fit, Outlook, Snippet } from "../engine.ts";
-import { along, anyOf, bias, distance, rounded, SPLITS, splitShares } from "../model/knobs.ts";
+import { along, anyOf, bias, distance, rawBias, rounded, SPLITS, splitShares } from "../model/knobs.ts";
 import { cornersIn, longestDiagonal, lookingAlong, snapped, squareAbout } from "../model/slices.ts";
 import { type Bevy, boundsOf, check, implied, METHODS, PARAMETERS } from "./parameters.ts";
 
@@ -34,25 +34,32 @@ function fit(values: Bevy, { frustum, sun }: Outlook): Fit {
 const float = (value: number): string => /[.e]/.test(`${value}`) ? `${value}` : `${value}.0`;
 
 function snippets(values: Bevy): Snippet[] {
-  const fields = (...names: Exclude<keyof Bevy, "bounds" | "ShadowFilteringMethod">[]) =>
-    names.map((name) => `        ${name}: ${float(values[name])},`);
   const lines = [
+    "// For Bevy 0.19 and 0.20. In 0.17 and 0.18, write `shadows_enabled` for `shadow_maps_enabled`.",
     "use bevy::light::{CascadeShadowConfig, DirectionalLightShadowMap, ShadowFilteringMethod};",
+    "use bevy::prelude::*;",
     "",
-    "// In a system with `commands`. `sun` and `camera` are entities. Keep your light's own colour and illuminance.",
-    `commands.insert_resource(DirectionalLightShadowMap { size: ${values.size} });`,
-    "commands.entity(sun).insert((",
-    "    DirectionalLight {",
-    "        shadow_maps_enabled: true,",
-    ...fields("shadow_depth_bias", "shadow_normal_bias"),
-    "        ..default()",
-    "    },",
-    "    CascadeShadowConfig {",
-    `        bounds: vec![${boundsOf(values).map((bound) => float(rounded(bound, 6))).join(", ")}],`,
-    ...fields("overlap_proportion", "minimum_distance"),
-    "    },",
-    "));",
-    `commands.entity(camera).insert(ShadowFilteringMethod::${values.ShadowFilteringMethod});`,
+    "// Add this with `app.add_systems(Update, tune_shadows)`. It sets up each sun and camera as that appears.",
+    "fn tune_shadows(",
+    "    mut commands: Commands,",
+    "    mut suns: Query<(Entity, &mut DirectionalLight), Added<DirectionalLight>>,",
+    "    cameras: Query<Entity, Added<Camera3d>>,",
+    ") {",
+    "    for (sun, mut light) in &mut suns {",
+    "        light.shadow_maps_enabled = true;",
+    `        light.shadow_depth_bias = ${float(values.shadow_depth_bias)};`,
+    `        light.shadow_normal_bias = ${float(values.shadow_normal_bias)};`,
+    `        commands.insert_resource(DirectionalLightShadowMap { size: ${values.size} });`,
+    "        commands.entity(sun).insert(CascadeShadowConfig {",
+    `            bounds: vec![${boundsOf(values).map((bound) => float(rounded(bound, 6))).join(", ")}],`,
+    `            overlap_proportion: ${float(values.overlap_proportion)},`,
+    `            minimum_distance: ${float(values.minimum_distance)},`,
+    "        });",
+    "    }",
+    "    for camera in &cameras {",
+    `        commands.entity(camera).insert(ShadowFilteringMethod::${values.ShadowFilteringMethod});`,
+    "    }",
+    "}",
   ];
   return [{ language: "Rust", code: lines.join("\n") }];
 }
@@ -91,6 +98,12 @@ export const BEVY: Engine<Bevy> = {
       overlap_proportion: along([0, 0.05, 0.1, 0.2], 0.05),
     }),
     starts: [{ ShadowFilteringMethod: "Gaussian", shadow_normal_bias: 1.8 }],
+    filter: {
+      knob: "ShadowFilteringMethod",
+      parameters: ["ShadowFilteringMethod"],
+      smooth: { ShadowFilteringMethod: "Gaussian", shadow_normal_bias: 1.8 },
+    },
+    biases: ({ reach }) => ({ shadow_normal_bias: bias(0.1, 5, 1.8), shadow_depth_bias: rawBias(reach / 100) }),
     derive(knobs, { size, num_cascades: count, maximum_distance: end, minimum_distance: start }, { pinned }) {
       const bounds = [...splitShares(knobs, count), 1].map((share) => rounded(share * end));
       return {

@@ -2,7 +2,18 @@
 import { InputError } from "../../errors.ts";
 import type { Engine, Kernel } from "../engine.ts";
 import { ONE_TAP, vogel } from "../model/kernels.ts";
-import { along, anyOf, bias, distance, type Extent, rounded, rungs, SPLITS, splitShares } from "../model/knobs.ts";
+import {
+  along,
+  anyOf,
+  bias,
+  distance,
+  type Extent,
+  rawBias,
+  rounded,
+  rungs,
+  SPLITS,
+  splitShares,
+} from "../model/knobs.ts";
 import { NOT_MODELLED } from "../parameters.ts";
 import { atlasLayout, fitAtlas } from "./fit.ts";
 import { check, type Godot, LIGHT, MODES, PROJECT } from "./parameters.ts";
@@ -10,13 +21,15 @@ import { snippets } from "./snippets.ts";
 
 /** For each filter quality under Forward+: its taps, of which none means one in the centre, and their radius. */
 const QUALITIES = [[0, 1], [1, 1.5], [4, 2], [8, 2], [16, 3], [32, 4]].map(([taps, radius]) => ({ taps, radius }));
+/** The filters that a search tries under Forward+, from the sharpest: a quality and a blur. Few taps would be grainy. */
+const SOFTNESSES = [[0, 1], [3, 0.5], [3, 0.75], [3, 1], [4, 1], [4, 1.5]];
+
 /** Forward+ blends over this share of a cascade's distance. */
 const BLEND = 0.1;
 
 const COMMON = {
   version: "4.6",
   parameters: { ...LIGHT, ...PROJECT },
-  snippets,
   sweep: {
     split: { name: "directional_shadow_split_1", label: "split_1", values: [0.05, 0.1, 0.15] },
     cascades: { name: "directional_shadow_mode", values: Object.keys(MODES) },
@@ -31,9 +44,11 @@ const commonKnobs = (extent: Extent) => ({
   directional_shadow_fade_start: along([0.8, 0.9, 0.95, 1], 0.95),
   "16_bits": anyOf([true, false], "shape"),
   directional_shadow_mode: anyOf(Object.keys(MODES).reverse(), "shape"),
-  shadow_reverse_cull_face: anyOf([false, true]),
+  shadow_reverse_cull_face: anyOf(extent.closed ? [false, true] : [false]),
   directional_shadow_blend_splits: anyOf([false, true]),
 });
+
+const biases = () => ({ shadow_normal_bias: bias(0.1, 10, 2), shadow_bias: rawBias(10) });
 
 /** The splits that the knobs give. One that the user has fixed holds the others in the same ratios to it. */
 function splitsFrom(knobs: Record<string, number>, values: Godot, pinned: Partial<Godot>): Partial<Godot> {
@@ -51,6 +66,7 @@ export const GODOT: Engine<Godot> = {
   ...COMMON,
   title: "Godot Forward+",
   checked: false,
+  snippets: (values) => snippets(values, `Godot ${COMMON.version}, under the Forward+ renderer`),
   check(values) {
     check(values);
     if (values.light_angular_distance === 0) return;
@@ -78,11 +94,22 @@ export const GODOT: Engine<Godot> = {
     knobs: (extent) => ({
       lift: bias(0.1, 20, 1),
       ...commonKnobs(extent),
-      soft_shadow_filter_quality: anyOf([0, 2, 3]),
-      shadow_blur: along([0.25, 0.5, 0.75, 1, 1.5], 1),
+      softness: along([...SOFTNESSES.keys()], 0),
       pancake: along(rungs(0.005, 1, 1.5), 0.1),
     }),
-    starts: [{ soft_shadow_filter_quality: 2, shadow_blur: 0.5 }, { shadow_reverse_cull_face: true, lift: 0 }],
+    starts: [{ softness: 1 }, { shadow_reverse_cull_face: true, lift: 0 }],
+    filter: {
+      knob: "softness",
+      parameters: ["soft_shadow_filter_quality", "shadow_blur"],
+      // Without blending, the filter narrows in each cascade after the first.
+      smooth: { softness: 2, lift: 2, directional_shadow_blend_splits: true },
+      held: ["directional_shadow_blend_splits"],
+    },
+    choose({ softness }) {
+      const [soft_shadow_filter_quality, shadow_blur] = SOFTNESSES[softness];
+      return { soft_shadow_filter_quality, shadow_blur };
+    },
+    biases,
     derive(knobs, values, { pinned }) {
       const blur = values.shadow_blur * QUALITIES[values.soft_shadow_filter_quality].radius;
       return {
@@ -106,6 +133,7 @@ export const GODOT_COMPAT: Engine<Godot> = {
   ...COMMON,
   title: "Godot Compatibility",
   checked: true,
+  snippets: (values) => snippets(values, `Godot ${COMMON.version}, under the Compatibility renderer`),
   check,
   layout(values) {
     const { faces, ...atlas } = atlasLayout(values);
@@ -132,6 +160,12 @@ export const GODOT_COMPAT: Engine<Godot> = {
       pancake: along(rungs(0.005, 3, 1.5), 0.3),
     }),
     starts: [{ shadow_reverse_cull_face: true, shadow_bias: 0, shadow_normal_bias: 0.3 }],
+    filter: {
+      knob: "soft_shadow_filter_quality",
+      parameters: ["soft_shadow_filter_quality"],
+      smooth: { soft_shadow_filter_quality: 2, shadow_normal_bias: 2 },
+    },
+    biases,
     derive: (knobs, values, { pinned, diagonal }) => ({
       ...splitsFrom(knobs, values, pinned),
       directional_shadow_pancake_size: rounded(knobs.pancake * diagonal, 2),

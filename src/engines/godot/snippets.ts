@@ -5,10 +5,12 @@ function literalOf(name: keyof Godot, values: Godot): string {
   return name === "directional_shadow_mode" ? `SHADOW_${values[name].toUpperCase()}` : String(values[name]);
 }
 
-export function snippets(values: Godot): Snippet[] {
+/** `suited` names the release and the renderer. */
+export function snippets(values: Godot, suited: string): Snippet[] {
   const lines = (parameters: object, lineOf: (name: string, literal: string) => string) =>
     (Object.keys(parameters) as (keyof Godot)[]).map((name) => lineOf(name, literalOf(name, values)));
   const script = [
+    `# For ${suited}.`,
     "# Attach this to the sun, or type the values into its inspector.",
     "extends DirectionalLight3D",
     "",

@@ -98,7 +98,7 @@ export class EngineShadows implements Disposable {
     const { maps, uniforms, list } = this.#parts;
     const plan = this.plan = planEngineFrame(frame, this.settings, casters, depths?.seenBy(frame.camera));
     depths?.encode(encoder, frame);
-    lookup.write(plan, frame.camera.eye);
+    lookup.write(plan, frame);
     uniforms.forEach((uniform, i) => {
       const { drawn, casterOffset: offset = 0 } = plan.layers[i];
       const [width, height, depth] = subtract(drawn.max, drawn.min);

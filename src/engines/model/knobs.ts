@@ -1,4 +1,5 @@
 // How an engine describes what is worth searching.
+import type { Box, Vec3 } from "../../cascades/vector.ts";
 import type { Value, Values } from "../parameters.ts";
 
 /** One dimension of a search. If it has a parameter's name, it sets that parameter. */
@@ -12,12 +13,23 @@ export interface Knob {
   kind?: "bias" | "shape";
 }
 
-/** The scale of what is being tuned for, in world units. */
+/** What is being tuned for. Lengths are in world units. */
 export interface Extent {
   /** The greatest view depth at which a view shows a receiver. */
   reach: number;
-  /** The diagonal of the scene. */
+  /** The bounds of the scene, and their diagonal. */
+  bounds: Box;
   diagonal: number;
+  /** Points that the camera sees along the whole of its path, each with how far away it is then. */
+  seen: readonly { point: Vec3; distance: number }[];
+  /** The way the light travels, if that is known and never changes. */
+  sun?: Vec3;
+  orthographic: boolean;
+  /** Whether every caster is a closed solid, so that its back faces cast the whole of its shadow. */
+  closed: boolean;
+  /** Whether every caster is double-sided, and whether every receiver has normals. */
+  doubleSided: boolean;
+  hasNormals: boolean;
 }
 
 export interface Search<V extends Values> {
@@ -25,10 +37,23 @@ export interface Search<V extends Values> {
   /** Other places to start from, where one knob helps only if others move with it. Numbers go to the nearest rung. */
   starts?: readonly Values[];
   /**
+   * The knob whose values run from the sharpest filter to the widest; the parameters that it sets; and where a search
+   * for a smooth look starts. That search leaves the knobs which are `held` where they start.
+   */
+  filter: { knob: string; parameters: readonly string[]; smooth: Values; held?: readonly string[] };
+  /** The parameters that several knobs choose between them. Unlike those of `derive`, they may change the memory. */
+  choose?(knobs: Readonly<Record<string, number>>): Partial<V>;
+  /**
    * The parameters that follow from the other knobs. These are in units such as texels, so that a bias which suits
    * one size or distance suits the next. `values` has the rest, and `pinned` says what the user has fixed.
    */
   derive(knobs: Readonly<Record<string, number>>, values: V, context: Extent & { pinned: Partial<V> }): Partial<V>;
+  /** False for a size of map that the engine draws worse than a slightly smaller one. */
+  suits?(values: V): boolean;
+  /** The parameters that cure acne, in their own units, for mending the engine's defaults. */
+  biases(extent: Extent): Record<string, Knob>;
+  /** What has to be set as well before the defaults give any shadows. */
+  essentials?(extent: Extent): Partial<V>;
 }
 
 /** To `digits` significant digits, so that a value is tried just as it is printed. */
@@ -66,6 +91,10 @@ export function signedBias(low: number, high: number, start: number): Knob {
   const above = rungs(low, high, 1.5);
   return along([...above.map((value) => -value).reverse(), 0, ...above], start, "bias");
 }
+
+/** A bias in an engine's own units, of which little is known: 0, or from a thousandth of `most` up to that. */
+export const rawBias = (most: number): Knob =>
+  along([0, ...rungs(most / 1000, most, 1.4).map((value) => rounded(value, 2))], most / 30, "bias");
 
 /** Where shadows end: a little beyond all that is seen, which leaves room for a fade, or anywhere nearer. */
 export const distance = ({ reach }: Extent): Knob => along(rungs(reach / 1000, reach * 1.25, 1.1), reach);

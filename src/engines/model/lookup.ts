@@ -1,10 +1,11 @@
 // The shading side of a model: its WGSL, its bindings and its uniform.
 import { toLight } from "../../cascades/light.ts";
-import { perAxis, subtract, type Vec3 } from "../../cascades/vector.ts";
+import { perAxis, subtract } from "../../cascades/vector.ts";
 import { bindGroup, groupLayout } from "../../gpu/bindings.ts";
 import type { Resources } from "../../gpu/resources.ts";
 import type { Variant } from "../../gpu/shader_library.ts";
 import { MAX_CASCADES } from "../../settings/settings.ts";
+import type { ShadowFrame } from "../../shadows/frame.ts";
 import { comparerOf } from "../../shadows/lookup/lookup.ts";
 import type { Layers } from "../../shadows/maps/storage.ts";
 import type { Layout } from "../engine.ts";
@@ -18,8 +19,8 @@ const OUT_OF_REACH = SHADERS.constant("shadows/fit/cascades", "OUT_OF_REACH");
 type ModelVariant = Variant<keyof typeof SHADERS.sources>;
 
 /** What a shader that imports an engine's lookup is linked with. Its bindings are in group 1. */
-export const modelVariant = ({ lookup, kernel }: Layout): ModelVariant => ({
-  constants: { TAPS: kernel.taps },
+export const modelVariant = ({ lookup, kernel, webgl = false }: Layout): ModelVariant => ({
+  constants: { TAPS: kernel.taps, WEBGL: webgl },
   chosen: { engine: lookup, kernel: kernel.module, storage: "shadows/maps/depth_storage" },
 });
 
@@ -39,9 +40,9 @@ export class ModelLookup {
     this.variant = modelVariant(layout);
   }
 
-  write({ basis, start, layers, fadeStart, edgeFade = 0 }: Plan, eye: Vec3): void {
+  write({ basis, start, layers, fadeStart, edgeFade = 0 }: Plan, { camera: { eye }, size }: ShadowFrame): void {
     const last = layers.length - 1;
-    const packed = layers.flatMap(({ box, drawn: { min, max }, end, blendStart = end, ...rest }) => {
+    const packed = layers.flatMap(({ box, read: { min, max }, end, blendStart = end, ...rest }) => {
       const { normalOffset = 0, sunOffset = 0, radius = 0 } = rest;
       const scale = perAxis((axis) => 1 / (max[axis] - min[axis]));
       const front = (box.min[2] - min[2]) * scale[2];
@@ -57,6 +58,7 @@ export class ModelLookup {
       fadeStart: fadeStart ?? layers[last].end,
       edgeFade,
       last,
+      rows: size[1],
     });
     this.resources.device.queue.writeBuffer(this.#view, 0, view);
   }

@@ -1,19 +1,36 @@
-// What three.js's two cascaded suns share: a `LightShadow`, the renderer's filter, and the materials' casting side.
+// What three.js's suns share: a `LightShadow`, the renderer and its filter, and the materials' casting side.
+
+import { InputError } from "../../errors.ts";
 import type { Faces, Layout } from "../engine.ts";
 import { vogel } from "../model/kernels.ts";
-import { along, anyOf, bias, type Knob, rounded, signedBias } from "../model/knobs.ts";
-import { choice, number, UNBOUNDED, type Values, type ValuesOf } from "../parameters.ts";
+import {
+  along,
+  anyOf,
+  bias,
+  type Extent,
+  type Knob,
+  rawBias,
+  rounded,
+  type Search,
+  signedBias,
+} from "../model/knobs.ts";
+import { choice, number, type Parameter, UNBOUNDED, type Values, type ValuesOf } from "../parameters.ts";
 
 export const VERSION = "0.187";
 
-const TYPES = { basic: "BasicShadowMap", pcf: "PCFShadowMap" };
-const SIDES = { auto: undefined, front: "FrontSide", back: "BackSide", double: "DoubleSide" };
+export const TYPES = { basic: "BasicShadowMap", pcf: "PCFShadowMap" };
+export const SIDES = { auto: undefined, front: "FrontSide", back: "BackSide", double: "DoubleSide" };
+export const RENDERERS = { webgl: "WebGLRenderer", webgpu: "WebGPURenderer" };
+
+export type RendererName = keyof typeof RENDERERS;
 
 const aliasesOf = (constants: Record<string, string | undefined>): Record<string, string> =>
   Object.fromEntries(Object.entries(constants).map(([name, constant = "null"]) => [constant.toLowerCase(), name]));
 
-export const SHADOW = {
-  bias: number(0, -1, 1, "Added to the receiver's depth, which runs from 0 to 1; negative values cure acne"),
+export const BIAS_HELP = "Added to the receiver's depth, which runs from 0 to 1; negative values cure acne";
+
+/** What a shadow has besides its depth bias, which the CSM add-on gives another name. */
+export const FILTERING = {
   normalBias: number(0, -UNBOUNDED, UNBOUNDED, "World units that a receiver moves along its normal"),
   radius: number(1, 0, 1000, "Of the five PCF taps, in texels"),
   type: choice("pcf", TYPES, "`renderer.shadowMap.type`", { aliases: aliasesOf(TYPES), unmodelled: /^vsm/ }),
@@ -22,52 +39,65 @@ export const SHADOW = {
   }),
 };
 
-type Shadow = ValuesOf<typeof SHADOW>;
+export const SHADOW = { bias: number(0, -1, 1, BIAS_HELP), ...FILTERING };
 
-export function shadowLayout({ type, shadowSide }: Shadow): Pick<Layout, "storage" | "faces" | "kernel"> {
+export const rendererChoice = (fallback: RendererName): Parameter<RendererName> =>
+  choice(fallback, RENDERERS, "`WebGLRenderer` or `WebGPURenderer`", { aliases: aliasesOf(RENDERERS) });
+
+export type Filtering = ValuesOf<typeof FILTERING>;
+
+export function shadowLayout(
+  { type, shadowSide }: Filtering,
+  renderer: RendererName,
+): Pick<Layout, "storage" | "faces" | "kernel" | "webgl"> {
   const side: Faces | undefined = shadowSide === "auto" ? undefined : shadowSide === "double" ? "both" : shadowSide;
   return {
     storage: "depth32",
     faces: { singleSided: side ?? "back", doubleSided: side ?? "both" },
     kernel: type === "pcf" ? vogel(5) : { module: "engines/kernels/nearest", taps: 1 },
+    webgl: renderer === "webgl",
   };
 }
 
-/** The lines that both suns need. They go before the first frame. */
-export function shadowLines(values: Shadow & { mapSize: number; near: number; far: number }): string[] {
-  const { mapSize, near, far, type, shadowSide } = values;
-  return [
-    "renderer.shadowMap.enabled = true;",
-    `renderer.shadowMap.type = THREE.${TYPES[type]};`,
-    "light.castShadow = true;",
-    `light.shadow.mapSize.set(${mapSize}, ${mapSize});`,
-    `light.shadow.camera.near = ${near};`,
-    `light.shadow.camera.far = ${far};`,
-    ...(["bias", "normalBias", "radius"] as const).map((name) => `light.shadow.${name} = ${values[name]};`),
-    ...shadowSide === "auto" ? [] : [
-      "scene.traverse((object) => {",
-      `  for (const material of [object.material ?? []].flat()) material.shadowSide = THREE.${SIDES[shadowSide]};`,
-      "});",
-    ],
-  ];
+/** Throws an `InputError` unless each pair of parameters rises. */
+export function checkRising(values: Values, ...pairs: [low: string, high: string][]): void {
+  for (const [low, high] of pairs) {
+    if (values[low] < values[high]) continue;
+    throw new InputError(`--set ${low}=${values[low]} must be less than ${high}=${values[high]}. Raise ${high}.`);
+  }
 }
 
 /** `lift` and `offset` are the two biases, in shadow distances per texel of a map's side. */
-export const SHADOW_KNOBS: Record<string, Knob> = {
-  lift: signedBias(0.02, 4, 0.15),
-  offset: bias(0.03, 4, 0.3),
-  shadowSide: anyOf(["double", "auto", "front", "back"]),
-  radius: along([0, 0.25, 0.5, 0.75, 1, 1.25, 1.5, 2], 0.5),
-};
+export const shadowKnobs = ({ doubleSided, closed }: Extent): Record<string, Knob> => ({
+  lift: signedBias(0.02, 6, 0.15),
+  offset: bias(0.03, 6, 0.3),
+  // Back faces alone would lose the shadow of whatever is open, such as a bank of earth, in view or not.
+  shadowSide: anyOf(doubleSided ? ["auto"] : closed ? ["double", "auto"] : ["double"]),
+  radius: along([0, 0.25, 0.5, 0.75, 1, 1.25, 1.5, 1.75, 2, 2.5, 3], 0.5),
+});
 
-/** Back faces need no bias against acne, and may want one against leaks. */
-export const SHADOW_STARTS: readonly Values[] = [
-  { shadowSide: "auto", lift: 0, offset: 0 },
-  { shadowSide: "back", lift: -0.1, offset: 0 },
-];
+/** The parts of a search that are the same for every sun. `name` is that of the depth bias. */
+export const shadowSearch = (name = "bias"): Pick<Search<Values>, "starts" | "filter" | "biases"> => ({
+  // Back faces need no bias against acne.
+  starts: [{ shadowSide: "auto", lift: 0, offset: 0 }],
+  filter: { knob: "radius", parameters: ["radius", "type"], smooth: { radius: 1.5, lift: 0.3, offset: 0.8 } },
+  biases({ reach }) {
+    const depth = rawBias(0.01);
+    return { normalBias: rawBias(reach / 50), [name]: { ...depth, values: depth.values.map((value) => 0 - +value) } };
+  },
+});
 
-/** The biases for a shadow `distance`, in maps that are `depth` deep. */
-export function biasesOf({ lift, offset }: Record<string, number>, distance: number, depth: number, mapSize: number) {
+/**
+ * The biases for a shadow `distance`, in maps that are `depth` deep. `WebGLRenderer` gives no normal offset to a mesh
+ * that has no normals, so there the depth bias has to do all the work.
+ */
+export function biasesOf(
+  { lift, offset }: Record<string, number>,
+  { distance, depth, mapSize, offsets = true }: { distance: number; depth: number; mapSize: number; offsets?: boolean },
+): { bias: number; normalBias: number } {
   const unit = distance / mapSize;
-  return { bias: rounded(-lift * unit / depth, 2), normalBias: rounded(offset * unit, 2) };
+  return {
+    bias: Math.max(rounded(-(offsets ? lift : lift + offset) * unit / depth, 2), -1) + 0,
+    normalBias: offsets ? rounded(offset * unit, 2) : 0,
+  };
 }

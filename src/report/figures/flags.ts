@@ -14,11 +14,13 @@ function resolved(override: Partial<Settings>): Settings | undefined {
   }
 }
 
-function engineFlags({ engine, set }: EngineSettings, shell: Shell): string {
+function engineFlags({ engine, set, sunAngle }: EngineSettings, shell: Shell): string {
   const changed = Object.entries(defaultsOf(engine)).filter(([name, fallback]) => `${set[name]}` !== `${fallback}`);
-  return [`--engine ${engine}`, ...changed.map(([name]) => `--set ${shellWord(`${name}=${set[name]}`, shell)}`)].join(
-    " ",
-  );
+  return [
+    `--engine ${engine}`,
+    ...changed.map(([name]) => `--set ${shellWord(`${name}=${set[name]}`, shell)}`),
+    ...sunAngle ? [`--sun-angle ${sunAngle}`] : [],
+  ].join(" ");
 }
 
 /** The flags that give exactly `settings`: the preset or the engine, and whatever differs from it. */

@@ -33,9 +33,11 @@ function interest(truth: Truth, masks: readonly Uint8Array[]): Float64Array {
 }
 
 /** The window of `size` in which the masks differ most. `size` must fit in the image. */
-export function findCrop(truth: Truth, masks: readonly Uint8Array[], size: Size): Rect {
-  const { width, height } = truth.lit;
-  const weights = interest(truth, masks);
+export const findCrop = (truth: Truth, masks: readonly Uint8Array[], size: Size): Rect =>
+  heaviestWindow(interest(truth, masks), truth.lit, size);
+
+/** The window of `size` that holds the most of an image's `weights`. */
+export function heaviestWindow(weights: Float64Array, { width, height }: Size, size: Size): Rect {
   const stride = width + 1;
   const sums = new Float64Array(stride * (height + 1));
   for (let y = 0; y < height; y++) {

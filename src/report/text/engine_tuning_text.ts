@@ -2,54 +2,70 @@
 import { caveatsFor } from "../../engines/caveats.ts";
 import type { Config } from "../../engines/config.ts";
 import type { Snippet } from "../../engines/engine.ts";
-import type { EngineTuning } from "../../study/tune/engine/tuner.ts";
+import type { EngineTrial, EngineTuning } from "../../study/tune/engine/tuner.ts";
 import type { Trial } from "../../study/tune/search.ts";
 import { flagsFor } from "../figures/flags.ts";
 import { formatPercent, percentFigure } from "../figures/format.ts";
 import { clockLines, costColumns } from "../figures/wording.ts";
 import { paragraph } from "./layout.ts";
 import { figuresTable, tableText } from "./table.ts";
-import { gainsOver, splitsLine } from "./tuning_text.ts";
+import { gainsOver, lookLines, splitsLine, viewsText } from "./tuning_text.ts";
 
 /** Each snippet under a line that says what it is. */
 export const snippetsText = (title: string, snippets: readonly Snippet[]): string =>
   snippets.map(({ language, code }) => `${language} for ${title}:\n\n${code}\n`).join("\n");
 
-function figuresText({ winner, withinBudget, defaults, check }: EngineTuning): string {
-  const costs = costColumns([winner, defaults, check, check.defaults]);
-  const row = (
-    title: string,
-    trial: Trial<Config> & { flicker?: number },
-  ) => [title, ...costs.cellsOf(trial), trial.flicker === undefined ? "" : percentFigure(trial.flicker)];
-  return tableText(figuresTable(["", ...costs.titles, "Flicker %"], [
-    row("Defaults", defaults),
-    row("  on other views", check.defaults),
-    row(withinBudget ? "Winner" : "Closest", winner),
-    row("  on other views", check),
-  ]));
+/** The configurations that a tuning shows, from the defaults to the winner. `check` is the same on other views. */
+export function namedTrials(tuning: EngineTuning): { name: string; trial: EngineTrial; check?: Trial<Config> }[] {
+  const { winner, withinBudget, look, otherLook, defaults, before, check } = tuning;
+  return [
+    { name: "Defaults", trial: defaults, check: check.defaults },
+    { name: before.given ? "Your settings" : "Bias mended", trial: before, check: check.before },
+    { name: `${withinBudget ? "Winner" : "Closest"}${look ? `, ${look}` : ""}`, trial: winner, check },
+    ...otherLook ? [{ name: look === "smooth" ? "Sharp look" : "Smooth look", trial: otherLook }] : [],
+  ];
 }
 
-function parametersText({ winner, defaults }: EngineTuning): string {
-  const rows = Object.entries(defaults.settings.set)
-    .map(([name, value]) => [name, `${value}` || "none", `${winner.settings.set[name]}` || "none"])
-    .map(([name, before, after]) => [name, before, after === before ? "the same" : after]);
-  return tableText(figuresTable(["Parameter", "Default", "Tuned"], rows, 3));
+function figuresText(tuning: EngineTuning): string {
+  const rows = namedTrials(tuning).flatMap(({ name, trial, check }): [string, Trial<Config> & Partial<EngineTrial>][] =>
+    check ? [[name, trial], ["  on other views", check as EngineTrial]] : [[name, trial]]
+  );
+  const costs = costColumns(rows.map(([, trial]) => trial));
+  const more = Object.entries({ "Flicker %": "flicker", "Aliasing %": "aliasing", "Gap %": "gap" } as const)
+    .filter(([, key]) => tuning.winner[key] !== null);
+  const cells = rows.map(([name, trial]) => [
+    name,
+    ...costs.cellsOf(trial),
+    ...more.map(([, key]) => trial[key] === undefined ? "" : percentFigure(trial[key]!)),
+  ]);
+  return tableText(figuresTable(["", ...costs.titles, ...more.map(([title]) => title)], cells));
+}
+
+function parametersText(tuning: EngineTuning): string {
+  const trials = namedTrials(tuning);
+  const rows = Object.keys(tuning.defaults.settings.set)
+    .map((name) => [name, ...trials.map(({ trial }) => `${trial.settings.set[name]}` || "none")]);
+  return tableText(figuresTable(["Parameter", ...trials.map(({ name }) => name)], rows, Infinity));
 }
 
 /** `remarks` are further sentences about the run. */
 export function engineTuningText(tuning: EngineTuning, remarks: readonly string[]): string {
-  const { model, winner, withinBudget, defaults, allowedFlicker, trials } = tuning;
+  const { model, winner, withinBudget, before, allowedFlicker, trials } = tuning;
+  const rival = before.given ? "your settings" : "the defaults in the same memory, with their bias mended";
   return [
     ...withinBudget ? [] : ["Nothing that was tried is within the budget.\n"],
     figuresText(tuning),
     parametersText(tuning),
+    viewsText("Tuned on these views:", tuning.views) + viewsText("Checked on these:", tuning.checkViews),
     `${withinBudget ? "Winner" : "Closest"}: ${flagsFor(winner.settings)}\n` + paragraph([
-      splitsLine(winner),
-      `Against the defaults: ${gainsOver(defaults, winner)}`,
+      ...winner.cascades.length > 1 ? [splitsLine(winner)] : [],
+      `Against ${rival}: ${gainsOver(before, winner)}.`,
+      ...lookLines(tuning),
       `Tried ${trials} configurations. Flicker over ${formatPercent(allowedFlicker)} counted against them.`,
-      ...clockLines([winner, defaults]),
+      ...clockLines([winner, before]),
       ...remarks,
       ...caveatsFor([winner.settings]),
+      ...tuning.remarks,
     ]),
     snippetsText(model.title, tuning.snippets),
   ].join("\n");

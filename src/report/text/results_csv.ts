@@ -1,6 +1,6 @@
 import { modelOf } from "../../engines/caveats.ts";
 import { isEngine } from "../../engines/config.ts";
-import { SETTING_NAMES } from "../../settings/settings.ts";
+import { SETTING_NAMES, type Settings } from "../../settings/settings.ts";
 import { intervalOf } from "../../study/results/costs.ts";
 import { frontier } from "../../study/results/frontier.ts";
 import { isMeasured, type MeasuredRow, type Results, type Row } from "../../study/results/results.ts";
@@ -58,7 +58,7 @@ export function resultsCsv(results: Results): string {
     ),
     ...SETTING_NAMES.map((
       name,
-    ): Field => [`settings.${name}`, ({ settings }) => isEngine(settings) ? null : settings[name]]),
+    ): Field => [`settings.${name}`, ({ settings }) => (settings as Partial<Settings>)[name]]),
     measured("samples", (row) => row.samples),
     measured("calibrationMs", (row) => row.calibrationMs),
     measured("loads", (row) => row.loads),
@@ -74,6 +74,7 @@ export function resultsCsv(results: Results): string {
     ...(["gpuMs", "shadowGpuMs", "bound"] as const).map((key) => measured(key, (row) => row[key])),
     ...(["gpuIntervalMs", "shadowGpuIntervalMs"] as const)
       .flatMap((key) => [0, 1].map((end) => measured(`${key}.${end}`, (row) => row[key]?.[end]))),
+    ...(["aliasing", "sharpAliasing"] as const).map((key) => measured(key, (row) => row[key])),
   ];
   // A spreadsheet could read the list 25,900 as one number.
   const cell = (value: unknown): string => Array.isArray(value) ? value.join(" ") : String(value ?? "");

@@ -39,6 +39,7 @@ export function costFigures(rows: readonly MeasuredRow[], key: TimeKey = timeKey
     figure("f.lit %", (row) => row.falseLight, percentFigure),
     figure("mean %", (row) => row.meanError, percentFigure),
     figure("flicker %", (row) => row.flicker, percentFigure),
+    figure("alias %", (row) => row.aliasing ?? null, percentFigure),
     figure("traced %", (row) => row.traced, percentFigure),
   ];
   return figures.filter(({ value }) => rows.some((row) => value(row) !== null));
@@ -48,7 +49,8 @@ export const COLUMNS_NOTE =
   "frame, or GPU for the GPU's own time: with its 95% interval. shadow: what shadows add to it. " +
   "CPU: fitting, culling and encoding. " +
   "MiB: shadow memory. f.shd, f.lit: false shadow, false light. mean: the mean absolute error. " +
-  "flicker: the mean change between frames. traced: pixels decided by a ray.";
+  "flicker: the mean change between frames. alias: pixels that change when the maps slide by half a texel. " +
+  "traced: pixels decided by a ray.";
 
 /** Draws and triangles, listed from the nearest cascade and sorted by their total. */
 export const CASCADE_FIGURES: readonly Figure[] = (["draws", "triangles"] as const).map((key) => ({

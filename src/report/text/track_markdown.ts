@@ -17,6 +17,7 @@ const FIGURES: Record<Figure, [title: string, format: (value: number) => string]
   wrong: ["wrong", formatPercent],
   meanError: ["mean error", formatPercent],
   flicker: ["flicker", formatPercent],
+  aliasing: ["aliasing", formatPercent],
   shadowBytes: ["memory", formatBytes],
   draws: ["draws", count],
   triangles: ["triangles", count],

@@ -105,7 +105,7 @@ export class SampleFitter implements Fitter {
     return { jobs, allNew: !sameView };
   }
 
-  #viewOf({ frustum, basis, scene, range, mapSize, filterTexels, penumbra, nearest }: FramePlan) {
+  #viewOf({ frustum, basis, scene, range, mapSize, filterTexels, penumbra, nearest, slide = 0 }: FramePlan) {
     const { settings } = this.context;
     const fromEye = { min: subtract(scene.min, frustum.eye), max: subtract(scene.max, frustum.eye) };
     const entries = nearest === undefined
@@ -132,6 +132,7 @@ export class SampleFitter implements Fitter {
       filterShare: filterTexels / (mapSize - 2 * filterTexels),
       penumbra,
       mapSize,
+      slide,
     };
   }
 

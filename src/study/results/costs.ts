@@ -1,7 +1,7 @@
 // What rows are compared by: an error that is exact, and a time that is known only to within an interval.
 import { estimateMean, interval } from "../statistics.ts";
 import { TIME_CONFIDENCE } from "../timing/timing.ts";
-import type { MeasuredRow } from "./results.ts";
+import type { Aliasing, MeasuredRow } from "./results.ts";
 
 /** The figure that ranks rows by error. */
 export type ErrorKey = "flip" | "wrong";
@@ -12,6 +12,13 @@ export const NEGLIGIBLE: Readonly<Record<ErrorKey, number>> = { flip: 0.00001, w
 /** `flip`, unless any of `rows` is from a file that is older than that figure. */
 export const errorKeyOf = (rows: readonly MeasuredRow[]): ErrorKey =>
   rows.every(({ flip }) => flip !== undefined) ? "flip" : "wrong";
+
+/** A smooth shadow has at most this share of the aliasing that the sharpest filter gives with the same maps. */
+export const SMOOTH_SHARE = 1 / 6;
+
+/** Whether a shadow's edges hide its texels. One that was not measured, or that rays decide, counts as smooth. */
+export const isSmooth = ({ aliasing = 0, sharpAliasing }: Partial<Aliasing>): boolean =>
+  aliasing <= Math.max(SMOOTH_SHARE * (sharpAliasing ?? Infinity), NEGLIGIBLE.wrong);
 
 export interface Timed {
   frameMs: number;

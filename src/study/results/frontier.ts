@@ -5,6 +5,7 @@ import {
   type ErrorKey,
   errorKeyOf,
   intervalOf,
+  isSmooth,
   NEGLIGIBLE,
   tiedForFastest,
   type TimeKey,
@@ -26,7 +27,7 @@ export interface Recommendation {
   scene: string;
   /** The best trade-off, by `TIME_PER_HALVING`. */
   best: Pick;
-  /** The same among rows that trace no rays, if the best does and there are any. */
+  /** The same among rows that trace no rays and, if any do, have smooth edges. It is left out if the best is one. */
   plain?: Pick;
   fastest: Pick;
   mostAccurate: Pick;
@@ -91,14 +92,15 @@ export function recommend(rows: readonly Row[]): Recommendation[] {
     const [key, clock] = [errorKeyOf(all), timeKeyOf(all)];
     const names = new Set(all.map(({ name }) => name));
     const distinct = all.filter(({ sameAs }) => !sameAs || !names.has(sameAs));
-    const plain = distinct.filter(({ traced }) => traced === null);
+    const maps = distinct.filter(({ traced }) => traced === null);
+    const plain = maps.some(isSmooth) ? maps.filter(isSmooth) : maps;
     const marked = new Set(nonDominated(distinct, true, clock));
     const best = bestTradeOff(distinct, key, clock);
     const least = distinct.reduce((least, row) => Math.min(least, row[key]!), Infinity);
     return {
       scene,
       best,
-      plain: best.row.traced !== null && plain.length > 0 ? bestTradeOff(plain, key, clock) : undefined,
+      plain: !plain.includes(best.row) && plain.length > 0 ? bestTradeOff(plain, key, clock) : undefined,
       fastest: pickAmong(tiedForFastest(distinct, clock), key, clock, marked),
       mostAccurate: pickAmong(tiedForFastest(distinct.filter((row) => row[key] === least), clock), key, clock, marked),
     };

@@ -77,8 +77,16 @@ export interface RowKey {
   model?: ModelInfo;
 }
 
+/** How much of a shadow depends on where the maps' texels fall. */
+export interface Aliasing {
+  /** The percentage of scored pixels whose visibility changes by over a quarter when the maps slide by half a texel. */
+  aliasing: number;
+  /** The same for one bilinear comparison in the same maps; null if the filter is `exact`. */
+  sharpAliasing: number | null;
+}
+
 /** All that can be said of a configuration without a clock. The same inputs always give the same figures. */
-export interface Assessment extends Score {
+export interface Assessment extends Score, Aliasing {
   /** The mean change in the visibility of the same world points between frames, in percent. */
   flicker: number;
   /** Percentage of the image's pixels decided by a ray; null unless the filter is `exact`. */
@@ -90,7 +98,16 @@ export interface Assessment extends Score {
 }
 
 /** The figures that a file from an earlier release may lack. */
-type Later = "flip" | "intervalMs" | "loads" | "gpuMs" | "gpuIntervalMs" | "bound" | "gpuSamples" | "gpuLoads";
+type Later =
+  | "flip"
+  | "intervalMs"
+  | "loads"
+  | "gpuMs"
+  | "gpuIntervalMs"
+  | "bound"
+  | "gpuSamples"
+  | "gpuLoads"
+  | keyof Aliasing;
 type Figures = Timing & Assessment;
 
 /** One configuration, measured on one scene. */

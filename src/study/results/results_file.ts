@@ -58,6 +58,8 @@ const MEASURED = KEY.extend({
   falseLight: figure,
   meanError: figure,
   flicker: figure,
+  aliasing: figure.optional(),
+  sharpAliasing: figure.nullish(),
   traced: figure.nullable(),
   shadowBytes: figure,
   triangles: figure,

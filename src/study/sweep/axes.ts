@@ -27,7 +27,7 @@ export function parseAxis(text: string): TypedAxis {
 
 function axisOf({ key, texts }: TypedAxis, engine?: EngineName): Axis {
   if (key === "engine") return { name: key, values: texts.map(engineNamed) };
-  if (!engine) {
+  if (!engine || flagOf(key) === "sun-angle") {
     const name = settingNamed(key);
     return { name, values: texts.map((text) => parseSettings({ [name]: text })[name]) };
   }

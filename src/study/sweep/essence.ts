@@ -6,7 +6,7 @@ export function essenceOf(settings: Config): string {
   if (isEngine(settings)) {
     const { engine, set } = settings;
     return JSON.stringify(
-      [engine, set],
+      [engine, set, settings.sunAngle],
       (name, value) => name === ENGINES[engine].sweep.split.name && layoutOf(settings).cascades === 1 ? null : value,
     );
   }

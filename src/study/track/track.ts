@@ -47,6 +47,7 @@ const FIGURES = {
   wrong: { of: (row: MeasuredRow): number => row.wrong, share: 0.02, amount: 0.001 },
   meanError: { of: (row: MeasuredRow): number => row.meanError, share: 0.02, amount: 0.001 },
   flicker: { of: (row: MeasuredRow): number => row.flicker, share: 0.05, amount: 0.001 },
+  aliasing: { of: (row: MeasuredRow): number => row.aliasing ?? NaN, share: 0.05, amount: 0.002 },
   shadowBytes: { of: (row: MeasuredRow): number => row.shadowBytes, share: 0.001, amount: 0 },
   draws: { of: total("draws"), share: 0.01, amount: 0 },
   triangles: { of: total("triangles"), share: 0.01, amount: 0 },

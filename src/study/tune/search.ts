@@ -7,6 +7,8 @@ import type { ShadowTiming } from "../results/results.ts";
 import { normalCdf, normalPdf } from "../statistics.ts";
 import { errorModel, timeModel } from "./models.ts";
 import type { Surrogate } from "./surrogate.ts";
+import { InputError } from "../../errors.ts";
+import { suggest } from "../../suggest.ts";
 
 /** What to stay within. With `maxFlip` or `maxWrong` the search is for the least time; otherwise for the least `flip`. */
 export interface Budget {
@@ -20,6 +22,17 @@ export interface Budget {
   maxWrong?: number;
   /** Mean ꟻLIP, from 0 to 1. */
   maxFlip?: number;
+}
+
+/** Whether a shadow's edges must hide the maps' texels, or may show them as steps for the sake of less error. */
+export type Look = "smooth" | "sharp";
+
+export const LOOKS: readonly Look[] = ["smooth", "sharp"];
+
+/** Throws an `InputError` if `look` is not one. */
+export function lookOf(look: Look = "smooth"): Look {
+  if (LOOKS.includes(look)) return look;
+  throw new InputError(`--look ${look} is not known. ${suggest(String(look), LOOKS)}`);
 }
 
 /**

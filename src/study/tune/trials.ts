@@ -4,12 +4,13 @@ import { GpuError, InputError } from "../../errors.ts";
 import { Renderer } from "../../render/renderer.ts";
 import type { Shot } from "../../views/shots.ts";
 import { blindnessLines } from "../accuracy/blind_views.ts";
-import { timesIn } from "../results/costs.ts";
+import { isSmooth, type Timed, timesIn } from "../results/costs.ts";
+import type { Aliasing, ShadowTiming } from "../results/results.ts";
 import type { Study } from "../study.ts";
 import { timeBatch } from "../timing/batch.ts";
 import { bareFramesOf, framesOf } from "../timing/frames.ts";
 import { shadowTimingOf, timeInRounds } from "../timing/timing.ts";
-import type { Budget, Trial } from "./search.ts";
+import type { Budget, Look, Trial } from "./search.ts";
 
 const FINAL_SAMPLES = 5;
 
@@ -20,6 +21,12 @@ export async function warningsAbout(study: Study, shots: readonly Shot[], sunAng
   if (blindViews.length === shots.length) throw new InputError(lines.join(" "));
   return lines;
 }
+
+/** A sentence, if a winner that was meant to be smooth is not. */
+export const lookWarnings = (winner: Aliasing, look?: Look): string[] =>
+  look === "smooth" && !isSmooth(winner)
+    ? ["No filter that was tried hides the maps' texels in these views, so the winner's edges will show some steps."]
+    : [];
 
 /** A trial's frames are timed up to three times, for about this long in all. */
 const QUICK_MS = 300;
@@ -53,15 +60,16 @@ export async function quickTrial<C extends Config>(
 }
 
 /** Times the trials again, interleaved and for longer: the best of many noisy times is partly luck. */
-export async function retimed<T extends Trial<Config>>(
+export async function retimed<T extends { settings: Config }>(
   study: Study,
   shots: readonly Shot[],
   trials: readonly T[],
-): Promise<T[]> {
+  samples = FINAL_SAMPLES,
+): Promise<(T & Omit<Timed, "samples"> & ShadowTiming)[]> {
   using stack = new DisposableStack();
   const renderers = [];
   for (const { settings } of trials) renderers.push(stack.use(await Renderer.create(study.stage, settings)));
-  const timings = await study.time(renderers, shots, FINAL_SAMPLES);
+  const timings = await study.time(renderers, shots, samples);
   return timings.map(({ shadowMs, shadowGpuMs, shadowGpuIntervalMs, ...timing }, i) => (
     { ...trials[i], ...timesIn(timing), shadowMs, shadowGpuMs, shadowGpuIntervalMs }
   ));

@@ -4,11 +4,12 @@ import { CapacityError, InputError } from "../../errors.ts";
 import { Renderer, shadowBytesOf } from "../../render/renderer.ts";
 import { resolveSettings } from "../../settings/resolve.ts";
 import type { Settings } from "../../settings/settings.ts";
-import type { ShotList } from "../../views/shots.ts";
+import { recordOf, type ShotList, type ViewRecord } from "../../views/shots.ts";
 import type { Assessment } from "../results/results.ts";
 import type { Study } from "../study.ts";
-import { type Budget, excess, ranked, search, type Trial } from "./search.ts";
-import { quickTrial, retimed, warningsAbout } from "./trials.ts";
+import { type Budget, excess, type Look, ranked, search, type Trial } from "./search.ts";
+import { lookWarnings, quickTrial, retimed, warningsAbout } from "./trials.ts";
+import { isSmooth } from "../results/costs.ts";
 
 /** What a search found. */
 export interface Tuning {
@@ -18,6 +19,12 @@ export interface Tuning {
   runnersUp: Trial[];
   /** The `textbook` preset on the same views, timed beside the winner. */
   textbook: Trial;
+  /** The settings that were given as `from`, likewise. */
+  before: Trial | null;
+  /** The winner's look; null if the filter was pinned. */
+  look: Look | null;
+  /** The views of the search. */
+  views: ViewRecord[];
   /** The winner on views that the search did not use; null if the scene has none. */
   check: Trial & { withinBudget: boolean } | null;
   trials: number;
@@ -29,12 +36,18 @@ export interface Tuning {
 export interface TuneJob {
   candidates: readonly Settings[];
   budget: Budget;
+  look?: Look;
+  /** The settings that the user ships today. */
+  from?: Settings;
   /** By default a quarter of the candidates, from 4 up to 40. */
   trials?: number;
   onTrial?: (trial: Trial, done: number, total: number) => void;
 }
 
 const FINALISTS = 4;
+
+/** These filters are no wider than the sharpest that a look is measured against. */
+const isStepped = ({ filter }: Settings): boolean => filter === "hard" || filter === "pcf2";
 
 /** A quick trial's time can be 15% off, so one within this share of the budget will be within it when timed again. */
 const SAFE_SHARE = 0.85;
@@ -67,9 +80,12 @@ export function budgetOf({ budgetMs, budgetShadowMs, budgetMb, maxWrong, maxFlip
 export async function tuneOn(study: Study, { main, spare }: ShotList, job: TuneJob): Promise<Tuning> {
   const { stage } = study;
   const { budget } = job;
-  const candidates = thoseThatFit(job.candidates, stage.gpu.device.limits);
+  const held = thoseThatFit(job.candidates, stage.gpu.device.limits);
+  const look = held.some(({ filter }) => filter !== held[0].filter) ? job.look ?? "smooth" : undefined;
+  const candidates = look === "smooth" && !held.every(isStepped) ? held.filter((each) => !isStepped(each)) : held;
+  const { sunAngle } = candidates[0];
   const total = Math.min(job.trials ?? Math.min(Math.max(Math.floor(candidates.length / 4), 4), 40), candidates.length);
-  const warnings = await warningsAbout(study, main, candidates[0].sunAngle);
+  const warnings = await warningsAbout(study, main, sunAngle);
   let done = 0;
   const trials = await search({
     candidates,
@@ -91,33 +107,39 @@ export async function tuneOn(study: Study, { main, spare }: ShotList, job: TuneJ
     throw new CapacityError("The adapter can hold none of the candidates. Lower --map-size or --size.");
   }
 
-  const baseline = await quickTrial(
-    study,
-    main,
-    resolveSettings({ preset: "textbook", sunAngle: trials[0].settings.sunAngle }),
-  );
+  const baselines = [resolveSettings({ preset: "textbook", sunAngle }), ...job.from ? [{ ...job.from, sunAngle }] : []];
+  const earlier = [];
+  for (const settings of baselines) earlier.push(await quickTrial(study, main, settings));
   // One finalist is well inside the time budget, in case those at its edge turn out to be over it.
   const [safe] = ranked(trials, {
     ...budget,
     budgetMs: budget.budgetMs && SAFE_SHARE * budget.budgetMs,
     budgetShadowMs: budget.budgetShadowMs && SAFE_SHARE * budget.budgetShadowMs,
   });
-  const [textbook, ...finalists] = await retimed(study, main, [
-    baseline,
-    ...new Set([...trials.slice(0, FINALISTS), safe]),
-  ]);
-  const [best, ...runnersUp] = ranked(finalists, budget);
-  using renderer = await Renderer.create(stage, best.settings);
-  const { picture: _, ...assessment } = await study.assess(renderer, main);
+  const finalists = await retimed(study, main, [...earlier, ...new Set([...trials.slice(0, FINALISTS), safe])]);
+  const [textbook, before = null] = finalists.splice(0, earlier.length);
+  const order = ranked(finalists, budget);
+  const assessed = [];
+  // The winner is the first that has the look, unless that would take it further over the budget.
+  for (const trial of order.filter((each) => excess(each, budget) === excess(order[0], budget))) {
+    using renderer = await Renderer.create(stage, trial.settings);
+    const { picture: _, ...assessment } = await study.assess(renderer, main);
+    assessed.push({ ...assessment, ...trial });
+    if (look !== "smooth" || isSmooth(assessment)) break;
+  }
+  const best = assessed.find(isSmooth) ?? assessed[0];
   const check = spare.length > 0 ? await quickTrial(study, spare, best.settings, budget) : null;
   return {
-    winner: { ...assessment, ...best },
+    winner: best,
     withinBudget: excess(best, budget) === 0,
-    runnersUp,
+    runnersUp: order.filter(({ settings }) => settings !== best.settings),
     textbook,
+    before,
+    look: look ?? null,
+    views: main.map(recordOf),
     check: check && { ...check, withinBudget: excess(check, budget) === 0 },
     trials: trials.length,
     candidates: candidates.length,
-    warnings,
+    warnings: [...warnings, ...lookWarnings(best, look)],
   };
 }

@@ -1,4 +1,5 @@
 // The picture, its size, and the wipe across it.
+import { sunAngleOf } from "../../engines/config.ts";
 import type { AdapterInfo } from "../../gpu/device.ts";
 import type { Size } from "../../views/views.ts";
 import type { Half } from "../draw/frames.ts";
@@ -44,7 +45,7 @@ export class PictureFrame {
     if (!right) return;
     present(byId("right"), right.image);
     const { config } = left.reading!;
-    const isHard = moving && "sunAngle" in config && config.sunAngle > 0;
+    const isHard = moving && sunAngleOf(config) > 0;
     byId("left-title").textContent = `A: ${titleOf(config)}`;
     byId("right-title").textContent = right.reading
       ? `B: ${titleOf(right.reading.config)}`

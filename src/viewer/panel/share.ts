@@ -11,6 +11,8 @@ import type { Paths } from "../scene/paths.ts";
 import { commandsFor } from "../state/command.ts";
 import type { Store } from "../state/state.ts";
 import type { Controls } from "./controls.ts";
+import { stagingOf } from "../../engines/model/snippets.ts";
+import { DOWN } from "../../geometry/rays/probe.ts";
 
 /** A path goes straight between keys, which this many a second hide. */
 const KEYS_A_SECOND = 10;
@@ -73,7 +75,9 @@ export function addShare(panel: Controls, store: Store, pilot: Pilot, paths: Pat
     for (const side of sidesOf(store.state)) {
       const snippetsOf = () => {
         const config = resolveConfig(store.state[side]);
-        return isEngine(config) ? ENGINES[config.engine].snippets(config.set) : [];
+        const { now } = pilot;
+        const staging = now ? stagingOf(now.world.scene, now.view.sun) : { sun: DOWN, nonCasters: [] };
+        return isEngine(config) ? ENGINES[config.engine].snippets(config.set, staging) : [];
       };
       const whose = engines().length > 1 ? ` of ${side.toUpperCase()}` : "";
       snippetsOf().forEach(({ language }, i) => {

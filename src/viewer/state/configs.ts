@@ -44,7 +44,9 @@ function withParameter(engine: EngineName, earlier: Override["set"] = {}, name: 
 /** `given` with one setting or parameter changed. Throws an `InputError` if that is refused. */
 export function edited(given: Override, name: string, value: unknown): Override {
   const { engine, set } = given;
-  const next = engine ? withParameter(engine, set, name, value) : withSetting(given, name as SettingName, value);
+  const next = engine
+    ? { ...given, ...withParameter(engine, set, name, value) }
+    : withSetting(given, name as SettingName, value);
   resolveConfig(next);
   return next;
 }

@@ -72,6 +72,7 @@ const SPELLINGS: { [Name in Field]: Spelling<NonNullable<State[Name]>> } = {
   skipReceiver: LIST,
   camera: single<string | number>("text", String),
   path: TEXT,
+  eyeHeight: NUMBER,
   eye: VECTOR,
   target: VECTOR,
   fov: NUMBER,

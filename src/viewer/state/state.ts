@@ -38,7 +38,17 @@ export type Field = Exclude<keyof State, Side>;
 export const ROLES = ["hide", "skipCaster", "keepCaster", "skipReceiver"] as const;
 /** What the geometry that is drawn depends on. */
 export const SCENE_FIELDS: readonly Field[] = ["gltfScene", "up", "ground", ...ROLES];
-export const CAMERA_FIELDS: readonly Field[] = ["camera", "path", "eye", "target", "fov", "ortho", "near", "far"];
+export const CAMERA_FIELDS: readonly Field[] = [
+  "camera",
+  "path",
+  "eyeHeight",
+  "eye",
+  "target",
+  "fov",
+  "ortho",
+  "near",
+  "far",
+];
 
 export const DEFAULTS: Omit<State, "scene"> = { a: {}, b: {}, show: "lit", wipe: "off", wipeAt: 0.5, draft: "auto" };
 

@@ -65,7 +65,7 @@ function bareSite(probe: Probe, facets: readonly Facet[], random: Random): Omit<
 }
 
 /** The scene as it stands at time 0, without its sky. Undefined if it has no floor. */
-export function survey(scene: Scene): Site | undefined {
+export function survey(scene: Scene, givenEyeHeight?: number): Site | undefined {
   const geometry = { ...scene, transforms: transformsAt(scene, 0) };
   const solid = instancesWhere(geometry, (mesh) => !isBackdrop(mesh) && !mesh.deforms);
   if (solid.length === 0) return undefined;
@@ -90,12 +90,12 @@ export function survey(scene: Scene): Site | undefined {
   const details = detailsOn(upright, BY_EDGES, SPOTS);
   if (details.length === 0) {
     const bare = bareSite(probe, facets, random);
-    return bare && { ...bare, isFirm };
+    return bare && { ...bare, eyeHeight: givenEyeHeight ?? bare.eyeHeight, isFirm };
   }
   const firm = upright.filter(({ instance }) => isFirm(instance));
   const firmDetails = firm.length < upright.length ? detailsOn(firm, BY_EDGES, SPOTS / 2) : details;
   const [gauges, byEdges] = firmDetails.length >= ENOUGH ? [firm, firmDetails] : [upright, details];
-  const eyeHeight = eyeHeightOf(probe, byEdges, detailsOn(gauges, BY_AREA, SPOTS / 2));
+  const eyeHeight = givenEyeHeight ?? eyeHeightOf(probe, byEdges, detailsOn(gauges, BY_AREA, SPOTS / 2));
   if (!(eyeHeight > 0)) return undefined;
   return {
     probe,

@@ -22,20 +22,27 @@ const DAYLIT = 0.25;
 const SUNLESS = 0.03;
 const SOME_LIGHT = 0.12;
 
-const SUNS = ELEVATIONS.flatMap(([degrees, preference]) =>
+/** The suns on every side that are `degrees` above the horizon. */
+export const sunsAt = (degrees: number, preference = 1): { sun: Vec3; preference: number }[] =>
   Array.from({ length: AZIMUTHS }, (_, i) => {
     const elevation = degrees * Math.PI / 180;
     const sun = addScaled(scale(bearing((i + SKEW) / AZIMUTHS), Math.cos(elevation)), UP, -Math.sin(elevation));
     return { sun, preference };
-  })
-);
+  });
+
+const SUNS = ELEVATIONS.flatMap(([degrees, preference]) => sunsAt(degrees, preference));
 
 /** Which instances block the sun. All do by default. */
-type Blocks = (instance: number) => boolean;
+export type Blocks = (instance: number) => boolean;
 
 type Light = "lit" | "shadowed" | "averted";
 
-function lightAt({ probe, eyeHeight }: Site, { point, normal }: Hit, sun: Vec3, blocks?: Blocks): Light {
+export function lightAt(
+  { probe, eyeHeight }: Site,
+  { point, normal }: Pick<Hit, "point" | "normal">,
+  sun: Vec3,
+  blocks?: Blocks,
+): Light {
   if (dot(normal, sun) >= 0) return "averted";
   const start = addScaled(point, normal, STAND_OFF * eyeHeight);
   return probe.cast(start, normalize(scale(sun, -1)), Infinity, blocks) ? "shadowed" : "lit";
@@ -77,9 +84,9 @@ function worthOf(site: Site, view: readonly Hit[], sun: Vec3, blocks?: Blocks): 
 }
 
 /** The sun that best gives every view some light and some cast shadow. Undefined if none lights anything. */
-export function bestSun(site: Site, views: readonly Hit[][], blocks?: Blocks): Vec3 | undefined {
+export function bestSun(site: Site, views: readonly Hit[][], blocks?: Blocks, suns = SUNS): Vec3 | undefined {
   let best: { sun?: Vec3; worth: number } = { worth: 0 };
-  for (const { sun, preference } of SUNS) {
+  for (const { sun, preference } of suns) {
     // The square root prefers a sun that serves every view to one that is best for a few.
     const worth = views.reduce((sum, view) => sum + Math.sqrt(preference * worthOf(site, view, sun, blocks)), 0);
     if (worth > best.worth) best = { sun, worth };

@@ -9,6 +9,7 @@ import { BEARINGS, inView, type Outlook } from "./outlook.ts";
 import { routesFrom, standsOn, worthOf } from "./route.ts";
 import { type Site, survey } from "./site.ts";
 import { bestSun, lightsAny, underSun } from "./sun.ts";
+import { InputError } from "../../errors.ts";
 
 export interface Walk {
   camera: SceneCamera;
@@ -91,6 +92,7 @@ function walkOn(scene: Scene, site: Site, stands: readonly Outlook[]): Walk {
 
 /** What is known of a scene's floor. The walk itself is worked out only if it is asked for. */
 export interface Walkability {
+  site?: Site;
   isLevel: boolean;
   /** Undefined if there is nowhere to stand. */
   walk(): Walk | undefined;
@@ -99,14 +101,18 @@ export interface Walkability {
 const known = new WeakMap<Float64Array, { parts: unknown[]; result: Walkability }>();
 
 /** The same for every run, and worked out once for a scene and its renamed copies. */
-export function walkabilityOf(scene: Scene): Walkability {
-  const parts = [scene.meshes, scene.instanceMeshes, scene.motion, scene.sunAt];
+export function walkabilityOf(scene: Scene, eyeHeight?: number): Walkability {
+  if (eyeHeight !== undefined && !(eyeHeight > 0)) {
+    throw new InputError(`--eye-height ${eyeHeight} must be above 0. In a level that is in metres, try 1.65.`);
+  }
+  const parts = [scene.meshes, scene.instanceMeshes, scene.motion, scene.sunAt, eyeHeight];
   const earlier = known.get(scene.transforms);
   if (earlier?.parts.every((part, i) => part === parts[i])) return earlier.result;
-  const site = survey(scene);
+  const site = survey(scene, eyeHeight);
   const stands = site ? standsOn(site) : [];
   let walk: Walk | undefined;
   const result = {
+    site,
     isLevel: site !== undefined && isLevel(site, stands),
     walk: () => site && stands.length > 0 ? walk ??= walkOn(scene, site, stands) : undefined,
   };

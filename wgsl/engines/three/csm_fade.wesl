@@ -1,4 +1,5 @@
 // Each cascade adds its shadow, which fades in and out over bands that grow as the square of their distance.
+import constants::WEBGL;
 import package::engines::three::shadow::lightIn;
 import package::engines::view::{modelView, Receiver};
 
@@ -18,12 +19,14 @@ fn sunLight(receiver: Receiver) -> f32 {
     let inNearHalf = 2.0 * here < start + end;
     let edge = select(end, start, inNearHalf);
     let band = BAND * edge * edge;
-    let inside = min(here - start + band / 2.0, end + select(band / 2.0, 0.0, layer == modelView.last) - here);
+    // The node's last band ends where the shadows do, and the add-on's is centred there.
+    let beyond = select(band / 2.0, 0.0, (layer == modelView.last) & !WEBGL);
+    let inside = min(here - start + band / 2.0, end + beyond - here);
     if inside >= 0.0 {
       let weight = select(saturate(inside / band), 1.0, (layer == 0u) & inNearHalf);
       light -= weight * (1.0 - lightIn(layer, receiver));
     }
     start = end;
   }
-  return select(1.0, saturate(light), receiver.depth <= modelView.range.y);
+  return saturate(light);
 }

@@ -64,7 +64,7 @@ fn extentOf(layer: u32) -> vec2f {
 fn finishBoxes(@builtin(local_invocation_index) layer: u32) {
   let extent = extentOf(layer);
   let pad = margin(extent);
-  let corner = -vec2f(sideOf(layer, 0u), sideOf(layer, 1u)) - pad;
+  let corner = -vec2f(sideOf(layer, 0u), sideOf(layer, 1u)) - pad + (extent + 2.0 * pad) * (view.slide / view.mapSize);
   var nearest = -OUT_OF_REACH;
   for (var i = 0u; i < 4u; i++) {
     let entry = view.entries[i];

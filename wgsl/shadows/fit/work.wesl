@@ -43,6 +43,8 @@ struct FitView {
   mayKeep: u32,
   // Whether maps that are too deep are cut.
   mayCut: u32,
+  // The share of a texel by which every map is moved, to measure aliasing.
+  slide: f32,
 }
 
 const SIDES = 6u;

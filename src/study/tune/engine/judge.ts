@@ -1,67 +1,92 @@
-// What an engine's configuration costs in a search: its ꟻLIP, charged for any flicker beyond what is allowed.
-import type { EngineSettings } from "../../../engines/config.ts";
-import { CapacityError } from "../../../errors.ts";
-import { Renderer } from "../../../render/renderer.ts";
+// What an engine's configuration costs in a search: its ꟻLIP, charged for a gap at a figure's feet, and for any flicker
+// beyond what is allowed.
+
 import type { Shot } from "../../../views/shots.ts";
 import type { Study } from "../../study.ts";
+import type { EngineSettings } from "../../../engines/config.ts";
+import type { Feet } from "./feet.ts";
+import { Renderer } from "../../../render/renderer.ts";
+import { isSmooth } from "../../results/costs.ts";
+import { CapacityError } from "../../../errors.ts";
 
-/** A trial is given up once the views so far have this many times the error that the best has on them. */
-const HOPELESS = 1.08;
+/** A trial is given up once it is further behind the best than this share of the best's cost on the views to come. */
+const HOPELESS = 0.04;
 
-/** This share of the trials is kept for a search in which flicker counts. */
-const FLICKER_SHARE = 0.25;
+/** A shadow that is wholly missing at the feet adds this many times its view's error. */
+const GAP_WEIGHT = 3;
 
 interface Findings {
-  /** For the views that have been drawn, the sum of ꟻLIP up to each. */
+  /** For the views that have been drawn, the sum of their charged ꟻLIP up to each. */
   sums: number[];
   flicker?: number;
 }
 
+/** The views that configurations are judged on. */
+export interface JudgedViews {
+  study: Study;
+  shots: readonly Shot[];
+  feet: readonly (Feet | undefined)[];
+  /** It is told of each new configuration. */
+  onTrial(): void;
+}
+
 export class Judge {
   /** Flicker takes longer to measure than ꟻLIP, and most winners have little. It counts only once this is set. */
-  countsFlicker = false;
+  allowedFlicker?: number;
   readonly #records = new Map<string, Findings>();
+  readonly #smooth = new Map<string, boolean>();
 
-  /** `onTrial` is told of each new configuration. After `mostTrials`, the rest are not looked at. */
-  constructor(
-    readonly study: Study,
-    readonly shots: readonly Shot[],
-    readonly allowedFlicker: number,
-    readonly mostTrials: number,
-    readonly onTrial: () => void,
-  ) {}
+  /** After `mostTrials` configurations, which a search may raise, the rest are not looked at. */
+  constructor(readonly views: JudgedViews, public mostTrials: number) {}
 
   get trials(): number {
     return this.#records.size;
   }
 
   #costOf({ sums, flicker = 0 }: Findings): number {
-    if (sums.length < this.shots.length) return Infinity;
-    return sums.at(-1)! * (1 + Math.log(Math.max(flicker / this.allowedFlicker, 1)));
+    if (sums.length < this.views.shots.length) return Infinity;
+    return sums.at(-1)! * (1 + Math.log(Math.max(flicker / (this.allowedFlicker ?? Infinity), 1)));
+  }
+
+  async isSmooth(settings: EngineSettings): Promise<boolean> {
+    const { study, shots } = this.views;
+    const key = JSON.stringify(settings);
+    if (!this.#smooth.has(key)) {
+      using renderer = await Renderer.create(study.stage, settings);
+      this.#smooth.set(key, isSmooth(await study.stage.keepingSurfaces(() => study.aliasing(renderer, shots))));
+    }
+    return this.#smooth.get(key)!;
   }
 
   /** Without `rival` the cost is exact. With it, only as much is measured as shows that this is no better. */
   async cost(settings: EngineSettings, rival?: EngineSettings): Promise<number> {
-    const { study, shots } = this;
+    const { study, shots, feet, onTrial } = this.views;
     const key = JSON.stringify(settings);
     if (!this.#records.has(key)) {
-      if (this.trials >= this.mostTrials * (this.countsFlicker ? 1 : 1 - FLICKER_SHARE)) return Infinity;
+      if (this.trials >= this.mostTrials) return Infinity;
       this.#records.set(key, { sums: [] });
-      this.onTrial();
+      onTrial();
     }
     const record = this.#records.get(key)!;
     const toBeat = rival ? await this.cost(rival) : Infinity;
     const par = rival && toBeat < Infinity ? this.#records.get(JSON.stringify(rival))! : undefined;
     const charge = par ? toBeat / par.sums.at(-1)! : 1;
     const { sums } = record;
-    const isHopeless = () => sums.at(-1)! > HOPELESS * charge * (par?.sums[sums.length - 1] ?? Infinity);
+    function isHopeless(): boolean {
+      const soFar = par?.sums[sums.length - 1];
+      return soFar !== undefined && sums.at(-1)! > charge * (soFar + HOPELESS * (par!.sums.at(-1)! - soFar));
+    }
     const needsView = () => sums.length < shots.length && !isHopeless();
-    const needsFlicker = () => this.countsFlicker && record.flicker === undefined && this.#costOf(record) < toBeat;
+    const needsFlicker = () => this.allowedFlicker && record.flicker === undefined && this.#costOf(record) < toBeat;
     if (!needsView() && !needsFlicker()) return this.#costOf(record);
     try {
       using renderer = await Renderer.create(study.stage, settings);
-      while (needsView()) sums.push((sums.at(-1) ?? 0) + await study.flipSum(renderer, shots[sums.length]));
-      if (needsFlicker()) record.flicker = await study.flicker(renderer, shots);
+      while (needsView()) {
+        const view = sums.length;
+        const { flipSum, lit } = await study.glance(renderer, shots[view]);
+        sums.push((sums.at(-1) ?? 0) + flipSum * (1 + GAP_WEIGHT * (feet[view]?.gapIn(lit) ?? 0) ** 2));
+      }
+      if (needsFlicker()) record.flicker = await study.stage.keepingSurfaces(() => study.flicker(renderer, shots));
     } catch (error) {
       if (!(error instanceof CapacityError)) throw error;
       record.sums = shots.map(() => Infinity);

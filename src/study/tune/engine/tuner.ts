@@ -1,27 +1,35 @@
-// Searches an engine's parameters on a scene, then measures the choice beside the engine's defaults.
+// Searches an engine's parameters on a scene, then measures the choice beside what the user would have had.
+
 import { type ModelInfo, modelOf } from "../../../engines/caveats.ts";
-import { type EngineSettings, resolveEngine } from "../../../engines/config.ts";
-import type { Snippet } from "../../../engines/engine.ts";
+import { type EngineSettings, givenTo, type Override, resolveEngine } from "../../../engines/config.ts";
+import type { Snippet, Staging } from "../../../engines/engine.ts";
 import { type EngineName, ENGINES } from "../../../engines/engines.ts";
+import type { Extent } from "../../../engines/model/knobs.ts";
 import { checkFits, mapBytesOf } from "../../../engines/model/memory.ts";
+import { stagingOf } from "../../../engines/model/snippets.ts";
 import type { Values } from "../../../engines/parameters.ts";
 import { InputError } from "../../../errors.ts";
-import { MIB } from "../../../gpu/resources.ts";
 import { Renderer } from "../../../render/renderer.ts";
-import type { Shot, ShotList } from "../../../views/shots.ts";
-import { timesIn } from "../../results/costs.ts";
+import { quoted } from "../../../scene/wording.ts";
+import { recordOf, type Shot, type ViewRecord } from "../../../views/shots.ts";
+import type { Footing } from "../../../views/tuning/figures.ts";
+import type { TuningViews } from "../../../views/tuning/tuning_views.ts";
 import type { Assessment } from "../../results/results.ts";
 import type { Study } from "../../study.ts";
 import type { Axis } from "../../sweep/axes.ts";
-import { Descent, type Point } from "../descent.ts";
-import { type Budget, excess, limitsError, limitsTime, ranked, type Trial } from "../search.ts";
-import { quickTrial, retimed, warningsAbout } from "../trials.ts";
-import { Judge } from "./judge.ts";
+import { type Budget, excess, type Look, lookOf, LOOKS, type Trial } from "../search.ts";
+import { lookWarnings, quickTrial, retimed, warningsAbout } from "../trials.ts";
+import { extentOf } from "./extent.ts";
+import { Feet } from "./feet.ts";
+import { Judge, type JudgedViews } from "./judge.ts";
+import { EngineSearch, type Found } from "./search.ts";
 import { Space } from "./space.ts";
-import { extentOf, turnedFrom } from "./views.ts";
 
 /** An engine's configuration, with all its figures. */
-export type EngineTrial = Trial<EngineSettings> & Assessment;
+export interface EngineTrial extends Trial<EngineSettings>, Assessment {
+  /** The percentage of the shadow at a figure's feet that is missing, in the worst view; null if none has a figure. */
+  gap: number | null;
+}
 
 /** What a search of an engine's parameters found. */
 export interface EngineTuning {
@@ -29,14 +37,24 @@ export interface EngineTuning {
   /** The best configuration within the budget; if none is, the closest. */
   winner: EngineTrial;
   withinBudget: boolean;
+  /** The winner's look; null if the filter was pinned. */
+  look: Look | null;
+  /** The winner's maps under the other look. */
+  otherLook: EngineTrial | null;
   /** The engine's defaults on the same views, timed beside the winner. */
   defaults: EngineTrial;
-  /** The winner and the defaults, on views that the search did not use. */
-  check: Trial<EngineSettings> & { withinBudget: boolean; defaults: Trial<EngineSettings> };
+  /** The settings that were `given`; or else the defaults and all that is pinned, in the winner's memory, with mended biases. */
+  before: EngineTrial & { given: boolean };
+  /** The winner, the defaults and `before`, on views that the search did not use. */
+  check: Trial<EngineSettings> & Record<"defaults" | "before", Trial<EngineSettings>> & { withinBudget: boolean };
+  /** The views of the search, each with the figure that stood in its sunlight; and those of the check. */
+  views: (ViewRecord & { figure: Footing | null })[];
+  checkViews: ViewRecord[];
   /** The flicker, in percent, beyond which a configuration was charged for it. */
   allowedFlicker: number;
-  /** The winner, as lines to paste into the engine. */
+  /** The winner, as lines to paste into the engine, and what to know before doing so. */
   snippets: Snippet[];
+  remarks: string[];
   trials: number;
   warnings: string[];
 }
@@ -46,136 +64,172 @@ export interface EngineJob {
   pinned: Values;
   axes?: readonly Axis[];
   budget: Budget;
-  /** In percent. By default, that of the engine's defaults with what is pinned. */
+  look?: Look;
+  sunAngle?: number;
+  /** The parameters that the user ships today. */
+  from?: Values;
+  /** In percent. By default, half as much again as that of `before`. */
   maxFlicker?: number;
   trials?: number;
   onTrial?: (done: number) => void;
 }
 
-const MOST_TRIALS = 160;
+const MOST_TRIALS = 128;
+
+/** This share of the trials is kept for a search in which flicker counts. */
+const FLICKER_SHARE = 0.25;
+
+/** Besides those, mending the defaults and finding the other look may each take this many. */
+const SIDE_TRIALS = 16;
+
 /** In percent. So little is a few pixels that cross from one cascade to the next, and does not show. */
 const UNSEEN_FLICKER = 0.01;
-/** With no budget of memory, a search starts from this much, and may go up to the most. */
-const USUAL_BYTES = 16 * MIB;
-const MOST_BYTES = 1024 * MIB;
 
-/** A point of the search, with the memory that its maps may fill. */
-type Placed = Trial<EngineSettings> & { point: Point; bytes: number };
+/** Flicker also goes with how much edge there is, so only this many times that of the settings before is a loss. */
+const FLICKER_SLACK = 1.5;
 
-/** Throws the `InputError` for a job that cannot be done on any scene. */
-export function checkEngineJob({ engine, pinned, maxFlicker }: EngineJob): void {
+/** Times rank nothing here, and are only shown, so they take few samples. */
+const SAMPLES = 3;
+
+/** What `overrides` and `from` ask of an engine. Throws an `InputError` if that cannot be done on any scene. */
+export function engineJob(
+  engine: EngineName,
+  overrides: readonly Override[],
+  { from, ...job }: Omit<EngineJob, "engine" | "pinned" | "from"> & { from?: Override },
+): EngineJob {
+  const { maxFlicker } = job;
   if (maxFlicker !== undefined && !(maxFlicker >= 0 && maxFlicker <= 100)) {
     throw new InputError(`--max-flicker ${maxFlicker} must be a percentage from 0 to 100. Try 0.05.`);
   }
-  resolveEngine(engine, { set: pinned });
+  const { sunAngle } = resolveEngine(engine, ...overrides);
+  const shipped = from && resolveEngine(engine, from).set;
+  // The winner is for the renderer that the user has.
+  const pinned = { ...shipped?.renderer && { renderer: shipped.renderer }, ...givenTo(engine, overrides) };
+  return { ...job, engine, pinned, sunAngle, from: shipped, look: lookOf(job.look) };
 }
 
-async function assessed(study: Study, shots: readonly Shot[], trial: Trial<EngineSettings>): Promise<EngineTrial> {
-  using renderer = await Renderer.create(study.stage, trial.settings);
-  const { picture: _, ...assessment } = await study.assess(renderer, shots);
-  return { settings: trial.settings, ...timesIn(trial), ...assessment };
+async function assessed({ study, shots, feet }: JudgedViews, settings: EngineSettings) {
+  using renderer = await Renderer.create(study.stage, settings);
+  const gaps: number[] = [];
+  const { picture: _, ...assessment } = await study.assess(renderer, shots, (lit, view) => {
+    if (feet[view]) gaps.push(100 * feet[view].gapIn(lit));
+  });
+  return { settings, ...assessment, gap: gaps.length > 0 ? Math.max(...gaps) : null };
 }
 
-/** Halves or doubles the memory for as long as that gives a better rank. Only limits on time or error need this. */
-async function resized(
-  from: Placed,
-  budget: Budget,
-  place: (point: Point, bytes: number) => Promise<Placed | undefined>,
-) {
-  const most = Math.min((budget.budgetMb ?? Infinity) * MIB, MOST_BYTES);
-  let best = from;
-  // The smaller steps are for engines whose sizes need not be powers of two.
-  for (const factor of [1 / 4, 4, 1 / 2, 2, Math.SQRT1_2, Math.SQRT2]) {
-    for (;;) {
-      const next = await place(best.point, Math.min(best.bytes * factor, most));
-      if (!next || next.shadowBytes === best.shadowBytes || ranked([best, next], budget)[0] === best) break;
-      best = next;
-    }
-  }
-  return best;
+/** The flicker of `settings` under the filter of `other`. A filter that is turned by noise flickers by itself. */
+async function flickerWith({ study, shots }: JudgedViews, settings: EngineSettings, other: EngineSettings) {
+  const filter = ENGINES[settings.engine].search.filter.parameters.map((name) => [name, other.set[name]]);
+  using renderer = await Renderer.create(study.stage, {
+    ...settings,
+    set: { ...settings.set, ...Object.fromEntries(filter) },
+  });
+  return await study.flicker(renderer, shots);
 }
 
-async function search(study: Study, shots: readonly Shot[], job: EngineJob, judge: Judge): Promise<Placed> {
-  const { engine, pinned, axes = [], budget } = job;
-  const widest = study.stage.gpu.device.limits.maxTextureDimension2D;
-  const space = new Space({ engine, pinned, axes, extent: await extentOf(study.stage, shots), widest });
-  const room = (budget.budgetMb ?? Infinity) * MIB;
-  const descentIn = (bytes: number) =>
-    new Descent(space.knobs, async (point, toBeat) => {
-      const settings = space.at(point, bytes);
-      if (!settings) return Infinity;
-      const rival = toBeat && space.at(toBeat, bytes);
-      // A size that is pinned or varied may be over the budget. Any that is less so comes first.
-      const [over, rivalOver = over] = [settings, rival].map((each) =>
-        each && Math.max(mapBytesOf(each) / room, 1) ** 8
-      );
-      return over! * await judge.cost(settings, over === rivalOver ? rival : undefined);
-    });
-  const measured = new Map<string, Trial<EngineSettings>>();
-  async function place(point: Point, bytes: number): Promise<Placed | undefined> {
-    const settings = space.at(point, bytes);
-    if (!settings) return undefined;
-    const key = JSON.stringify(settings);
-    if (!measured.has(key)) measured.set(key, await quickTrial(study, shots, settings, budget));
-    return { ...measured.get(key)!, point, bytes };
-  }
-
-  const onlyMemory = !limitsTime(budget) && !limitsError(budget);
-  const bytes = Math.min(room, onlyMemory ? MOST_BYTES : USUAL_BYTES);
-  const first = await place(await descentIn(bytes).from(space.starts), bytes);
-  if (!first) throw new InputError("The parameters that are set leave the search nothing that is valid. Set fewer.");
-  if (onlyMemory) return first;
-  // Fewer cascades and cheaper choices save time too, so each is tried at the size that suits the last.
-  let best = await resized(first, budget, place);
-  for (
-    const [name, { values }] of Object.entries(space.knobs).filter(([, { kind }]) =>
-      axes.length > 0 || kind === "shape"
-    )
-  ) {
-    for (const rung of values.keys()) {
-      const other = await place({ ...best.point, [name]: rung }, best.bytes);
-      if (other) [best] = ranked([best, other], budget);
-    }
-  }
-  best = await resized(best, budget, place);
-  const point = await descentIn(best.bytes).polish(best.point, [2, 1], ({ ordered }) => !!ordered);
-  return ranked([best, await place(point, best.bytes) ?? best], budget)[0];
+/** What a user gets who gives the defaults `bytes` of maps, and moves nothing else but the biases. */
+async function mended(space: Space, judge: Judge, bytes: number): Promise<EngineSettings> {
+  const { engine, pinned, extent } = space.options;
+  const { search, sweep } = ENGINES[engine];
+  const given = resolveEngine(engine, { set: { ...search.essentials?.(extent), ...pinned } }).set;
+  const biases = Object.entries(search.biases(extent)).filter(([name]) => !(name in pinned));
+  const options = { ...space.options, pinned: sweep.size.name in pinned ? given : space.sized(given, bytes) };
+  return (await new EngineSearch(new Space(options, Object.fromEntries(biases)), judge, {}).mended()).settings;
 }
 
-export async function tuneEngineOn(study: Study, { main, spare }: ShotList, job: EngineJob): Promise<EngineTuning> {
-  const { engine, pinned, budget, maxFlicker, trials = MOST_TRIALS } = job;
-  const warnings = await warningsAbout(study, main, 0);
-  const given = resolveEngine(engine, { set: pinned });
-  checkFits(given, study.stage.gpu.device.limits);
-  const untuned = await assessed(study, main, await quickTrial(study, main, resolveEngine(engine)));
-  let allowedFlicker = maxFlicker ?? untuned.flicker;
-  if (maxFlicker === undefined && Object.keys(pinned).length > 0) {
-    using renderer = await Renderer.create(study.stage, given);
-    allowedFlicker = await study.flicker(renderer, main);
+/** The spare views that show shadows, with a warning if there are none. */
+async function checkable(study: Study, spare: Shot[], sunAngle: number): Promise<[Shot[], string[]]> {
+  const blind = new Set((await study.blindViews(spare, sunAngle)).map(({ view }) => view));
+  if (blind.size < spare.length) return [spare.filter((_, view) => !blind.has(view)), []];
+  return [spare, ["The other views show almost no shadows, so their figures say little. Give a --path to check on."]];
+}
+
+function remarksOn({ engine, set }: EngineSettings, { nonCasters }: Staging, { hasNormals }: Extent): string[] {
+  return [
+    ...ENGINES[engine].remarks?.(set) ?? [],
+    ...ENGINES[engine].layout(set).webgl && !hasNormals
+      ? ["Some meshes have no normals, and WebGLRenderer gives those no normalBias, so the search left it at 0."]
+      : [],
+    ...nonCasters.length > 0
+      ? [
+        `Meshes with these materials cast no shadow here, and must not in the engine: ${
+          nonCasters.map(quoted).join(", ")
+        }.`,
+      ]
+      : [],
+  ];
+}
+
+/** `study` is of the scene of `views`. */
+export async function tuneEngineOn(study: Study, views: TuningViews, job: EngineJob): Promise<EngineTuning> {
+  const { engine, pinned, axes = [], budget, sunAngle = 0, from, trials = MOST_TRIALS } = job;
+  const { stage } = study;
+  const { main: shots, footings } = views;
+  const { limits } = stage.gpu.device;
+  const warnings = await warningsAbout(study, shots, sunAngle);
+  const given = resolveEngine(engine, { set: pinned, sunAngle });
+  checkFits(given, limits);
+
+  const feet = [];
+  for (const [i, footing] of footings.entries()) {
+    feet.push(footing && await Feet.of(study, shots[i], footing, sunAngle));
   }
-  allowedFlicker = Math.max(allowedFlicker, UNSEEN_FLICKER);
-  const judge: Judge = new Judge(study, main, allowedFlicker, trials, () => job.onTrial?.(judge.trials));
-  const searched = async () => await assessed(study, main, await search(study, main, job, judge));
-  let best = await searched();
-  // The second search retraces the first at no cost, up to the move that brought the flicker.
-  judge.countsFlicker = best.flicker > allowedFlicker;
-  if (judge.countsFlicker) best = await searched();
-  const [defaults, winner] = await retimed(study, main, [untuned, best]);
-  const others = spare.length > 0 ? spare : turnedFrom(main);
-  const check = await quickTrial(study, others, winner.settings, budget);
+  let done = 0;
+  const judged: JudgedViews = { study, shots, feet, onTrial: () => job.onTrial?.(++done) };
+  const sideJudge = () => new Judge(judged, Math.min(trials, SIDE_TRIALS));
+  const extent = await extentOf(stage, views);
+  const space = new Space({ engine, pinned, axes, extent, widest: limits.maxTextureDimension2D, sunAngle });
+  const look = space.filter ? job.look ?? "smooth" : undefined;
+  const search = new EngineSearch(space, new Judge(judged, trials), budget, look);
+  const beforeFor = async ({ settings }: Found) =>
+    await assessed(
+      judged,
+      from ? resolveEngine(engine, { set: from, sunAngle }) : await mended(space, sideJudge(), mapBytesOf(settings)),
+    );
+
+  let found = await search.best(Math.ceil(trials * (1 - FLICKER_SHARE)));
+  let [best, earlier] = [await assessed(judged, found.settings), await beforeFor(found)];
+  const usualFlicker = async () =>
+    best.flicker > earlier.flicker
+      ? Math.max(await flickerWith(judged, earlier.settings, found.settings), earlier.flicker)
+      : earlier.flicker;
+  const allowedFlicker = Math.max(job.maxFlicker ?? FLICKER_SLACK * await usualFlicker(), UNSEEN_FLICKER);
+  if (best.flicker > allowedFlicker) {
+    // The second search retraces the first at no cost, up to the move that brought the flicker.
+    search.judge.allowedFlicker = allowedFlicker;
+    found = await search.best(trials);
+    if (!from && mapBytesOf(found.settings) !== best.shadowBytes) earlier = await beforeFor(found);
+    best = await assessed(judged, found.settings);
+  }
+  const other = look &&
+    await new EngineSearch(space, sideJudge(), budget, LOOKS.find((it) => it !== look)).restyled(found);
+  const untuned = resolveEngine(engine, { set: { renderer: given.set.renderer }, sunAngle });
+  const [winner, before, defaults, otherLook = null] = await retimed(study, shots, [
+    best,
+    earlier,
+    await assessed(judged, untuned),
+    ...other ? [await assessed(judged, other.settings)] : [],
+  ], SAMPLES);
+
+  const [others, doubts] = await checkable(study, views.spare, sunAngle);
+  const checked = ({ settings }: EngineTrial) => quickTrial(study, others, settings, budget);
+  const check = { ...await checked(winner), defaults: await checked(defaults), before: await checked(before) };
+  const staging = stagingOf(stage.scene, shots[0](0).sun);
   return {
     model: modelOf(given).model!,
     winner,
     withinBudget: excess(winner, budget) === 0,
+    look: look ?? null,
+    otherLook,
     defaults,
-    check: {
-      ...check,
-      withinBudget: excess(check, budget) === 0,
-      defaults: await quickTrial(study, others, untuned.settings, budget),
-    },
+    before: { ...before, given: !!from },
+    check: { ...check, withinBudget: excess(check, budget) === 0 },
+    views: shots.map((shot, i) => ({ ...recordOf(shot), figure: footings[i] ?? null })),
+    checkViews: others.map(recordOf),
     allowedFlicker,
-    snippets: ENGINES[engine].snippets(winner.settings.set),
-    trials: judge.trials,
-    warnings,
+    snippets: ENGINES[engine].snippets(winner.settings.set, staging),
+    remarks: remarksOn(winner.settings, staging, extent),
+    trials: search.judge.trials,
+    warnings: [...warnings, ...doubts, ...lookWarnings(winner, look)],
   };
 }
