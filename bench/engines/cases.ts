@@ -1,12 +1,53 @@
 // The settings that each model is compared at: the defaults, and others that between them move every parameter.
+import type { Camera } from "../../src/cascades/frustum.ts";
 import type { EngineName } from "../../src/engines/engines.ts";
 import { rounded } from "../../src/engines/model/knobs.ts";
 import type { Values } from "../../src/engines/parameters.ts";
 
-/** `far` is the camera's, so that distances suit a scene in any units. */
-export function casesFor(far: number): Partial<Record<EngineName, Values[]>> {
+/** Distances go by the camera's far plane, so that they suit a scene in any units. */
+export function casesFor({ far, target }: Pick<Camera, "far" | "target">): Partial<Record<EngineName, Values[]>> {
   const share = (part: number) => rounded(part * far, 2);
+  const box = {
+    target: target.map((at) => rounded(at)),
+    distance: share(1),
+    left: share(-0.2),
+    right: share(0.25),
+    bottom: share(-0.15),
+    top: share(0.2),
+    far: share(2),
+  };
   return {
+    "three-directional": [
+      {},
+      { ...box, mapSize: 2048, shadowSide: "double", bias: -0.0003, normalBias: share(0.0004), radius: 2 },
+      { ...box, mapSize: 1000, near: share(0.95), type: "basic", shadowSide: "back", bias: 0.0001 },
+      { ...box, mapSize: 1024, renderer: "webgpu", shadowSide: "front", bias: -0.0005, normalBias: share(0.0008) },
+    ],
+    "three-csm-webgl": [
+      {},
+      {
+        cascades: 4,
+        shadowMapSize: 1024,
+        maxFar: share(0.6),
+        lightFar: share(4),
+        lightMargin: share(1),
+        shadowSide: "double",
+        shadowBias: -0.0001,
+        normalBias: share(0.0006),
+      },
+      {
+        breaks: [0.08, 0.3],
+        fade: true,
+        shadowMapSize: 700,
+        maxFar: share(0.3),
+        lightNear: 2,
+        lightFar: 200 + share(2),
+        shadowSide: "front",
+        shadowBias: -0.0005,
+        radius: 2.5,
+      },
+      { mode: "logarithmic", cascades: 2, type: "basic", shadowSide: "back", shadowBias: 0.00002 },
+    ],
     "three-csm": [
       {},
       {
@@ -51,6 +92,16 @@ export function casesFor(far: number): Partial<Record<EngineName, Values[]>> {
         radius: 3,
       },
       { mapSize: 2048, type: "basic", shadowSide: "back", bias: 0.0001 },
+      // At this size the engine draws its tiles a texel away from where it reads them.
+      { mapSize: 900, far: share(0.5), shadowSide: "double", bias: -0.001, normalBias: share(0.0008) },
+      {
+        mapSize: 900,
+        far: share(0.5),
+        shadowSide: "double",
+        bias: -0.001,
+        normalBias: share(0.0008),
+        renderer: "webgl",
+      },
     ],
     "babylon": [
       {},

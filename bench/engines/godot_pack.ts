@@ -8,7 +8,7 @@ const RESERVED_WORDS = 16;
 const words = (...values: number[]): Buffer => Buffer.from(Uint32Array.from(values).buffer);
 const long = (value: number): Buffer => Buffer.from(BigUint64Array.of(BigInt(value)).buffer);
 
-export function packOf(files: Record<string, string>): Uint8Array {
+export function packOf(files: Record<string, string | Uint8Array>): Uint8Array {
   const bodies = Object.values(files).map((text) => Buffer.from(text));
   let offset = 0;
   const entries = Object.keys(files).map((name, i) => {

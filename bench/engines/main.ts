@@ -1,11 +1,10 @@
-// `check-engines`: each model beside the engine itself, which runs the snippet that `tune` prints.
+// `check-engines`: each model beside the engine itself, which runs the snippet that `tune` prints in Chromium.
 import { join } from "node:path";
-import type { Browser } from "playwright-core";
 import { command, type DrawFlags, sceneFrom, withDrawFlags } from "../../src/cli/flags.ts";
 import { EXIT, note, print, runProgram, warn, withoutSeparator } from "../../src/cli/terminal.ts";
 import * as parse from "../../src/cli/values.ts";
 import { BUILT_IN_SCENES } from "../../src/demos/mod.ts";
-import { engineNamed, resolveEngine } from "../../src/engines/config.ts";
+import { engineNamed, type EngineSettings, resolveEngine } from "../../src/engines/config.ts";
 import { ENGINE_NAMES, type EngineName, ENGINES } from "../../src/engines/engines.ts";
 import { InputError } from "../../src/errors.ts";
 import { writeWhole } from "../../src/files.ts";
@@ -14,13 +13,15 @@ import { encodeMaskPng } from "../../src/report/draw/png.ts";
 import { changeFigure, flipFigure, percentFigure } from "../../src/report/figures/format.ts";
 import { figuresTable, tableText } from "../../src/report/text/table.ts";
 import { Study } from "../../src/study/study.ts";
-import { plainScene } from "../peers/plain_scene.ts";
+import { shotOf } from "../../src/views/shots.ts";
+import { launch } from "./browser.ts";
 import { casesFor } from "./cases.ts";
 import { compareMasks, compareSearches, type Comparison } from "./compare.ts";
-import { openGodot, readGodot } from "./godot.ts";
-import { launch } from "./pages.ts";
-import type { RealEngine, Subject } from "./real.ts";
-import { subjectOf } from "./subject.ts";
+import { godotPage } from "./godot.ts";
+import { checkedScene, levelOf } from "./level.ts";
+import { type PageKind, RealEngine } from "./real.ts";
+import { takeOf } from "./take.ts";
+import { BABYLON_PAGE, FIBER_PAGE, PLAYCANVAS_PAGE, THREE_PAGE } from "./web_engines.ts";
 
 interface CheckFlags extends DrawFlags {
   scene?: string[];
@@ -40,54 +41,67 @@ const figuresOf = ({ real, model, agreement, acne, passed }: Comparison): string
   verdictOf(passed),
 ];
 
-/** The engines to check, each with how to open it. The libraries take seconds to load, and are loaded when needed. */
-async function openersFor(godot: string | undefined, only: EngineName[] | undefined, owned: AsyncDisposableStack) {
-  const files = godot === undefined ? undefined : await readGodot(godot);
-  let started: Promise<Browser> | undefined;
-  const browser = () =>
-    started ??= launch().then(({ browser, renderer }) => {
-      note(`Chromium draws with ${renderer}`);
-      return owned.adopt(browser, () => browser.close());
-    });
-  const openers: Partial<Record<EngineName, (subject: Subject) => Promise<RealEngine>>> = {
-    "three-csm": async (subject) => (await import("./three.ts")).openThree(subject, "csm"),
-    "three-sun": async (subject) => (await import("./three.ts")).openThree(subject, "sun"),
-    "babylon": async (subject) => (await import("./babylon.ts")).openBabylon(subject),
-    "playcanvas": async (subject) => (await import("./playcanvas.ts")).openPlayCanvas(subject, await browser()),
-    "godot-compat": files && (async (subject) => openGodot(subject, await browser(), files)),
+/** A page to check an engine in. `suits` picks the cases that it can run. */
+interface Check {
+  engine: EngineName;
+  name: string;
+  page: PageKind;
+  suits?: (settings: EngineSettings) => boolean;
+}
+
+async function checksFor(godot: string | undefined, only: EngineName[] | undefined): Promise<Check[]> {
+  const pages: Partial<Record<EngineName, PageKind>> = {
+    ...Object.fromEntries(ENGINE_NAMES.filter((name) => name.startsWith("three-")).map((name) => [name, THREE_PAGE])),
+    "babylon": BABYLON_PAGE,
+    "playcanvas": PLAYCANVAS_PAGE,
+    "godot-compat": godot === undefined ? undefined : await godotPage(godot),
   };
-  const missing = only?.find((engine) => !openers[engine]);
+  const missing = only?.find((engine) => !pages[engine]);
   if (missing) {
     const fix = ENGINES[missing].checked ? "Give the folder of a Godot web build." : "Leave it out.";
     throw new InputError(`${ENGINES[missing].title} cannot be run here. ${fix}`);
   }
-  if (!files && !only) warn("Godot is left out. Give the folder of a web build to check it too.");
-  return (only ?? ENGINE_NAMES).flatMap((engine) => openers[engine] ? [{ engine, open: openers[engine] }] : []);
+  if (!godot && !only) warn("Godot is left out. Give the folder of a web build to check it too.");
+  const fiber = {
+    name: "react-three-fiber",
+    page: FIBER_PAGE,
+    suits: ({ set }: EngineSettings) => set.renderer === "webgl",
+  };
+  return (only ?? ENGINE_NAMES).flatMap((engine) => [
+    ...pages[engine] ? [{ engine, name: engine, page: pages[engine] }] : [],
+    ...engine === "three-directional" ? [{ engine, ...fiber }] : [],
+  ]);
 }
 
 async function check(godot: string | undefined, flags: CheckFlags): Promise<void> {
-  await using owned = new AsyncDisposableStack();
-  const openers = await openersFor(godot, flags.only, owned);
+  const checks = await checksFor(godot, flags.only);
+  const { browser, renderer } = await launch();
+  await using _ = { [Symbol.asyncDispose]: () => browser.close() };
+  note(`Chromium draws with ${renderer}`);
   const maskRows: string[][] = [];
   const searchRows: string[][] = [];
-  for (const name of flags.scene ?? Object.keys(BUILT_IN_SCENES)) {
-    const loaded = await sceneFrom(name, flags);
-    const scene = plainScene(loaded, flags.time ?? 0, warn);
+  for (const sceneName of flags.scene ?? Object.keys(BUILT_IN_SCENES)) {
+    const loaded = await sceneFrom(sceneName, flags);
+    const scene = checkedScene(loaded, flags.time ?? 0, warn);
+    const level = await levelOf(scene);
     using gpu = await Gpu.open(flags);
     using study = await Study.open(gpu, scene, flags.size);
-    const { subject, shot } = subjectOf(study.stage, loaded, flags);
-    for (const { engine, open } of openers) {
-      note(`${scene.name}: ${ENGINES[engine].title}`);
-      await using real = await open(subject);
-      for (const [i, set] of casesFor(subject.cameras[0].far)[engine]!.entries()) {
-        const comparison = await compareMasks(study, shot, real, resolveEngine(engine, { set }));
-        maskRows.push([scene.name, engine, i === 0 ? "defaults" : `${i}`, ...figuresOf(comparison)]);
-        if (flags.masks === undefined) continue;
-        const png = await encodeMaskPng(...subject.size, comparison.masks.real);
+    const { take, shot } = takeOf(study.stage, shotOf(loaded, flags));
+    for (const { engine, name, page, suits } of checks) {
+      await using real = await RealEngine.open(browser, page, level);
+      const maskOf = (settings: EngineSettings) => real.mask(settings, take);
+      for (const [i, set] of casesFor(take.camera)[engine]!.entries()) {
+        const settings = resolveEngine(engine, { set });
+        if (suits && !suits(settings)) continue;
+        const comparison = await compareMasks(study, shot, maskOf, settings);
+        maskRows.push([scene.name, name, i === 0 ? "defaults" : `${i}`, ...figuresOf(comparison)]);
+        note(maskRows.at(-1)!.join(" "));
+        if (flags.masks === undefined || suits) continue;
+        const png = await encodeMaskPng(...take.size, comparison.masks.real);
         await writeWhole(join(flags.masks, `${scene.name}-${engine}-${i}.png`), png);
       }
-      if (flags.searchMb === undefined) continue;
-      const { searched, trials, tuned, passed } = await compareSearches(study, shot, real, {
+      if (flags.searchMb === undefined || suits) continue;
+      const { searched, trials, tuned, passed } = await compareSearches(study, shot, maskOf, {
         engine,
         budgetMb: flags.searchMb,
       });

@@ -4,17 +4,19 @@ import type { Gpu } from "../../src/gpu/device.ts";
 import { Renderer } from "../../src/render/renderer.ts";
 import type { Scene } from "../../src/scene/scene.ts";
 import { resolveSettings } from "../../src/settings/resolve.ts";
+import { isSmooth } from "../../src/study/results/costs.ts";
 import type { Score, Timing } from "../../src/study/results/results.ts";
 import { Study } from "../../src/study/study.ts";
 import { STEPS } from "../../src/study/timing/frames.ts";
 import { timeInterleaved } from "../../src/study/timing/timing.ts";
+import type { Look } from "../../src/study/tune/search.ts";
 import type { Shot } from "../../src/views/shots.ts";
 import type { Size } from "../../src/views/views.ts";
 import { embedderOf } from "./embedder.ts";
 import { Entrant } from "./entrant.ts";
 import { type Draw, moving, warmUp } from "./movement.ts";
-import type { Budget, Peer } from "./peer.ts";
-import { mostAccurate, quickest } from "./search.ts";
+import type { Budget, Choice, Peer } from "./peer.ts";
+import { mostAccurate, mostAccurateSmooth, quickest } from "./search.ts";
 import { setupOf } from "./setup.ts";
 
 const PRESETS = ["fast", "balanced", "exact"] as const;
@@ -22,6 +24,8 @@ const PRESETS = ["fast", "balanced", "exact"] as const;
 interface Entry extends Score {
   name: string;
   peer: boolean;
+  /** For a peer: what it was tuned for. */
+  look?: Look;
   settings: object;
 }
 
@@ -81,11 +85,24 @@ export async function runContest(gpu: Gpu, scene: Scene, shot: Shot, options: Co
     }
     note(`tuning ${name}`);
     await using entrant = new Entrant(peer, { ...setup, ...maps }, (mask) => study.scoreMask(shot, mask));
-    const accurate = await mostAccurate(entrant);
+    const hasSmoothEdges = async (choice: Choice) => {
+      using model = await Renderer.create(stage, peer.modelOf(entrant.setup, choice));
+      return isSmooth(await study.aliasing(model, [() => ({ ...views[0], camera: setup.cameras[0] })]));
+    };
+    const sharp = await mostAccurate(entrant);
+    const found = { sharp, smooth: await mostAccurateSmooth(entrant, sharp, hasSmoothEdges) };
     note(`tried ${entrant.trials} settings of ${name}; looking for quicker ones`);
-    const [choice, runner] = await quickest(entrant, clock, accurate);
-    draws.push(owned.use(runner).draw);
-    entries.push({ name, peer: true, settings: { ...maps, ...choice }, ...await entrant.score(choice) });
+    for (const look of ["sharp", "smooth"] as const) {
+      const [choice, runner] = await quickest(
+        entrant,
+        clock,
+        found[look],
+        look === "smooth" ? entrant.space.smooth[0] : {},
+      );
+      draws.push(owned.use(runner).draw);
+      const title = look === "smooth" ? `${name}, smooth` : name;
+      entries.push({ name: title, peer: true, look, settings: { ...maps, ...choice }, ...await entrant.score(choice) });
+    }
   }
 
   note(`timing ${draws.length} renderers in ${rounds} rounds`);

@@ -1,6 +1,7 @@
 // What the benchmark needs of another library's shadows.
 import type { Camera } from "../../src/cascades/frustum.ts";
 import type { Vec3 } from "../../src/cascades/vector.ts";
+import type { EngineSettings } from "../../src/engines/config.ts";
 import type { Gpu } from "../../src/gpu/device.ts";
 import type { Size } from "../../src/views/views.ts";
 import type { Batch } from "./batches.ts";
@@ -45,6 +46,8 @@ export interface Space<C extends Choice = Choice> {
   starts: readonly C[];
   /** The values of a setting, in order. They include its value in every start. */
   ladders: { readonly [Name in keyof C]?: readonly C[Name][] };
+  /** The filters that may hide the texels, from the narrowest. */
+  smooth: readonly Partial<C>[];
   /** Changes that may save time at no cost in accuracy. */
   shortcuts: readonly Partial<C>[];
   /** The settings that only a new rig can change. */
@@ -56,6 +59,8 @@ export interface Peer<C extends Choice = Choice> {
   /** The maps that it makes of a budget, or why it cannot use the budget. */
   maps(budget: Budget, limits: GPUSupportedLimits): Budget | { skipped: string };
   space(setup: Setup): Space<C>;
+  /** A choice as the parameters of the library's model, whose maps can be slid to measure aliasing. */
+  modelOf(setup: Setup, choice: C): EngineSettings;
   /** A `mask` rig draws sun visibility in place of colour. */
   open(setup: Setup, choice: C, output: "lit" | "mask"): Promise<Rig<C>>;
 }

@@ -1,4 +1,4 @@
-// A peer's best settings for one view: the least `flip`, and then the least time.
+// A peer's best settings for one view: the least `flip`, with or without steps along its edges, and then the least time.
 import type { Clock } from "../../src/study/timing/clock.ts";
 import { timeInterleaved } from "../../src/study/timing/timing.ts";
 import { Descent, type Point } from "../../src/study/tune/descent.ts";
@@ -10,13 +10,11 @@ import type { Choice } from "./peer.ts";
 const TOLERANCE = 1.01;
 const SHORTCUT_ROUNDS = 3;
 
-/** Moves each setting in turn along its ladder for as long as that helps, until none moves. */
-export async function mostAccurate(entrant: Entrant): Promise<Choice> {
-  const { starts, ladders } = entrant.space;
+/** Moves each setting that is not `held` along its ladder for as long as that helps, until none moves. */
+async function settled(entrant: Entrant, start: Choice, held: Partial<Choice> = {}): Promise<Choice> {
+  const ladders = Object.entries(entrant.space.ladders).filter(([name]) => !(name in held));
   const flipOf = async (choice: Choice) => (await entrant.score(choice)).flip;
-  let start = starts[0];
-  for (const other of starts) if (await flipOf(other) < await flipOf(start)) start = other;
-  const knobs = Object.entries(ladders).map(([name, values = []]) =>
+  const knobs = ladders.map(([name, values = []]) =>
     [name, { values, start: values.indexOf(start[name]), ordered: true }] as const
   );
   const choiceAt = (point: Point): Choice => ({
@@ -28,17 +26,46 @@ export async function mostAccurate(entrant: Entrant): Promise<Choice> {
   return choiceAt(await descent.settle(Object.fromEntries(knobs.map(([name, { start }]) => [name, start])), [1]));
 }
 
-/** Takes each shortcut that keeps the accuracy of `start` and wins a race. The caller owns the runner. */
-export async function quickest(entrant: Entrant, clock: Clock, start: Choice): Promise<[Choice, Runner]> {
+export async function mostAccurate(entrant: Entrant): Promise<Choice> {
+  const { starts } = entrant.space;
+  let start = starts[0];
+  for (const other of starts) if ((await entrant.score(other)).flip < (await entrant.score(start)).flip) start = other;
+  return await settled(entrant, start);
+}
+
+/** The most accurate choice with the narrowest filter that `isSmooth` accepts; or else with the widest. */
+export async function mostAccurateSmooth(
+  entrant: Entrant,
+  sharp: Choice,
+  isSmooth: (choice: Choice) => Promise<boolean>,
+): Promise<Choice> {
+  let best = sharp;
+  for (const filter of entrant.space.smooth) {
+    best = await settled(entrant, { ...best, ...filter } as Choice, filter);
+    if (await isSmooth(best)) break;
+  }
+  return best;
+}
+
+/**
+ * Takes each shortcut that keeps the accuracy of `start` and wins a race, unless it changes one of the settings that
+ * are `held`. The caller owns the runner.
+ */
+export async function quickest(
+  entrant: Entrant,
+  clock: Clock,
+  start: Choice,
+  held: Partial<Choice> = {},
+): Promise<[Choice, Runner]> {
   const allowed = TOLERANCE * (await entrant.score(start)).flip;
   let best = start, runner = await entrant.runner(start);
   for (const shortcut of entrant.space.shortcuts) {
-    if (Object.entries(shortcut).every(([name, value]) => best[name] === value)) continue;
+    if (Object.entries(shortcut).every(([name, value]) => best[name] === value || name in held)) continue;
     const choice = { ...best, ...shortcut } as Choice;
     if ((await entrant.score(choice)).flip > allowed) continue;
     let other = await entrant.runner(choice);
-    const [held, tried] = await timeInterleaved(clock, [runner.draw, other.draw].map(moving), SHORTCUT_ROUNDS);
-    if (tried.frameMs < held.frameMs) [best, runner, other] = [choice, other, runner];
+    const [kept, tried] = await timeInterleaved(clock, [runner.draw, other.draw].map(moving), SHORTCUT_ROUNDS);
+    if (tried.frameMs < kept.frameMs) [best, runner, other] = [choice, other, runner];
     await other[Symbol.asyncDispose]();
   }
   return [best, runner];

@@ -14,7 +14,9 @@ export interface Ratios {
 export interface Standings extends Contest {
   fastestPeer: string;
   mostAccuratePeer: string;
-  rows: (Measured & { againstFastest: Ratios; againstMostAccurate: Ratios })[];
+  /** The most accurate of those that were tuned for smooth edges. */
+  smoothPeer: string;
+  rows: (Measured & Record<"againstFastest" | "againstMostAccurate" | "againstSmooth", Ratios>)[];
 }
 
 function ratios(row: Measured, rival: Measured): Ratios {
@@ -26,11 +28,13 @@ function ratios(row: Measured, rival: Measured): Ratios {
 export function standingsOf(contest: Contest): Standings {
   const peers = contest.rows.filter(({ peer }) => peer).sort((a, b) => a.frameMs - b.frameMs);
   const [fastest] = peers;
-  const [accurate] = peers.toSorted((a, b) => a.flip - b.flip);
+  const byError = peers.toSorted((a, b) => a.flip - b.flip);
+  const [accurate, smooth] = [byError[0], byError.find(({ look }) => look === "smooth")!];
   const rows = contest.rows.map((row) => ({
     ...row,
     againstFastest: ratios(row, fastest),
     againstMostAccurate: ratios(row, accurate),
+    againstSmooth: ratios(row, smooth),
   }));
-  return { ...contest, fastestPeer: fastest.name, mostAccuratePeer: accurate.name, rows };
+  return { ...contest, fastestPeer: fastest.name, mostAccuratePeer: accurate.name, smoothPeer: smooth.name, rows };
 }

@@ -22,8 +22,10 @@ const ratiosText = ({ faster, timeTies, cleaner }: Ratios): string =>
   `${timeTies ? "tie" : times(faster)} / ${times(cleaner)}`;
 const pairsText = (pairs: object): string => Object.entries(pairs).map((pair) => pair.join(" ")).join(", ");
 
-export function standingsText({ scene, triangles, rows, skipped, fastestPeer, mostAccuratePeer }: Standings): string {
-  const titles = [...TITLES, "vs fastest", "vs most accurate"];
+export function standingsText(
+  { scene, triangles, rows, skipped, fastestPeer, mostAccuratePeer, smoothPeer }: Standings,
+): string {
+  const titles = [...TITLES, "vs fastest", "vs most accurate", "vs smooth"];
   const figures = tableText({
     columns: [{ title: "Renderer" }, ...titles.map((title) => ({ title, align: "right" as const }))],
     rows: [
@@ -32,7 +34,7 @@ export function standingsText({ scene, triangles, rows, skipped, fastestPeer, mo
         timeFigure(row),
         flipFigure(row.flip),
         ...[row.wrong, row.falseShadow, row.falseLight, row.meanError].map(percentFigure),
-        ...[row.againstFastest, row.againstMostAccurate].map(ratiosText),
+        ...[row.againstFastest, row.againstMostAccurate, row.againstSmooth].map(ratiosText),
       ]),
       ...skipped.map(({ name, skipped }) => [name, skipped]),
     ],
@@ -40,7 +42,7 @@ export function standingsText({ scene, triangles, rows, skipped, fastestPeer, mo
   return [
     `${plainText(scene)}, ${formatCount(triangles)} triangles\n`,
     figures,
-    `Fastest peer: ${fastestPeer}. Most accurate peer: ${mostAccuratePeer}.`,
+    `Fastest peer: ${fastestPeer}. Most accurate peer: ${mostAccuratePeer}. With smooth edges: ${smoothPeer}.`,
     ...rows.filter(({ peer }) => peer).map(({ name, settings }) => `${name}: ${pairsText(settings)}`),
   ].join("\n");
 }

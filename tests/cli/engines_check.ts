@@ -13,7 +13,7 @@ Deno.test("tune --engine ends with lines to paste, and render reads its file bac
   assert.deepEqual([code, here.list()], [0, ["settings-sheet.png", "settings.json"]]);
   const { version, engine, set } = here.json("settings.json");
   assert.deepEqual([version, engine, set.size, set.shadow_blur], [1, "godot", 512, 0.7]);
-  for (const words of [/Defaults[^]*on other views[^]*Winner/, /\nsize +4096 +512\n/, UNCHECKED, OUR_TIMES]) {
+  for (const words of [/Defaults[^]*on other views[^]*Winner/, /\nsize +4096 +512 +512\n/, UNCHECKED, OUR_TIMES]) {
     assert.match(stdout, words);
   }
   assert.ok(stdout.includes(`\tshadow_bias = ${set.shadow_bias}\n`));
@@ -23,6 +23,22 @@ Deno.test("tune --engine ends with lines to paste, and render reads its file bac
   );
   assert.deepEqual([drawn.settings, drawn.shadowBytes], [{ engine, set: { ...set, size: 256 } }, 2 * 256 ** 2]);
   assert.match(drawn.model.note, UNCHECKED);
+});
+
+Deno.test("tune --from takes its engine from the file, under each sun given and a soft truth, and prints its views", async () => {
+  using here = workspace();
+  here.write("mine.json", JSON.stringify({ engine: "three-directional", set: { mapSize: 64, renderer: "webgpu" } }));
+  const { code, stdout } = await here.run(
+    "tune yard --size 96x54 --views 1 --from mine.json --budget-mb 0.5 --trials 6 --sun=-1,-1,0 --sun=0,-1,2 " +
+      "--sun-angle 1 --look sharp",
+  );
+  assert.equal(code, 0);
+  assert.match(stdout, /Aliasing %[^]*Your settings[^]*Winner, sharp[^]*Smooth look[^]*Against your settings/);
+  assert.match(stdout, /Tuned on these views:\n +--eye=.* --sun=-1,-1,0 .*\n +--eye=.* --sun=0,-1,2 /);
+  assert.match(stdout, /JavaScript for three[^]*under WebGPURenderer[^]*JSX for three[^]*<directionalLight/);
+  assert.equal(here.json("settings.json").sunAngle, 1);
+  const { stderr } = await here.run("tune yard --engine three --budget-mb 1");
+  assert.match(stderr, /^error: .*\n( +three-\S+ +.*Renderer.*\n){4}$/);
 });
 
 Deno.test("compare shows engines at their defaults", async () => {

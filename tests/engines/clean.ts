@@ -1,5 +1,10 @@
 /** For each engine, parameters under which the tests' small scenes have neither acne nor leaks. */
 export const CLEAN = {
+  "three-directional": {
+    ...{ mapSize: 3072, distance: 50, left: -24, right: 24, bottom: -24, top: 24, far: 200 },
+    ...{ shadowSide: "front", normalBias: 0.02, bias: -0.0001 },
+  },
+  "three-csm-webgl": { shadowMapSize: 1024, maxFar: 60, shadowSide: "front", normalBias: 0.08, shadowBias: -0.00003 },
   "three-csm": {
     mapSize: 1024,
     maxFar: 60,

@@ -3,11 +3,15 @@ import { parametersPage } from "../../docs/write_settings.ts";
 import { caveatsFor } from "../../src/engines/caveats.ts";
 import { defaultsOf, parseOverride, resolveConfig } from "../../src/engines/config.ts";
 import { ENGINE_NAMES, ENGINES } from "../../src/engines/engines.ts";
+import { castsExpression, stagingOf } from "../../src/engines/model/snippets.ts";
 import { InputError } from "../../src/errors.ts";
 import { flagsFor } from "../../src/report/figures/flags.ts";
 import { settingsJson } from "../../src/study/results/settings_file.ts";
 import { gridOf } from "../../src/study/sweep/sweep.ts";
 import { casesFor } from "../../bench/engines/cases.ts";
+
+const CASES = casesFor({ far: 200, target: [0, 1, -2] });
+const STAGING = { sun: [0, -1, 1], nonCasters: [] };
 
 const setOf = (engine, ...sets) => resolveConfig({ engine }, ...sets.map((set) => ({ set }))).set;
 
@@ -35,6 +39,10 @@ Deno.test("a list of splits sets the count, and gives way to what is set after i
 Deno.test("what an engine lacks is refused, with the nearest that it has", () => {
   const refusals = [
     [[{ engine: "godott" }], /Did you mean "godot"/],
+    [[{ engine: "three" }], /several kinds of sun.*three-directional, three-csm-webgl, three-csm, three-sun/],
+    [[{ engine: "three-directional", set: { left: 7 } }], /left=7 must be less than right=5/],
+    [[{ engine: "three-directional", set: { target: "1,2" } }], /target=1,2 is out of range\. Give x,y,z/],
+    [[{ engine: "three-csm", set: { renderer: "webgl" } }], /"renderer" is not a parameter/],
     [[{ engine: "babylon", set: { lamda: 1 } }], /"lamda" is not a parameter of Babylon\.js\. Did you mean "lambda"/],
     [[{ engine: "godot", set: { max_distance: 1 } }], /Did you mean "directional_shadow_max_distance"/],
     [[{ engine: "babylon", set: { cascades: 2 } }], /Sundial's own setting.*Did you mean "numCascades"/],
@@ -65,8 +73,8 @@ Deno.test("what an engine lacks is refused, with the nearest that it has", () =>
 
 Deno.test("flags and a settings file give back the configuration that they were made from", () => {
   const cases = {
-    ...casesFor(200),
-    godot: casesFor(200)["godot-compat"].slice(0, 3),
+    ...CASES,
+    godot: CASES["godot-compat"].slice(0, 3),
     bevy: [{}, { bounds: [3, 9.5] }],
   };
   for (const engine of ENGINE_NAMES) {
@@ -84,10 +92,40 @@ Deno.test("the snippets of the engines that cannot be run hold the values, as th
   const [rust] = ENGINES.bevy.snippets(
     setOf("bevy", { num_cascades: 3, maximum_distance: 160, shadow_normal_bias: 2 }),
   );
-  assert.match(rust.code, /shadow_normal_bias: 2\.0,[^]*bounds: vec!\[10\.0, 40\.0, 160\.0\],/);
+  assert.match(rust.code, /light\.shadow_normal_bias = 2\.0;[^]*bounds: vec!\[10\.0, 40\.0, 160\.0\],/);
   const [script, project] = ENGINES.godot.snippets(setOf("godot", { directional_shadow_mode: 2, size: 1024 }));
   assert.match(script.code, /\n\tdirectional_shadow_mode = SHADOW_PARALLEL_2_SPLITS\n/);
   assert.match(project.code, /\nlights_and_shadows\/directional_shadow\/size=1024\n/);
+});
+
+Deno.test("every snippet names what it is for, and one for three.js refuses the other renderer", () => {
+  for (const engine of ENGINE_NAMES) {
+    const [{ code }] = ENGINES[engine].snippets(setOf(engine), STAGING);
+    assert.match(code, /^(\/\/|#) For [A-Za-z.]+ \d/, engine);
+    if (!engine.startsWith("three-")) continue;
+    const [, renderer] = /under (\w+)/.exec(code);
+    const other = renderer === "WebGLRenderer" ? { isWebGPURenderer: true } : { isWebGLRenderer: true };
+    assert.throws(() => new Function("renderer", code.replace(/^import .*/gm, ""))(other), new RegExp(renderer));
+  }
+});
+
+Deno.test("a snippet keeps a sky from casting, whatever its material is named", () => {
+  const name = '</script>"]);throw 1//\u2028\u202e';
+  const meshes = [{ casts: false, material: { name } }, { material: { name: "wall" } }, {
+    casts: false,
+    material: { name: "wall" },
+  }];
+  const expression = castsExpression(stagingOf({ meshes }, STAGING.sun), "name");
+  assert.deepEqual([name, "wall"].map(new Function("name", `return ${expression}`)), [false, true]);
+  assert.doesNotMatch(expression, /[<\u202e]/);
+});
+
+Deno.test("the sun may have a size beside an engine, which flags and files keep", () => {
+  const config = resolveConfig({ sunAngle: 0.53 }, { engine: "babylon" });
+  assert.deepEqual([config.sunAngle, flagsFor(config)], [0.53, "--engine babylon --sun-angle 0.53"]);
+  const { version: _, ...saved } = JSON.parse(settingsJson(config));
+  assert.deepEqual(resolveConfig(parseOverride(saved)), config);
+  assert.deepEqual(resolveConfig(config, { sunAngle: 0 }), resolveConfig({ engine: "babylon" }));
 });
 
 Deno.test("every model's times are called Sundial's, and two are called unchecked", () => {

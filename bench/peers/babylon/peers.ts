@@ -1,5 +1,6 @@
 // Babylon.js's entries, and the settings that are searched for them.
 import { AbstractEngine, CascadedShadowGenerator } from "@babylonjs/core";
+import { resolveEngine } from "../../../src/engines/config.ts";
 import { distancesOf, type Peer, scaled, type Setup, type Space } from "../peer.ts";
 import { type BabylonChoice, openRig } from "./rig.ts";
 
@@ -39,6 +40,7 @@ function spaceOf(setup: Setup, autoCalcDepthBounds: boolean): Space<BabylonChoic
       filter: ["pcf1", "pcf3", "pcf5"],
       blend: [0, 0.1],
     },
+    smooth: [{ filter: "pcf3" }, { filter: "pcf5" }],
     shortcuts: [{ filter: "pcf1" }, { blend: 0 }, { depthClamp: false }, { instancing: "culled" }],
     fixed: ["instancing"],
   };
@@ -52,6 +54,15 @@ const peerOf = (name: string, autoCalcDepthBounds: boolean): Peer<BabylonChoice>
     return { skipped: `It draws ${least} to ${most} cascades, not ${budget.cascades}.` };
   },
   space: (setup) => spaceOf(setup, autoCalcDepthBounds),
+  modelOf: ({ cascades, mapSize }, { lambda, bias, normalBias, depthClamp, ...choice }) =>
+    resolveEngine("babylon", {
+      set: {
+        ...{ numCascades: cascades, mapSize, autoCalcDepthBounds, lambda, bias, normalBias, depthClamp },
+        shadowMaxZ: choice.shadowDistance,
+        cascadeBlendPercentage: choice.blend,
+        filteringQuality: { pcf1: "low", pcf3: "medium", pcf5: "high" }[choice.filter],
+      },
+    }),
   open: (setup, choice, output) => openRig(setup, choice, output === "mask"),
 });
 

@@ -27,7 +27,7 @@ const QUALITIES = {
   pcf5: B.ShadowGenerator.QUALITY_HIGH,
 };
 
-export function cameraOf(
+function cameraOf(
   scene: B.Scene,
   { cameras: [{ fov, ortho, near, far }], size }: Pick<Setup, "cameras" | "size">,
 ): B.TargetCamera {
@@ -41,14 +41,14 @@ export function cameraOf(
   return camera;
 }
 
-export function aim(camera: B.TargetCamera, { eye, target, up }: Camera): void {
+function aim(camera: B.TargetCamera, { eye, target, up }: Camera): void {
   camera.position.set(...eye);
   camera.upVector.set(...up!);
   camera.setTarget(new B.Vector3(...target));
 }
 
 /** The depth bounds reach the CPU this many frames after they are drawn, or fewer. */
-export const SETTLE_FRAMES = 4;
+const SETTLE_FRAMES = 4;
 
 export async function openRig(setup: Setup, first: BabylonChoice, mask: boolean): Promise<Rig<BabylonChoice>> {
   const { engine, canvas } = await hostOf(setup);

@@ -31,7 +31,15 @@ export interface Sun {
   adjust(choice: ThreeChoice): void;
 }
 
-export function csmSun({ cascades, extent, size, cameras: [camera] }: Setup): Sun {
+/** The node leaves the depth range of its maps alone, so it is made to hold the margin and any slice. */
+export function csmDepthOf({ extent, size, cameras: [camera] }: Setup): number {
+  return extent + diagonalOf(boxAround(sliceCorners(frustumOf(camera, size[0] / size[1]), camera.near, camera.far)));
+}
+
+export const sunNearOf = ({ extent }: Setup): number => 1e-3 * extent;
+
+export function csmSun(setup: Setup): Sun {
+  const { cascades, extent } = setup;
   const light = new THREE.DirectionalLight();
   let lambda = 0;
   const node = light.shadow.shadowNode = new CSMShadowNode(light, {
@@ -46,9 +54,7 @@ export function csmSun({ cascades, extent, size, cameras: [camera] }: Setup): Su
       }
     },
   });
-  // The node leaves the depth range of its maps alone, so it is made to hold the margin and any slice.
-  const corners = sliceCorners(frustumOf(camera, size[0] / size[1]), camera.near, camera.far);
-  Object.assign(light.shadow.camera, { near: 0, far: extent + diagonalOf(boxAround(corners)) });
+  Object.assign(light.shadow.camera, { near: 0, far: csmDepthOf(setup) });
   return {
     light,
     adjust({ bias, normalBias, radius, shadowDistance, ...choice }) {
@@ -61,10 +67,10 @@ export function csmSun({ cascades, extent, size, cameras: [camera] }: Setup): Su
   };
 }
 
-export function sunLight({ extent }: Setup): Sun {
+export function sunLight(setup: Setup): Sun {
   SunLight.registerNode(SunLightNode);
   const light = new SunLight();
-  light.shadow.camera.near = 1e-3 * extent;
+  light.shadow.camera.near = sunNearOf(setup);
   return {
     light,
     adjust({ bias, normalBias, radius, shadowDistance }) {

@@ -1,8 +1,10 @@
 // three.js's entries, and the settings that are searched for them.
 // @ts-types="@types/three/webgpu"
 import { REVISION } from "three/webgpu";
+import { resolveEngine } from "../../../src/engines/config.ts";
+import { practicalEnds } from "../../../src/engines/model/slices.ts";
 import { distancesOf, type Peer, scaled, type Setup, type Space } from "../peer.ts";
-import { csmSun, sunLight, type ThreeChoice } from "./lights.ts";
+import { csmDepthOf, csmSun, sunLight, sunNearOf, type ThreeChoice } from "./lights.ts";
 import { openRig } from "./rig.ts";
 
 export const VERSION = `r${REVISION}`;
@@ -38,15 +40,34 @@ function spaceOf(setup: Setup, lambdas?: number[]): Space<ThreeChoice> {
       casterFaces: ["back", "front", "both"],
       filter: ["pcf", "basic"],
     },
+    smooth: [1, 1.25, 1.5, 2, 2.5].map((radius) => ({ filter: "pcf", radius })),
     shortcuts: [{ filter: "basic" }, { instancing: false }],
     fixed: ["filter", "instancing"],
   };
 }
 
+const shadowOf = ({ mapSize }: Setup, { bias, normalBias, radius, filter, casterFaces }: ThreeChoice) => (
+  {
+    mapSize,
+    bias,
+    normalBias,
+    radius,
+    type: filter,
+    shadowSide: { back: "auto", front: "front", both: "double" }[casterFaces],
+  }
+);
+
 const csm: Peer<ThreeChoice> = {
   name: "three.js CSM",
   maps: (budget) => budget,
   space: (setup) => spaceOf(setup, [0, 0.3, 0.5, 0.7, 0.8, 0.9, 0.95, 1]),
+  modelOf(setup, choice) {
+    const { cascades, extent, cameras: [{ near }] } = setup;
+    const { lambda, shadowDistance: maxFar } = choice;
+    const breaks = practicalEnds(cascades, lambda!, near, maxFar).slice(0, -1).map((end) => end / maxFar);
+    const depths = { lightMargin: extent, near: 0, far: csmDepthOf(setup) };
+    return resolveEngine("three-csm", { set: { ...shadowOf(setup, choice), ...depths, cascades, maxFar, breaks } });
+  },
   open: (setup, choice, output) => openRig(setup, csmSun(setup), choice, output === "mask"),
 };
 
@@ -59,6 +80,10 @@ const sun: Peer<ThreeChoice> = {
     return { skipped: `Its atlas would be ${2 * side} texels wide, over this adapter's limit of ${limit}.` };
   },
   space: (setup) => spaceOf(setup),
+  modelOf: (setup, choice) =>
+    resolveEngine("three-sun", {
+      set: { ...shadowOf(setup, choice), near: sunNearOf(setup), far: choice.shadowDistance },
+    }),
   open: (setup, choice, output) => openRig(setup, sunLight(setup), choice, output === "mask"),
 };
 

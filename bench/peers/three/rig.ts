@@ -10,7 +10,7 @@ import { nextFrame, openRenderer } from "./renderer.ts";
 
 const SIDES = { back: THREE.BackSide, front: THREE.FrontSide, both: THREE.DoubleSide };
 
-export function cameraOf(
+function cameraOf(
   { cameras: [{ fov, ortho, near, far }], size: [width, height] }: Pick<Setup, "cameras" | "size">,
 ): THREE.Camera {
   if (ortho === undefined) return new THREE.PerspectiveCamera(fov, width / height, near, far);
@@ -18,7 +18,7 @@ export function cameraOf(
   return new THREE.OrthographicCamera(-x, x, y, -y, near, far);
 }
 
-export function aim(camera: THREE.Camera, { eye, target, up }: Camera): void {
+function aim(camera: THREE.Camera, { eye, target, up }: Camera): void {
   camera.position.set(...eye);
   camera.up.set(...up!);
   camera.lookAt(...target);

@@ -17,15 +17,14 @@ export function halfFloat(value: number): number {
   return Math.max(Math.floor(value / step) * step, 0);
 }
 
-/** Made for depths from −1 to 1, and then halved, with a rounding after each. */
+/** For WebGL's depths, from −1 to 1. Under WebGPU the engine rounds once more, which only puts the texels elsewhere. */
 function clipFromView(frustum: Frustum): Float32Array {
   const { near, far, half, spread } = frustum;
   const flat = isOrthographic(frustum);
   const [x, y] = flat ? half : spread;
   const depth = flat ? [2, 0, -(far + near), far - near] : [far + near, far - near, -2 * far * near, 0];
   const [a, b, c, d] = depth.map((value) => value / (far - near));
-  const halved = mat4.create(1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 0.5, 0, 0, 0, 0.5, 1);
-  return mat4.multiply(halved, mat4.create(1 / x, 0, 0, 0, 0, 1 / y, 0, 0, 0, 0, a, b, 0, 0, c, d));
+  return mat4.create(1 / x, 0, 0, 0, 0, 1 / y, 0, 0, 0, 0, a, b, 0, 0, c, d);
 }
 
 /** Gives the corners between two view depths, as the engine finds them: by inverting a matrix of single floats. */
@@ -35,7 +34,7 @@ export function roundedSlices(frustum: Frustum): (start: number, end: number) =>
   const viewFromWorld = mat4.transpose(Float32Array.of(...rows, 0, 0, 0, 1));
   const worldFromClip = mat4.inverse(mat4.multiply(clipFromView(frustum), viewFromWorld));
   const edges = [[-1, -1], [1, -1], [-1, 1], [1, 1]].map(([x, y]) =>
-    [0, 1].map((z) => vec3n.transformMat4([x, y, z], worldFromClip) as unknown as Vec3)
+    [-1, 1].map((z) => vec3n.transformMat4([x, y, z], worldFromClip) as unknown as Vec3)
   );
   if (!edges.every(([from, to]) => dot(subtract(to, from), forward) > LEAST_KEPT * (far - near))) {
     throw new InputError(

@@ -20,6 +20,7 @@ function run(slowdown = () => 1, figures = {}) {
       calibrationMs: noisy(5),
       flip: 0.01,
       wrong: 1,
+      aliasing: 0.5,
       shadowBytes: 2 ** 24,
       ...figures,
     });
@@ -72,6 +73,7 @@ Deno.test("a few percent more error, memory, draws or triangles is a regression,
   const cases = {
     flip: { flip: 0.0104 },
     wrong: { wrong: 1.04 },
+    aliasing: { aliasing: 0.54 },
     shadowBytes: { shadowBytes: 1.01 * 2 ** 24 },
     draws: cascade(41, 1000),
     triangles: cascade(40, 1020),

@@ -1,0 +1,3 @@
+import "@babylonjs/loaders/glTF/index.js";
+
+export * from "@babylonjs/core";
