@@ -32,8 +32,9 @@ export function casesFor({ far, target }: Pick<Camera, "far" | "target">): Parti
         lightFar: share(4),
         lightMargin: share(1),
         shadowSide: "double",
-        shadowBias: -0.0001,
-        normalBias: share(0.0006),
+        shadowBias: -0.00003,
+        normalBias: share(0.0002),
+        biasByWidth: true,
       },
       {
         breaks: [0.08, 0.3],

@@ -11,6 +11,8 @@ export interface Knob {
   ordered?: boolean;
   /** `bias` knobs cure acne and leaks, and come first. `shape` knobs change the maps so much that the others must follow. */
   kind?: "bias" | "shape";
+  /** For each value, the mean ꟻLIP that it costs in other views, beyond what the search's own views show. */
+  tolls?: readonly number[];
 }
 
 /** What is being tuned for. Lengths are in world units. */
@@ -20,8 +22,11 @@ export interface Extent {
   /** The bounds of the scene, and their diagonal. */
   bounds: Box;
   diagonal: number;
-  /** Points that the camera sees along the whole of its path, each with how far away it is then. */
-  seen: readonly { point: Vec3; distance: number }[];
+  /**
+   * Points that the camera sees along the whole of its path, each with how far away it is then, whether a shadow
+   * falls on it, and whether the search's own views have it.
+   */
+  seen: readonly { point: Vec3; distance: number; shaded: boolean; tuned: boolean }[];
   /** The way the light travels, if that is known and never changes. */
   sun?: Vec3;
   orthographic: boolean;
@@ -96,8 +101,27 @@ export function signedBias(low: number, high: number, start: number): Knob {
 export const rawBias = (most: number): Knob =>
   along([0, ...rungs(most / 1000, most, 1.4).map((value) => rounded(value, 2))], most / 30, "bias");
 
-/** Where shadows end: a little beyond all that is seen, which leaves room for a fade, or anywhere nearer. */
-export const distance = ({ reach }: Extent): Knob => along(rungs(reach / 1000, reach * 1.25, 1.1), reach);
+/** About the ꟻLIP of a pixel whose shadow is missing. */
+const MISSING = 0.6;
+
+/**
+ * Where shadows end: a little beyond all that is seen, which leaves room for a fade, or anywhere nearer. A few views
+ * may happen to see little that is far, so a distance is also charged for the shadows that it loses along the path.
+ * `losesAt` gives the test of whether a point has none, when shadows end somewhere.
+ */
+export function distance(
+  { reach, seen }: Extent,
+  losesAt = (end: number) => ({ distance }: Extent["seen"][number]): boolean => distance > end,
+): Knob {
+  const shaded = seen.filter(({ shaded }) => shaded);
+  const tuned = seen.filter(({ tuned }) => tuned).length;
+  const ends = rungs(reach / 1000, 1.25 * shaded.reduce((most, { distance }) => Math.max(most, distance), reach), 1.1);
+  const tolls = ends.map((end) => {
+    const lost = shaded.filter(losesAt(end));
+    return MISSING * Math.max(lost.length / seen.length - lost.filter(({ tuned }) => tuned).length / tuned, 0) || 0;
+  });
+  return { ...along(ends, reach), tolls };
+}
 
 /** The weight of the logarithmic term in the practical split. Near 1 a little more matters much. */
 export const LAMBDA: Knob = along(

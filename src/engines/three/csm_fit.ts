@@ -25,7 +25,9 @@ export const SPLITTING = {
 type Splitting = ValuesOf<typeof SPLITTING> & { cascades: number };
 
 /** All that a fit goes by, under the node's names. */
-export type CsmValues = Splitting & Filtering & Record<"mapSize" | "near" | "far" | "bias", number>;
+export type CsmValues = Splitting & Filtering & Record<"mapSize" | "near" | "far" | "bias", number> & {
+  biasByWidth?: boolean;
+};
 
 export function fitCsm(values: CsmValues, { frustum, sun }: Outlook, renderer: RendererName): Fit {
   const { cascades, mapSize, maxFar, mode, fade, lightMargin } = values;
@@ -38,18 +40,20 @@ export function fitCsm(values: CsmValues, { frustum, sun }: Outlook, renderer: R
   const ends = mode === "custom"
     ? [...values.breaks, 1].map((share) => share * far)
     : practicalEnds(cascades, MODES[mode], near, far);
+  let firstWidth: number;
   const layers = ends.map((end, i) => {
     const corners = cornersIn(basis, frustum, ends[i - 1] ?? near, end);
     const slice = boxAround(corners);
     const width = longestDiagonal(corners) + (fade ? end ** 2 / (4 * (Math.max(frustum.far, maxFar) - near)) : 0);
+    const growth = values.biasByWidth ? width / (firstWidth ??= width) : 1;
     const camera = slice.min[2] - lightMargin;
     const centre = snapped(centreOf(slice), width / mapSize, Math.floor);
     return {
       // A break is a share of the far distance to the fit, and of the range to the shader.
       end: start + end / far * (far - near),
       box: squareAbout(centre, width / 2, camera + values.near, camera + values.far),
-      sunOffset: -values.bias * (isNode ? i + 1 : 1) * (values.far - values.near),
-      normalOffset: values.normalBias,
+      sunOffset: -values.bias * (isNode ? i + 1 : growth) * (values.far - values.near),
+      normalOffset: values.normalBias * growth,
       radius: values.radius,
     };
   });

@@ -13,9 +13,10 @@ import {
   impliedByBreaks,
   SPLITTING,
 } from "./csm_fit.ts";
-import { number, UNBOUNDED, type ValuesOf } from "../parameters.ts";
+import { number, toggle, UNBOUNDED, type ValuesOf } from "../parameters.ts";
 import { BIAS_HELP, biasesOf, checkRising, FILTERING, shadowSearch, VERSION } from "./common.ts";
 import type { Engine, Snippet, Staging } from "../engine.ts";
+import { anyOf, splitShares } from "../model/knobs.ts";
 import { headLines, javaScript, optionLines, sceneLines, sideRemarks } from "./snippets.ts";
 
 const PARAMETERS = {
@@ -26,6 +27,10 @@ const PARAMETERS = {
   lightFar: number(2000, 1e-6, UNBOUNDED, "Its far plane; receivers beyond it are lit"),
   shadowBias: number(0.000001, -1, 1, `${BIAS_HELP}, and 0 gives the default`),
   ...FILTERING,
+  biasByWidth: toggle(
+    false,
+    "Not the add-on's own: the snippet scales both biases by each map's width over the first's",
+  ),
 };
 
 type Addon = ValuesOf<typeof PARAMETERS>;
@@ -39,7 +44,7 @@ const asNode = ({ shadowMapSize, lightNear, lightFar, shadowBias, ...rest }: Add
 });
 
 function snippets(values: Addon, staging: Staging): Snippet[] {
-  const { fade, normalBias, radius, type: _type, shadowSide: _side, ...options } = values;
+  const { fade, normalBias, radius, biasByWidth, type: _type, shadowSide: _side, ...options } = values;
   return [javaScript([
     ...headLines({ renderer: "webgl", addons: ["csm/CSM"], light: "your DirectionalLight" }),
     "const [from, to] = [light, light.target].map((object) => object.getWorldPosition(new THREE.Vector3()));",
@@ -56,7 +61,14 @@ function snippets(values: Addon, staging: Staging): Snippet[] {
     "light.removeFromParent();",
     "for (const { color, shadow } of csm.lights) {",
     "  color.copy(light.color);",
-    `  shadow.normalBias = ${normalBias};`,
+    ...biasByWidth
+      ? [
+        "  // A wider map has larger texels, and needs more bias.",
+        "  const growth = shadow.camera.right / csm.lights[0].shadow.camera.right;",
+        "  shadow.bias *= growth;",
+      ]
+      : [],
+    `  shadow.normalBias = ${normalBias}${biasByWidth ? " * growth" : ""};`,
     `  shadow.radius = ${radius};`,
     "}",
     ...sceneLines(values, staging, "csm.setupMaterial(material);"),
@@ -90,11 +102,18 @@ export const THREE_CSM_WEBGL: Engine<Addon> = {
   sweep: csmSweep("shadowMapSize"),
   search: {
     ...shadowSearch("shadowBias"),
-    knobs: csmKnobs,
+    knobs: (extent) => ({ ...csmKnobs(extent), biasByWidth: anyOf([true]) }),
     derive(knobs, values, { diagonal, hasNormals, pinned: { lightMargin, mode, lightFar } }) {
       const node = asNode(values);
       const { far, ...derived } = deriveCsm(knobs, node, diagonal, { lightMargin, mode, far: lightFar });
-      const maps = { distance: node.maxFar, depth: far - node.near, mapSize: node.mapSize, offsets: hasNormals };
+      // A map is about twice as wide as its cascade is far.
+      const [first = 1] = derived.breaks ?? splitShares(knobs, node.cascades);
+      const maps = {
+        distance: node.maxFar * (node.biasByWidth ? 2 * first : 1),
+        depth: far - node.near,
+        mapSize: node.mapSize,
+        offsets: hasNormals,
+      };
       const { bias, normalBias } = biasesOf(knobs, maps);
       return { ...derived, lightFar: far, shadowBias: bias, normalBias };
     },

@@ -2,19 +2,7 @@
 
 import { integer } from "../../settings/settings.ts";
 import { number, point, UNBOUNDED, type ValuesOf } from "../parameters.ts";
-import {
-  add,
-  addScaled,
-  boxAround,
-  centreOf,
-  cornersOf,
-  diagonalOf,
-  length,
-  normalize,
-  perAxis,
-  subtract,
-  type Vec3,
-} from "../../cascades/vector.ts";
+import { add, addScaled, normalize, perAxis, type Vec3 } from "../../cascades/vector.ts";
 import {
   biasesOf,
   checkRising,
@@ -27,10 +15,11 @@ import {
   VERSION,
 } from "./common.ts";
 import type { Engine, Fit, Outlook, Snippet, Staging } from "../engine.ts";
-import { lookingAlong, squareAbout } from "../model/slices.ts";
-import { lightBoxAround, toLight } from "../../cascades/light.ts";
+import { lookingAlong } from "../model/slices.ts";
+import { toLight } from "../../cascades/light.ts";
 import { headLines, javaScript, lightLines, meshLines, sceneLines, sideRemarks, versionsFor } from "./snippets.ts";
-import { distance, type Extent, rounded } from "../model/knobs.ts";
+import { distance, rounded } from "../model/knobs.ts";
+import { boxOver, outsideBox } from "./directional_box.ts";
 
 const side = (fallback: number, name: string) =>
   number(fallback, -UNBOUNDED, UNBOUNDED, `\`shadow.camera.${name}\`, in world units from the target`);
@@ -124,42 +113,6 @@ function snippets(values: Directional, staging: Staging): Snippet[] {
   return [script, component(values, staging)];
 }
 
-/** The box is this much wider than the points that were seen, which are only samples of the views. */
-const ROOM = 1.08;
-
-/** The light stands no more than this many of its box's widths away, so that the depths keep their precision. */
-const FARTHEST = 50;
-
-/** A box round all that is seen within `cover` of the camera. Unless the sun is known, it suits any sun. */
-function boxOver({ seen, sun, bounds }: Extent, cover: number, pinned: Partial<Directional>): Partial<Directional> {
-  const nearest = seen.reduce((least, { distance }) => Math.min(least, distance), Infinity);
-  const near = seen.filter(({ distance }) => distance <= Math.max(cover, 2 * nearest)).map(({ point }) => point);
-  const points = near.length > 1 ? near : cornersOf(bounds);
-  const around = boxAround(points);
-  const step = 10 ** Math.floor(Math.log10(diagonalOf(around) / 100));
-  const target = perAxis((axis) =>
-    pinned.target?.[axis] ?? rounded(Math.round(centreOf(around)[axis] / step) * step, 12)
-  );
-  const farthest = (some: readonly Vec3[]) =>
-    some.reduce((most, at) => Math.max(most, length(subtract(at, target))), 0);
-  const radius = farthest(points);
-  const { min, max } = sun
-    ? lightBoxAround(lookingAlong(sun), points.map((at) => subtract(at, target)))
-    : squareAbout([0, 0], radius, 0, 0);
-  const margins = subtract(max, min).map((width) => (ROOM - 1) / 2 * Math.max(width, radius));
-  const { distance = rounded(ROOM * Math.min(farthest(cornersOf(bounds)), FARTHEST * 2 * radius), 2) } = pinned;
-  return {
-    target,
-    distance,
-    left: rounded(min[0] - margins[0]),
-    right: rounded(max[0] + margins[0]),
-    top: rounded(margins[1] - min[1]),
-    bottom: rounded(-max[1] - margins[1]),
-    near: 0,
-    far: 2 * distance,
-  };
-}
-
 export const THREE_DIRECTIONAL: Engine<Directional> = {
   title: "three.js DirectionalLight",
   version: VERSION,
@@ -188,7 +141,7 @@ export const THREE_DIRECTIONAL: Engine<Directional> = {
   },
   search: {
     ...shadowSearch(),
-    knobs: (extent) => ({ ...shadowKnobs(extent), cover: distance(extent) }),
+    knobs: (extent) => ({ ...shadowKnobs(extent), cover: distance(extent, outsideBox(extent)) }),
     derive(knobs, values, { pinned, ...extent }) {
       const box = boxOver(extent, knobs.cover, pinned);
       const { left, right, top, bottom, near, far, mapSize, renderer } = { ...values, ...box, ...pinned };
@@ -196,6 +149,6 @@ export const THREE_DIRECTIONAL: Engine<Directional> = {
       const width = Math.max(right - left, top - bottom);
       return { ...box, ...biasesOf(knobs, { distance: width, depth: far - near, mapSize, offsets }) };
     },
-    essentials: (extent) => boxOver(extent, Infinity, {}),
+    essentials: (extent) => boxOver(extent, Infinity),
   },
 };

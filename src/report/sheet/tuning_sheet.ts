@@ -5,7 +5,7 @@ import { pixelsPerTexelOf } from "../../render/outputs.ts";
 import { Renderer } from "../../render/renderer.ts";
 import { timesIn } from "../../study/results/costs.ts";
 import type { Study } from "../../study/study.ts";
-import { Feet } from "../../study/tune/engine/feet.ts";
+import { pixelsAtFeet } from "../../study/tune/engine/flaws.ts";
 import type { EngineTuning } from "../../study/tune/engine/tuner.ts";
 import type { Shot } from "../../views/shots.ts";
 import type { Footing } from "../../views/tuning/figures.ts";
@@ -25,9 +25,9 @@ const AT_FEET = 50;
 /** The window with the most edge of shadow that is near: at a figure's feet, or else where texels are largest. */
 async function nearEdge(study: Study, shot: Shot, settings: EngineSettings, footing?: Footing): Promise<Rect> {
   const [width, height] = study.stage.size;
-  const sunAngle = sunAngleOf(settings);
-  const { mask: { visibility, scored } } = await study.truth(shot, sunAngle);
-  const atFeet = new Set((footing && await Feet.of(study, shot, footing, sunAngle))?.pixels);
+  const { mask } = await study.truth(shot, sunAngleOf(settings));
+  const { visibility, scored } = mask;
+  const atFeet = new Set(footing && pixelsAtFeet(mask, shot, footing, study.stage.size));
   using renderer = await Renderer.create(study.stage, settings);
   const { texelScale } = await renderer.mask(shot(0));
   const weights = Float64Array.from(scored, (isScored, i) => {

@@ -31,7 +31,9 @@ function figuresText(tuning: EngineTuning): string {
     check ? [[name, trial], ["  on other views", check as EngineTrial]] : [[name, trial]]
   );
   const costs = costColumns(rows.map(([, trial]) => trial));
-  const more = Object.entries({ "Flicker %": "flicker", "Aliasing %": "aliasing", "Gap %": "gap" } as const)
+  const more = Object.entries(
+    { "Flicker %": "flicker", "Aliasing %": "aliasing", "Acne %": "acne", "Gap %": "gap" } as const,
+  )
     .filter(([, key]) => tuning.winner[key] !== null);
   const cells = rows.map(([name, trial]) => [
     name,

@@ -10,7 +10,7 @@ import { checkSun } from "../../cascades/frustum.ts";
 import { walkabilityOf } from "../walk/walk.ts";
 import { Probe } from "../../geometry/rays/probe.ts";
 import { instancesWhere, isBackdrop } from "../../scene/instances.ts";
-import { bestSun, sunsAt } from "../walk/sun.ts";
+import { bestSun, lightAt, sunsAt } from "../walk/sun.ts";
 import { otherViewsOf } from "./other_views.ts";
 
 /** What to tune for, besides the views. */
@@ -26,8 +26,8 @@ export interface TuningViews extends ShotList {
   scene: Scene;
   /** For each of `main`, the figure that stands in its sunlight, if there is one. */
   footings: (Footing | undefined)[];
-  /** What is seen along the whole of the camera's path. */
-  seen: SeenPoint[];
+  /** What is seen along the whole of the camera's path, whether a shadow falls on it, and whether `main` has it. */
+  seen: (SeenPoint & { shaded: boolean; tuned: boolean })[];
   sunIsMadeUp: boolean;
   /** The way the light travels, if that is known and never changes. */
   sun?: Vec3;
@@ -101,7 +101,13 @@ export function tuningViews(
       const { footing } = placed[i % placed.length] ?? {};
       return footing && showsFeet(site!, footing, shot(0).sun, blocks) ? footing : undefined;
     }),
-    seen: [...given.main, ...path].flatMap(sight),
+    seen: [...main, ...path].flatMap((shot, i) => {
+      const { sun } = i < main.length || sunIsMadeUp || suns.length > 0 ? views[i % main.length] : shot(0);
+      const isShaded = (hit: SeenPoint) =>
+        !!site && hit.mesh.receives !== false && lightAt(site, hit, sun, blocks) === "shadowed";
+      return sight(i < main.length ? given.main[i % given.main.length] : shot)
+        .map((hit) => ({ ...hit, shaded: isShaded(hit), tuned: i < main.length }));
+    }),
     sunIsMadeUp,
     sun: !sunIsMadeUp && views.every(({ sun }) => `${sun}` === `${views[0].sun}`) ? views[0].sun : undefined,
   };

@@ -168,3 +168,15 @@ Deno.test("a bias that parts a figure from its shadow is seen as a gap, and lose
   assert.ok(views[0].figure && Math.abs(views[0].figure.height - 1.78) < 1e-9);
   assert.ok(before.gap > 60 && winner.gap < 25, `${before.gap} and ${winner.gap}`);
 });
+
+Deno.test("a shadow distance is charged for the shadows that only other views along the path would lose", () => {
+  const points = (count, distance, more) => Array(count).fill({ point: [0, 0, -distance], distance, ...more });
+  const seen = [
+    ...points(10, 5, { tuned: true, shaded: true }),
+    ...points(5, 200, { shaded: true }),
+    ...points(5, 900),
+  ];
+  const { values, tolls } = spaceOf("three-sun", {}, { seen }).knobs.far;
+  assert.equal(values.at(-1), 250);
+  assert.deepEqual([1, 50, 220].map((end) => tolls[values.findIndex((value) => value > end)]), [0, 0.6 * 5 / 20, 0]);
+});

@@ -41,6 +41,11 @@ export class EngineSearch {
     return Object.fromEntries(Object.entries(this.space.knobs).filter(([name]) => !held.includes(name)));
   }
 
+  #tollAt(point: Point): number {
+    const tolls = Object.entries(this.space.knobs).map(([name, { tolls }]) => tolls?.[point[name]] ?? 0);
+    return this.judge.views.pixels * tolls.reduce((sum, toll) => sum + toll, 0);
+  }
+
   #descentIn(bytes: number): Descent {
     const room = (this.budget.budgetMb ?? Infinity) * MIB;
     return new Descent(this.#knobs, async (point, toBeat) => {
@@ -48,10 +53,9 @@ export class EngineSearch {
       if (!settings) return Infinity;
       const rival = toBeat && this.space.at(toBeat, bytes);
       // A size that is pinned or varied may be over the budget. Any that is less so comes first.
-      const [over, rivalOver = over] = [settings, rival].map((each) =>
-        each && Math.max(mapBytesOf(each) / room, 1) ** 8
-      );
-      return over! * await this.judge.cost(settings, over === rivalOver ? rival : undefined);
+      const overOf = (each: EngineSettings) => Math.max(mapBytesOf(each) / room, 1) ** 8;
+      const isLike = rival && overOf(rival) === overOf(settings) && this.#tollAt(toBeat) <= this.#tollAt(point);
+      return overOf(settings) * (await this.judge.cost(settings, isLike ? rival : undefined) + this.#tollAt(point));
     });
   }
 
@@ -61,7 +65,7 @@ export class EngineSearch {
     throw new InputError("The parameters that are set leave the search nothing that is valid. Set fewer.");
   }
 
-  /** Under the smooth look: the narrowest filter that is smooth, or else the widest, with biases to suit it. */
+  /** Under the smooth look: the narrowest filter that is smooth, with biases to suit it. If none is, nothing moves. */
   async #smoothed(from: Point, bytes: number): Promise<Found> {
     const { filter, knobs } = this.space;
     if (this.look !== "smooth" || !filter) return this.#found(from, bytes);
@@ -77,7 +81,7 @@ export class EngineSearch {
     while (best[filter] < knobs[filter].values.length - 1 && !await isSmooth(best)) {
       best = await adapted(moved(best, 1));
     }
-    return this.#found(best, bytes);
+    return this.#found(await isSmooth(best) ? best : from, bytes);
   }
 
   async #timed(point: Point, bytes: number): Promise<Timed | undefined> {

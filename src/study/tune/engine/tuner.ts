@@ -20,13 +20,15 @@ import type { Axis } from "../../sweep/axes.ts";
 import { type Budget, excess, type Look, lookOf, LOOKS, type Trial } from "../search.ts";
 import { lookWarnings, quickTrial, retimed, warningsAbout } from "../trials.ts";
 import { extentOf } from "./extent.ts";
-import { Feet } from "./feet.ts";
+import { flawFinder, type Flaws } from "./flaws.ts";
 import { Judge, type JudgedViews } from "./judge.ts";
 import { EngineSearch, type Found } from "./search.ts";
 import { Space } from "./space.ts";
 
 /** An engine's configuration, with all its figures. */
 export interface EngineTrial extends Trial<EngineSettings>, Assessment {
+  /** The percentage of the scored pixels that are darkened far from any true shadow, in the worst view. */
+  acne: number;
   /** The percentage of the shadow at a figure's feet that is missing, in the worst view; null if none has a figure. */
   gap: number | null;
 }
@@ -108,13 +110,13 @@ export function engineJob(
   return { ...job, engine, pinned, sunAngle, from: shipped, look: lookOf(job.look) };
 }
 
-async function assessed({ study, shots, feet }: JudgedViews, settings: EngineSettings) {
+async function assessed({ study, shots, flawsIn }: JudgedViews, settings: EngineSettings) {
   using renderer = await Renderer.create(study.stage, settings);
-  const gaps: number[] = [];
-  const { picture: _, ...assessment } = await study.assess(renderer, shots, (lit, view) => {
-    if (feet[view]) gaps.push(100 * feet[view].gapIn(lit));
-  });
-  return { settings, ...assessment, gap: gaps.length > 0 ? Math.max(...gaps) : null };
+  const flaws: Flaws[] = [];
+  const { picture: _, ...assessment } = await study.assess(renderer, shots, (lit, i) => flaws.push(flawsIn[i](lit)));
+  const gaps = flaws.flatMap(({ gap }) => gap ?? []);
+  const acne = 100 * Math.max(...flaws.map(({ acne }) => acne));
+  return { settings, ...assessment, acne, gap: gaps.length > 0 ? 100 * Math.max(...gaps) : null };
 }
 
 /** The flicker of `settings` under the filter of `other`. A filter that is turned by noise flickers by itself. */
@@ -170,12 +172,13 @@ export async function tuneEngineOn(study: Study, views: TuningViews, job: Engine
   const given = resolveEngine(engine, { set: pinned, sunAngle });
   checkFits(given, limits);
 
-  const feet = [];
-  for (const [i, footing] of footings.entries()) {
-    feet.push(footing && await Feet.of(study, shots[i], footing, sunAngle));
+  const flawsIn = [];
+  let [done, pixels] = [0, 0];
+  for (const [i, shot] of shots.entries()) {
+    flawsIn.push(await flawFinder(study, shot, sunAngle, footings[i]));
+    pixels += (await study.truth(shot, sunAngle)).shownCount;
   }
-  let done = 0;
-  const judged: JudgedViews = { study, shots, feet, onTrial: () => job.onTrial?.(++done) };
+  const judged: JudgedViews = { study, shots, flawsIn, pixels, onTrial: () => job.onTrial?.(++done) };
   const sideJudge = () => new Judge(judged, Math.min(trials, SIDE_TRIALS));
   const extent = await extentOf(stage, views);
   const space = new Space({ engine, pinned, axes, extent, widest: limits.maxTextureDimension2D, sunAngle });
