@@ -66,8 +66,8 @@ function warnAbout({ warnings, winner, withinBudget, before, check, allowedFlick
   if (withinBudget && !check.withinBudget) {
     warn(`On views that the search did not use, the winner is over the budget: ${costsOf(check)}.`);
   }
-  // Settings with stepped edges may well score better than a smooth winner.
-  if (check.flip > check.before.flip && (look !== "smooth" || isSmooth(before))) {
+  // Settings with stepped edges may well have a third less error than a smooth winner.
+  if (check.flip > check.before.flip * (look === "smooth" && !isSmooth(before) ? 1.5 : 1)) {
     const whose = before.given ? "your own settings" : "the defaults with mended biases";
     warn(`On views that the search did not use, ${whose} are nearer the truth. Raise --views, or the budget.`);
   }

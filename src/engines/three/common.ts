@@ -80,22 +80,26 @@ export const shadowKnobs = ({ doubleSided, closed }: Extent): Record<string, Kno
 export const shadowSearch = (name = "bias"): Pick<Search<Values>, "starts" | "filter" | "biases"> => ({
   // Back faces need no bias against acne.
   starts: [{ shadowSide: "auto", lift: 0, offset: 0 }],
-  filter: { knob: "radius", parameters: ["radius", "type"], smooth: { radius: 1.5, lift: 0.3, offset: 0.8 } },
+  filter: { knob: "radius", parameters: ["radius", "type"], smooth: { radius: 1.5, lift: 0.5, offset: 0.3 } },
   biases({ reach }) {
     const depth = rawBias(0.01);
     return { normalBias: rawBias(reach / 50), [name]: { ...depth, values: depth.values.map((value) => 0 - +value) } };
   },
 });
 
+/** The least offset for each texel of the filter's radius. No depth bias keeps acne off a slope that the sun grazes. */
+const LEAST_OFFSET = 0.3;
+
 /**
  * The biases for a shadow `distance`, in maps that are `depth` deep. `WebGLRenderer` gives no normal offset to a mesh
  * that has no normals, so there the depth bias has to do all the work.
  */
 export function biasesOf(
-  { lift, offset }: Record<string, number>,
+  { lift, offset: more, radius }: Record<string, number>,
   { distance, depth, mapSize, offsets = true }: { distance: number; depth: number; mapSize: number; offsets?: boolean },
 ): { bias: number; normalBias: number } {
   const unit = distance / mapSize;
+  const offset = LEAST_OFFSET * radius + more;
   return {
     bias: Math.max(rounded(-(offsets ? lift : lift + offset) * unit / depth, 2), -1) + 0,
     normalBias: offsets ? rounded(offset * unit, 2) : 0,

@@ -65,8 +65,8 @@ export const THREE_CSM: Engine<Csm> = {
     derive(knobs, values, { diagonal, pinned }) {
       const { maxFar, mapSize, near } = values;
       const derived = deriveCsm(knobs, values, diagonal, pinned);
-      // The node multiplies a cascade's bias by its number.
-      const halved = { ...knobs, lift: knobs.lift / 2 };
+      // The node multiplies a cascade's bias by its number. One offset serves them all, so it suits a middle one.
+      const halved = { ...knobs, lift: knobs.lift / 2, radius: knobs.radius / 3 };
       return { ...derived, ...biasesOf(halved, { distance: maxFar, depth: derived.far - near, mapSize }) };
     },
   },

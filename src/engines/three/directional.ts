@@ -18,8 +18,8 @@ import type { Engine, Fit, Outlook, Snippet, Staging } from "../engine.ts";
 import { lookingAlong } from "../model/slices.ts";
 import { toLight } from "../../cascades/light.ts";
 import { headLines, javaScript, lightLines, meshLines, sceneLines, sideRemarks, versionsFor } from "./snippets.ts";
-import { distance, rounded } from "../model/knobs.ts";
-import { boxOver, outsideBox } from "./directional_box.ts";
+import { rounded } from "../model/knobs.ts";
+import { boxOver, coverKnob } from "./directional_box.ts";
 
 const side = (fallback: number, name: string) =>
   number(fallback, -UNBOUNDED, UNBOUNDED, `\`shadow.camera.${name}\`, in world units from the target`);
@@ -141,7 +141,7 @@ export const THREE_DIRECTIONAL: Engine<Directional> = {
   },
   search: {
     ...shadowSearch(),
-    knobs: (extent) => ({ ...shadowKnobs(extent), cover: distance(extent, outsideBox(extent)) }),
+    knobs: (extent) => ({ ...shadowKnobs(extent), cover: coverKnob(extent) }),
     derive(knobs, values, { pinned, ...extent }) {
       const box = boxOver(extent, knobs.cover, pinned);
       const { left, right, top, bottom, near, far, mapSize, renderer } = { ...values, ...box, ...pinned };

@@ -11,7 +11,7 @@ import {
   subtract,
   type Vec3,
 } from "../../cascades/vector.ts";
-import { type Extent, rounded } from "../model/knobs.ts";
+import { distance, type Extent, type Knob, rounded } from "../model/knobs.ts";
 import { lookingAlong, squareAbout } from "../model/slices.ts";
 
 /** The parameters that place it. */
@@ -56,7 +56,7 @@ export function boxOver({ seen, sun, bounds }: Extent, cover: number, pinned: Pa
 }
 
 /** Gives the test of whether a point lies outside the box for `cover`, under the sun or under some sun. */
-export const outsideBox = (extent: Extent) => (cover: number) => {
+const outsideBox = (extent: Extent) => (cover: number) => {
   const { target, left, right, top, bottom } = boxOver(extent, cover);
   const basis = extent.sun && lookingAlong(extent.sun);
   return ({ point }: { point: Vec3 }): boolean => {
@@ -65,3 +65,12 @@ export const outsideBox = (extent: Extent) => (cover: number) => {
     return x < left || x > right || -y < bottom || -y > top;
   };
 };
+
+/** Shadows stop at the box's side with no fade, and the camera may walk up to it. So one lost there counts for more. */
+const ABRUPT = 3;
+
+/** How far from the camera the box holds what is seen. */
+export function coverKnob(extent: Extent): Knob {
+  const knob = distance(extent, outsideBox(extent));
+  return { ...knob, tolls: knob.tolls!.map((toll) => ABRUPT * toll) };
+}

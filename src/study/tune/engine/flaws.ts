@@ -21,8 +21,8 @@ const LEAST_PIXELS = 12;
 /** Within this share of the image's height of a true shadow, darkness is taken for that shadow's blur. */
 const NEAR_SHADOW = 1 / 60;
 
-/** A pixel shows acne if its green has less than this share of the truth's. */
-const DARKENED = 0.97;
+/** A pixel shows acne if it lacks this share of its sunlight, however little a slope gets, and one step besides. */
+const DARKENED = 0.06;
 
 /** As shares, from 0 to 1. */
 export interface Flaws {
@@ -80,12 +80,18 @@ export async function flawFinder(
   const scored = Math.max(mask.scored.reduce((sum, one) => sum + one, 0), 1);
   const feet = footing ? pixelsAtFeet(mask, shot, footing, stage.size) : [];
   const light = lightOver(feet, truth);
+  const litBy = (visibility: number) => litByMask(stage, shot(0), new Uint8Array(mask.scored.length).fill(visibility));
+  const shaded = await litBy(0);
+  const least = Uint8Array.from(
+    open,
+    (i) => Math.max(Math.ceil((1 - DARKENED) * truth.rgba[4 * i + 1] + DARKENED * shaded.rgba[4 * i + 1]) - 1, 0),
+  );
   const darkness = feet.filter((i) => mask.visibility[i] < 128).length < LEAST_PIXELS
     ? 0
-    : lightOver(feet, await litByMask(stage, shot(0), new Uint8Array(mask.scored.length).fill(255))) - light;
+    : lightOver(feet, await litBy(255)) - light;
   return (lit) => {
     let darkened = 0;
-    for (const i of open) darkened += Number(lit.rgba[4 * i + 1] < DARKENED * truth.rgba[4 * i + 1] - 1);
+    for (let i = 0; i < open.length; i++) darkened += Number(lit.rgba[4 * open[i] + 1] < least[i]);
     return {
       acne: darkened / scored,
       gap: darkness > 0 ? Math.max(lightOver(feet, lit) - light, 0) / darkness : undefined,

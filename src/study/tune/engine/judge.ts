@@ -16,8 +16,8 @@ const HOPELESS = 0.04;
 /** A blurred shadow lacks this much at the feet with no gap to be seen. */
 const UNSEEN_GAP = 0.15;
 
-/** A shadow that is wholly missing at the feet costs about four times the error, and so does acne on a seventh of a view. */
-const chargeFor = ({ acne, gap = 0 }: Flaws): number => (1 + 20 * acne) * (1 + 4 * Math.max(gap - UNSEEN_GAP, 0) ** 2);
+/** A shadow that is wholly missing at the feet costs about four times the error, and so does acne on a tenth of a view. */
+const chargeFor = ({ acne, gap = 0 }: Flaws): number => (1 + 30 * acne) * (1 + 4 * Math.max(gap - UNSEEN_GAP, 0) ** 2);
 
 interface Findings {
   /** For the views that have been drawn, the sum of their ꟻLIP up to each, and the charge for the worst view by then. */

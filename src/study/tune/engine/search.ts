@@ -15,9 +15,6 @@ import type { Space } from "./space.ts";
 const USUAL_BYTES = 16 * MIB;
 const MOST_BYTES = 1024 * MIB;
 
-/** The trials that are kept back from a descent, for fitting the biases to the filter that a look needs. */
-const FILTER_SHARE = 0.1;
-
 /** A point of the search, with the memory that its maps may fill. */
 export interface Found {
   point: Point;
@@ -127,12 +124,15 @@ export class EngineSearch {
     return isKept ? best : await this.#smoothed(best.point, best.bytes);
   }
 
-  /** The best that is found by the time the judge has seen `trials` configurations in all. */
-  async best(trials: number): Promise<Found> {
+  /**
+   * The best that is found by the time the judge has seen `trials` configurations in all. The descent stops at `share`
+   * of them, which leaves the rest for fitting the biases to the look.
+   */
+  async best(trials: number, share: number): Promise<Found> {
     const { budget, space, judge, look } = this;
     const onlyMemory = !limitsTime(budget) && !limitsError(budget);
     const bytes = Math.min((budget.budgetMb ?? Infinity) * MIB, onlyMemory ? MOST_BYTES : USUAL_BYTES);
-    judge.mostTrials = Math.ceil(trials * (look === "smooth" ? 1 - FILTER_SHARE : 1));
+    judge.mostTrials = Math.ceil(trials * share);
     const point = await this.#descentIn(bytes).from(space.starts(look));
     judge.mostTrials = trials;
     const found = await this.#smoothed(point, bytes);

@@ -78,8 +78,8 @@ export interface EngineJob {
 
 const MOST_TRIALS = 128;
 
-/** This share of the trials is kept for a search in which flicker counts. */
-const FLICKER_SHARE = 0.25;
+/** The shares of the trials at which the first descent stops, and a second one in which flicker counts. */
+const SHARES = { first: 0.7, second: 0.9 };
 
 /** Besides those, mending the defaults and finding the other look may each take this many. */
 const SIDE_TRIALS = 16;
@@ -139,6 +139,24 @@ async function mended(space: Space, judge: Judge, bytes: number): Promise<Engine
   return (await new EngineSearch(new Space(options, Object.fromEntries(biases)), judge, {}).mended()).settings;
 }
 
+/** In percent: acne, and a gap, that can be seen without looking for them. */
+const PLAIN = { acne: 1, gap: 45 };
+
+function flawWarnings({ acne, gap }: EngineTrial): string[] {
+  const flaws = [
+    ...acne > PLAIN.acne ? [`faint acne on ${acne.toFixed(1)}% of one view`] : [],
+    ...gap !== null && gap > PLAIN.gap
+      ? [`a gap at the figure's feet, where ${Math.round(gap)}% of its shadow is missing`]
+      : [],
+  ];
+  if (flaws.length === 0) return [];
+  return [
+    `The winner still has ${
+      flaws.join(", and ")
+    }. Its texels are too large for one bias to cure both. Give it more memory, or pin a shorter shadow distance.`,
+  ];
+}
+
 /** The spare views that show shadows, with a warning if there are none. */
 async function checkable(study: Study, spare: Shot[], sunAngle: number): Promise<[Shot[], string[]]> {
   const blind = new Set((await study.blindViews(spare, sunAngle)).map(({ view }) => view));
@@ -190,7 +208,7 @@ export async function tuneEngineOn(study: Study, views: TuningViews, job: Engine
       from ? resolveEngine(engine, { set: from, sunAngle }) : await mended(space, sideJudge(), mapBytesOf(settings)),
     );
 
-  let found = await search.best(Math.ceil(trials * (1 - FLICKER_SHARE)));
+  let found = await search.best(trials, SHARES.first);
   let [best, earlier] = [await assessed(judged, found.settings), await beforeFor(found)];
   const usualFlicker = async () =>
     best.flicker > earlier.flicker
@@ -200,7 +218,7 @@ export async function tuneEngineOn(study: Study, views: TuningViews, job: Engine
   if (best.flicker > allowedFlicker) {
     // The second search retraces the first at no cost, up to the move that brought the flicker.
     search.judge.allowedFlicker = allowedFlicker;
-    found = await search.best(trials);
+    found = await search.best(trials, SHARES.second);
     if (!from && mapBytesOf(found.settings) !== best.shadowBytes) earlier = await beforeFor(found);
     best = await assessed(judged, found.settings);
   }
@@ -233,6 +251,6 @@ export async function tuneEngineOn(study: Study, views: TuningViews, job: Engine
     snippets: ENGINES[engine].snippets(winner.settings.set, staging),
     remarks: remarksOn(winner.settings, staging, extent),
     trials: search.judge.trials,
-    warnings: [...warnings, ...doubts, ...lookWarnings(winner, look)],
+    warnings: [...warnings, ...doubts, ...lookWarnings(winner, look), ...flawWarnings(winner)],
   };
 }
