@@ -25,17 +25,23 @@ for (const timestamps of ["good", "absent", "zero", "zeroStart", "zeroStartInMap
     assert.equal(code, 0, stderr);
     const { rows } = here.json("out/results.json");
     assert.equal(rows.length, 8);
+    const misses = [];
     for (const { name, settings: { cascades, mapSize }, ...row } of rows) {
       const planted = plantedMs(cascades, mapSize);
       assertNear(row.gpuMs, planted, name);
       // The smallest shadows are the difference of two close times, and then the interval must admit to that.
       const [shadows, [low, high]] = [planted - plantedMs(0, 0), row.shadowGpuIntervalMs];
-      if (shadows < low || shadows > high) assertNear(row.shadowGpuMs, shadows, `the shadows of ${name}`);
+      if ((shadows < low || shadows > high) && Math.abs(row.shadowGpuMs / shadows - 1) >= 0.1) {
+        misses.push(`${name}: ${low} to ${high}, and ${shadows} was planted`);
+        assert.ok(Math.abs(row.shadowGpuMs - shadows) < high - low, misses.at(-1));
+      }
       assert.ok(row.gpuIntervalMs[0] < row.gpuMs && row.gpuMs < row.gpuIntervalMs[1]);
       assert.ok(row.shadowGpuIntervalMs[0] < row.shadowGpuMs && row.shadowGpuMs < row.shadowGpuIntervalMs[1]);
       assert.ok(row.bound === "cpu" && row.frameMs > 3);
       assert.equal(row.passMs !== null, timestamps === "good");
     }
+    // One 95% interval in twenty is expected to miss, though not by much.
+    assert.ok(misses.length <= 1, misses.join("; "));
     assert.match(
       stdout,
       /FLIP \/ GPU ms[^]*Fastest: 2×32 \([^(]* ms GPU \(3\.\d+ ms CPU\)[^]*The CPU holds these frames back/,
@@ -59,7 +65,7 @@ Deno.test("with no timestamps, and a wait too coarse to stand in for them, the b
 
 Deno.test("track sees slower maps that the frame's time hides, and allows for a slower machine", async () => {
   using here = workspace();
-  const line = `bench ${VIEW} --samples 5 --vary map-size=64,128 --out-dir`;
+  const line = `bench ${VIEW} --samples 8 --vary map-size=64,128 --out-dir`;
   for (const [folder, options] of Object.entries({ base: {}, slower: { mapCost: 1.6 }, busy: { speed: 0.6 } })) {
     assert.equal((await on(here, options, `${line} ${folder}`)).code, 0);
   }
