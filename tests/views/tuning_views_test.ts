@@ -32,15 +32,19 @@ Deno.test("a figure stands on the nearest sunlit floor ahead, unless it is not w
   assert.equal(tuningViews(scene, { ...options, figure: false }, 1).scene, scene);
 });
 
-Deno.test("the views of the check show the scene, even if turning the camera would lose it", () => {
-  const island = sceneOf([[CUBE, [0, -1, 0], [8, 1, 8]], [CUBE, [0, 0, 0], [2, 2, 2]]]);
+Deno.test("the views of the check show the scene, even if turning the camera would show bare ground", () => {
+  const plain = sceneOf([ground(400), [CUBE, [0, 0, 0], [3, 4, 3]]]);
   for (const lens of [{ ortho: 14 }, { fov: 15 }]) {
     const options = { eye: [30, 30, 30], target: [0, 0, 0], sun: [-1, -0.9, 0.3], size: SIZE, ...lens };
-    const { main, spare } = tuningViews(island, options, 1);
-    const shown = (shot) => traceOnCpu(island, shot(0), SIZE).scored.reduce((sum, one) => sum + one, 0);
+    const { main, spare } = tuningViews(plain, options, 1);
+    const shown = (shot) => traceOnCpu(plain, shot(0), SIZE).visibility.filter((light) => light === 0).length;
     assert.equal(spare.length, 2);
     for (const shot of spare) {
-      assert.ok(shown(shot) > 0.6 * shown(main[0]) && Math.abs(shot(0).camera.eye[0] - 30) > 5);
+      const counts = [main[0], shot].map(shown);
+      assert.ok(
+        Math.min(...counts) > 20 && Math.abs(shot(0).camera.eye[0] - 30) > 5,
+        `${counts} ${shot(0).camera.eye}`,
+      );
     }
   }
 });

@@ -27,7 +27,7 @@ export interface Recommendation {
   scene: string;
   /** The best trade-off, by `TIME_PER_HALVING`. */
   best: Pick;
-  /** The same among rows that trace no rays and, if any do, have smooth edges. It is left out if the best is one. */
+  /** The same among rows that trace no rays and have smooth edges. It is left out if the best is one. */
   plain?: Pick;
   fastest: Pick;
   mostAccurate: Pick;
@@ -86,6 +86,14 @@ function bestTradeOff(rows: MeasuredRow[], key: ErrorKey, clock: TimeKey): Pick 
   return pickAmong(tiedForFastest(charged).map(({ row }) => row), key, clock, new Set(nonDominated(rows, true, clock)));
 }
 
+/** The smooth rows. Thin casters may leave none, and then those with under twice the aliasing of the smoothest will do. */
+function smoothest(rows: MeasuredRow[]): MeasuredRow[] {
+  if (rows.some(isSmooth)) return rows.filter(isSmooth);
+  const shareOf = ({ aliasing, sharpAliasing }: MeasuredRow) => aliasing! / sharpAliasing!;
+  const least = Math.min(...rows.map(shareOf));
+  return rows.filter((row) => shareOf(row) <= 2 * least);
+}
+
 /** A recommendation for each scene that has a measured row. */
 export function recommend(rows: readonly Row[]): Recommendation[] {
   return [...scenesOf(rows)].map(([scene, all]) => {
@@ -93,7 +101,7 @@ export function recommend(rows: readonly Row[]): Recommendation[] {
     const names = new Set(all.map(({ name }) => name));
     const distinct = all.filter(({ sameAs }) => !sameAs || !names.has(sameAs));
     const maps = distinct.filter(({ traced }) => traced === null);
-    const plain = maps.some(isSmooth) ? maps.filter(isSmooth) : maps;
+    const plain = smoothest(maps);
     const marked = new Set(nonDominated(distinct, true, clock));
     const best = bestTradeOff(distinct, key, clock);
     const least = distinct.reduce((least, row) => Math.min(least, row[key]!), Infinity);

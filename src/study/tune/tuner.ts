@@ -4,8 +4,10 @@ import { CapacityError, InputError } from "../../errors.ts";
 import { Renderer, shadowBytesOf } from "../../render/renderer.ts";
 import { resolveSettings } from "../../settings/resolve.ts";
 import type { Settings } from "../../settings/settings.ts";
-import { recordOf, type ShotList, type ViewRecord } from "../../views/shots.ts";
+import { recordOf, type Shot, type ShotList, type ViewRecord } from "../../views/shots.ts";
 import type { Assessment } from "../results/results.ts";
+import { essenceOf } from "../sweep/essence.ts";
+import { FILTERS } from "../../shadows/lookup/filters.ts";
 import type { Study } from "../study.ts";
 import { type Budget, excess, type Look, ranked, search, type Trial } from "./search.ts";
 import { lookWarnings, quickTrial, retimed, warningsAbout } from "./trials.ts";
@@ -77,6 +79,39 @@ export function budgetOf({ budgetMs, budgetShadowMs, budgetMb, maxWrong, maxFlip
   return { budgetMs, budgetShadowMs, budgetMb, maxWrong, maxFlip };
 }
 
+async function assessed(study: Study, shots: readonly Shot[], trial: Trial): Promise<Trial & Assessment> {
+  using renderer = await Renderer.create(study.stage, trial.settings);
+  const { picture: _, ...assessment } = await study.assess(renderer, shots);
+  return { ...assessment, ...trial };
+}
+
+/**
+ * The first of the ranked finalists that is smooth; or the best of them with a wider filter that is; or else that one
+ * as it stands. None may be further over the budget than the best.
+ */
+async function firstSmooth(
+  study: Study,
+  shots: readonly Shot[],
+  [best, ...others]: readonly Trial[],
+  candidates: readonly Settings[],
+  budget: Budget,
+): Promise<Trial & Assessment> {
+  const first = await assessed(study, shots, best);
+  if (isSmooth(first)) return first;
+  const widened = (["pcf5", "pcf7"] as const).filter((filter) =>
+    FILTERS[filter].radius > FILTERS[best.settings.filter].radius
+  )
+    .flatMap((filter) => candidates.find((each) => essenceOf(each) === essenceOf({ ...best.settings, filter })) ?? []);
+  for (const next of [...others, ...widened]) {
+    const [trial] = "flip" in next
+      ? [next]
+      : await retimed(study, shots, [await quickTrial(study, shots, next, budget)]);
+    const found = excess(trial, budget) <= excess(best, budget) && await assessed(study, shots, trial);
+    if (found && isSmooth(found)) return found;
+  }
+  return first;
+}
+
 export async function tuneOn(study: Study, { main, spare }: ShotList, job: TuneJob): Promise<Tuning> {
   const { stage } = study;
   const { budget } = job;
@@ -119,15 +154,9 @@ export async function tuneOn(study: Study, { main, spare }: ShotList, job: TuneJ
   const finalists = await retimed(study, main, [...earlier, ...new Set([...trials.slice(0, FINALISTS), safe])]);
   const [textbook, before = null] = finalists.splice(0, earlier.length);
   const order = ranked(finalists, budget);
-  const assessed = [];
-  // The winner is the first that has the look, unless that would take it further over the budget.
-  for (const trial of order.filter((each) => excess(each, budget) === excess(order[0], budget))) {
-    using renderer = await Renderer.create(stage, trial.settings);
-    const { picture: _, ...assessment } = await study.assess(renderer, main);
-    assessed.push({ ...assessment, ...trial });
-    if (look !== "smooth" || isSmooth(assessment)) break;
-  }
-  const best = assessed.find(isSmooth) ?? assessed[0];
+  const best = look === "smooth"
+    ? await firstSmooth(study, main, order, candidates, budget)
+    : await assessed(study, main, order[0]);
   const check = spare.length > 0 ? await quickTrial(study, spare, best.settings, budget) : null;
   return {
     winner: best,

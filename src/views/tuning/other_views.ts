@@ -4,6 +4,7 @@ import { perAxis, subtract, type Vec3 } from "../../cascades/vector.ts";
 import { transformPoint } from "../../demos/kit/pose.ts";
 import { placeAt } from "../../geometry/transform.ts";
 import type { Shot } from "../shots.ts";
+import { WALKABLE } from "../walk/details.ts";
 import { frustumOf } from "../../cascades/frustum.ts";
 import type { SeenPoint } from "./sight.ts";
 import { median } from "../../scene/focus.ts";
@@ -30,12 +31,15 @@ const swung = (shot: Shot, pivot: Vec3, angle: number): Shot => (frame, live) =>
  * middle of what it sees instead.
  */
 export function otherViewsOf(shot: Shot, sight: (shot: Shot) => SeenPoint[]): Shot[] {
-  const seen = sight(shot);
+  // Bare ground has no shadows to get wrong, so a view is judged by what stands on it, if anything does.
+  const isUpright = ({ normal }: SeenPoint) => normal[1] < WALKABLE;
+  const counts = sight(shot).some(isUpright) ? isUpright : () => true;
+  const shownBy = (view: Shot) => sight(view).filter(counts);
+  const seen = shownBy(shot);
   const { camera } = shot(0);
   const middle = seen.length > 0 ? perAxis((axis) => median(seen.map(({ point }) => point[axis]))) : camera.target;
   return [TURN, -TURN].map((angle) => {
     const [onTheSpot, round] = [camera.eye, middle].map((pivot) => swung(shot, pivot, angle));
-    const shown = sight(onTheSpot).length;
-    return shown >= Math.min(LEAST_SHOWN * seen.length, sight(round).length) ? onTheSpot : round;
+    return shownBy(onTheSpot).length >= Math.min(LEAST_SHOWN * seen.length, shownBy(round).length) ? onTheSpot : round;
   });
 }

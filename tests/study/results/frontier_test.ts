@@ -96,10 +96,11 @@ Deno.test("when rays win, the best row without any is named too", () => {
   assert.deepEqual([best.row.name, plain.row.name, recommend(maps)[0].plain], ["rays", "fine", undefined]);
 });
 
-Deno.test("the best plain map is the best of those that hide their texels, if any does", () => {
+Deno.test("the best plain map is the best of those that hide their texels, or come nearest to it", () => {
   const stepped = row("stepped", { frameMs: 10, wrong: 1, aliasing: 1.2, sharpAliasing: 1.2 });
   const smooth = row("smooth", { frameMs: 12, wrong: 1.5, aliasing: 0.19, sharpAliasing: 1.2 });
   const [{ best, plain }] = recommend([stepped, smooth]);
   assert.deepEqual([best.row.name, plain.row.name], ["stepped", "smooth"]);
-  assert.equal(recommend([stepped, { ...smooth, aliasing: 0.21 }])[0].plain, undefined);
+  const plainWith = (aliasing) => recommend([stepped, { ...smooth, aliasing }])[0].plain?.row.name;
+  assert.deepEqual([0.3, 0.7].map(plainWith), ["smooth", undefined]);
 });
