@@ -1,6 +1,6 @@
 // Settings that each work alone have crashed a driver together.
 import assert from "node:assert/strict";
-import { InputError } from "../../src/errors.ts";
+import { InputError, nameOptionsAsFlags } from "../../src/errors.ts";
 import { Renderer } from "../../src/render/renderer.ts";
 import { resolveSettings } from "../../src/settings/resolve.ts";
 import { Study } from "../../src/study/study.ts";
@@ -18,6 +18,7 @@ function isSound({ filter, biasMode, casterFaces, storage }, cascades) {
 }
 
 Deno.test("every pair of setting values gives a scored image or a clear refusal", async () => {
+  nameOptionsAsFlags();
   const rows = await coveringRows(12, gpu.device.limits);
   assert.equal(new Set(rows.flatMap(pairsIn)).size, PAIRS.length);
   using study = await Study.open(gpu, medley(), SIZE);
