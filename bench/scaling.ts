@@ -63,7 +63,7 @@ async function printLoadFigures(gpu: Gpu, [series, count]: number[]): Promise<vo
   const peak = 1024 * process.resourceUsage().maxRSS;
   const draws = (await renderer.shadows.readStats()).reduce((sum, cascade) => sum + cascade.draws, stage.cameraDraws);
   const raysStart = performance.now();
-  const { bytes } = await gpu.checked(() => stage.casters.rays.table);
+  const { bytes } = await gpu.checked(() => stage.casters.traced.rays.table);
   const [loading, rays] = [loadSeconds, secondsSince(raysStart)].map((seconds) => significant(seconds, 2, 2));
   print(JSON.stringify([`${draws}`, loading, mibFigure(peak), rays, mibFigure(bytes)]));
 }

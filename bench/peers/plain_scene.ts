@@ -1,6 +1,7 @@
 // The scene that every renderer draws: still, and grey, with only what decides where shadows fall.
 import { DEFAULT_MATERIAL, type Material, type Mesh, type Texture, WHITE_TEXTURE } from "../../src/geometry/mesh.ts";
-import { instancesWhere, isBackdrop, transformsAt, withInstances } from "../../src/scene/instances.ts";
+import { frozenAt } from "../../src/scene/animation.ts";
+import { instancesWhere, isBackdrop, withInstances } from "../../src/scene/instances.ts";
 import type { Scene } from "../../src/scene/scene.ts";
 
 /** Gives the plain form of a material. Materials that come to the same thing share one. */
@@ -27,7 +28,8 @@ const cutsByVertex = ({ material, colors }: Mesh): boolean =>
   Boolean(material?.alphaCutoff && colors?.some((value, i) => i % 4 === 3 && value < 1));
 
 /** `scene` as it stands at `time`, without colours, skies or outlines. Sidedness and the cut-outs of textures stay. */
-export function plainScene(scene: Scene, time: number, warn: (message: string) => void): Scene {
+export function plainScene(given: Scene, time: number, warn: (message: string) => void): Scene {
+  const scene = frozenAt(given, time);
   if (scene.meshes.some(cutsByVertex)) {
     warn(`${scene.name} cuts holes by vertex alpha, which the peers' shadow maps ignore. No renderer is given it.`);
   }
@@ -44,5 +46,5 @@ export function plainScene(scene: Scene, time: number, warn: (message: string) =
     const kept = material.texture && (uvs ?? new Float32Array(positions.length / 3 * 2));
     return { name, positions, indices, normals, uvs: kept, material };
   });
-  return { name: scene.name, meshes, instanceMeshes: shown.instanceMeshes, transforms: transformsAt(shown, time) };
+  return { name: scene.name, meshes, instanceMeshes: shown.instanceMeshes, transforms: shown.transforms };
 }

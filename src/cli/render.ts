@@ -84,7 +84,7 @@ async function drawWithRays({ stage }: Study, shot: Shot, settings: Config, flag
   return {
     picture: lit,
     visibility: mask.visibility,
-    figures: { frameMs, intervalMs, spreadMs, shadowBytes: stage.casters.rays.table.bytes },
+    figures: { frameMs, intervalMs, spreadMs, shadowBytes: stage.casters.traced.rays.table.bytes },
   };
 }
 

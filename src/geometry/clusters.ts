@@ -2,6 +2,7 @@
 import { type Box, perAxis } from "../cascades/vector.ts";
 import { buildMeshBvh, isLeaf } from "./bvh.ts";
 import type { Mesh } from "./mesh.ts";
+import type { Steps } from "./steps.ts";
 
 /** The most triangles in a cluster. Smaller ones cull little more, and each costs the CPU as much as an instance. */
 export const CLUSTER_TRIANGLES = 512;
@@ -19,8 +20,8 @@ export interface Clustering {
   list: ClusterExtent[];
 }
 
-export function clusteringOf(mesh: Mesh): Clustering {
-  const bvh = buildMeshBvh(mesh, CLUSTER_TRIANGLES);
+export function* clusteringOf(mesh: Mesh): Steps<Clustering> {
+  const bvh = yield* buildMeshBvh(mesh, CLUSTER_TRIANGLES);
   const { nodes, boxes, first, order } = bvh;
   const clustering: Clustering = { of: new Uint32Array(order.length), list: [] };
   for (let node = 0; node < nodes; node++) {

@@ -2,9 +2,10 @@
 import { type Box, perAxis } from "../cascades/vector.ts";
 import { emptyBox, growBox } from "./bvh.ts";
 import type { Clustering } from "./clusters.ts";
-import type { Mesh } from "./mesh.ts";
+import type { Mesh, Triangles } from "./mesh.ts";
 import { sortByKey } from "./sort.ts";
-import { areaNormal, forEachPart, weld, type Welded } from "./topology.ts";
+import { eachInSteps, type Steps } from "./steps.ts";
+import { areaNormal, connectedParts, weld, type Welded } from "./topology.ts";
 
 /** As a share of area^1.5. A flat sheet's volume is rounding error, which is under this. */
 const LEAST_VOLUME = 1e-6;
@@ -35,7 +36,7 @@ export interface IndexRange {
 /** A mesh's triangles, sorted into ranges. */
 export interface Enclosure {
   /** Over distinct positions. */
-  welded: Omit<Welded, "sources">;
+  welded: Triangles;
   /** The same triangles over the mesh's own vertices. */
   indices: Uint32Array;
   ranges: IndexRange[];
@@ -43,13 +44,16 @@ export interface Enclosure {
   inSolid: Uint8Array;
 }
 
-function kindOf(mesh: Welded, triangles: Uint32Array, closed: boolean): number {
+/** A part's kind. `box` is left round it. */
+function* kindOf(mesh: Welded, triangles: Uint32Array, closed: boolean, box: Float32Array): Steps<number> {
   const { positions: p, indices } = mesh;
   const origin = indices[triangles[0] * 3] * 3;
   const sum = [0, 0, 0];
   const centre = [0, 0, 0];
   let area = 0, volume = 0;
-  for (const triangle of triangles) {
+  emptyBox(box, 0);
+  yield* eachInSteps(triangles.length, (i) => {
+    const triangle = triangles[i];
     const a = indices[triangle * 3] * 3, b = indices[triangle * 3 + 1] * 3, c = indices[triangle * 3 + 2] * 3;
     const normal = areaNormal(mesh, triangle);
     const size = Math.sqrt(normal[0] ** 2 + normal[1] ** 2 + normal[2] ** 2);
@@ -59,8 +63,10 @@ function kindOf(mesh: Welded, triangles: Uint32Array, closed: boolean): number {
       sum[axis] += normal[axis];
       centre[axis] += middle * size;
       volume += middle * normal[axis];
+      box[axis] = Math.min(box[axis], p[a + axis], p[b + axis], p[c + axis]);
+      box[axis + 3] = Math.max(box[axis + 3], p[a + axis], p[b + axis], p[c + axis]);
     }
-  }
+  });
   // Measured from the part's own centre, the volume is positive when its faces look outward.
   const outward =
     volume > sum.reduce((dot, value, axis) => dot + value * centre[axis] / area, 0) + LEAST_VOLUME * area ** 1.5;
@@ -69,44 +75,39 @@ function kindOf(mesh: Welded, triangles: Uint32Array, closed: boolean): number {
 }
 
 /** Each triangle's kind, and for each cluster the box round the solids that reach into it. */
-function kindsOf(mesh: Welded, clustering?: Clustering): { kinds: Uint8Array; solids: Float32Array } {
-  const { positions, indices, sources } = mesh;
-  const kinds = new Uint8Array(indices.length / 3);
+function* kindsOf(mesh: Welded, clustering?: Clustering): Steps<{ kinds: Uint8Array; solids: Float32Array }> {
+  const kinds = new Uint8Array(mesh.indices.length / 3).fill(SHEET);
   const solids = new Float32Array(6 * (clustering?.list.length ?? 1));
   const box = new Float32Array(6);
   for (let at = 0; at < solids.length; at += 6) emptyBox(solids, at);
-  forEachPart(mesh, (triangles, closed) => {
-    const kind = triangles.length > 2 ? kindOf(mesh, triangles, closed) : SHEET;
-    for (const triangle of triangles) kinds[triangle] = kind;
-    if (kind !== SOLID) return;
-    emptyBox(box, 0);
-    for (const triangle of triangles) {
-      for (let i = 0; i < 9; i++) {
-        const value = positions[3 * indices[3 * triangle + Math.floor(i / 3)] + i % 3];
-        box[i % 3] = Math.min(box[i % 3], value);
-        box[i % 3 + 3] = Math.max(box[i % 3 + 3], value);
-      }
-    }
-    for (const triangle of triangles) growBox(solids, 6 * (clustering?.of[sources[triangle]] ?? 0), box, 0);
-  });
+  const { order, starts, closed } = yield* connectedParts(mesh);
+  for (let part = 0; part < closed.length; part++) {
+    if (starts[part + 1] - starts[part] <= 2) continue;
+    const triangles = order.subarray(starts[part], starts[part + 1]);
+    const kind = yield* kindOf(mesh, triangles, closed[part], box);
+    yield* eachInSteps(triangles.length, (i) => {
+      kinds[triangles[i]] = kind;
+      if (kind === SOLID) growBox(solids, 6 * (clustering?.of[mesh.sources[triangles[i]]] ?? 0), box, 0);
+    });
+  }
   return { kinds, solids };
 }
 
 /** The indices of `triangles`, in that order. */
-export function indicesOf(indices: Uint32Array, triangles: Uint32Array): Uint32Array {
+export function* indicesOf(indices: Uint32Array, triangles: Uint32Array): Steps<Uint32Array> {
   const picked = new Uint32Array(3 * triangles.length);
-  for (let i = 0; i < triangles.length; i++) {
+  yield* eachInSteps(triangles.length, (i) => {
     for (let corner = 0; corner < 3; corner++) picked[3 * i + corner] = indices[3 * triangles[i] + corner];
-  }
+  });
   return picked;
 }
 
 /** There is a range for each cluster, or else one. Triangles of a kind keep their order, and vertex reuse. */
-export function enclosureOf(mesh: Mesh, clustering?: Clustering): Enclosure {
-  const welded = weld(mesh);
-  const { kinds, solids } = kindsOf(welded, clustering);
+export function* enclosureOf(mesh: Mesh, clustering?: Clustering): Steps<Enclosure> {
+  const welded = yield* weld(mesh);
+  const { kinds, solids } = yield* kindsOf(welded, clustering);
   const keyOf = (triangle: number) => KINDS * (clustering?.of[welded.sources[triangle]] ?? 0) + kinds[triangle];
-  const { order, starts } = sortByKey(kinds.length, KINDS * solids.length / 6, keyOf);
+  const { order, starts } = yield* sortByKey(kinds.length, KINDS * solids.length / 6, keyOf);
   const ranges = Array.from({ length: solids.length / 6 }, (_, range): IndexRange => {
     const start = 3 * starts[KINDS * range];
     const [solid, enclosing, indexCount] = [SOLID, SHELL, SHEET].map((kind) =>
@@ -116,10 +117,14 @@ export function enclosureOf(mesh: Mesh, clustering?: Clustering): Enclosure {
     return { start, indexCount, solid, enclosing, solids: solid > 0 ? { min, max } : undefined };
   });
   const inSolid = new Uint8Array(mesh.indices.length / 3);
-  kinds.forEach((kind, triangle) => inSolid[welded.sources[triangle]] = Number(kind === SOLID));
+  const sources = new Uint32Array(order.length);
+  yield* eachInSteps(order.length, (i) => {
+    sources[i] = welded.sources[order[i]];
+    inSolid[sources[i]] = Number(kinds[order[i]] === SOLID);
+  });
   return {
-    welded: { positions: welded.positions, indices: indicesOf(welded.indices, order) },
-    indices: indicesOf(mesh.indices, order.map((triangle) => welded.sources[triangle])),
+    welded: { positions: welded.positions, indices: yield* indicesOf(welded.indices, order) },
+    indices: yield* indicesOf(mesh.indices, sources),
     ranges,
     inSolid,
   };

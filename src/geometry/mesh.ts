@@ -32,6 +32,31 @@ export interface Material {
   emissiveTexture?: Texture;
 }
 
+/** The joints that move each vertex, by linear blend skinning. Every vertex has the same number, usually four. */
+export interface Skin {
+  /** Indices into a pose's joints. */
+  joints: Uint8Array | Uint16Array | Uint32Array;
+  /** Each joint's share, which is not negative. They are scaled to add up to 1. A vertex with none follows joint 0. */
+  weights: Float32Array;
+}
+
+/** A morph target: what is added to each vertex at a weight of 1, before it is skinned. */
+export interface Morph {
+  positions: Float32Array;
+  normals?: Float32Array;
+}
+
+/** How a mesh with a skin or morph targets is bent. */
+export interface Pose {
+  /**
+   * Sixteen numbers for each joint, column by column. A matrix takes the mesh's vertices to where the joint now puts
+   * them, in the instance's own space. In glTF's terms it is the joint's transform times its inverse bind matrix.
+   */
+  joints?: ArrayLike<number>;
+  /** One for each morph target. */
+  weights?: ArrayLike<number>;
+}
+
 /** Indexed triangles, counter-clockwise from the front, with one material. */
 export interface Mesh {
   name?: string;
@@ -50,9 +75,17 @@ export interface Mesh {
   casts?: boolean;
   /** False lights it wherever it faces the sun, and leaves it out of the fit and the score. */
   receives?: boolean;
-  /** Its vertices depend on the time at which the scene was loaded, so a made-up path takes no account of it. */
+  /** Its vertices are those of one moment of an animation, so a made-up path takes no account of it. */
   deforms?: boolean;
+  /** With a skin or morph targets, `positions` are those at rest, and the mesh can be posed. */
+  skin?: Skin;
+  morphs?: readonly Morph[];
 }
+
+export type Triangles = Pick<Mesh, "positions" | "indices">;
+
+/** A vertex attribute's data and its numbers per vertex. */
+export type Stream = readonly [data: ArrayLike<number>, width: number];
 
 /** Numbers per transform: the three rows of a 3×4 world-from-object matrix, translation last in each. */
 export const TRANSFORM_LENGTH = 12;
@@ -68,6 +101,8 @@ export interface Geometry {
 
 export const WHITE_TEXTURE: Texture = { width: 1, height: 1, rgba: new Uint8Array([255, 255, 255, 255]) };
 export const DEFAULT_MATERIAL: Material = { color: [0.8, 0.8, 0.8, 1] };
+
+export const isCutOut = (mesh: Mesh): boolean => mesh.material?.alphaCutoff !== undefined;
 
 /** The triangles in a scene, counting each instance. */
 export function triangleCount({ meshes, instanceMeshes }: Geometry): number {

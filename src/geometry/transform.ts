@@ -1,6 +1,6 @@
 // Transforms are the three rows of a 3×4 matrix, stored twelve numbers apart in flat arrays.
-import type { Box, Vec3 } from "../cascades/vector.ts";
-import { type Geometry, type Mesh, TRANSFORM_LENGTH } from "./mesh.ts";
+import { type Box, centreOf, diagonalOf, length, perAxis, type Vec3 } from "../cascades/vector.ts";
+import { type Geometry, type Mesh, TRANSFORM_LENGTH, type Triangles } from "./mesh.ts";
 
 /** The transform that scales, then turns by `yaw` radians about +Y, then moves to `position`. */
 export function placeAt([x, y, z]: Vec3, [sx, sy, sz]: Vec3 = [1, 1, 1], yaw = 0): number[] {
@@ -31,6 +31,35 @@ export function meshBounds({ positions, indices }: Mesh): Box {
   return { min, max };
 }
 
+/** Within this many of its own diagonals from the origin, a mesh loses only two or three bits to its offset. */
+const NEAR_ORIGIN = 4;
+
+/** The point to measure a mesh in `box` from, so that single precision is enough: its origin, unless that is far off. */
+export function pivotOf(box: Box): Vec3 {
+  const centre = centreOf(box);
+  return length(centre) <= NEAR_ORIGIN * diagonalOf(box) ? [0, 0, 0] : perAxis((axis) => Math.fround(centre[axis]));
+}
+
+/** `positions` as measured from `pivot`. */
+export function measuredFrom(pivot: Vec3, positions: Float32Array): Float32Array {
+  if (length(pivot) === 0) return positions;
+  const moved = new Float32Array(positions.length);
+  for (let i = 0; i < moved.length; i++) moved[i] = positions[i] - pivot[i % 3];
+  return moved;
+}
+
+/** For each vertex, the distance from the origin of the farthest corner of its triangles. Their rounding grows with it. */
+export function reachesOf({ positions: p, indices }: Triangles): Float32Array {
+  const squares = new Float64Array(p.length / 3);
+  const reaches = new Float32Array(squares.length);
+  for (let v = 0; v < squares.length; v++) squares[v] = p[3 * v] ** 2 + p[3 * v + 1] ** 2 + p[3 * v + 2] ** 2;
+  for (let i = 0; i < indices.length; i += 3) {
+    const reach = Math.sqrt(Math.max(squares[indices[i]], squares[indices[i + 1]], squares[indices[i + 2]]));
+    for (let corner = i; corner < i + 3; corner++) reaches[indices[corner]] = Math.max(reaches[indices[corner]], reach);
+  }
+  return reaches;
+}
+
 /** Writes the world-space box round an instance of `box` to `out`, as three minima and three maxima. */
 export function transformBox({ min, max }: Box, m: Float64Array, instance: number, out: Float64Array): void {
   for (let row = 0; row < 3; row++) {
@@ -46,20 +75,24 @@ export function transformBox({ min, max }: Box, m: Float64Array, instance: numbe
   }
 }
 
-/** The box round all instances, given each mesh's own. */
-export function boundsOfInstances(boxes: readonly Box[], instanceMeshes: Uint32Array, transforms: Float64Array): Box {
-  const all = [Infinity, Infinity, Infinity, -Infinity, -Infinity, -Infinity];
-  const box = new Float64Array(6);
-  instanceMeshes.forEach((mesh, instance) => {
-    transformBox(boxes[mesh], transforms, instance, box);
+/** The box round the `chosen` ones of some boxes, which are six numbers apart. */
+export function boundsOfBoxes(boxes: Float64Array, chosen: Iterable<number>): Box {
+  const all = Float64Array.of(Infinity, Infinity, Infinity, -Infinity, -Infinity, -Infinity);
+  for (const box of chosen) {
     for (let axis = 0; axis < 3; axis++) {
-      all[axis] = Math.min(all[axis], box[axis]);
-      all[axis + 3] = Math.max(all[axis + 3], box[axis + 3]);
+      all[axis] = Math.min(all[axis], boxes[6 * box + axis]);
+      all[axis + 3] = Math.max(all[axis + 3], boxes[6 * box + axis + 3]);
     }
-  });
+  }
   // An empty scene, or a single point, still needs a size for cameras and cascades to be derived from.
-  if (!all.some((value, axis) => value < all[axis + 3])) return { min: [-1, -1, -1], max: [1, 1, 1] };
-  return { min: [all[0], all[1], all[2]], max: [all[3], all[4], all[5]] };
+  return all.some((value, axis) => value < all[axis + 3]) ? boxAt(all, 0) : { min: [-1, -1, -1], max: [1, 1, 1] };
+}
+
+/** The box round all instances, given each mesh's own. */
+export function boundsOfInstances(own: readonly Box[], instanceMeshes: Uint32Array, transforms: Float64Array): Box {
+  const boxes = new Float64Array(6 * instanceMeshes.length);
+  instanceMeshes.forEach((mesh, i) => transformBox(own[mesh], transforms, i, boxes.subarray(6 * i)));
+  return boundsOfBoxes(boxes, instanceMeshes.keys());
 }
 
 /** The world-space boxes round some instances, six numbers each. */

@@ -32,7 +32,7 @@ function groupByPose({ gltf, rig, time }: Model, nodes: readonly number[]): Posi
     if (mesh === undefined) continue;
     const skin = hasJoints[mesh] ? gltf.nodes[node].skin : undefined;
     const weights = rig.weights(node, time);
-    const key = `${mesh} ${skin} ${weights.some(Boolean) ? weights : ""}`;
+    const key = `${mesh} ${skin} ${rig.morphs(node) ? `node ${node}` : weights.some(Boolean) ? weights : ""}`;
     if (!posings.has(key)) posings.set(key, { mesh, skin, weights, nodes: [] });
     posings.get(key)!.nodes.push(node);
   }
@@ -55,13 +55,15 @@ export function readShapes(model: Model, nodes: readonly number[]): { shapes: Sh
       ? undefined
       : skins[index] ??= notes.unlessFlawed("node", () => poseSkin(gltf, index, accessors, rig, time));
     if (index !== undefined && !skin) return { nodes: [], meshes: [] };
-    const deforms = skin !== undefined || posing.nodes.some((node) => rig.morphs(node));
+    const [node] = posing.nodes;
+    const weightsAt = rig.morphs(node) ? (at: number) => rig.weights(node, at) : undefined;
+    const deforms = !!skin || !!weightsAt;
     const meshes = primitives.flatMap((primitive, i) => {
       if (!hasTriangles(primitive)) return [];
       const subject = `primitive ${i} of ${labelOf("meshes", posing.mesh, name)}`;
       const mesh = notes.unlessFlawed(
         "primitive",
-        () => readPrimitive(model, primitive, { weights: posing.weights, skin }, subject),
+        () => readPrimitive(model, primitive, { weights: posing.weights, weightsAt, skin }, subject),
       );
       if (!mesh) return [];
       if (name) mesh.name = name;

@@ -1,26 +1,32 @@
-// One glTF primitive in one pose, as a `Mesh` without its material.
-import type { Mesh } from "../geometry/mesh.ts";
+// One glTF primitive as a mesh without its material: posed at the time of loading, and with its animation.
+import type { Mesh, Morph } from "../geometry/mesh.ts";
+import { baked } from "../geometry/pose.ts";
 import { MAX_MAGNITUDE } from "../scene/limits.ts";
+import type { Animation, SceneMesh } from "../scene/scene.ts";
 import type { Model } from "./model.ts";
 import { hasArea, repairNormals } from "./normals.ts";
 import { checkNumbers, invalid } from "./problems.ts";
 import type { GltfAccessor, GltfPrimitive } from "./schema.ts";
-import { type Influences, type PosedSkin, skinMesh } from "./skin.ts";
+import { type Influences, type PosedSkin, skinOf } from "./skin.ts";
 import { clampToUnit, mappingOf } from "./surface.ts";
 import { bakeUvs, uvAttributeOf } from "./textures.ts";
 import { readTriangles, soundTriangles, type Triangles } from "./triangles.ts";
 
 /** How a mesh is deformed: morphed first, then skinned. */
-export interface Pose {
+export interface Deformation {
   weights: readonly number[];
+  /** Set if the weights change with time. */
+  weightsAt?: (time: number) => readonly number[];
   skin?: PosedSkin;
 }
+
+type Attributes = GltfPrimitive["attributes"];
 
 /** Gives a vertex attribute, if the primitive has it, with its morph targets added. */
 type AttributeReader = (semantic: string, ...types: GltfAccessor["type"][]) => Float32Array | undefined;
 
 function attributeReader(
-  { attributes, targets }: GltfPrimitive,
+  { attributes, targets }: Pick<GltfPrimitive, "attributes" | "targets">,
   { storedVertices, usedVertices }: Triangles,
   weights: readonly number[],
   { accessors }: Model,
@@ -100,28 +106,71 @@ function withSoundPositions(mesh: Mesh, subject: string, { notes }: Model): Mesh
   return { ...mesh, positions: mended, indices };
 }
 
-/** Undefined if no triangle has any area. Throws a `Flaw` if it cannot be drawn at all. */
+type Context = Parameters<typeof vectors>[3];
+
+/** Each morph target's offsets. One that is flawed moves nothing. */
+function readMorphs(
+  readerOf: (attributes: Attributes) => AttributeReader,
+  { targets }: GltfPrimitive,
+  context: Context,
+): Morph[] {
+  return targets.map((target) => {
+    const [positions, normals] = ["POSITION", "NORMAL"].map((semantic) =>
+      context.notes.unlessFlawed("attribute", () => {
+        const offsets = vectors(readerOf(target), semantic, 3, context);
+        if (offsets) checkNumbers(offsets, `${semantic} of a morph target of ${context.subject}`);
+        return offsets;
+      })
+    );
+    return { positions: positions ?? new Float32Array(3 * context.vertices), ...normals && { normals } };
+  });
+}
+
+function shapeOf(attribute: AttributeReader, indices: Uint32Array, context: Context): Mesh {
+  const positions = vectors(attribute, "POSITION", 3, context)!;
+  return {
+    positions,
+    indices,
+    normals: context.notes.unlessFlawed("attribute", () => vectors(attribute, "NORMAL", 3, context)),
+  };
+}
+
+/** Undefined if no triangle has any area, or can come to have. Throws a `Flaw` if it cannot be drawn at all. */
 export function readPrimitive(
   model: Model,
   primitive: GltfPrimitive,
-  { weights, skin }: Pose,
+  { weights, weightsAt, skin: posedSkin }: Deformation,
   subject: string,
-): Mesh | undefined {
-  const { gltf, accessors, notes } = model;
+): SceneMesh | undefined {
+  const { gltf, accessors, notes, time } = model;
   const triangles = readTriangles(primitive, accessors, subject, notes);
   const vertices = triangles.usedVertices?.length ?? triangles.storedVertices;
   const attribute = attributeReader(primitive, triangles, weights, model, subject);
+  const plainReader = (attributes: Attributes) =>
+    attributeReader({ attributes, targets: [] }, triangles, [], model, subject);
   const context = { vertices, subject, notes };
-  let shape: Mesh = {
-    positions: vectors(attribute, "POSITION", 3, context)!,
-    indices: triangles.indices,
-    normals: notes.unlessFlawed("attribute", () => vectors(attribute, "NORMAL", 3, context)),
-  };
-  if (skin) shape = skinMesh(shape, skin, readInfluences(attribute, subject), subject);
+  const morphed = shapeOf(attribute, triangles.indices, context);
+  const skin = posedSkin && skinOf(readInfluences(attribute, subject), vertices, posedSkin, subject);
+  const shape = skin ? baked({ ...morphed, skin }, { joints: posedSkin!.jointsAt(time) }) : morphed;
   const { positions, indices } = withSoundPositions(shape, subject, model);
-  if (!hasArea(positions, indices)) return undefined;
-
   const normals = shape.normals && repairNormals(shape.normals, positions, indices);
+
+  let animation: Animation | undefined;
+  const morphs = weightsAt && primitive.targets.length > 0 ? readMorphs(plainReader, primitive, context) : undefined;
+  // A primitive that has had to be mended stays as it is.
+  if ((morphs || posedSkin?.moves) && positions === shape.positions) {
+    const rest = morphs ? shapeOf(plainReader(primitive.attributes), triangles.indices, context) : morphed;
+    animation = {
+      rest: {
+        ...rest,
+        normals: rest.normals && repairNormals(rest.normals, rest.positions, rest.indices),
+        skin,
+        morphs,
+      },
+      poseAt: (at) => ({ joints: posedSkin?.jointsAt(at), weights: morphs && weightsAt!(at).slice(0, morphs.length) }),
+    };
+  }
+  if (!animation && !hasArea(positions, indices)) return undefined;
   const colors = notes.unlessFlawed("attribute", () => attribute("COLOR_0", "VEC3", "VEC4"));
   const mapping = primitive.material === undefined ? undefined : mappingOf(gltf.materials[primitive.material]);
   const uvs = mapping && notes.unlessFlawed("attribute", () => vectors(attribute, uvAttributeOf(mapping), 2, context));
@@ -131,5 +180,6 @@ export function readPrimitive(
     ...normals && { normals },
     ...uvs && { uvs: bakeUvs(uvs, mapping) },
     ...colors && { colors: toRgba(colors, vertices) },
+    ...animation && { animation },
   };
 }

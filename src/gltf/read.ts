@@ -22,7 +22,7 @@ import { readCameras, readSun } from "./views.ts";
 
 /** What to take from a glTF file, and where its notes go. */
 export interface GltfOptions extends RoleOptions {
-  /** The seconds into the animation at which nodes, skins and morphs are posed. Defaults to 0. */
+  /** The seconds into the animation for which the scene's own arrays are filled. Defaults to 0. */
   time?: number;
   /** The name or index of one of the file's scenes. Defaults to the file's own default, or else its first. */
   scene?: string;

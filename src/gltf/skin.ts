@@ -1,17 +1,21 @@
-// Linear-blend skinning, baked into the vertices.
+// A file's skins, as the joints of a pose, and the joints and weights of a primitive's vertices.
 import { mat4d, vec3d } from "wgpu-matrix";
-import type { Mesh } from "../geometry/mesh.ts";
+
+import type { Skin } from "../geometry/mesh.ts";
 import type { Accessors } from "./accessors.ts";
 import type { Matrix } from "./matrices.ts";
 import { checkNumbers, invalid } from "./problems.ts";
 import type { Rig } from "./rig.ts";
 import type { Gltf } from "./schema.ts";
 
-/** A skin at one time. Posed space is world space moved to the first joint, so that 32-bit vertices stay precise. */
+/** Posed space is world space moved to where the first joint is at loading, so that 32-bit vertices stay precise. */
 export interface PosedSkin {
   worldFromPosed: Matrix;
-  /** For each joint. */
-  posedFromBind: Matrix[];
+  jointCount: number;
+  /** Whether any of its joints ever moves. */
+  moves: boolean;
+  /** Each joint's `posedFromBind`. A call for another time overwrites the result. */
+  jointsAt(time: number): Float64Array;
 }
 
 /** One JOINTS_n and WEIGHTS_n pair: four joints and four weights per vertex. */
@@ -20,7 +24,7 @@ export interface Influences {
   weights: Float32Array;
 }
 
-export function poseSkin(gltf: Gltf, index: number, accessors: Accessors, rig: Rig, time: number): PosedSkin {
+export function poseSkin(gltf: Gltf, index: number, accessors: Accessors, rig: Rig, loadTime: number): PosedSkin {
   const { joints, inverseBindMatrices } = gltf.skins[index];
   if (joints.length === 0) throw invalid(`skins[${index}] has no joints`);
   const use = `the inverse bind matrices of skins[${index}]`;
@@ -29,53 +33,51 @@ export function poseSkin(gltf: Gltf, index: number, accessors: Accessors, rig: R
     throw invalid(`skins[${index}] has ${joints.length} joints, but ${stored.length / 16} inverse bind matrices`);
   }
   if (stored) checkNumbers(stored, `accessors[${inverseBindMatrices}] (${use})`);
-  const origin = mat4d.getTranslation(rig.worldFromNode(joints[0], time));
+  for (const joint of joints) rig.checkedWorldFromNode(joint, loadTime);
+  const origin = mat4d.getTranslation(rig.worldFromNode(joints[0], loadTime));
   const posedFromWorld = mat4d.translation(vec3d.negate(origin));
-  const posedFromBind = joints.map((joint, i) => {
-    const posedFromJoint = mat4d.multiply(posedFromWorld, rig.checkedWorldFromNode(joint, time));
-    return stored ? mat4d.multiply(posedFromJoint, stored.subarray(16 * i, 16 * i + 16)) : posedFromJoint;
-  });
-  return { worldFromPosed: mat4d.translation(origin), posedFromBind };
-}
-
-/** Writes a vertex's weighted mean of the joint matrices to `out`. A vertex with no weight follows the first joint. */
-function blend(skin: PosedSkin, sets: readonly Influences[], vertex: number, subject: string, out: Matrix): void {
-  out.fill(0);
-  let total = 0;
-  for (const { joints, weights } of sets) {
-    for (let i = 4 * vertex; i < 4 * vertex + 4; i++) {
-      if (weights[i] === 0) continue;
-      const matrix = skin.posedFromBind[joints[i]];
-      if (!matrix) throw invalid(`${subject} uses joint ${joints[i]}, but its skin has ${skin.posedFromBind.length}`);
-      for (let k = 0; k < 16; k++) out[k] += weights[i] * matrix[k];
-      total += weights[i];
-    }
-  }
-  if (total === 0) out.set(skin.posedFromBind[0]);
-  else mat4d.multiplyScalar(out, 1 / total, out);
-}
-
-/** `mesh` in posed space. Its normals come back with any length. */
-export function skinMesh(mesh: Mesh, skin: PosedSkin, sets: readonly Influences[], subject: string): Mesh {
-  const positions = new Float32Array(mesh.positions.length);
-  const normals = mesh.normals && new Float32Array(positions.length);
-  const [matrix, inverse] = [mat4d.create(), mat4d.create()];
-  let mirrored = 0;
-  for (let at = 0; at < positions.length; at += 3) {
-    blend(skin, sets, at / 3, subject, matrix);
-    if (mat4d.determinant(matrix) < 0) mirrored++;
-    if (normals) mat4d.inverse(matrix, inverse);
-    for (let row = 0; row < 3; row++) {
-      let [position, normal] = [matrix[12 + row], 0];
-      for (let k = 0; k < 3; k++) {
-        position += matrix[4 * k + row] * mesh.positions[at + k];
-        if (normals) normal += inverse[4 * row + k] * mesh.normals![at + k];
+  const all = new Float64Array(16 * joints.length);
+  const parts = joints.map((joint, i) => ({
+    joint,
+    posedFromBind: all.subarray(16 * i, 16 * i + 16),
+    jointFromBind: stored && Float64Array.from(stored.subarray(16 * i, 16 * i + 16)),
+  }));
+  let held: number | undefined;
+  return {
+    worldFromPosed: mat4d.translation(origin),
+    jointCount: joints.length,
+    moves: joints.some((joint) => rig.duration(joint) > 0),
+    jointsAt(time) {
+      if (time === held) return all;
+      held = time;
+      for (const { joint, posedFromBind, jointFromBind } of parts) {
+        mat4d.multiply(posedFromWorld, rig.worldFromNode(joint, time), posedFromBind);
+        if (jointFromBind) mat4d.multiply(posedFromBind, jointFromBind, posedFromBind);
       }
-      positions[at + row] = position;
-      if (normals) normals[at + row] = normal;
+      return all;
+    },
+  };
+}
+
+/** Joins the sets of a primitive with `vertices` vertices. A negative weight, which glTF forbids, counts as none. */
+export function skinOf(
+  sets: readonly Influences[],
+  vertices: number,
+  { jointCount }: PosedSkin,
+  subject: string,
+): Skin {
+  const width = 4 * Math.max(sets.length, 1);
+  const skin = { joints: new Uint32Array(width * vertices), weights: new Float32Array(width * vertices) };
+  sets.forEach(({ joints, weights }, set) => {
+    for (let i = 0; i < weights.length; i++) {
+      if (!(weights[i] > 0)) continue;
+      const joint = joints[i], at = width * (i >> 2) + 4 * set + i % 4;
+      if (!(Number.isInteger(joint) && joint >= 0 && joint < jointCount)) {
+        throw invalid(`${subject} uses joint ${joint}, but its skin has ${jointCount}`);
+      }
+      skin.joints[at] = joint;
+      skin.weights[at] = weights[i];
     }
-  }
-  // A mirror baked into the vertices is hidden from the renderer, so the winding is put right here.
-  const indices = mirrored > positions.length / 6 ? mesh.indices.toReversed() : mesh.indices;
-  return { ...mesh, positions, indices, normals };
+  });
+  return skin;
 }

@@ -27,12 +27,17 @@ const KINDS = {
 export type BindingKind = keyof typeof KINDS;
 export type Resource = GPUBuffer | GPUTextureView | GPUSampler;
 
-export type Binding = [BindingKind, Resource];
+/** Something whose texture may be replaced, such as a table that grows. */
+interface Replaceable {
+  readonly view: GPUTextureView;
+}
+
+export type Binding = [BindingKind, Resource | Replaceable];
 
 /** A bind group and its layout. */
 export interface Bound {
   layout: GPUBindGroupLayout;
-  group: GPUBindGroup;
+  readonly group: GPUBindGroup;
 }
 
 /**
@@ -62,10 +67,19 @@ export function bindGroup(
   return device.createBindGroup({ label, layout, entries });
 }
 
-/** A layout, and a group of it. Gaps are skipped. */
+/** A layout, and a group of it, which follows any texture that is replaced. Gaps are skipped. */
 export function bind(device: GPUDevice, label: string, bindings: (Binding | undefined)[]): Bound {
-  const layout = groupLayout(device, bindings.map((binding) => binding?.[0]));
-  return { layout, group: bindGroup(device, label, layout, bindings.map((binding) => binding?.[1])) };
+  const live = new LiveGroup(device, label, bindings.map((binding) => binding?.[0]));
+  const current = () =>
+    live.of(...bindings.map((binding) => binding && ("view" in binding[1] ? binding[1].view : binding[1])));
+  const group = current();
+  if (!bindings.some((binding) => binding && "view" in binding[1])) return { layout: live.layout, group };
+  return {
+    layout: live.layout,
+    get group() {
+      return current();
+    },
+  };
 }
 
 /** A bind group that is made again only when one of its resources has been replaced. */

@@ -9,7 +9,25 @@ export class Resources implements Disposable {
   readonly #owned = new Set<GPUBuffer | GPUTexture>();
   readonly #adopted: Disposable[] = [];
 
-  constructor(readonly device: GPUDevice) {}
+  #spent = 0;
+
+  /** `maxBytes` limits the memory that is counted by `spend`, which is that of geometry. */
+  constructor(readonly device: GPUDevice, readonly maxBytes = Infinity) {}
+
+  get spareBytes(): number {
+    return this.maxBytes - this.#spent;
+  }
+
+  /** Counts more memory, or less. Throws a `CapacityError`, and counts nothing, if that would pass the limit. */
+  spend(label: string, bytes: number): void {
+    if (bytes > this.spareBytes) {
+      throw new CapacityError(
+        `There is no room for more ${label}: the casters would take ${mib(this.#spent + bytes)}, and maxBytes allows ` +
+          `${mib(this.maxBytes)}. Remove meshes that you no longer need, or raise maxBytes.`,
+      );
+    }
+    this.#spent += bytes;
+  }
 
   /** A buffer that can also be written from the CPU. */
   buffer(label: string, bytes: number, usage: GPUBufferUsageFlags): GPUBuffer {
@@ -100,11 +118,4 @@ export class GrowingBuffer {
     }
     return this.buffer;
   }
-}
-
-/** `array` if it holds `length` elements, and otherwise a longer, empty one of its kind. */
-export function atLeast<T extends Float32Array | Uint32Array>(array: T, length: number): T {
-  return array.length >= length
-    ? array
-    : new (array.constructor as new (length: number) => T)(Math.ceil(length * 1.25));
 }

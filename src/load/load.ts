@@ -13,7 +13,7 @@ import { onDisk } from "./disk.ts";
 export interface LoadOptions extends RoleOptions {
   /** Adds a grid floor under the scene. */
   ground?: boolean;
-  /** The time, in seconds, at which skins and morph targets are posed. */
+  /** The time, in seconds, whose poses and transforms the scene's own arrays hold. It is drawn at any time. */
   time?: number;
   /** One of a glTF file's scenes, by name or index. */
   gltfScene?: string;
@@ -50,7 +50,7 @@ export async function loadFrom(source: SceneSource, options: LoadOptions): Promi
 }
 
 /**
- * Loads a built-in scene by name (`street`, `forest` or `yard`), or a `.gltf` or `.glb` file by path.
+ * Loads a built-in scene by name (`street`, `forest`, `yard` or `crowd`), or a `.gltf` or `.glb` file by path.
  * Throws an `InputError` that names the cause and the fix if it cannot.
  */
 export async function loadScene(name: string = DEFAULT_SCENE, options: LoadOptions = {}): Promise<Scene> {

@@ -4,19 +4,31 @@ import type { Resources } from "../gpu/resources.ts";
 import { Table, TableData } from "../gpu/table.ts";
 import { SHADERS } from "./shaders.ts";
 
+const MATERIAL_STRIDE = SHADERS.constant("rays/alpha", "MATERIAL_STRIDE");
 const WRAP_CODES: Record<GPUAddressMode, number> = {
   "repeat": SHADERS.constant("rays/alpha", "WRAP_REPEAT"),
   "mirror-repeat": SHADERS.constant("rays/alpha", "WRAP_MIRROR"),
   "clamp-to-edge": SHADERS.constant("rays/alpha", "WRAP_CLAMP"),
 };
 
-export const isCutOut = (mesh: Mesh): boolean => mesh.material?.alphaCutoff !== undefined;
+/** Interpolation can leave an alpha this share under the value that all its corners have. It is far less than 1/255. */
+const ALPHA_ROUNDING = 1e-5;
+
+/** The alpha that shaders compare with, so that a surface whose alpha equals the cutoff is whole. */
+export const cutoffOf = ({ alphaCutoff = 0 }: Material): number => alphaCutoff * (1 - ALPHA_ROUNDING);
+
+/**
+ * What to take from a triangle's u and v to bring them near zero, where floats are finest. A texture that repeats looks
+ * the same after any even number.
+ */
+export const wholeRepeats = ({ texture }: Material, axis: number, coordinate: number): number =>
+  texture?.wrap?.[axis] === "clamp-to-edge" ? 0 : 2 * Math.trunc(coordinate / 2);
 
 /** One word for each corner between texels, holding the four alphas round it: a bilinear read is then one load. */
-function writeCorners({ width, height, rgba, wrap }: Texture, words: Uint32Array, at: number): void {
+function writeCorners({ width, height, rgba, wrap }: Texture, words: Uint32Array): void {
   const wrapped = (i: number, size: number, axis: number) =>
     (wrap?.[axis] ?? "repeat") === "repeat" ? (i + size) % size : Math.min(Math.max(i, 0), size - 1);
-  for (let y = 0; y <= height; y++) {
+  for (let y = 0, at = 0; y <= height; y++) {
     const above = wrapped(y - 1, height, 1) * width;
     const below = wrapped(y, height, 1) * width;
     for (let x = 0; x <= width; x++) {
@@ -28,40 +40,73 @@ function writeCorners({ width, height, rgba, wrap }: Texture, words: Uint32Array
   }
 }
 
+/** Where something lies in the table, and how many things use it. */
+interface Shared {
+  entry: number;
+  users: number;
+}
+
 export class AlphaMasks {
   readonly table: Table;
-  /** Each cut-out material's entry in the table. */
-  readonly #entries: Map<Material, number>;
+  /** Whether there has ever been a cut-out. */
+  any = false;
+  readonly #materials = new Map<Material, Shared & { texture: Texture }>();
+  readonly #textures = new Map<Texture, Shared>();
 
-  constructor(resources: Resources, meshes: readonly Mesh[]) {
-    const materials = [...new Set(meshes.filter(isCutOut).map((mesh) => mesh.material!))];
-    this.#entries = new Map(materials.map((material, i) => [material, i]));
-    const starts = new Map<Texture, number>();
-    let words = materials.length * 4;
-    for (const texture of new Set(materials.map(({ texture }) => texture ?? WHITE_TEXTURE))) {
-      starts.set(texture, words);
-      words += (texture.width + 1) * (texture.height + 1);
-    }
-    this.table = new Table(resources, "table of alpha masks", Math.ceil(words / 4));
-    const data = new TableData(Math.ceil(words / 4));
-    for (const [texture, start] of starts) writeCorners(texture, data.words, start);
-    materials.forEach(({ texture = WHITE_TEXTURE, alphaCutoff }, i) => {
+  constructor(resources: Resources) {
+    this.table = new Table(resources, "alpha masks");
+  }
+
+  /** Holds a cut-out's material. Throws a `CapacityError`, and holds nothing more, if there is no room. */
+  add(material: Material): void {
+    if (!this.#materials.has(material)) {
+      const { texture = WHITE_TEXTURE } = material;
+      const entry = this.table.allocate(1, MATERIAL_STRIDE);
+      const data = new TableData(1);
       const [u, v] = texture.wrap ?? ["repeat", "repeat"];
       const modes = WRAP_CODES[u] | WRAP_CODES[v] << 2 | Number(texture.nearest ?? false) << 4;
-      data.words.set([starts.get(texture)!, texture.width | texture.height << 16, modes], i * 4);
-      data.floats[i * 4 + 3] = alphaCutoff!;
-    });
-    this.table.write(0, data);
+      try {
+        data.words.set([4 * this.#addTexture(texture), texture.width | texture.height << 16, modes]);
+      } catch (error) {
+        this.table.free(entry);
+        throw error;
+      }
+      data.floats[3] = cutoffOf(material);
+      this.table.write(entry, data);
+      this.#materials.set(material, { entry, users: 0, texture });
+    }
+    this.#materials.get(material)!.users++;
+    this.any = true;
   }
 
-  get any(): boolean {
-    return this.#entries.size > 0;
+  #addTexture(texture: Texture): number {
+    if (!this.#textures.has(texture)) {
+      const data = new TableData(Math.ceil((texture.width + 1) * (texture.height + 1) / 4));
+      writeCorners(texture, data.words);
+      this.#textures.set(texture, { entry: this.table.add(data), users: 0 });
+    }
+    const shared = this.#textures.get(texture)!;
+    shared.users++;
+    return shared.entry;
   }
 
-  /** For each vertex of a cut-out mesh: u, v, the alpha that multiplies the texture's, and the material's entry. */
+  remove(material: Material): void {
+    const { texture } = this.#materials.get(material)!;
+    if (this.#release(this.#materials, material)) this.#release(this.#textures, texture);
+  }
+
+  /** Whether that was the last user. */
+  #release<Key>(all: Map<Key, Shared>, key: Key): boolean {
+    const shared = all.get(key)!;
+    if (--shared.users > 0) return false;
+    this.table.free(shared.entry);
+    return all.delete(key);
+  }
+
+  /** For each vertex of a cut-out mesh: u, v, the alpha that multiplies the texture's, and the material's number. */
   vertexData({ positions, uvs, colors, material }: Mesh): Float32Array {
     const data = new Float32Array(positions.length / 3 * 4);
-    const entry = this.#entries.get(material!)!;
+    const entry = this.#materials.get(material!)!.entry / MATERIAL_STRIDE;
     for (let v = 0; v < positions.length / 3; v++) {
       data[v * 4] = uvs?.[v * 2] ?? 0;
       data[v * 4 + 1] = uvs?.[v * 2 + 1] ?? 0;

@@ -1,6 +1,7 @@
 import { type Frustum, sliceCorners } from "../cascades/frustum.ts";
 import { type Box, boxAround } from "../cascades/vector.ts";
-import { atLeast } from "../gpu/resources.ts";
+import { atLeast } from "../gpu/heap.ts";
+import { leafOf } from "../rays/tlas/instance_bvh.ts";
 import type { Clusters } from "../shadows/casters/clusters.ts";
 
 const BUCKETS = 256;
@@ -33,8 +34,8 @@ export class DepthSorter {
     let least = Infinity, most = 0;
     for (let i = 0; i < drawInstances.length; i++) {
       const instance = clusters.instanceOf(drawInstances[i]);
-      const box = instance === drawInstances[i] ? tlas.boxes : clusters.boxOf(drawInstances[i]);
-      const at = instance === drawInstances[i] ? 6 * instance : 0;
+      const box = instance === drawInstances[i] ? tlas.bvh.boxes : clusters.boxOf(drawInstances[i]);
+      const at = instance === drawInstances[i] ? 6 * leafOf(instance) : 0;
       const end = forward[0] * (box[at + x] - eye[0]) + forward[1] * (box[at + y] - eye[1]) +
         forward[2] * (box[at + z] - eye[2]);
       depths[i] = end > 0 ? Math.sqrt(end) : 0;

@@ -2,7 +2,7 @@ import { type Frustum, isOrthographic } from "../cascades/frustum.ts";
 import { sceneDepths } from "../cascades/range.ts";
 import { normalize, type Vec3 } from "../cascades/vector.ts";
 import { anchorAt } from "../rays/ray_scene.ts";
-import type { Tlas } from "../rays/tlas.ts";
+import type { Tlas } from "../rays/tlas/tlas.ts";
 import { packPixelView } from "../shadows/mask/pixel_view.ts";
 import type { Size } from "../views/views.ts";
 import { SHADERS } from "./shaders.ts";

@@ -8,7 +8,7 @@ import { bindGroup, groupLayout } from "../gpu/bindings.ts";
 import { Drawer } from "../gpu/draws/drawer.ts";
 import { type DrawSource, MergeSpace } from "../gpu/draws/merger.ts";
 import { type Draw, type Look, type Step, stepsOf } from "../gpu/draws/steps.ts";
-import { interleave, uploadMeshes } from "../gpu/mesh_buffers.ts";
+import { interleave, MeshBuffers } from "../gpu/mesh_buffers.ts";
 import type { Stamper } from "../gpu/pass_timer.ts";
 import type { Resources } from "../gpu/resources.ts";
 import type { Casters } from "../shadows/casters/casters.ts";
@@ -44,41 +44,44 @@ export class GeometryPass {
   /** For the pass before the occlusion test, and for the one after it. */
   readonly #drawers: Drawer[];
 
-  constructor(resources: Resources, readonly casters: Casters, readonly targets: Targets) {
-    const { device, tlas, clusters } = casters;
+  constructor(resources: Resources, readonly casters: Casters, readonly targets: Targets, readonly animated: boolean) {
+    const { device, tlas, clusters, poser } = casters;
     const materials = new Materials(resources);
-    const data = tlas.meshes.map((mesh, i) => {
-      const { clustering, indices } = clusters.arranged[i];
+    const meshes = tlas.meshes.map((placed) => placed!.mesh);
+    const data = meshes.map((mesh, i) => {
+      const { clustering, indices } = clusters.arranged[i]!;
       const streams = streamsOf(mesh).filter((stream) => !!stream);
       return interleave(streams, clustering || mesh.material?.doubleSided ? indices : mesh.indices, i);
     });
-    const ranges = uploadMeshes(resources, "mesh", data);
-    const isDoubleSided = (mesh: number) => !!tlas.meshes[mesh].material?.doubleSided;
+    const ranges = new MeshBuffers(resources, "mesh").addAll(data);
+    ranges.forEach((range, i) => poser.follow(i, { range, normalAt: meshes[i].normals && 3 }));
+    const isDoubleSided = (mesh: number) => !!meshes[mesh].material?.doubleSided;
+    // A pose can turn part of a solid inside out, and so show its back faces.
+    const hidesBacks = (mesh: number) => isDoubleSided(mesh) && !poser.meshes.has(mesh);
     const [outside, opened] = [true, false].map((closed) =>
-      new DrawTable(clusters.list.map(({ mesh, start, indexCount, solid }, cluster) => {
+      new DrawTable(clusters, ({ mesh, part, slot, start, indexCount, solid }) => {
         const range = ranges[mesh];
-        const run = cluster === mesh ? range : { firstIndex: range.firstIndex + start, indexCount };
-        const oneSided = !isDoubleSided(mesh) ? run.indexCount : closed ? solid : 0;
-        return { baseVertex: range.baseVertex, parts: partsOf(run, oneSided), ...clusters.mergingOf(cluster) };
-      }))
+        const run = part === undefined ? range : { firstIndex: range.firstIndex + start, indexCount };
+        const oneSided = !isDoubleSided(mesh) ? run.indexCount : closed && hidesBacks(mesh) ? solid : 0;
+        return { baseVertex: range.baseVertex, parts: partsOf(run, oneSided), slot };
+      })
     );
-    const groups = tlas.meshes.map(({ material = DEFAULT_MATERIAL }) => materials.groupOf(material));
+    const groups = meshes.map(({ material = DEFAULT_MATERIAL }) => materials.groupOf(material));
     [this.#outside, this.#opened] = [outside, opened].map((table) =>
-      table.lister((cluster, cull, mirrored): SurfaceLook => {
-        const { mesh } = clusters.list[cluster];
+      table.lister(({ mesh }, cull, mirrored): SurfaceLook => {
         const { vertices, indices } = ranges[mesh];
-        const kind = this.#pipelines.kindOf(tlas.meshes[mesh]);
+        const kind = this.#pipelines.kindOf(meshes[mesh]);
         return { vertices, indices, kind, material: groups[mesh], cull, mirrored };
       })
     );
     const frameLayout = groupLayout(device, ["uniform"]);
     this.#frameGroup = bindGroup(device, "geometry", frameLayout, [targets.frame]);
     this.#pipelines = new GeometryPipelines(device, [frameLayout, materials.layout], targets.formats);
-    this.#found = new Uint32Array(tlas.instanceMeshes.length);
+    this.#found = new Uint32Array(tlas.instanceIds.count);
     this.#list = new DrawList(resources, clusters);
     this.#sorter = new DepthSorter(
       clusters,
-      clusters.list.map(({ mesh, solids }) => isDoubleSided(mesh) ? solids : undefined),
+      clusters.list.map(({ mesh, solids }) => hidesBacks(mesh) ? solids : undefined),
     );
     this.#occlusion = new OcclusionCuller(resources, clusters, outside, targets);
     const space = new MergeSpace(resources, tlas.meshes.length);
@@ -92,7 +95,9 @@ export class GeometryPass {
     const occlusion = this.#occlusion;
     const planes = slicePlanes(frustum, frustum.near, Math.min(frustum.far, sceneDepths(frustum, tlas.drawnBounds)[1]));
     const rows = rowsAbout(WORLD_AXES, frustum.eye);
-    const inView = clusters.drawInstancesOf(this.#found.subarray(0, tlas.cull(planes, this.#found)), planes);
+    const found = this.#found.subarray(0, tlas.cull(planes, this.#found));
+    // The order in which moving instances are found depends on where they have been, and a frame must not.
+    const inView = clusters.drawInstancesOf(this.animated ? found.sort() : found, planes);
     const { cut, rest } = this.#sorter.sort(inView, frustum);
     const untested = occlusion.occluderCount(rest, frustum.eye, instancing);
     const tested = untested < rest.length;

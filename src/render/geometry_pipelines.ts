@@ -1,11 +1,9 @@
 // The pipelines that draw meshes into the G-buffer, each compiled for just what its mesh has.
-import type { Mesh } from "../geometry/mesh.ts";
+import { isCutOut, type Mesh, type Stream } from "../geometry/mesh.ts";
 import { slotsLayout } from "../gpu/draws/merger.ts";
 import { RECORD_LAYOUT } from "../gpu/draws/records.ts";
-import type { Stream } from "../gpu/mesh_buffers.ts";
 import { renderPipeline } from "../gpu/pipelines.ts";
-import { isCutOut } from "../rays/alpha_masks.ts";
-import { receives } from "../rays/tlas.ts";
+import { receives } from "../rays/tlas/placed_mesh.ts";
 import { isEmissive } from "./materials.ts";
 import { SHADERS } from "./shaders.ts";
 import { DEPTH_FORMAT } from "./targets.ts";

@@ -52,11 +52,16 @@ export class LightingPass {
 
   constructor(resources: Resources, readonly shadows: Shadows, readonly targets: Targets) {
     const isOwn = shadows instanceof CascadedShadows;
-    const { layout, group, variant: { constants, chosen } } = isOwn
-      ? shadows.lookup.bind(STORED, true)
-      : shadows.lookup;
+    const bound = isOwn ? shadows.lookup.bind(STORED, true) : shadows.lookup;
+    const { constants, chosen } = bound.variant;
     const light = isOwn ? "render/lights/maps" : "render/lights/engine";
-    this.lookup = { layout, group, variant: { constants, chosen: { ...chosen, light } } };
+    this.lookup = {
+      layout: bound.layout,
+      get group() {
+        return bound.group;
+      },
+      variant: { constants, chosen: { ...chosen, light } },
+    };
     if (isOwn && shadows.settings.filter === "exact") {
       this.mask = resources.adopt(new MaskPass(shadows.lookup, targets.surfaces, true));
     }

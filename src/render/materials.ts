@@ -5,6 +5,7 @@ import { bind, bindGroup, groupLayout } from "../gpu/bindings.ts";
 import { cached } from "../gpu/pipelines.ts";
 import type { Resources } from "../gpu/resources.ts";
 import { ScreenPass } from "../gpu/screen_pass.ts";
+import { cutoffOf } from "../rays/alpha_masks.ts";
 import { SHADERS } from "./shaders.ts";
 
 const MATERIAL = SHADERS.struct("render/geometry", "Material");
@@ -65,7 +66,8 @@ export class Materials {
   groupOf(material: Material): GPUBindGroup {
     if (!this.#groups.has(material)) {
       const { resources } = this;
-      const { color, emissive = [0, 0, 0], roughness = 0.8, alphaCutoff = 0 } = material;
+      const { color, emissive = [0, 0, 0], roughness = 0.8 } = material;
+      const alphaCutoff = cutoffOf(material);
       const uniform = resources.uniform("material", MATERIAL.pack({ color, emissive, roughness, alphaCutoff }));
       const parts = [uniform, ...this.#sampled(material.texture), ...this.#sampled(material.emissiveTexture)];
       this.#groups.set(material, bindGroup(resources.device, "material", this.layout, parts));

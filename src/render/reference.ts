@@ -68,8 +68,8 @@ async function traceInto(traced: GPUTextureView, stage: Stage, resources: Resour
       ["uniform", sunPoint],
       ["floatsInOut", traced],
       ...gap,
-      [STORED.binding, casters.rays.table.view],
-      [STORED.binding, casters.masks.table.view],
+      [STORED.binding, casters.traced.rays.table],
+      [STORED.binding, casters.masks.table],
     ]),
   ];
   const layouts = [...bound, rounds].map(({ layout }) => layout);
@@ -95,7 +95,7 @@ async function traceInto(traced: GPUTextureView, stage: Stage, resources: Resour
       }
     }
   };
-  casters.rays.update();
+  casters.update();
   for (let done = 0; done < rays;) {
     submitRay(done++);
     if ((done % RAYS_PER_WAIT === 0 || done === rays) && await rounds.fellShort()) done = 0;

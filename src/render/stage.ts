@@ -1,9 +1,13 @@
 import { checkCamera, checkSun, frustumOf } from "../cascades/frustum.ts";
 import type { Vec3 } from "../cascades/vector.ts";
+import { InputError } from "../errors.ts";
+import { allFinite } from "../geometry/check.ts";
+import { TRANSFORM_LENGTH } from "../geometry/mesh.ts";
 import type { Gpu } from "../gpu/device.ts";
 import type { Stamper } from "../gpu/pass_timer.ts";
 import { readTexture } from "../gpu/readback.ts";
 import { Resources } from "../gpu/resources.ts";
+import { isAnimated, restOf } from "../scene/animation.ts";
 import type { Scene } from "../scene/scene.ts";
 import { Casters } from "../shadows/casters/casters.ts";
 import { checkSize, type Size, type View } from "../views/views.ts";
@@ -31,6 +35,8 @@ export class Stage implements Disposable {
   readonly #resources: Resources;
   readonly #geometry: GeometryPass;
   readonly #kept: KeptSurfaces;
+  /** The meshes that have an animation. */
+  readonly #bending: number[];
   #keeps = false;
   #time?: number;
 
@@ -38,8 +44,13 @@ export class Stage implements Disposable {
     checkSize(size);
     const resources = this.#resources = new Resources(gpu.device);
     this.targets = new Targets(resources, size, scene.meshes.some(isEmissive));
-    this.casters = resources.orDispose(() => resources.adopt(new Casters(gpu.device, scene)));
-    this.#geometry = resources.orDispose(() => new GeometryPass(resources, this.casters, this.targets));
+    const geometry = { ...scene, meshes: scene.meshes.map(restOf) };
+    const poseOf = (mesh: number) => scene.meshes[mesh].animation?.poseAt(0);
+    this.#bending = [...scene.meshes.keys()].filter((mesh) => scene.meshes[mesh].animation);
+    this.casters = resources.orDispose(() => resources.adopt(new Casters(gpu.device, geometry, { poseOf })));
+    this.#geometry = resources.orDispose(() =>
+      new GeometryPass(resources, this.casters, this.targets, isAnimated(scene))
+    );
     this.#kept = new KeptSurfaces(resources, this.targets);
   }
 
@@ -60,14 +71,36 @@ export class Stage implements Disposable {
     this.gpu.device.queue.submit([encoder.finish()]);
   }
 
+  #moveTo(time: number): void {
+    const { casters, scene: { motion, meshes } } = this;
+    const { tlas } = casters;
+    this.#time = undefined;
+    if (motion) {
+      const { instances } = motion;
+      const transforms = motion.transformsAt(time);
+      const shown = motion.shownAt?.(time);
+      const known = instances.every((instance) => instance < tlas.instanceIds.count);
+      if (!known || transforms.length !== instances.length * TRANSFORM_LENGTH || !allFinite(transforms)) {
+        throw new InputError("Moving needs instances that exist, and twelve finite numbers for each.");
+      }
+      instances.forEach((instance, i) => {
+        const isShown = !shown || shown[i] !== 0;
+        if (isShown) tlas.move(instance, transforms, i * TRANSFORM_LENGTH);
+        tlas.show(instance, isShown);
+      });
+    }
+    for (const mesh of this.#bending) if (tlas.anyShown(mesh)) casters.pose(mesh, meshes[mesh].animation!.poseAt(time));
+    this.#time = time;
+  }
+
   /** Moves the scene to the view's time, and fills the G-buffer. */
   encodeSurfaces(encoder: GPUCommandEncoder, view: View, instancing = true, stamp?: Stamper): void {
     checkCamera(view.camera);
     checkSun(view.sun);
-    const { motion } = this.scene;
     const { tlas } = this.casters;
     const { size } = this;
-    if (motion && view.time !== this.#time) tlas.move(motion.instances, motion.transformsAt(this.#time = view.time));
+    if (view.time !== this.#time) this.#moveTo(view.time);
+    this.casters.update(stamp);
     const frustum = frustumOf(view.camera, size[0] / size[1]);
     this.gpu.device.queue.writeBuffer(this.targets.frame, 0, packFrame(frustum, view.sun, size, tlas));
     this.eye = frustum.eye;

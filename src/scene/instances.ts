@@ -29,9 +29,11 @@ function motionAmong(motion: Motion, kept: readonly number[], total: number): Mo
   kept.forEach((instance, place) => places[instance] = place);
   const movers = [...motion.instances.keys()].filter((i) => places[motion.instances[i]] >= 0);
   if (movers.length === 0) return undefined;
+  const pickShown = (shown: Uint8Array) => Uint8Array.from(movers, (i) => shown[i]);
   return {
     instances: Uint32Array.from(movers, (i) => places[motion.instances[i]]),
     transformsAt: (time) => pick(motion.transformsAt(time), movers),
+    ...motion.shownAt && { shownAt: (time: number) => pickShown(motion.shownAt!(time)) },
   };
 }
 
@@ -58,15 +60,4 @@ export function withAdded(scene: Scene, mesh: Mesh, placings: readonly (readonly
   transforms.set(scene.transforms);
   transforms.set(placings.flat(), TRANSFORM_LENGTH * count);
   return { ...scene, meshes: [...scene.meshes, mesh], instanceMeshes, transforms };
-}
-
-/** Where every instance stands at `time`. */
-export function transformsAt({ transforms, motion }: Scene, time: number): Float64Array {
-  if (!motion) return transforms;
-  const all = transforms.slice();
-  const moved = motion.transformsAt(time);
-  motion.instances.forEach((instance, i) => {
-    all.set(moved.subarray(i * TRANSFORM_LENGTH, (i + 1) * TRANSFORM_LENGTH), instance * TRANSFORM_LENGTH);
-  });
-  return all;
 }

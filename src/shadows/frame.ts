@@ -6,6 +6,7 @@ import { type CameraMatrices, frustumFrom } from "../cascades/matrices.ts";
 import { type ShadowRange, shadowRange } from "../cascades/range.ts";
 import { type Box, cornersOf, extentAlong, type Vec3 } from "../cascades/vector.ts";
 import type { Stamper } from "../gpu/pass_timer.ts";
+import { inliersSeenFrom } from "../rays/tlas/outliers.ts";
 import type { Settings } from "../settings/settings.ts";
 import type { Casters } from "./casters/casters.ts";
 import { isSoft, spareTexels } from "./lookup/filters.ts";
@@ -66,11 +67,15 @@ export function planFrame({ camera, sun, size, slide }: AnyOwnFrame, settings: S
   const frustum = "projection" in camera ? frustumFrom(camera) : frustumOf(camera, size[0] / size[1]);
   const stable = settings.fit === "stable";
   const basis = stable ? worldAlignedBasis(sun) : viewAlignedBasis(sun, frustum);
-  const { bounds, inlierBounds } = casters.tlas;
+  const { tlas } = casters;
+  // Cascades that are to stay put, or be kept, must not follow every small change in the scene's bounds.
+  const steady = stable || settings.fit === "samples" && settings.cache !== "off";
+  const bounds = steady ? tlas.steadyBounds : tlas.bounds;
   // Splits by a formula cannot span outliers too. The adaptive split can, and the exact filter must.
   const byFormula = settings.shadowDistance === "auto" && settings.split !== "adaptive" && settings.filter !== "exact";
-  const inliers = byFormula ? inlierBounds?.seenFrom(frustum.eye) : undefined;
-  const scene = inliers && !inlierBounds!.outlierBoxes.some((box) => overlap(basis, box, inliers)) ? inliers : bounds;
+  const parting = byFormula ? tlas.parting(steady) : undefined;
+  const inliers = parting && inliersSeenFrom(frustum.eye, parting);
+  const scene = inliers && !parting.outliers.some((box) => overlap(basis, box, inliers)) ? inliers : bounds;
   const range = shadowRange(frustum, inliers ?? bounds, settings.shadowDistance, stable);
   const [first, last] = extentAlong(basis[2], scene);
   const spread = isSoft(settings) ? sunSpread(settings.sunAngle) : 0;

@@ -10,7 +10,7 @@ export type { SplitPoint } from "../cascades/splits.ts";
 export type { Vec3 } from "../cascades/vector.ts";
 export { InputError } from "../errors.ts";
 export { type Placement, placeMeshes } from "../geometry/place.ts";
-export type { Geometry, Material, Mesh, Texture } from "../geometry/mesh.ts";
+export type { Geometry, Material, Mesh, Morph, Pose, Skin, Texture } from "../geometry/mesh.ts";
 export type { CascadeStats } from "./cascaded_shadows.ts";
 export type { ShadowFrame } from "./frame.ts";
 export type { PresetName, Settings } from "../settings/settings.ts";

@@ -1,5 +1,6 @@
 // The modules in `wgsl/shadows/`, added to those that they may import.
 import candidates from "../../wgsl/shadows/casters/candidates.wesl" with { type: "text" };
+import edges from "../../wgsl/shadows/casters/edges.wesl" with { type: "text" };
 import bins from "../../wgsl/shadows/exact/bins/bins.wesl" with { type: "text" };
 import binsFill from "../../wgsl/shadows/exact/bins/fill.wesl" with { type: "text" };
 import mark from "../../wgsl/shadows/exact/bins/mark.wesl" with { type: "text" };
@@ -56,13 +57,16 @@ import maskFill from "../../wgsl/shadows/mask/fill.wesl" with { type: "text" };
 import mask from "../../wgsl/shadows/mask/mask.wesl" with { type: "text" };
 import pack from "../../wgsl/shadows/mask/pack.wesl" with { type: "text" };
 import receiver from "../../wgsl/shadows/mask/receiver.wesl" with { type: "text" };
+import refit from "../../wgsl/shadows/posing/refit.wesl" with { type: "text" };
+import skin from "../../wgsl/shadows/posing/skin.wesl" with { type: "text" };
+import tasks from "../../wgsl/shadows/posing/tasks.wesl" with { type: "text" };
 import { CUT_REACH, DEEPEST, DEPTH_PADDING, FRONT_BAND, PENUMBRA_SHARE } from "../cascades/fit.ts";
 import { LEAST_RANGE } from "../cascades/range.ts";
 import { SHADERS as BELOW } from "../rays/shaders.ts";
 import { MAX_CASCADES } from "../settings/settings.ts";
 
 export const SHADERS = BELOW.with({
-  "shadows/casters": { candidates },
+  "shadows/casters": { candidates, edges },
   "shadows/exact/bins": { bins, fill: binsFill, mark, plan, settle, shape, verdict },
   "shadows/exact": {
     classify,
@@ -104,4 +108,5 @@ export const SHADERS = BELOW.with({
   "shadows/lookup/filters": { bilinear, cap, distant, evsm, hard, no_distant: noDistant, pcf, pcss },
   "shadows/maps": { caster, depth_storage: depthStorage, moments, packed_storage: packedStorage, restore, warp },
   "shadows/mask": { fill: maskFill, mask, pack, receiver },
+  "shadows/posing": { refit, skin, tasks },
 }, { CUT_REACH, DEEPEST, DEPTH_PADDING, FRONT_BAND, LEAST_RANGE, MAX_CASCADES, PENUMBRA_SHARE });

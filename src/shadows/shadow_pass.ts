@@ -1,11 +1,13 @@
-import type { Geometry } from "../geometry/mesh.ts";
-import { rowsOf } from "../geometry/place.ts";
+import { InputError } from "../errors.ts";
+import type { Geometry, Mesh, Pose } from "../geometry/mesh.ts";
+import { finiteRowsOf, IDENTITY } from "../geometry/place.ts";
 import { SAMPLED } from "../gpu/table.ts";
 import { resolveSettings } from "../settings/resolve.ts";
 import type { Settings } from "../settings/settings.ts";
 import { CascadedShadows, type CascadeStats, shadowPassBytes } from "./cascaded_shadows.ts";
 import { Casters } from "./casters/casters.ts";
 import type { AnyShadowFrame } from "./frame.ts";
+import { Handles } from "./handles.ts";
 import type { LookupBinding } from "./lookup/lookup.ts";
 import { maskBytes } from "./mask/mask_pass.ts";
 import { type MaskFrame, RECEIVER_BYTES, Receivers } from "./mask/receivers.ts";
@@ -38,26 +40,55 @@ export class ShadowPass implements Disposable {
   readonly settings: Readonly<Settings>;
   /** The layout of `bindGroup`, for fragment and compute shaders. */
   readonly bindGroupLayout: GPUBindGroupLayout;
-  /** What `sunVisibility` reads. It stays the same object for the life of the pass. */
-  readonly bindGroup: GPUBindGroup;
   readonly #casters: Casters;
   readonly #shadows: CascadedShadows;
   readonly #lookup: LookupBinding;
+  readonly #meshes: Handles;
+  readonly #instances: Handles;
   #receivers?: Receivers;
 
-  /** Uploads `casters`. Throws an `InputError` for bad geometry or settings, or for more than the device can hold. */
-  constructor(device: GPUDevice, casters: Geometry, settings: Partial<Settings> = {}) {
+  /**
+   * Uploads and builds `casters` at once. Their meshes and instances have their indices as handles. Throws an
+   * `InputError` for bad geometry or settings, or for more than the device can hold.
+   *
+   * @param limits `maxBytes` is the most GPU memory that meshes and instances may take. WebGPU does not say how much
+   * there is, so without it only the device's limits on single buffers and textures apply.
+   */
+  constructor(
+    device: GPUDevice,
+    casters: Geometry,
+    settings: Partial<Settings> = {},
+    limits: { maxBytes?: number } = {},
+  ) {
+    const { maxBytes = Infinity } = limits;
+    if (!(maxBytes > 0)) throw new InputError(`maxBytes is ${maxBytes}. Give a number of bytes above 0.`);
     this.settings = Object.freeze(resolveSettings(settings));
-    this.#casters = new Casters(device, casters);
+    this.#casters = new Casters(device, casters, { maxBytes, spreads: true });
+    this.#meshes = new Handles("mesh", casters.meshes.length);
+    this.#instances = new Handles("instance", casters.instanceMeshes.length);
+    let shadows: CascadedShadows | undefined;
     try {
-      this.#shadows = new CascadedShadows(this.#casters, this.settings);
+      this.#shadows = shadows = new CascadedShadows(this.#casters, this.settings);
+      // The caller's shader is compiled once, and must be right for cut-outs that are added later.
+      this.#lookup = shadows.lookup.bind(SAMPLED, false, true);
     } catch (error) {
-      this.#casters[Symbol.dispose]();
+      for (const part of [shadows, this.#casters]) part?.[Symbol.dispose]();
       throw error;
     }
-    this.#lookup = this.#shadows.lookup.bind(SAMPLED, false);
     this.bindGroupLayout = this.#lookup.layout;
-    this.bindGroup = this.#lookup.group;
+  }
+
+  /** What `sunVisibility` reads. Adding meshes or instances may replace it, so take it anew after each `encode`. */
+  get bindGroup(): GPUBindGroup {
+    return this.#lookup.group;
+  }
+
+  /**
+   * Resolves once every mesh that has been added is built. Until then a large one casts through plain maps. It rejects
+   * with an `InputError` if there was no room to build one, which then stays as it is.
+   */
+  get ready(): Promise<void> {
+    return this.#casters.builder.idle();
   }
 
   /** The GPU memory of the maps and, under the exact filter, of what its rays need; and of any mask. */
@@ -80,13 +111,63 @@ export class ShadowPass implements Disposable {
     return `${SHADERS.link("shadows/lookup/sun_visibility", variant)}\n`;
   }
 
-  /** Gives an instance a new world-from-object matrix: sixteen numbers, column by column. */
-  move(instance: number, matrix: ArrayLike<number>): void {
-    this.#casters.tlas.move([instance], rowsOf(matrix));
+  /**
+   * Adds a mesh, which casts once it has an instance, and gives its handle. Its arrays must not change while the pass
+   * holds it. Throws an `InputError`, and changes nothing, if it is not sound or there is no room for it.
+   */
+  addMesh(mesh: Mesh): number {
+    return this.#meshes.issue(this.#casters.addMesh(mesh));
+  }
+
+  /** Removes a mesh and all its instances. Their memory goes to what is added next. */
+  removeMesh(mesh: number): void {
+    const id = this.#meshes.idOf(mesh);
+    for (const instance of this.#casters.tlas.instancesOf(id)) this.#instances.retire(instance);
+    this.#casters.removeMesh(id);
+    this.#meshes.retire(id);
+  }
+
+  /** Gives a mesh other triangles or another material, and keeps its handle and its instances. It is built anew. */
+  replaceMesh(mesh: number, replacement: Mesh): void {
+    this.#meshes.point(mesh, this.#casters.replaceMesh(this.#meshes.idOf(mesh), replacement));
+  }
+
+  /** Moves a mesh's vertices. The positions are copied. The first call builds the mesh anew, and later ones are cheap. */
+  setVertices(mesh: number, positions: ArrayLike<number>): void {
+    this.#meshes.point(mesh, this.#casters.setVertices(this.#meshes.idOf(mesh), positions));
   }
 
   /**
-   * Encodes the passes that draw the maps. It never waits for the GPU. Submit `encoder` before the next call: the
+   * Bends a mesh that has a skin or morph targets, in all its instances. What the pose leaves out stays as it was. For
+   * figures that move apart, add the mesh once for each: they share the work and the memory of its shape at rest.
+   */
+  pose(mesh: number, pose: Pose): void {
+    this.#casters.pose(this.#meshes.idOf(mesh), pose);
+  }
+
+  /** Adds a copy of a mesh, with a matrix as `move` takes it, and gives its handle. */
+  addInstance(mesh: number, matrix: ArrayLike<number> = IDENTITY): number {
+    return this.#instances.issue(this.#casters.addInstance(this.#meshes.idOf(mesh), finiteRowsOf(matrix)));
+  }
+
+  removeInstance(instance: number): void {
+    const id = this.#instances.idOf(instance);
+    this.#casters.tlas.removeInstance(id);
+    this.#instances.retire(id);
+  }
+
+  /** Hides an instance, or shows it again. One that is hidden has no effect on the shadows or on their fit. */
+  setVisible(instance: number, visible: boolean): void {
+    this.#casters.tlas.show(this.#instances.idOf(instance), !!visible);
+  }
+
+  /** Gives an instance a new world-from-object matrix: sixteen numbers, column by column. */
+  move(instance: number, matrix: ArrayLike<number>): void {
+    this.#casters.tlas.move(this.#instances.idOf(instance), finiteRowsOf(matrix));
+  }
+
+  /**
+   * Encodes the passes that draw the maps. It never waits for the GPU. Submit `encoder` before the next call to the pass, and before any `await`: the
    * frame's data is written through the queue, and the cache takes the maps as drawn.
    */
   encode(encoder: GPUCommandEncoder, frame: AnyShadowFrame): void {
@@ -102,8 +183,8 @@ export class ShadowPass implements Disposable {
   encodeMask(encoder: GPUCommandEncoder, frame: MaskFrame): GPUTexture {
     const receivers = this.#receivers = Receivers.for(frame, this.#shadows.lookup, this.#receivers);
     const { camera, sun, depth: { width, height } } = frame;
-    receivers.encode(encoder, frame);
-    this.#shadows.encode(encoder, { camera, sun, size: [width, height], viewDepth: receivers.texture });
+    const own = { camera, sun, size: [width, height], viewDepth: receivers.texture } as const;
+    this.#shadows.encode(encoder, own, () => receivers.encode(encoder, frame));
     receivers.mask.encode(encoder);
     return receivers.mask.texture;
   }

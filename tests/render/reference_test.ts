@@ -56,8 +56,8 @@ Deno.test("a shared mesh is stored once, and the reference follows an instance t
     assert.ok(await untrue((await traceTruth(stage, viewFrom({}, undefined, time))).mask, expected) < 0.03);
   }
   using fewer = new Stage(gpu, courtyard(), SIZE);
-  // One more instance is two nodes and six entries, where a cube's own triangles would be 36.
-  assert.equal(stage.casters.rays.table.bytes - fewer.casters.rays.table.bytes, 8 * 16);
+  // One more instance fits the block that the others have, where a cube's own triangles would be 36 entries.
+  assert.equal(stage.casters.traced.rays.table.bytes, fewer.casters.traced.rays.table.bytes);
 });
 
 Deno.test("under a sun with a size, a straight edge's penumbra is the uncovered share of a disc", async () => {

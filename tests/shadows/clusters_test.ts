@@ -3,6 +3,7 @@
 import assert from "node:assert/strict";
 import { buildMeshBvh } from "../../src/geometry/bvh.ts";
 import { CLUSTER_TRIANGLES, clusteringOf } from "../../src/geometry/clusters.ts";
+import { finish } from "../../src/geometry/steps.ts";
 import { placeAt } from "../../src/geometry/transform.ts";
 import { differing, FITS, rendererOf, truthOf } from "../support/gpu.ts";
 import { CUBE, cube, cutOut, flatten, ground, sceneOf, sphere, square, viewFrom } from "../support/scenes.ts";
@@ -61,8 +62,8 @@ async function drawBesideTwin(items, settings, views = [viewFrom()], transformAt
 Deno.test("a cluster holds the triangles that the rays' hierarchy has in its range, within its box", () => {
   const pile = flatten(sceneOf(Array.from({ length: 100 }, () => [CUBE, [0, 0, 0]])));
   for (const mesh of [sphere(90), flatten(sceneOf(blocks(17, () => CUBE))), pile]) {
-    const clusters = clusteringOf(mesh);
-    const { order } = buildMeshBvh(mesh, 2);
+    const clusters = finish(clusteringOf(mesh));
+    const { order } = finish(buildMeshBvh(mesh, 2));
     assert.equal(sum(clusters.list, "triangleCount"), mesh.indices.length / 3);
     clusters.list.forEach(({ firstTriangle, triangleCount, box }, i) => {
       assert.ok(triangleCount <= CLUSTER_TRIANGLES);

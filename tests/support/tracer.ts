@@ -21,6 +21,31 @@ function trianglesOf({ meshes, instanceMeshes, transforms }) {
   });
 }
 
+/** Runs of triangles, each with a sphere round it. They only save time. */
+function groupsOf(triangles) {
+  return Array.from({ length: Math.ceil(triangles.length / 24) }, (_, i) => {
+    const members = triangles.slice(24 * i, 24 * i + 24);
+    const corners = members.flatMap(({ a, u, v }) => [a, along(a, u, 1), along(a, v, 1)]);
+    const centre = corners.reduce((sum, corner) => along(sum, corner, 1 / corners.length), [0, 0, 0]);
+    return {
+      members,
+      centre,
+      radius: 1.001 * Math.max(...corners.map((corner) => Math.hypot(...sub(corner, centre)))),
+    };
+  });
+}
+
+/** The triangles that a line may meet. */
+function near(groups, origin, direction) {
+  const found = [];
+  const length = dot(direction, direction);
+  for (const { members, centre, radius } of groups) {
+    const aside = cross(sub(centre, origin), direction);
+    if (dot(aside, aside) <= radius * radius * length) found.push(...members);
+  }
+  return found;
+}
+
 /** Cut-outs here are sampled at the nearest texel, and repeat. */
 function isHole({ material, uv }, s, t) {
   if (material?.alphaCutoff === undefined) return false;
@@ -54,19 +79,23 @@ export function rayThrough({ eye, target, fov, ortho }, [width, height], x, y) {
   return { origin: eye, direction: along(forward, across, Math.tan(fov * Math.PI / 360)) };
 }
 
-/** For each pixel: `visibility` and `scored` as the product defines them, and the `points` and `depths` seen. */
-export function traceOnCpu(scene, { camera, sun }, size) {
-  const triangles = trianglesOf(scene);
+/**
+ * For each pixel: `visibility` and `scored` as the product defines them, and the `points`, `normals` and `depths` seen.
+ * `clearanceOf(depth, cosine)` says how far a shadow ray starts from its point, along the normal and toward the sun.
+ */
+export function traceOnCpu(scene, { camera, sun }, size, clearanceOf = (depth) => [depth * 1e-8, 0]) {
+  const groups = groupsOf(trianglesOf(scene));
   const toSun = along([0, 0, 0], unit(sun), -1);
   const count = size[0] * size[1];
   const visibility = new Uint8Array(count).fill(255);
   const scored = new Uint8Array(count);
   const points = [];
+  const normals = [];
   const depths = [];
   const look = (i, dx = 0, dy = 0) => {
     const { origin, direction } = rayThrough(camera, size, i % size[0] + dx, Math.floor(i / size[0]) + dy);
     let depth = camera.far, seen;
-    for (const triangle of triangles) {
+    for (const triangle of near(groups, origin, direction)) {
       if (!triangle.material?.doubleSided && dot(triangle.normal, direction) > 0) continue;
       const distance = distanceTo(triangle, origin, direction);
       if (distance >= camera.near && distance < depth) [depth, seen] = [distance, triangle];
@@ -78,16 +107,19 @@ export function traceOnCpu(scene, { camera, sun }, size) {
     if (!seen) continue;
     const side = -Math.sign(dot(seen.normal, direction));
     const cosine = side * dot(seen.normal, toSun);
-    const start = along(points[i] = along(origin, direction, depths[i] = depth), seen.normal, side * depth * 1e-8);
+    const [lift, sunward] = clearanceOf(depth, cosine);
+    points[i] = along(origin, direction, depths[i] = depth);
+    normals[i] = along([0, 0, 0], seen.normal, side);
+    const start = along(along(points[i], normals[i], lift), toSun, sunward);
     if (seen.material?.unlit) continue;
     scored[i] = seen.receives && cosine >= 0.05;
     const blocks = (other) => other.casts && other !== seen && distanceTo(other, start, toSun) > 0;
-    if (cosine <= 0 || seen.receives && triangles.some(blocks)) visibility[i] = 0;
+    if (cosine <= 0 || seen.receives && near(groups, start, toSun).some(blocks)) visibility[i] = 0;
   }
   /** Whether another triangle shows within `reach` pixels of a pixel's centre, across and down. */
   const isOnEdge = (i, reach) =>
     [-reach, reach].some((dx) => [-reach, reach].some((dy) => look(i, dx, dy).seen !== look(i).seen));
-  return { visibility, scored, points, depths, size, isOnEdge };
+  return { visibility, scored, points, normals, depths, size, isOnEdge };
 }
 
 /** Percentages of the truth's scored pixels. `stray` counts wrong ones more than `reach` pixels from any shadow's edge. */

@@ -7,6 +7,8 @@ import chosen::table::{entryOf, Table};
 const WRAP_REPEAT = 0u;
 const WRAP_MIRROR = 1u;
 const WRAP_CLAMP = 2u;
+// A material's entry is its number times this, so that the number is small enough to survive interpolation.
+const MATERIAL_STRIDE = 16u;
 
 // The four texels round a point, and where it lies between them.
 struct AlphaQuad {
@@ -18,9 +20,9 @@ struct AlphaQuad {
   cutoff: f32,
 }
 
-// `surface` is u, v, the alpha that multiplies the texture's, and the material's entry.
+// `surface` is u, v, the alpha that multiplies the texture's, and the material's number.
 fn alphaQuadAt(masks: Table, surface: vec4f) -> AlphaQuad {
-  let material = entryOf(masks, u32(surface.w + 0.5));
+  let material = entryOf(masks, MATERIAL_STRIDE * u32(surface.w + 0.5));
   let size = vec2u(material.y & 0xffffu, material.y >> 16u);
   let wrap = vec2u(material.z, material.z >> 2u) & vec2u(3u);
   let mirrored = 1.0 - abs(fract(surface.xy * 0.5) * 2.0 - 1.0);

@@ -1,11 +1,12 @@
 // Any-hit traversals toward the sun: of one ray or, with CONES, of all the rays to its disc together.
 import chosen::table::entryOf;
 import constants::CONES;
-import package::rays::bvh::{CUT_OUT_ENTRIES, ITEM_BITS, LEAF_COUNT_SHIFT, TRIANGLE_ENTRIES};
+import package::rays::bvh::{CUT_OUT_ENTRIES, ITEM_BITS, LEAF_COUNT_SHIFT, TOP_NODE_ENTRIES, TRIANGLE_ENTRIES};
 import package::rays::cone::{ALL_BLOCKED, blockCone};
 import package::rays::disc::DISC_RAYS;
 import package::rays::traversal::{
-  bvhTable, CUT_SHORT, nextLeaf, perpendicularTo, Placed, placeInstance, Progress, RayOrigin, startTraversal, strayOf
+  bvhTable, CUT_SHORT, nextInstance, nextLeaf, perpendicularTo, Placed, placeInstance, Progress, RayOrigin,
+  startTraversal, strayOf
 };
 import package::rays::triangle::hitsTriangle;
 
@@ -50,20 +51,21 @@ fn lightAlong(origin: RayOrigin, direction: vec3f, spread: f32, progress: ptr<fu
   let worldFromRay = mat3x3f(side, cross(direction, side), direction);
   let start = origin.anchor + origin.offset;
   let stray = select(vec3f(0.0), strayOf(worldFromRay, spread), CONES);
-  var traversal = startTraversal(entryOf(bvhTable, 0u), entryOf(bvhTable, 1u), start, direction, stray, origin.reach, (*progress).top);
+  let first = select((*progress).top, entryOf(bvhTable, 0u).x, (*progress).top == 0u);
+  var traversal = startTraversal(start, direction, stray, origin.reach, first, 0u);
   var hit = false;
   loop {
-    let leaf = nextLeaf(&traversal);
+    let leaf = nextInstance(&traversal);
     if leaf != 0u {
-      let placed = placeInstance(leaf & ITEM_BITS, origin, worldFromRay, spread, (*progress).inner);
+      let placed = placeInstance(leaf + TOP_NODE_ENTRIES, origin, worldFromRay, spread, (*progress).inner);
       hit = hitsInstance(placed, spread, progress);
-      traversal.node -= u32((*progress).inner != 0u);
+      traversal.node = select(traversal.node, leaf, (*progress).inner != 0u);
     }
     continuing {
-      break if hit | (traversal.node >= traversal.end);
+      break if hit | (traversal.node == 0u);
     }
   }
   (*progress).top = traversal.node;
   let blocked = countOneBits((*progress).blocked);
-  return select(select(1.0 - f32(blocked.x + blocked.y) / f32(DISC_RAYS), CUT_SHORT, traversal.node < traversal.end), 0.0, hit);
+  return select(select(1.0 - f32(blocked.x + blocked.y) / f32(DISC_RAYS), CUT_SHORT, traversal.node != 0u), 0.0, hit);
 }

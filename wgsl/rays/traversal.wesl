@@ -1,4 +1,4 @@
-// Stackless traversal of a two-level BVH. Nodes lie in depth-first order, and each links to the one after its subtree.
+// Stackless traversal of a two-level BVH. Each node links to the one that follows its subtree in depth-first order.
 import chosen::table::{entryOf, floatsOf, Table};
 import constants::CONES;
 import package::gpu::limits::{HUGE, TINY};
@@ -47,40 +47,53 @@ fn reciprocal(v: vec3f) -> vec3f {
 }
 
 // `spread` is how far a cone's rays stray from `direction` on each axis.
-fn startTraversal(level: vec4u, extent: vec4u, origin: vec3f, direction: vec3f, spread: vec3f, reach: f32, node: u32) -> Traversal {
-  let scale = bitcast<vec3f>(extent.xyz);
-  return Traversal(
-    (origin - bitcast<vec3f>(level.xyz)) * scale,
-    reciprocal((direction - spread) * scale),
-    reciprocal((direction + spread) * scale),
-    reach,
-    max(level.w, node),
-    extent.w & ~TOP_BIT,
-  );
+fn startTraversal(origin: vec3f, direction: vec3f, spread: vec3f, reach: f32, node: u32, end: u32) -> Traversal {
+  return Traversal(origin, reciprocal(direction - spread), reciprocal(direction + spread), reach, node, end);
 }
 
 fn greatest(v: vec3f) -> f32 {
   return max(v.x, max(v.y, v.z));
 }
 
-// The link of the next leaf that the ray or cone passes through, or 0 when there are no more.
+fn passesThrough(traversal: Traversal, minima: vec3f, maxima: vec3f) -> bool {
+  let low = (minima - traversal.origin) * select(traversal.inverse, traversal.inverseHigh, CONES);
+  let high = (maxima - traversal.origin) * traversal.inverse;
+  var enter = min(low, high);
+  var leave = max(low, high);
+  if CONES {
+    // A cone can widen both ways along an axis, and then never leaves that axis's slab.
+    let rises = traversal.inverseHigh > vec3f(0.0);
+    let falls = traversal.inverse < vec3f(0.0);
+    enter = max(select(vec3f(0.0), low, rises), select(vec3f(0.0), high, falls));
+    leave = select(select(high, low, falls), vec3f(HUGE), rises & falls);
+  }
+  return max(greatest(enter), 0.0) <= min(min(leave.x, traversal.reach), min(leave.y, leave.z));
+}
+
+// The next leaf of the top level that the ray or cone passes through, or 0 when there are no more.
+fn nextInstance(traversal: ptr<function, Traversal>) -> u32 {
+  var leaf = 0u;
+  loop {
+    let node = (*traversal).node;
+    let low = entryOf(bvhTable, node);
+    let high = entryOf(bvhTable, node + 1u);
+    let hit = passesThrough(*traversal, bitcast<vec3f>(low.xyz), bitcast<vec3f>(high.xyz));
+    let atLeaf = low.w >= TOP_BIT;
+    leaf = select(0u, node, hit & atLeaf);
+    (*traversal).node = select(0u, select(high.w, low.w, hit & !atLeaf), node != 0u);
+    continuing {
+      break if (leaf != 0u) | ((*traversal).node == 0u);
+    }
+  }
+  return leaf;
+}
+
+// The link of the next such leaf in a mesh, or 0.
 fn nextLeaf(traversal: ptr<function, Traversal>) -> u32 {
   var leaf = 0u;
   loop {
     let node = entryOf(bvhTable, (*traversal).node);
-    let low = (vec3f(vec3i(node.xyz & vec3u(0xffffu))) - (*traversal).origin) *
-      select((*traversal).inverse, (*traversal).inverseHigh, CONES);
-    let high = (vec3f(vec3i(node.xyz >> vec3u(16u))) - (*traversal).origin) * (*traversal).inverse;
-    var enter = min(low, high);
-    var leave = max(low, high);
-    if CONES {
-      // A cone can widen both ways along an axis, and then never leaves that axis's slab.
-      let rises = (*traversal).inverseHigh > vec3f(0.0);
-      let falls = (*traversal).inverse < vec3f(0.0);
-      enter = max(select(vec3f(0.0), low, rises), select(vec3f(0.0), high, falls));
-      leave = select(select(high, low, falls), vec3f(HUGE), rises & falls);
-    }
-    let hit = max(greatest(enter), 0.0) <= min(min(leave.x, (*traversal).reach), min(leave.y, leave.z));
+    let hit = passesThrough(*traversal, vec3f(vec3i(node.xyz & vec3u(0xffffu))), vec3f(vec3i(node.xyz >> vec3u(16u))));
     let atLeaf = node.w >= TOP_BIT;
     let inside = (*traversal).node < (*traversal).end;
     leaf = select(0u, node.w, hit & atLeaf & inside);
@@ -125,13 +138,16 @@ fn placeInstance(item: u32, origin: RayOrigin, worldFromRay: mat3x3f, spread: f3
   let objectFromWorld = adjugate * (1.0 / dot(x.xyz, adjugate[0]));
   let objectFromRay = objectFromWorld * worldFromRay;
   let stray = select(vec3f(0.0), strayOf(objectFromRay, spread), CONES);
+  let level = entryOf(bvhTable, item + 4u);
   let extent = entryOf(bvhTable, item + 5u);
+  let scale = bitcast<vec3f>(extent.xyz);
+  let start = (objectFromWorld * -translation - bitcast<vec3f>(level.xyz)) * scale;
   return Placed(
     mat4x3f(linear[0], linear[1], linear[2], rayFromWorld * translation),
     greatest(max(abs(fromAnchor), abs(origin.offset))),
     vec4f(rayFromWorld * origin.normal, origin.sinkage),
     extent.w >= TOP_BIT,
-    startTraversal(entryOf(bvhTable, item + 4u), extent, objectFromWorld * -translation, objectFromRay[2], stray, origin.reach, inner),
+    startTraversal(start, objectFromRay[2] * scale, stray * scale, origin.reach, max(level.w, inner), extent.w & ~TOP_BIT),
   );
 }
 

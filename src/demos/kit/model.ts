@@ -16,6 +16,11 @@ export class Model {
 
   constructor(readonly name: string) {}
 
+  /** The vertices so far. */
+  get points(): readonly Vec3[] {
+    return this.#points;
+  }
+
   add({ points, indices }: Shape, color: Rgb, pose?: Pose): this {
     const first = this.#points.length;
     const transform = pose && transformOf(pose);

@@ -1,22 +1,13 @@
 // A town street that runs towards a clock tower at -Z. Its thin casters reach from arm's length to 150 m.
 import { Random } from "../../scene/random.ts";
 import type { Scene } from "../../scene/scene.ts";
+import { clockTower, house, plainHouse, STYLES, widthOf } from "../kit/buildings.ts";
 import { overviewCamera, pathCamera } from "../kit/cameras.ts";
 import { rgb } from "../kit/color.ts";
 import { cypress, horizon, meadow, roundTree } from "../kit/countryside.ts";
+import { bench, bunting, car, lampPost, POLE_SPACING, railing, RAILING_LENGTH, utilityPole } from "../kit/furniture.ts";
 import { Layout } from "../kit/layout.ts";
-import { clockTower, house, type HouseStyle, plainHouse, widthOf } from "./buildings.ts";
-import { bench, bunting, car, lampPost, POLE_SPACING, railing, RAILING_LENGTH, utilityPole } from "./furniture.ts";
 import { FRONTS, HALF_LENGTH, KERB, pavement, PAVEMENT_HEIGHT, road, VERGE } from "./paving.ts";
-
-const STYLES: readonly HouseStyle[] = [
-  { bays: 3, storeys: 3, wall: 0xf2c879, paint: 0x3f7f78, tiles: 0xc0623f, shop: true, balconies: [1] },
-  { bays: 2, storeys: 3, wall: 0xe8987c, paint: 0x4d6a58, tiles: 0x77707a, gabled: true, shutters: true },
-  { bays: 4, storeys: 2, wall: 0xf5e8d0, paint: 0xc9483c, tiles: 0xcf7448, shop: true, shutters: true },
-  { bays: 3, storeys: 4, wall: 0xa9c8d6, paint: 0x34567e, tiles: 0x6c7480, balconies: [0, 2] },
-  { bays: 3, storeys: 2, wall: 0xbdd0a4, paint: 0xd98a34, tiles: 0xb0573c, gabled: true, shop: true, balconies: [1] },
-  { bays: 3, storeys: 3, wall: 0xf3cfc0, paint: 0x5688ad, tiles: 0xbb6a4a, shutters: true, balconies: [1] },
-];
 
 /** Each side from its near end: a digit is a house of that style, and a dot is a gap with a tree in it. */
 const ROWS = [[-1, "14...2..41.04.51.24.02"], [1, "25031.540213.502.14"]] as const;

@@ -8,7 +8,7 @@ import { SAMPLED } from "../../gpu/table.ts";
 import type { CascadeStats } from "../../shadows/cascaded_shadows.ts";
 import type { Casters } from "../../shadows/casters/casters.ts";
 import { clipFromWorld, DrawList } from "../../shadows/casters/draw_list.ts";
-import { type ClusterDraws, DrawTable } from "../../shadows/casters/draw_table.ts";
+import { DrawTable } from "../../shadows/casters/draw_table.ts";
 import type { MapJob } from "../../shadows/casters/map_job.ts";
 import type { OwnFrame } from "../../shadows/frame.ts";
 import type { VertexOffset } from "../../shadows/maps/map_spec.ts";
@@ -25,11 +25,13 @@ import { SeenDepths } from "./seen_depths.ts";
 const CASTER_LAYER = SHADERS.struct("engines/caster_layer", "CasterLayer");
 const CULLS = { front: "back", back: "front", both: "none" } as const;
 
-function drawsOf(casters: Casters, { faces, offset }: Layout): ClusterDraws[] {
+function drawsOf({ meshes, clusters, tlas }: Casters, { faces, offset }: Layout): DrawTable {
   const { singleSided, doubleSided, doubleSidedCutOut = doubleSided } = faces;
-  return (offset?.normals ? casters.withNormals : casters.meshes).map(({ baseVertex, firstIndex, indexCount }, i) => {
-    const ifDouble = casters.meshes[i].cutOut ? doubleSidedCutOut : doubleSided;
-    const cull = CULLS[casters.tlas.meshes[i].material?.doubleSided ? ifDouble : singleSided];
+  const ranges = offset?.normals ? meshes.withNormals : meshes.list;
+  return new DrawTable(clusters, ({ mesh }) => {
+    const { baseVertex, firstIndex, indexCount, cutOut } = ranges[mesh]!;
+    const ifDouble = cutOut ? doubleSidedCutOut : doubleSided;
+    const cull = CULLS[tlas.meshes[mesh]!.mesh.material?.doubleSided ? ifDouble : singleSided];
     return { baseVertex, parts: indexCount > 0 ? [{ firstIndex, indexCount, cull }] : [] };
   });
 }
@@ -38,7 +40,10 @@ function offsetOf(device: GPUDevice, { offset }: Layout, uniforms: GPUBuffer[]):
   if (!offset) return undefined;
   const layout = groupLayout(device, ["uniform"]);
   return {
-    code: SHADERS.link("engines/caster", { chosen: { offset: offset.module, table: SAMPLED.module } }),
+    code: SHADERS.link("engines/caster", {
+      constants: { PUSHED: false },
+      chosen: { offset: offset.module, table: SAMPLED.module },
+    }),
     layout,
     groups: uniforms.map((uniform) => bindGroup(device, "caster offset", layout, [uniform])),
     normals: !!offset.normals,
@@ -53,9 +58,10 @@ function assembleParts(resources: Resources, casters: Casters, layout: Layout) {
     { length: layout.offset ? cascades : 0 },
     () => resources.buffer("caster offset", CASTER_LAYER.bytes, GPUBufferUsage.UNIFORM),
   );
-  const maps = new Maps(resources, casters, new DrawTable(drawsOf(casters, layout)), {
+  const maps = new Maps(resources, casters, drawsOf(casters, layout), {
     label,
     holds: "all",
+    pushed: false,
     cascades,
     storage,
     mapSize: texels[0],
@@ -96,6 +102,7 @@ export class EngineShadows implements Disposable {
   encode(encoder: GPUCommandEncoder, frame: OwnFrame): void {
     const { casters, depths, lookup } = this;
     const { maps, uniforms, list } = this.#parts;
+    casters.update(frame.stamp);
     const plan = this.plan = planEngineFrame(frame, this.settings, casters, depths?.seenBy(frame.camera));
     depths?.encode(encoder, frame);
     lookup.write(plan, frame);
@@ -122,7 +129,8 @@ export class EngineShadows implements Disposable {
       redrawn: true,
       draws: batches.length,
       triangles: batches.reduce(
-        (sum, { cluster, count }) => sum + count * this.casters.meshes[cluster].indexCount / 3,
+        (sum, { cluster, count }) =>
+          sum + count * this.casters.meshes.list[this.casters.clusters.list[cluster].mesh]!.indexCount / 3,
         0,
       ),
     })));

@@ -2,6 +2,7 @@
 import type { Vec3 } from "../../cascades/vector.ts";
 import { buildMeshBvh, type Bvh } from "../bvh.ts";
 import type { Mesh } from "../mesh.ts";
+import { finish } from "../steps.ts";
 import { traverse } from "./traverse.ts";
 
 const LEAF_TRIANGLES = 6;
@@ -18,7 +19,7 @@ const trees = new WeakMap<Float32Array, WeakMap<Uint32Array, Bvh>>();
 function treeOf({ positions: p, indices }: Mesh): Bvh {
   const known = trees.get(p)?.get(indices);
   if (known) return known;
-  const tree = buildMeshBvh({ positions: p, indices }, LEAF_TRIANGLES);
+  const tree = finish(buildMeshBvh({ positions: p, indices }, LEAF_TRIANGLES));
   trees.set(p, (trees.get(p) ?? new WeakMap()).set(indices, tree));
   return tree;
 }

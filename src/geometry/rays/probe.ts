@@ -2,6 +2,7 @@
 import { cross, dot, length, perAxis, scale, subtract, type Vec3 } from "../../cascades/vector.ts";
 import { buildBvh, type Bvh } from "../bvh.ts";
 import { type Geometry, type Mesh, TRANSFORM_LENGTH } from "../mesh.ts";
+import { finish } from "../steps.ts";
 import { areaNormal } from "../topology.ts";
 import { instanceBoxes } from "../transform.ts";
 import { BACK_HANDICAP, castAtMesh } from "./mesh_rays.ts";
@@ -59,7 +60,7 @@ export class Probe {
       const offset = value - this.#anchor[i % 3];
       return offset + (i % 6 < 3 ? -ROUNDING : ROUNDING) * Math.abs(offset);
     }));
-    this.#tree = buildBvh(boxes, 1);
+    this.#tree = finish(buildBvh(boxes, 1));
   }
 
   /** The nearest surface along a unit `direction`, from either side, among the instances that `counts` accepts. */

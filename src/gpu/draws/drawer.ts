@@ -24,6 +24,9 @@ export class Drawer {
       (byPage.get(page) ?? byPage.set(page, []).get(page)!).push(step.members);
     }
     if (byPage.size === 0) return;
+    for (const [page, merger] of this.#mergers) {
+      if (!this.space.has(page) && this.#mergers.delete(page)) merger.release();
+    }
     if (source.indirect) encoder.clearBuffer(this.space.slots.buffer);
     const pass = encoder.beginComputePass({ label: "merge", timestampWrites: stamp() });
     for (const [page, groups] of byPage) {

@@ -1,8 +1,9 @@
 // Builds merged draws on the GPU. See `merge.wesl`.
 import { bindGroup, groupLayout, LiveGroup } from "../bindings.ts";
 import { dispatchMany } from "../dispatch.ts";
+import { atLeast } from "../heap.ts";
 import { computePipeline } from "../pipelines.ts";
-import { atLeast, GrowingBuffer, type Resources } from "../resources.ts";
+import { GrowingBuffer, type Resources } from "../resources.ts";
 import { SHADERS } from "../shaders.ts";
 import { RECORD_BYTES } from "./records.ts";
 import type { Draw } from "./steps.ts";
@@ -25,7 +26,25 @@ export class MergeSpace {
   readonly #indices = new Map<GPUBuffer, GPUBuffer>();
   #slots?: { buffer: GPUBuffer; group: GPUBindGroup };
 
-  constructor(readonly resources: Resources, readonly slotCount: number) {}
+  constructor(readonly resources: Resources, private slotCount: number) {}
+
+  /** Makes room for `count` slots. Draws that were recorded with fewer must not be replayed. */
+  reserve(count: number): void {
+    if (count <= this.slotCount) return;
+    this.slotCount = 2 * count;
+    if (this.#slots) this.resources.release(this.#slots.buffer);
+    this.#slots = undefined;
+  }
+
+  /** Whether a page's indices have been merged here, and the page is still in use. */
+  has(page: GPUBuffer): boolean {
+    return this.#indices.has(page);
+  }
+
+  forget(page: GPUBuffer): void {
+    if (this.has(page)) this.resources.release(this.#indices.get(page)!);
+    this.#indices.delete(page);
+  }
 
   get slots(): { buffer: GPUBuffer; group: GPUBindGroup } {
     if (this.#slots) return this.#slots;
@@ -78,6 +97,10 @@ export class Merger {
     pass.dispatchWorkgroups(groups.length);
     pass.setPipeline(this.#stages[1]);
     dispatchMany(pass, count);
+  }
+
+  release(): void {
+    for (const { resources, buffer } of [this.merged, this.#members]) resources.release(buffer);
   }
 
   #upload(groups: readonly Draw[][], count: number, argumentsAt: number): void {

@@ -1,9 +1,10 @@
 // Draw instances listed for the GPU to cull, with empty indirect draws for it to fill. See `candidates.wesl`.
-import { centreOf, scale, subtract } from "../../cascades/vector.ts";
 import type { BindingKind } from "../../gpu/bindings.ts";
+import { atLeast } from "../../gpu/heap.ts";
 import { readBuffer } from "../../gpu/readback.ts";
-import { atLeast, GrowingBuffer, type Resources } from "../../gpu/resources.ts";
+import { GrowingBuffer, type Resources } from "../../gpu/resources.ts";
 import { SHADERS } from "../shaders.ts";
+import { Freshness } from "./clusters.ts";
 import type { Batch, DrawList } from "./draw_list.ts";
 import { drawOffset, type DrawTable } from "./draw_table.ts";
 
@@ -11,7 +12,8 @@ import { drawOffset, type DrawTable } from "./draw_table.ts";
 export const CANDIDATE_BINDINGS: BindingKind[] = ["read", "read", "read", "write", "write"];
 
 const BATCH = SHADERS.struct("shadows/casters/candidates", "Batch");
-const [FIRST_RECORD, COUNT] = [BATCH.wordOf("firstRecord"), BATCH.wordOf("count")];
+const [CENTRE, HALF, RANGE, SHAPE, FIRST_RECORD, COUNT] = ["centre", "half", "range", "shape", "firstRecord", "count"]
+  .map((field) => BATCH.wordOf(field));
 
 /** Up to these many batches and candidates, spare records cost less than listing the draws anew in each frame. */
 const MOST_PADDED = { batches: 256, candidates: 65536 };
@@ -42,7 +44,11 @@ export class Candidates {
   readonly #batches: GrowingBuffer;
   readonly #draws: GrowingBuffer;
   /** Each cluster's entry in the table of batches, complete but for its records. */
-  readonly #entries: Uint32Array;
+  #entries: Uint32Array = new Uint32Array();
+  #entryFloats: Float32Array = new Float32Array();
+  readonly #freshness = new Freshness();
+  /** The clusters' versions when the batches were last written. */
+  #written = { version: -1, shapeVersion: -1 };
   #words: Uint32Array = new Uint32Array();
   #emptyDraws: Uint32Array = new Uint32Array();
 
@@ -50,20 +56,13 @@ export class Candidates {
     readonly resources: Resources,
     list: DrawList,
     readonly table: DrawTable,
-    ranges?: readonly (readonly number[])[],
+    readonly rangeOf?: (cluster: number) => readonly number[],
   ) {
     const { STORAGE, INDIRECT, COPY_SRC } = GPUBufferUsage;
     this.#list = list;
     this.#batchOf = new GrowingBuffer(resources, "candidates' batches", STORAGE);
     this.#batches = new GrowingBuffer(resources, "batches", STORAGE);
     this.#draws = new GrowingBuffer(resources, "indirect draws", STORAGE | INDIRECT | COPY_SRC);
-    this.#entries = new Uint32Array(list.clusters.list.length * BATCH.size);
-    list.clusters.list.forEach(({ box }, cluster) => {
-      const shape = { centre: centreOf(box), half: scale(subtract(box.max, box.min), 0.5) };
-      const range = ranges?.[cluster] ?? [];
-      const entry = BATCH.pack({ ...shape, range, cluster, firstRecord: 0, count: 0 });
-      this.#entries.set(new Uint32Array(entry.buffer), cluster * BATCH.size);
-    });
   }
 
   get count(): number {
@@ -103,14 +102,31 @@ export class Candidates {
       listed.forEach(({ first, count }, i) => words.fill(i, first, first + count));
     });
     const batches = pad ? padded(listed) : listed;
-    if (this.#emptyDraws.length === 0 || !areSame(batches, this.batches)) this.#replace(batches, sets);
+    const { version, shapeVersion } = this.#list.clusters;
+    const isNew = version !== this.#written.version || !areSame(batches, this.batches);
+    if (isNew) this.#replace(batches, sets);
+    if (isNew || shapeVersion !== this.#written.shapeVersion) this.#writeBatches();
+    this.#written = { version, shapeVersion };
     this.#draws.write(this.#emptyDraws, this.offsetOf(sets) / 4);
   }
 
   #replace(batches: readonly Batch[], sets: number): void {
     const stride = drawOffset(batches.length) / 4;
-    this.#fill(this.#batches, batches.length * BATCH.size, (words) => {
-      batches.forEach(({ cluster, first, count }, i) => {
+    const draws = this.#emptyDraws = atLeast(this.#emptyDraws, sets * stride);
+    this.table.writeArguments(batches, draws);
+    for (let set = 1; set < sets; set++) draws.copyWithin(set * stride, 0, stride);
+    this.batches = batches;
+  }
+
+  #writeBatches(): void {
+    const { shapeStamps } = this.#list.clusters;
+    if (this.#entries.length < shapeStamps.length * BATCH.size) {
+      this.#entries = atLeast(this.#entries, shapeStamps.length * BATCH.size);
+      this.#entryFloats = new Float32Array(this.#entries.buffer);
+    }
+    this.#fill(this.#batches, this.batches.length * BATCH.size, (words) => {
+      this.batches.forEach(({ cluster, first, count }, i) => {
+        if (this.#freshness.renews(cluster, shapeStamps)) this.#renewEntry(cluster);
         for (let word = 0; word < BATCH.size; word++) {
           words[i * BATCH.size + word] = this.#entries[cluster * BATCH.size + word];
         }
@@ -118,10 +134,18 @@ export class Candidates {
         words[i * BATCH.size + COUNT] = count;
       });
     });
-    const draws = this.#emptyDraws = atLeast(this.#emptyDraws, sets * stride);
-    this.table.writeArguments(batches, draws);
-    for (let set = 1; set < sets; set++) draws.copyWithin(set * stride, 0, stride);
-    this.batches = batches;
+  }
+
+  #renewEntry(cluster: number): void {
+    const { list, shapeStamps } = this.#list.clusters;
+    const { min, max } = list[cluster].box;
+    const at = cluster * BATCH.size;
+    for (let axis = 0; axis < 3; axis++) {
+      this.#entryFloats[at + CENTRE + axis] = (min[axis] + max[axis]) / 2;
+      this.#entryFloats[at + HALF + axis] = (max[axis] - min[axis]) / 2;
+    }
+    this.#entries[at + SHAPE] = shapeStamps[cluster];
+    if (this.rangeOf) this.#entries.set(this.rangeOf(cluster), at + RANGE);
   }
 
   #fill(buffer: GrowingBuffer, length: number, fill: (words: Uint32Array) => void): void {

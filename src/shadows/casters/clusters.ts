@@ -1,114 +1,105 @@
 // What is culled and drawn. A large mesh that stands in only one place is cut into many clusters, and any other mesh
-// is a single one. A draw instance is a cluster in its place in the world. Whole meshes and their instances keep their
-// own numbers in both lists, and the parts of large meshes come after them.
+// is a single one. A draw instance is a cluster in its place in the world. It has its instance's number if the cluster
+// is a whole mesh, and otherwise the cluster's number plus `PART`.
+
 import type { Plane } from "../../cascades/frustum.ts";
 import type { Box } from "../../cascades/vector.ts";
-import { CLUSTER_TRIANGLES, type ClusterExtent, type Clustering, clusteringOf } from "../../geometry/clusters.ts";
-import { type Enclosure, enclosureOf, type IndexRange, indicesOf } from "../../geometry/enclosure.ts";
-import type { Mesh } from "../../geometry/mesh.ts";
-import { sortByKey } from "../../geometry/sort.ts";
+import { type Arranged, plainRange } from "../../geometry/arrange.ts";
+import { CLUSTER_TRIANGLES, type ClusterExtent } from "../../geometry/clusters.ts";
+import type { IndexRange } from "../../geometry/enclosure.ts";
 import { transformBox } from "../../geometry/transform.ts";
-import { atLeast } from "../../gpu/resources.ts";
-import { isCutOut } from "../../rays/alpha_masks.ts";
-import type { Tlas } from "../../rays/tlas.ts";
+import { atLeast, Ids } from "../../gpu/heap.ts";
+import type { Tlas } from "../../rays/tlas/tlas.ts";
 
-/** A mesh with fewer clusters than this gains less from them than they cost. */
-const LEAST_CLUSTERS = 16;
+const PART = 2 ** 29;
 
 export interface Cluster extends IndexRange, ClusterExtent {
   mesh: number;
-}
-
-/** A mesh's triangles in the order of its clusters. Only an opaque caster has them `welded`. */
-export interface Arranged extends Omit<Partial<Enclosure>, "ranges"> {
-  indices: Uint32Array;
-  clustering?: Clustering;
-  /** If it has clusters, the number of the first one's cluster. */
-  firstCluster: number;
-  /** Its number, if its draws may be merged. It then has one instance, so the number says which matrix is its own. */
+  /** Which of its mesh's clusters it is. A whole mesh has none. */
+  part?: number;
+  /** Its mesh's number, if its draws may be merged. The mesh then has one instance, so that says which matrix it has. */
   slot?: number;
-}
-
-const plainRange = (start: number, end: number): IndexRange => ({
-  start,
-  indexCount: end - start,
-  solid: 0,
-  enclosing: 0,
-});
-
-function makeCluster(mesh: number, range: IndexRange, { box, firstTriangle, triangleCount }: ClusterExtent): Cluster {
-  const { start, indexCount, solid, enclosing, solids } = range;
-  return { mesh, box, firstTriangle, triangleCount, start, indexCount, solid, enclosing, solids };
-}
-
-function arrange(mesh: Mesh, clustering?: Clustering): Partial<Enclosure> & Pick<Enclosure, "indices" | "ranges"> {
-  // Holes let light reach the far faces of anything, so cut-outs enclose nothing.
-  if (mesh.casts !== false && !isCutOut(mesh)) return enclosureOf(mesh, clustering);
-  if (!clustering) return { indices: mesh.indices, ranges: [plainRange(0, mesh.indices.length)] };
-  const { order, starts } = sortByKey(
-    clustering.of.length,
-    clustering.list.length,
-    (triangle) => clustering.of[triangle],
-  );
-  return {
-    indices: indicesOf(mesh.indices, order),
-    ranges: clustering.list.map((_, i) => plainRange(3 * starts[i], 3 * starts[i + 1])),
-  };
+  /** Whether its mesh is still being built, so that it has no edges, and no rays can hit it. */
+  unbuilt: boolean;
 }
 
 export class Clusters {
-  readonly list: Cluster[];
-  readonly arranged: readonly Arranged[];
-  /** For each cluster, its mesh's instance. */
-  readonly #instances: number[] = [];
+  readonly list: Cluster[] = [];
+  /** For each mesh. */
+  readonly arranged: (Arranged | undefined)[] = [];
+  /** It rises whenever a cluster is made or removed. `stamps` has its value when each was made. */
+  version = 0;
+  stamps: Float64Array = new Float64Array();
+  /** The same, but they also rise when a cluster changes its shape. */
+  shapeVersion = 0;
+  shapeStamps: Float64Array = new Float64Array();
+  /** For each mesh, its cluster as a whole, and its parts. */
+  readonly #wholes: number[] = [];
+  readonly #parts: number[][] = [];
+  #partCount = 0;
+  readonly #ids = new Ids();
   readonly #box = new Float64Array(6);
   #drawInstances: Uint32Array = new Uint32Array();
 
-  /** Draws can be merged only from meshes whose indices take at most `mostBytes`, so larger ones stay whole. */
-  constructor(readonly tlas: Tlas, mostBytes: number) {
-    const { meshes, instanceMeshes, meshBoxes } = tlas;
-    const [uses, lastUses] = [new Uint32Array(meshes.length), new Uint32Array(meshes.length)];
-    instanceMeshes.forEach((mesh, instance) => {
-      uses[mesh]++;
-      lastUses[mesh] = instance;
-    });
-    const list = this.list = new Array<Cluster>(meshes.length);
-    this.arranged = meshes.map((source, mesh) => {
-      const triangleCount = source.indices.length / 3;
-      const single = uses[mesh] === 1 && source.indices.byteLength <= mostBytes;
-      const clustering = single && triangleCount > LEAST_CLUSTERS * CLUSTER_TRIANGLES
-        ? clusteringOf(source)
-        : undefined;
-      const { welded, indices, ranges, inSolid } = arrange(source, clustering);
-      // Copying the indices of a larger mesh costs more than its draw does.
-      const slot = clustering || single && triangleCount <= CLUSTER_TRIANGLES ? mesh : undefined;
-      const firstCluster = list.length;
-      const whole = clustering ? plainRange(0, indices.length) : ranges[0];
-      list[mesh] = makeCluster(mesh, whole, { box: meshBoxes[mesh], firstTriangle: 0, triangleCount });
-      clustering?.list.forEach((extent, i) => {
-        list.push(makeCluster(mesh, ranges[i], extent));
-        this.#instances.push(lastUses[mesh]);
-      });
-      return { welded, indices, inSolid, clustering, firstCluster, slot };
-    });
+  constructor(readonly tlas: Tlas) {}
+
+  /** Replaces a mesh's clusters. One that is `single` has no more than one instance. */
+  set(mesh: number, arranged: Arranged, single: boolean, unbuilt: boolean): void {
+    const { clustering, indices, ranges } = arranged;
+    const { mesh: source, frame } = this.tlas.meshes[mesh]!;
+    const triangleCount = source.indices.length / 3;
+    // Copying the indices of a larger mesh costs more than its draw does.
+    const slot = clustering || single && triangleCount <= CLUSTER_TRIANGLES ? mesh : undefined;
+    const add = ({ start, indexCount, solid, enclosing, solids }: IndexRange, extent: ClusterExtent, part?: number) => {
+      const id = this.#ids.take();
+      const { box, firstTriangle, triangleCount } = extent;
+      this.list[id] = {
+        mesh,
+        part,
+        slot,
+        unbuilt,
+        box,
+        firstTriangle,
+        triangleCount,
+        start,
+        indexCount,
+        solid,
+        enclosing,
+        solids,
+      };
+      (this.stamps = atLeast(this.stamps, id + 1))[id] = ++this.version;
+      (this.shapeStamps = atLeast(this.shapeStamps, id + 1))[id] = ++this.shapeVersion;
+      return id;
+    };
+    this.remove(mesh);
+    this.arranged[mesh] = arranged;
+    const whole = clustering ? plainRange(0, indices.length) : ranges[0];
+    this.#wholes[mesh] = add(whole, { box: frame.box, firstTriangle: 0, triangleCount });
+    this.#parts[mesh] = clustering?.list.map((extent, part) => add(ranges[part], extent, part)) ?? [];
+    this.#partCount += this.#parts[mesh].length;
+  }
+
+  remove(mesh: number): void {
+    if (!this.arranged[mesh]) return;
+    for (const id of [...this.#parts[mesh], this.#wholes[mesh]]) this.#ids.give(id);
+    this.#partCount -= this.#parts[mesh].length;
+    this.arranged[mesh] = undefined;
+    this.version++;
+  }
+
+  /** Follows a mesh that has been posed. Such a mesh is never cut into parts. */
+  reshape(mesh: number): void {
+    const id = this.#wholes[mesh];
+    this.list[id].box = this.tlas.meshes[mesh]!.frame.box;
+    this.shapeStamps[id] = ++this.shapeVersion;
   }
 
   clusterOf(drawInstance: number): number {
-    const { instanceMeshes, meshes } = this.tlas;
-    return drawInstance < instanceMeshes.length
-      ? instanceMeshes[drawInstance]
-      : drawInstance - instanceMeshes.length + meshes.length;
+    return drawInstance < PART ? this.#wholes[this.tlas.instanceMeshes[drawInstance]] : drawInstance - PART;
   }
 
   instanceOf(drawInstance: number): number {
-    const { length } = this.tlas.instanceMeshes;
-    return drawInstance < length ? drawInstance : this.#instances[drawInstance - length];
-  }
-
-  /** What a cluster's draws may be merged by. */
-  mergingOf(cluster: number): { slot?: number; partial: boolean } {
-    const { mesh } = this.list[cluster];
-    return { slot: this.arranged[mesh].slot, partial: cluster !== mesh };
+    return drawInstance < PART ? drawInstance : this.tlas.meshes[this.list[drawInstance - PART].mesh]!.firstInstance;
   }
 
   /** The world-space minima and maxima of a draw instance, or of another box in its mesh. The array is reused. */
@@ -119,19 +110,27 @@ export class Clusters {
 
   /** The draw instances of `instances`, less the clusters wholly outside one of `planes`. The array is reused. */
   drawInstancesOf(instances: Uint32Array, planes: readonly Plane[]): Uint32Array {
-    if (this.#instances.length === 0) return instances;
-    const { instanceMeshes, meshes } = this.tlas;
-    const drawInstances = this.#drawInstances = atLeast(this.#drawInstances, instances.length + this.#instances.length);
+    if (this.#partCount === 0) return instances;
+    const drawInstances = this.#drawInstances = atLeast(this.#drawInstances, instances.length + this.#partCount);
     let count = 0;
     for (const instance of instances) {
-      const { clustering, firstCluster } = this.arranged[instanceMeshes[instance]];
-      if (!clustering) drawInstances[count++] = instance;
-      const first = firstCluster - meshes.length + instanceMeshes.length;
-      for (let drawInstance = first; drawInstance < first + (clustering?.list.length ?? 0); drawInstance++) {
-        if (isWithin(this.boxOf(drawInstance), planes)) drawInstances[count++] = drawInstance;
-      }
+      const parts = this.#parts[this.tlas.instanceMeshes[instance]];
+      if (parts.length === 0) drawInstances[count++] = instance;
+      for (const part of parts) if (isWithin(this.boxOf(PART + part), planes)) drawInstances[count++] = PART + part;
     }
     return drawInstances.subarray(0, count);
+  }
+}
+
+/** Tells a table of facts about clusters which of its entries are out of date. */
+export class Freshness {
+  #stamps: Float64Array = new Float64Array();
+
+  /** Whether the entry for `cluster` is older than `stamps` says. It is taken to be renewed at once. */
+  renews(cluster: number, stamps: Float64Array): boolean {
+    if (this.#stamps[cluster] === stamps[cluster]) return false;
+    (this.#stamps = atLeast(this.#stamps, stamps.length))[cluster] = stamps[cluster];
+    return true;
   }
 }
 

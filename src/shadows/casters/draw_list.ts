@@ -3,15 +3,9 @@ import { type LightBasis, toWorld } from "../../cascades/light.ts";
 import { type Box, centreOf, dot, scale, type Vec3 } from "../../cascades/vector.ts";
 import { TRANSFORM_LENGTH } from "../../geometry/mesh.ts";
 import { isMirrored } from "../../geometry/transform.ts";
-import { atLeast, GrowingBuffer, type Resources } from "../../gpu/resources.ts";
+import { atLeast } from "../../gpu/heap.ts";
+import { GrowingBuffer, type Resources } from "../../gpu/resources.ts";
 import type { Clusters } from "./clusters.ts";
-
-/**
- * Each caster is moved away from the sun by this share of its own size, so that rounding cannot make it shade itself. A
- * vertex passes through two or three roundings of 2⁻²³ of that size, and a slope makes them a few times larger in
- * depth.
- */
-export const CASTER_PUSH = 1.2e-6;
 
 /** The draws of one cluster: `count` records from `first` on. */
 export interface Batch {
@@ -42,14 +36,12 @@ export class DrawList {
   records: Float32Array = new Float32Array();
   /** Records written since `clear`. */
   length = 0;
-  readonly #batchOfKey: (Batch | undefined)[];
+  readonly #batchOfKey: (Batch | undefined)[] = [];
   readonly #buffer: GrowingBuffer;
   #keys: Uint32Array = new Uint32Array();
 
-  /** Each instance is moved along the third row by the share `push` of its own size. */
-  constructor(resources: Resources, readonly clusters: Clusters, readonly push = 0) {
+  constructor(resources: Resources, readonly clusters: Clusters) {
     this.#buffer = new GrowingBuffer(resources, "instances' matrices", GPUBufferUsage.VERTEX | GPUBufferUsage.STORAGE);
-    this.#batchOfKey = Array.from({ length: 2 * clusters.list.length });
   }
 
   upload(): GPUBuffer {
@@ -63,9 +55,9 @@ export class DrawList {
   /** Adds `drawInstances` as seen through the 3×4 matrix `rows`. Batches and their members keep their order. */
   add(drawInstances: Uint32Array, rows: readonly number[], instancing: boolean): Batch[] {
     const { clusters } = this;
-    const { transforms, sizes } = clusters.tlas;
-    const push = this.push * Math.hypot(rows[8], rows[9], rows[10]);
+    const { transforms } = clusters.tlas;
     const batches: Batch[] = [];
+    while (this.#batchOfKey.length < 2 * clusters.list.length) this.#batchOfKey.push(undefined);
     const keys = this.#keys = atLeast(this.#keys, drawInstances.length);
     for (let i = 0; i < drawInstances.length; i++) {
       const cluster = clusters.clusterOf(drawInstances[i]);
@@ -74,9 +66,7 @@ export class DrawList {
       if (!this.#batchOfKey[key]) batches.push(this.#batchOfKey[key] = { cluster, mirrored, first: 0, count: 0 });
       this.#batchOfKey[key]!.count++;
     }
-    const before = this.records;
-    this.records = atLeast(before, (this.length + drawInstances.length) * TRANSFORM_LENGTH);
-    if (this.records !== before) this.records.set(before);
+    this.records = atLeast(this.records, (this.length + drawInstances.length) * TRANSFORM_LENGTH);
     for (const batch of batches) {
       batch.first = this.length;
       this.length += batch.count;
@@ -85,7 +75,7 @@ export class DrawList {
     for (let i = 0; i < drawInstances.length; i++) {
       const batch = this.#batchOfKey[keys[i]]!;
       const instance = clusters.instanceOf(drawInstances[i]);
-      this.#write(batch.first + batch.count++, instance, rows, push * sizes[instance]);
+      this.#write(batch.first + batch.count++, instance, rows);
     }
     for (const { cluster, mirrored } of batches) this.#batchOfKey[2 * cluster + Number(mirrored)] = undefined;
     if (instancing) return batches;
@@ -94,7 +84,7 @@ export class DrawList {
     );
   }
 
-  #write(record: number, instance: number, rows: readonly number[], push: number): void {
+  #write(record: number, instance: number, rows: readonly number[]): void {
     const m = this.clusters.tlas.transforms;
     const from = instance * TRANSFORM_LENGTH;
     const to = record * TRANSFORM_LENGTH;
@@ -105,7 +95,7 @@ export class DrawList {
       records[to + row + 1] = x * m[from + 1] + y * m[from + 5] + z * m[from + 9];
       records[to + row + 2] = x * m[from + 2] + y * m[from + 6] + z * m[from + 10];
       records[to + row + 3] = x * m[from + 3] + y * m[from + 7] + z * m[from + 11] +
-        (rows[row + 3] + (row === 8 ? push : 0));
+        rows[row + 3];
     }
   }
 }

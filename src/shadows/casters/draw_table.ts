@@ -1,7 +1,9 @@
 // How each cluster is drawn, in flat arrays, since a frame may read tens of thousands of them in no order.
 import type { MeshPart } from "../../geometry/enclosure.ts";
 import type { Draw, Look } from "../../gpu/draws/steps.ts";
+import { atLeast } from "../../gpu/heap.ts";
 import { SHADERS } from "../shaders.ts";
+import { type Cluster, type Clusters, Freshness } from "./clusters.ts";
 import type { Batch } from "./draw_list.ts";
 
 const DRAW_WORDS = SHADERS.constant("shadows/casters/candidates", "DRAW_WORDS");
@@ -21,29 +23,34 @@ export interface ClusterDraws {
   parts: readonly MeshPart[];
   /** Set if its draws may be merged. */
   slot?: number;
-  partial?: boolean;
 }
 
 export class DrawTable {
-  readonly #words: Int32Array;
+  #words: Int32Array = new Int32Array();
+  readonly #freshness = new Freshness();
 
-  constructor(readonly clusters: readonly ClusterDraws[]) {
-    this.#words = new Int32Array(WORDS * clusters.length);
-    clusters.forEach(({ baseVertex, parts, slot = -1, partial = false }, cluster) => {
-      this.#words.set(
-        [baseVertex, slot, Number(partial), ...parts.flatMap((part) => [part.firstIndex, part.indexCount])],
-        WORDS * cluster,
-      );
-    });
+  /** `drawsOf` is asked about a cluster when it is first drawn. */
+  constructor(readonly clusters: Clusters, readonly drawsOf: (cluster: Cluster) => ClusterDraws) {}
+
+  /** The words of all the clusters, with those of `cluster` up to date. */
+  #wordsFor(cluster: number): Int32Array {
+    const { list, stamps } = this.clusters;
+    if (!this.#freshness.renews(cluster, stamps)) return this.#words;
+    const { baseVertex, parts, slot = -1 } = this.drawsOf(list[cluster]);
+    const words = this.#words = atLeast(this.#words, WORDS * stamps.length);
+    const runs = parts.flatMap((part) => [part.firstIndex, part.indexCount]);
+    words.fill(0, WORDS * cluster, WORDS * (cluster + 1));
+    words.set([baseVertex, slot, Number(list[cluster].part !== undefined), ...runs], WORDS * cluster);
+    return words;
   }
 
   /** Writes a set of indirect draws for `batches`, with no instances yet. */
   writeArguments(batches: readonly Batch[], set: Uint32Array): void {
-    const words = this.#words;
     set.fill(0, 0, drawOffset(batches.length) / 4);
     // One triangle, which clears a map.
     set.set([3, 1]);
     batches.forEach(({ cluster }, i) => {
+      const words = this.#wordsFor(cluster);
       for (let part = 0; part < PARTS; part++) {
         const at = drawOffset(i, part) / 4;
         set[at] = words[WORDS * cluster + 4 + 2 * part];
@@ -55,19 +62,23 @@ export class DrawTable {
 
   /** Gives a function that lists the draws of batches. `lookOf` is asked once for each part and handedness. */
   lister<L extends Look>(
-    lookOf: (cluster: number, cull: GPUCullMode, mirrored: boolean) => L,
+    lookOf: (cluster: Cluster, cull: GPUCullMode, mirrored: boolean) => L,
   ): (batches: readonly Batch[]) => Draw<L>[] {
-    const words = this.#words;
     const shared = sharing<L>();
-    const looks = Array.from<L | undefined>({ length: 2 * PARTS * this.clusters.length });
+    const looks: (L | undefined)[] = [];
+    const freshness = new Freshness();
     return (batches) => {
+      const { list, stamps } = this.clusters;
       const draws: Draw<L>[] = [];
+      while (looks.length < 2 * PARTS * list.length) looks.push(undefined);
       batches.forEach(({ cluster, mirrored, first, count, pancaked }, i) => {
+        const words = this.#wordsFor(cluster);
         const at = WORDS * cluster;
         const slot = words[at + 1] < 0 || pancaked ? undefined : words[at + 1];
+        if (freshness.renews(cluster, stamps)) looks.fill(undefined, 2 * PARTS * cluster, 2 * PARTS * (cluster + 1));
         for (let part = 0; part < PARTS && words[at + 4 + 2 * part] > 0; part++) {
           const look = looks[2 * (PARTS * cluster + part) + Number(mirrored)] ??= shared(
-            lookOf(cluster, this.clusters[cluster].parts[part].cull, mirrored),
+            lookOf(list[cluster], this.drawsOf(list[cluster]).parts[part].cull, mirrored),
           );
           const firstIndex = words[at + 3 + 2 * part], indexCount = words[at + 4 + 2 * part];
           const baseVertex = words[at], partial = words[at + 2] === 1, offset = drawOffset(i, part);

@@ -13,9 +13,8 @@ const STORAGE = "depth16";
  */
 const TOWARD_SUN = { depthBiasSlopeScale: -2.25, depthBias: -2 };
 
-/** With no cut-outs in the scene the lookup still needs something to bind. */
-export function cutOutSpec(settings: Settings, anyCutOuts: boolean): MapSpec {
-  const mapSize = anyCutOuts ? gridSizeOf(settings) : 1;
+export function cutOutSpec(settings: Settings): MapSpec {
+  const mapSize = gridSizeOf(settings);
   return { ...settings, label: "cut-out depths", holds: "cutOuts", storage: STORAGE, mapSize, bias: TOWARD_SUN };
 }
 

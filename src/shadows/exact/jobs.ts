@@ -2,8 +2,9 @@
 import { TRANSFORM_LENGTH } from "../../geometry/mesh.ts";
 import { DISPATCH_ROW } from "../../gpu/dispatch.ts";
 import { GrowingBuffer, type Resources } from "../../gpu/resources.ts";
-import { triangleAfter } from "../../rays/ray_scene.ts";
+import { triangleAfter } from "../../rays/mesh_level.ts";
 import type { Casters } from "../casters/casters.ts";
+import { Freshness } from "../casters/clusters.ts";
 import type { Batch } from "../casters/draw_list.ts";
 import type { MapJob } from "../casters/map_job.ts";
 import { SHADERS } from "../shaders.ts";
@@ -18,18 +19,16 @@ export const LEAST_JOB_BYTES = 4 * HEADER + JOB.bytes;
 /** The words of a `JobRange`. */
 export type JobRange = readonly [firstEdge: number, edgeCount: number, firstTriangle: number, triangleCount: number];
 
+const NO_RANGE: JobRange = [0, 0, 0, 0];
+
 export class Jobs {
-  /** Each cluster's whole range. */
-  readonly ranges: readonly JobRange[];
+  readonly #ranges: JobRange[] = [];
+  readonly #freshness = new Freshness();
   readonly #list: GrowingBuffer;
   /** When the CPU lists them: each map's, since those of a map that is kept are still needed. */
   readonly #ofMaps: { words: Uint32Array; triangles: number }[] = [];
 
-  constructor(resources: Resources, { edges, rays, clusters }: Casters, readonly cascades: number) {
-    this.ranges = clusters.list.map(({ mesh, firstTriangle, triangleCount }, cluster) => {
-      const { firstEdge, edgeCount } = edges.ranges[cluster];
-      return [firstEdge, edgeCount, rays.triangleAt(mesh, firstTriangle), triangleCount];
-    });
+  constructor(resources: Resources, readonly casters: Casters, readonly cascades: number) {
     this.#list = new GrowingBuffer(resources, "casters' jobs", GPUBufferUsage.STORAGE | GPUBufferUsage.INDIRECT);
     this.#list.reserve(LEAST_JOB_BYTES);
   }
@@ -38,12 +37,24 @@ export class Jobs {
     return this.#list.buffer;
   }
 
+  /** A cluster's whole range. It is empty until the cluster's mesh has been built. */
+  rangeOf(cluster: number): JobRange {
+    const { clusters: { list, stamps }, traced: { edges, rays } } = this.casters;
+    if (this.#freshness.renews(cluster, stamps)) {
+      const { mesh, part, unbuilt, firstTriangle, triangleCount } = list[cluster];
+      while (this.#ranges.length <= cluster) this.#ranges.push(NO_RANGE);
+      this.#ranges[cluster] = unbuilt
+        ? NO_RANGE
+        : [...edges.rangeOf(mesh, part), triangleAfter(rays.levels[mesh]!.end, firstTriangle), triangleCount];
+    }
+    return this.#ranges[cluster];
+  }
+
   #countOf(batches: readonly Batch[]): number {
-    return batches.reduce(
-      (sum, { cluster, count }) =>
-        sum + count * Math.ceil(Math.max(this.ranges[cluster][1], this.ranges[cluster][3]) / JOB_ITEMS),
-      0,
-    );
+    return batches.reduce((sum, { cluster, count }) => {
+      const range = this.rangeOf(cluster);
+      return sum + count * Math.ceil(Math.max(range[1], range[3]) / JOB_ITEMS);
+    }, 0);
   }
 
   /** Starts an empty list, with room for the GPU to add every one of `batches` to every cascade. */
@@ -74,7 +85,7 @@ export class Jobs {
     const [range, layer] = [JOB.wordOf("range"), JOB.wordOf("layer")];
     let at = 0, triangles = 0;
     for (const { cluster, first, count } of batches) {
-      const [firstEdge, edgeCount, firstTriangle, triangleCount] = this.ranges[cluster];
+      const [firstEdge, edgeCount, firstTriangle, triangleCount] = this.rangeOf(cluster);
       triangles += count * triangleCount;
       for (let record = first; record < first + count; record++) {
         for (let done = 0; done < Math.max(edgeCount, triangleCount); done += JOB_ITEMS, at += JOB.size) {

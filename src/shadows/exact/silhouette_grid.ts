@@ -5,6 +5,7 @@ import { bindGroup, groupLayout, LiveGroup } from "../../gpu/bindings.ts";
 import type { Stamper } from "../../gpu/pass_timer.ts";
 import { computePipeline } from "../../gpu/pipelines.ts";
 import type { Resources } from "../../gpu/resources.ts";
+import type { Table } from "../../gpu/table.ts";
 import type { Settings } from "../../settings/settings.ts";
 import type { Casters } from "../casters/casters.ts";
 import { SHADERS } from "../shaders.ts";
@@ -59,6 +60,7 @@ export class SilhouetteGrid {
   readonly size: number;
   readonly buffer: GPUBuffer;
   readonly jobs: Jobs;
+  readonly #edges: Table;
   readonly #shape: GPUBuffer;
   readonly #group: LiveGroup;
   readonly #clear: GPUComputePipeline;
@@ -74,6 +76,7 @@ export class SilhouetteGrid {
     const { device } = resources;
     this.size = gridSizeOf(settings);
     this.buffer = resources.buffer("silhouette depth grids", gridBytes(settings), GPUBufferUsage.STORAGE);
+    this.#edges = casters.traced.edges.table;
     this.jobs = new Jobs(resources, casters, settings.cascades);
     const shape = { size: this.size, mapSize: settings.mapSize, cellTexels: cellTexelsOf(settings) };
     this.#shape = resources.uniform("grid's shape", GRID.pack({ ...shape, steepSlope: steepSlopeOf(settings) }));
@@ -91,7 +94,7 @@ export class SilhouetteGrid {
     if (allNew) encoder.clearBuffer(this.buffer);
     const pass = encoder.beginComputePass({ label: "edges", timestampWrites: stamp?.("edges") });
     const { buffer: jobs } = this.jobs;
-    pass.setBindGroup(0, this.#group.of(this.cascades, this.#shape, this.buffer, jobs, this.casters.edges.table.view));
+    pass.setBindGroup(0, this.#group.of(this.cascades, this.#shape, this.buffer, jobs, this.#edges.view));
     if (!allNew) {
       pass.setPipeline(this.#clear);
       pass.dispatchWorkgroups(this.size, this.settings.cascades);

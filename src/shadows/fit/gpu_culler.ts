@@ -8,7 +8,7 @@ import { computePipeline } from "../../gpu/pipelines.ts";
 import { GrowingBuffer } from "../../gpu/resources.ts";
 import { MAX_CASCADES, type Settings } from "../../settings/settings.ts";
 import { CANDIDATE_BINDINGS, Candidates } from "../casters/candidates.ts";
-import { type Batch, CASTER_PUSH, DrawList, rowsAbout } from "../casters/draw_list.ts";
+import { type Batch, DrawList, rowsAbout } from "../casters/draw_list.ts";
 import type { MapJob } from "../casters/map_job.ts";
 import type { PassContext } from "../context.ts";
 import { LEAST_JOB_BYTES } from "../exact/jobs.ts";
@@ -37,8 +37,13 @@ export class GpuCuller {
     const { resources, casters, settings, grid } = context;
     const { device } = resources;
     const { STORAGE, VERTEX } = GPUBufferUsage;
-    const list = new DrawList(resources, casters.clusters, CASTER_PUSH);
-    this.candidates = new Candidates(resources, list, casters.drawsFor(settings.casterFaces), grid?.jobs.ranges);
+    const list = new DrawList(resources, casters.clusters);
+    this.candidates = new Candidates(
+      resources,
+      list,
+      casters.drawsFor(settings.casterFaces),
+      grid && ((cluster) => grid.jobs.rangeOf(cluster)),
+    );
     this.#jobs = grid?.jobs ?? { buffer: resources.buffer("unused jobs", LEAST_JOB_BYTES, STORAGE) };
     this.#held = resources.buffer("map signatures", 4 * MAX_CASCADES, STORAGE);
     this.#layers = Array.from({ length: settings.cascades }, (_, layer) => ({

@@ -124,7 +124,7 @@ export class SampleFitter implements Fitter {
       logWeight: logWeight(settings, isOrthographic(frustum)),
       blend: settings.blend,
       // A map costs what it takes to fill, so where casters cover little of it, it need gain little.
-      thrift: settings.thrift && settings.thrift * this.context.casters.coverage,
+      thrift: settings.thrift && settings.thrift * this.context.casters.tlas.coverage,
       splits: settings.splits.map((at) => typeof at === "number" ? at : parseFloat(at) / 100),
       splitsAreShares: Number(typeof settings.splits[0] === "string"),
       radial: Number(isRadial(settings, frustum)),

@@ -3,7 +3,7 @@ import { FRONT_BAND } from "../../cascades/fit.ts";
 import type { Plane } from "../../cascades/frustum.ts";
 import { type LightBasis, lightBoxAround, toLight } from "../../cascades/light.ts";
 import { type Box, cornersOf, extentAlong, scale, type Vec3 } from "../../cascades/vector.ts";
-import { type Batch, CASTER_PUSH, clipFromWorld, DrawList } from "../casters/draw_list.ts";
+import { type Batch, clipFromWorld, DrawList } from "../casters/draw_list.ts";
 import type { MapJob, Patch } from "../casters/map_job.ts";
 import type { PassContext } from "../context.ts";
 import type { AnyOwnFrame, FramePlan } from "../frame.ts";
@@ -13,7 +13,8 @@ import { type Fitted, type Fitter, isSame } from "./fitter.ts";
 
 /** What a map was drawn from. */
 interface Held {
-  coverage: [LightBasis, Coverage | undefined];
+  /** With the height of the floor, which decides what is left out. */
+  coverage: [LightBasis, Coverage | undefined, floor: number | false];
   casters: number;
   version: number;
   /** When still casters are kept apart: how many there were, and the world-space box round the others. */
@@ -52,7 +53,7 @@ export class SliceFitter implements Fitter {
   readonly #held: Held[] = [];
 
   constructor(readonly context: PassContext) {
-    this.#list = new DrawList(context.resources, context.casters.clusters, CASTER_PUSH);
+    this.#list = new DrawList(context.resources, context.casters.clusters);
   }
 
   encode(_encoder: GPUCommandEncoder, _frame: AnyOwnFrame, plan: FramePlan, mayKeep: boolean): Fitted {
@@ -75,27 +76,27 @@ export class SliceFitter implements Fitter {
   /** What to draw into a map, unless it may be kept. */
   #changeTo(layer: number, coverage: Coverage | undefined, plan: FramePlan): Change | undefined {
     const { casters, settings } = this.context;
-    const { version, movedAt } = casters.tlas;
+    const { tlas } = casters;
+    const { version, changedAt } = tlas;
     const held = this.#held[layer];
-    const key: Held["coverage"] = [plan.basis, coverage];
+    const key: Held["coverage"] = [plan.basis, coverage, plan.skipFloor && tlas.bounds.min[1]];
     const sameBox = isSame(held?.coverage, key);
     if (sameBox && held.version === version) return undefined;
     const volume = settings.cull === "on" && coverage ? coverage.casterVolume : [];
     const instances = coverage ? casters.within(volume, plan.skipFloor) : new Uint32Array();
     const now = this.#held[layer] = { ...held, coverage: key, casters: instances.length, version };
-    // An instance that came in has moved since; if none did, one that left has made the list shorter.
-    const sameCasters = sameBox && held.casters === instances.length &&
-      instances.every((i) => movedAt[i] <= held.version);
-    if (sameCasters) return undefined;
+    // An instance that came in has changed since; if none did, one that left has made the list shorter.
+    const isSameAsHeld = (list: Uint32Array, count?: number) =>
+      sameBox && list.length === count && list.every((i) => changedAt[i] <= held.version);
+    if (isSameAsHeld(instances, held?.casters)) return undefined;
     if (!keepsStillApart(settings)) return { layer, batches: this.#batchesOf(instances, coverage, volume, plan) };
 
-    const isStill = (instance: number) => movedAt[instance] === 0;
+    const isStill = (instance: number) => !tlas.hasMoved(instance);
     const still = instances.filter(isStill);
     const moving = instances.filter((instance) => !isStill(instance));
     now.still = still.length;
-    now.touched = coverage && moving.length > 0 ? casters.tlas.boundsOf(moving) : undefined;
-    // An instance can only leave the still ones, so their count says whether any has.
-    const sameStill = sameBox && held.still === still.length;
+    now.touched = coverage && moving.length > 0 ? tlas.boundsOf(moving) : undefined;
+    const sameStill = isSameAsHeld(still, held?.still);
     const { mapSize } = settings;
     return {
       layer,

@@ -15,6 +15,7 @@ import type { FramePlan } from "../frame.ts";
 import { hasDistantMap } from "../maps/distant_map.ts";
 import type { Maps } from "../maps/maps.ts";
 import type { Moments } from "../maps/moments.ts";
+import type { OptionalMaps } from "../maps/optional_maps.ts";
 import { isPacked, STORAGES } from "../maps/storage.ts";
 import { packPixelView } from "../mask/pixel_view.ts";
 import { SHADERS } from "../shaders.ts";
@@ -85,7 +86,7 @@ export interface LookupBinding extends Bound {
   variant: LookupVariant;
 }
 
-type Textures = { maps: Maps; moments?: Moments; cutOuts?: Maps; distant?: Maps };
+type Textures = { maps: Maps; moments?: Moments; cutOuts?: OptionalMaps; unbuilt?: OptionalMaps; distant?: Maps };
 
 export class Lookup {
   readonly #view: GPUBuffer;
@@ -96,23 +97,24 @@ export class Lookup {
   }
 
   /** `onPlane` says that the points which are looked up lie on their triangles' planes, whatever the rasteriser did. */
-  bind(tables: TableAccess, onPlane: boolean): LookupBinding {
+  bind(tables: TableAccess, onPlane: boolean, withCutOuts: boolean = this.context.casters.masks.any): LookupBinding {
     const { resources: { device }, casters, settings, grid, cascades } = this.context;
-    const { maps, moments, cutOuts, distant } = this.textures;
+    const { maps, moments, cutOuts, unbuilt, distant } = this.textures;
     const bound = bind(device, "shadows", [
       ["uniform", this.#view],
       ["uniform", cascades],
       [STORAGES[settings.storage].binding, maps.layers.whole],
       ["nearest", cached(device, "map sampler", () => device.createSampler({ label: "shadow maps" }))],
       grid && ["read", grid.buffer],
-      grid && [tables.binding, casters.rays.table.view],
-      grid && [tables.binding, casters.masks.table.view],
+      grid && [tables.binding, casters.traced.rays.table],
+      grid && [tables.binding, casters.masks.table],
       moments && ["floatLayers", moments.layers.whole],
       comparesBySampler(settings) ? ["comparison", comparerOf(device)] : undefined,
-      cutOuts && ["depthLayers", cutOuts.layers.whole],
+      cutOuts && ["depthLayers", cutOuts],
       distant && ["depthLayers", distant.layers.whole],
+      unbuilt && ["depthLayers", unbuilt],
     ]);
-    return { ...bound, variant: lookupVariant(settings, casters.masks.any, tables, onPlane) };
+    return Object.assign(bound, { variant: lookupVariant(settings, withCutOuts, tables, onPlane) });
   }
 
   write({ frustum, basis, range, filterTexels, penumbra, fade, distant }: FramePlan, size: readonly number[]): void {
@@ -137,6 +139,8 @@ export class Lookup {
       distantLow: distant ? subtract(distant.min, toLight(basis, frustum.eye)) : [0, 0, 0],
       distantScale: perAxis((axis) => distant ? 1 / (distant.max[axis] - distant.min[axis]) : 0),
       longest: tlas.largest,
+      anyCutOuts: Number(!!this.textures.cutOuts?.maps),
+      anyUnbuilt: Number(!!this.textures.unbuilt?.maps),
       snap: 0,
     });
     device.queue.writeBuffer(this.#view, 0, view, 0, SNAP_WORD);

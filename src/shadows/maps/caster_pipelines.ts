@@ -10,15 +10,15 @@ import { isPacked, STORAGES } from "./storage.ts";
 
 const KEEP_LEAST: GPUBlendComponent = { operation: "min", srcFactor: "one", dstFactor: "one" };
 
-/** A position; then a cut-out's surface; then a normal; then the mesh's slot. */
+/** A position and its reach; then a cut-out's surface; then a normal; then the mesh's slot. */
 function vertexLayout(cutOut: boolean, offset?: VertexOffset): GPUVertexBufferLayout {
-  const normal = cutOut ? 28 : 12;
+  const normal = cutOut ? 32 : 16;
   const slot = normal + (offset?.normals ? 12 : 0);
   const attributes: GPUVertexAttribute[] = [
-    { shaderLocation: 0, offset: 0, format: "float32x3" },
+    { shaderLocation: 0, offset: 0, format: "float32x4" },
     { shaderLocation: 6, offset: slot, format: "float32" },
   ];
-  if (cutOut) attributes.push({ shaderLocation: 4, offset: 12, format: "float32x4" });
+  if (cutOut) attributes.push({ shaderLocation: 4, offset: 16, format: "float32x4" });
   if (offset) attributes.push({ shaderLocation: 5, offset: offset.normals ? normal : 0, format: "float32x3" });
   return { arrayStride: slot + 4, attributes };
 }
@@ -33,13 +33,13 @@ export class CasterPipelines {
   }
 
   of(kind: "opaque" | "cutOut" | "clear", cullMode: GPUCullMode, layer: number, slotted = false): GPURenderPipeline {
-    const { device, spec: { storage, holds, offset, bias } } = this;
+    const { device, spec: { storage, holds, offset, bias, pushed = true } } = this;
     const packed = isPacked(this.spec);
     const key = kind + cullMode + slotted + (packed ? layer : "");
     if (this.#pipelines.has(key)) return this.#pipelines.get(key)!;
     const { format } = STORAGES[storage];
     const clear = kind === "clear";
-    const holed = kind === "cutOut" && holds === "all";
+    const holed = kind === "cutOut" && holds !== "cutOuts";
     const entryPoints = slotted ? ["slottedOpaqueVertex", "slottedCutOutVertex"] : ["opaqueVertex", "cutOutVertex"];
     const state: RenderState = {
       vertex: clear ? "clearVertex" : entryPoints[Number(holed)],
@@ -59,7 +59,8 @@ export class CasterPipelines {
         ...!clear && bias,
       };
     }
-    const code = offset?.code ?? SHADERS.link("shadows/maps/caster", { chosen: { table: SAMPLED.module } });
+    const code = offset?.code ??
+      SHADERS.link("shadows/maps/caster", { constants: { PUSHED: pushed }, chosen: { table: SAMPLED.module } });
     const groups = [this.layout, ...offset ? [offset.layout] : slotted ? [slotsLayout(device)] : []];
     const pipeline = renderPipeline(device, { label: "casters", code, groups }, state);
     this.#pipelines.set(key, pipeline);

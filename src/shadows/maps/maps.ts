@@ -1,9 +1,10 @@
 // The depth passes: one for each map that is drawn.
-import { bindGroup } from "../../gpu/bindings.ts";
+import { bind, type Bound } from "../../gpu/bindings.ts";
 import { Drawer } from "../../gpu/draws/drawer.ts";
 import { type Draw, type Look, type Step, stepsOf } from "../../gpu/draws/steps.ts";
 import type { Stamper } from "../../gpu/pass_timer.ts";
 import type { Resources } from "../../gpu/resources.ts";
+import { SAMPLED } from "../../gpu/table.ts";
 import type { Casters } from "../casters/casters.ts";
 import type { Batch } from "../casters/draw_list.ts";
 import { batchAt, type DrawTable } from "../casters/draw_table.ts";
@@ -17,28 +18,32 @@ const MIRRORED = { none: "none", front: "back", back: "front" } as const;
 interface CasterLook extends Look {
   kind: "opaque" | "cutOut";
   cull: GPUCullMode;
+  unbuilt: boolean;
 }
+
+const isHeld = ({ kind, unbuilt }: CasterLook, holds: MapSpec["holds"]): boolean =>
+  holds === "all" || holds === (unbuilt ? "unbuilt" : kind === "cutOut" ? "cutOuts" : "opaque");
 
 export class Maps {
   readonly layers: Layers;
   readonly #pipelines: CasterPipelines;
-  readonly #group: GPUBindGroup;
+  readonly #masks: Bound;
   readonly #drawers: Drawer[];
   readonly #drawsOf: (batches: readonly Batch[]) => Draw<CasterLook>[];
   #listed?: { batches: readonly Batch[]; steps: Step<CasterLook>[] };
   /** Each map's last job. When the very same one comes again, its draw calls are replayed from a render bundle. */
-  readonly #last: { job: MapJob; clearByDraw: boolean; bundle?: [GPURenderBundle] }[] = [];
+  readonly #last: { job: MapJob; clearByDraw: boolean; masks: GPUBindGroup; bundle?: [GPURenderBundle] }[] = [];
 
   constructor(resources: Resources, readonly casters: Casters, readonly draws: DrawTable, readonly spec: MapSpec) {
     const { device } = resources;
     const texture = spec.lent ?? createMapTexture(resources, spec.label, STORAGES[spec.storage].format, spec);
     this.layers = layersOf(texture, spec.cascades);
     this.#pipelines = new CasterPipelines(device, spec);
-    this.#group = bindGroup(device, "casters", this.#pipelines.layout, [casters.masks.table.view]);
-    const meshes = spec.offset?.normals ? casters.withNormals : casters.meshes;
-    this.#drawsOf = draws.lister((cluster, cull, mirrored): CasterLook => {
-      const { vertices, indices, cutOut } = meshes[casters.clusters.list[cluster].mesh];
-      return { vertices, indices, kind: cutOut ? "cutOut" : "opaque", cull: mirrored ? MIRRORED[cull] : cull };
+    this.#masks = bind(device, "casters", [[SAMPLED.binding, casters.masks.table]]);
+    const meshes = spec.offset?.normals ? casters.meshes.withNormals : casters.meshes.list;
+    this.#drawsOf = draws.lister(({ mesh, unbuilt }, cull, mirrored): CasterLook => {
+      const { vertices, indices, cutOut } = meshes[mesh]!;
+      return { vertices, indices, kind: cutOut ? "cutOut" : "opaque", cull: mirrored ? MIRRORED[cull] : cull, unbuilt };
     });
     this.#drawers = this.layers.targets.map(() => new Drawer(resources, casters.mergeSpace, 1));
   }
@@ -46,6 +51,7 @@ export class Maps {
   /** `allNew` says that every map is surely drawn, so that load operations can do the clearing. */
   encode(encoder: GPUCommandEncoder, jobs: readonly MapJob[], allNew: boolean, stamp?: Stamper): void {
     const packed = isPacked(this.spec);
+    const { group: masks } = this.#masks;
     for (const job of jobs) {
       const { layer, batches, over, indirect } = job;
       const view = this.layers.targets[layer];
@@ -64,8 +70,8 @@ export class Maps {
           : { view, depthLoadOp: loadOp, depthStoreOp: "store", depthClearValue: 1 },
       });
       const last = this.#last[layer];
-      if (last?.job !== job || last.clearByDraw !== clearByDraw) {
-        this.#last[layer] = { job, clearByDraw };
+      if (last?.job !== job || last.clearByDraw !== clearByDraw || last.masks !== masks) {
+        this.#last[layer] = { job, clearByDraw, masks };
         this.#draw(pass, job, steps, clearByDraw);
       } else pass.executeBundles(last.bundle ??= [this.#bundleOf(job, steps, clearByDraw)]);
       pass.end();
@@ -89,7 +95,7 @@ export class Maps {
   ): void {
     const { layer, indirect } = job;
     const { offset } = this.spec;
-    pass.setBindGroup(0, this.#group);
+    pass.setBindGroup(0, this.#masks.group);
     if (offset) pass.setBindGroup(1, offset.groups[layer]);
     if (clear) {
       pass.setPipeline(this.#pipelines.of("clear", "none", layer));
@@ -101,17 +107,15 @@ export class Maps {
     });
   }
 
-  /** How many of the draw calls for `batches` draw anything, if those have `counts` instances. */
-  callsOf(batches: readonly Batch[], counts: readonly number[]): number {
-    const draws = ({ offset }: Draw) => counts[batchAt(offset)] > 0;
-    return this.#stepsOf(batches, "all").filter((step) => "members" in step ? step.members.some(draws) : draws(step))
-      .length;
+  /** For each draw call of `batches`, the batches that it draws. */
+  callsOf(batches: readonly Batch[]): number[][] {
+    return this.#stepsOf(batches, "all").map((step) =>
+      ("members" in step ? step.members : [step]).map(({ offset }) => batchAt(offset))
+    );
   }
 
   #stepsOf(batches: readonly Batch[], holds: MapSpec["holds"]): Step<CasterLook>[] {
-    const draws = this.#drawsOf(batches).filter(({ look }) =>
-      holds !== (look.kind === "cutOut" ? "opaque" : "cutOuts")
-    );
+    const draws = this.#drawsOf(batches).filter(({ look }) => isHeld(look, holds));
     return stepsOf(draws, this.spec.instancing === "on");
   }
 }

@@ -83,7 +83,10 @@ export class Receivers implements Disposable {
   static for(frame: MaskFrame, lookup: Lookup, last?: Receivers): Receivers {
     checkTextures(frame);
     const { width, height } = frame.depth;
-    if (last?.texture.width === width && last.texture.height === height) return last;
+    if (last?.texture.width === width && last.texture.height === height) {
+      last.mask.relink();
+      return last;
+    }
     const next = new Receivers(lookup, [width, height]);
     if (last?.mask.rays) next.mask.rays!.rounds.count = last.mask.rays.rounds.count;
     last?.[Symbol.dispose]();

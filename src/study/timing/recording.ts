@@ -24,8 +24,8 @@ function bytesOf(data: AllowSharedBufferSource, first = 0, count?: number): Uint
  */
 export class Recording implements Disposable {
   readonly #commands: GPUCommandBuffer[] = [];
-  /** Staging buffers, and those that the renderer has outgrown while recorded commands still use them. */
-  readonly #retired: GPUBuffer[] = [];
+  /** Staging buffers, and what the renderer has outgrown while recorded commands still use them. */
+  readonly #retired: (GPUBuffer | GPUTexture)[] = [];
   readonly #writes: Write[] = [];
 
   constructor(readonly device: GPUDevice) {}
@@ -33,7 +33,7 @@ export class Recording implements Disposable {
   /** Records all that `draw` gives to the queue. */
   record(draw: () => void): void {
     const { queue } = this.device;
-    const { destroy } = GPUBuffer.prototype;
+    const kinds = [GPUBuffer, GPUTexture].map(({ prototype }) => ({ prototype, destroy: prototype.destroy }));
     const retired = this.#retired;
     const standIns: Pick<GPUQueue, "writeBuffer" | "writeTexture" | "submit"> = {
       writeBuffer: (target, at, data, first, count) => {
@@ -58,14 +58,16 @@ export class Recording implements Disposable {
       },
     };
     Object.assign(queue, standIns);
-    GPUBuffer.prototype.destroy = function () {
-      retired.push(this);
-    };
+    for (const { prototype } of kinds) {
+      prototype.destroy = function () {
+        retired.push(this);
+      };
+    }
     try {
       draw();
       this.#stageWrites();
     } finally {
-      GPUBuffer.prototype.destroy = destroy;
+      for (const { prototype, destroy } of kinds) prototype.destroy = destroy;
       for (const name of Object.keys(standIns)) Reflect.deleteProperty(queue, name);
     }
   }
@@ -100,6 +102,6 @@ export class Recording implements Disposable {
   /** Submits whatever is left, since the renderer takes its frames as drawn. */
   [Symbol.dispose](): void {
     this.submit();
-    for (const buffer of this.#retired.splice(0)) buffer.destroy();
+    for (const retired of this.#retired.splice(0)) retired.destroy();
   }
 }

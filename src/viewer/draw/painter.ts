@@ -121,7 +121,7 @@ export class Painter {
   /** With no `signal`, the picture is finished whatever happens. */
   async #show(state: State, moving: boolean, signal?: AbortSignal): Promise<[Job, Half[]]> {
     const size = this.page.sizeFor(state);
-    const world = await this.library.worldFor(state, !moving);
+    const world = await this.library.worldFor(state);
     if (world !== this.showing?.world) {
       this.#draft[Symbol.dispose]();
       await this.page.step("Finding the view");

@@ -40,11 +40,9 @@ export class Library {
     this.#sources.set(source.path, source);
   }
 
-  /** With `posed`, skins and morphs are brought to the state's time, which takes reading their file again. */
-  async worldFor(state: State, posed: boolean): Promise<World> {
+  async worldFor(state: State): Promise<World> {
     let read = this.#read;
-    const isStale = read?.scene !== state.scene || read.gltfScene !== state.gltfScene ||
-      posed && (read.time ?? 0) !== (state.time ?? 0) && read.original.scene.meshes.some(({ deforms }) => deforms);
+    const isStale = read?.scene !== state.scene || read.gltfScene !== state.gltfScene;
     if (!read || isStale) read = this.#read = await this.#open(state);
     const key = keyOf(state, SCENE_FIELDS);
     if (this.#arranged?.key !== key || this.#arranged.world.original !== read.original) {

@@ -1,9 +1,10 @@
 import { diagonalOf, type Vec3 } from "../../cascades/vector.ts";
 import { type Hit, Probe } from "../../geometry/rays/probe.ts";
 import type { Original } from "../../gltf/read.ts";
+import { geometryAt, isAnimated, shownAt } from "../../scene/animation.ts";
 import { focusOf } from "../../scene/focus.ts";
 import { withGround } from "../../scene/ground.ts";
-import { isBackdrop, transformsAt } from "../../scene/instances.ts";
+import { isBackdrop } from "../../scene/instances.ts";
 import type { Handle } from "../../scene/roles/names.ts";
 import { assignRoles, type Cast } from "../../scene/roles/roles.ts";
 import type { Scene } from "../../scene/scene.ts";
@@ -65,10 +66,10 @@ export class World {
   /** The first surface along a unit `direction`. A sky counts only if `backdrops` is set. */
   cast(origin: Vec3, direction: Vec3, time: number, backdrops = false): Hit | undefined {
     const { scene } = this;
-    const probe = this.#probe.of([scene.motion && time], () => {
-      const all = scene.instanceMeshes.map((_, instance) => instance);
-      return new Probe({ ...scene, transforms: transformsAt(scene, time) }, all);
-    });
+    const probe = this.#probe.of(
+      [isAnimated(scene) && time],
+      () => new Probe(geometryAt(scene, time), shownAt(scene, time)),
+    );
     return probe.cast(
       origin,
       direction,

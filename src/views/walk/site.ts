@@ -1,9 +1,10 @@
 // Where a level's detail is, and how tall a person in it would be. Nothing here knows the file's units.
 import { addScaled, type Box, diagonalOf, type Vec3 } from "../../cascades/vector.ts";
 import { DOWN, Probe, UP } from "../../geometry/rays/probe.ts";
+import { transformsAt } from "../../scene/animation.ts";
 import { type Facet, facetsOf, spotsOn } from "../../scene/facets.ts";
 import { speckAmong } from "../../scene/focus.ts";
-import { instancesWhere, isBackdrop, pick, transformsAt } from "../../scene/instances.ts";
+import { instancesWhere, isBackdrop, pick } from "../../scene/instances.ts";
 import { Random } from "../../scene/random.ts";
 import type { Scene } from "../../scene/scene.ts";
 import { type Detail, detailAt, isCutOut, STAND_OFF, uprightAmong, WALKABLE } from "./details.ts";

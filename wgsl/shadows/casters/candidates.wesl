@@ -8,7 +8,8 @@ struct Batch {
   count: u32,
   // Under the exact filter, the words of the cluster's whole `JobRange`.
   range: vec4u,
-  cluster: u32,
+  // A number of its own, which changes whenever its triangles do.
+  shape: u32,
 }
 
 // The arguments of drawIndexedIndirect.

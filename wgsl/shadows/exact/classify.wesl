@@ -28,6 +28,8 @@ import package::shadows::lookup::view::{cascades, shadowView, sinkage, widestPen
 // For each cell, a depth that no cut-out over it is nearer than, or 1. They are not in the maps, since their holes may
 // be finer than a texel.
 @group(1) @binding(9) var cutOutDepths: texture_depth_2d_array;
+// Plain maps of the casters that are still being built, which are in nothing else.
+@group(1) @binding(11) var unbuiltDepths: texture_depth_2d_array;
 
 // In pixels: the largest texel, and the largest step of depth, that can be classified as lit.
 const COARSEST_TEXEL = 4.0;
@@ -41,7 +43,22 @@ fn silhouetteAt(layer: u32, level: u32, cell: vec2f) -> f32 {
 
 fn cutOutsAt(layer: u32, cell: vec2f) -> f32 {
   let middle = ((cell + 0.5) * shadowView.cellTexels + 0.5) * (shadowView.gridSize / shadowView.mapSize);
-  return textureLoad(cutOutDepths, vec2i(clamp(middle, vec2f(0.0), vec2f(shadowView.gridSize - 1.0))), layer, 0);
+  let depth = textureLoad(cutOutDepths, vec2i(clamp(middle, vec2f(0.0), vec2f(shadowView.gridSize - 1.0))), layer, 0);
+  return select(1.0, depth, shadowView.anyCutOuts != 0u);
+}
+
+// Whether one bilinear comparison, with a texel of bias, finds more shadow than light in the maps of unbuilt casters.
+fn isUnderUnbuilt(probe: Probe) -> bool {
+  let corner = floor(probe.texel - 0.5);
+  var shadow = 0.0;
+  for (var i = 0u; i < 4u; i++) {
+    let texel = corner + vec2f(vec2u(i & 1u, i >> 1u));
+    let apart = texel + 0.5 - probe.texel;
+    let depth = textureLoad(unbuiltDepths, vec2i(clamp(texel, vec2f(0.0), vec2f(shadowView.mapSize - 1.0))), probe.layer, 0);
+    let plane = probe.depth + dot(probe.slope, apart) - max(probe.texelSize.x, probe.texelSize.y);
+    shadow += select(0.0, (1.0 - abs(apart.x)) * (1.0 - abs(apart.y)), depth < min(plane, 1.0));
+  }
+  return shadow > 0.5;
 }
 
 // How far toward the sun the last thing over a point of light space may be. A steep face is followed uphill, and any
@@ -145,5 +162,9 @@ fn filtered(probe: Probe) -> f32 {
       classified = holdsOverCone(probe, lit, cover, radius);
     }
   }
-  return select(NEEDS_RAY, f32(lit), classified);
+  var visibility = select(NEEDS_RAY, f32(lit), classified);
+  if shadowView.anyUnbuilt != 0u {
+    visibility = select(visibility, 0.0, isUnderUnbuilt(probe));
+  }
+  return visibility;
 }

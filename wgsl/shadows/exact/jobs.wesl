@@ -1,5 +1,4 @@
 // What the exact filter has to do for the casters in the maps: one workgroup takes each job.
-import package::rays::bvh::{CUT_OUT_ENTRIES, TOP_BIT, TRIANGLE_ENTRIES};
 
 // The most edges, and the most triangles, in a job.
 const JOB_ITEMS = 512u;
@@ -27,9 +26,4 @@ struct Jobs {
   count: u32,
   triangles: u32,
   list: array<Job>,
-}
-
-// The entry of the triangle that comes `count` after `first`.
-fn triangleAfter(first: u32, count: u32) -> u32 {
-  return first + count * select(TRIANGLE_ENTRIES, CUT_OUT_ENTRIES, first >= TOP_BIT);
 }

@@ -3,6 +3,7 @@
 import package::gpu::dispatch::DISPATCH_ROW;
 import package::gpu::limits::{SNAP_MARGIN, TINY};
 import package::gpu::tables::sampled::{entryOf, Table};
+import package::shadows::casters::edges::{CUT_OUT_BIT, EDGE_ENTRIES, faceNormalOf};
 import package::shadows::exact::jobs::Jobs;
 import package::shadows::exact::silhouette_grid::{cellIndexOf, packDepth};
 import package::shadows::fit::cascades::Cascades;
@@ -18,7 +19,6 @@ struct Grid {
 @group(0) @binding(1) var<uniform> grid: Grid;
 @group(0) @binding(2) var<storage, read_write> silhouettes: array<atomic<u32>>;
 @group(0) @binding(3) var<storage, read> jobs: Jobs;
-// Two entries an edge: an end, and the normal of one of the two faces, in 10 bits an axis; then `CUT_OUT_BIT`.
 @group(0) @binding(4) var edges: Table;
 
 const LANES = 32u;
@@ -28,7 +28,6 @@ const LEAST_STEP = 1e-9;
 const PLACE_ROUNDING = 2.4e-7;
 // In cells. With no more margin than this, a segment meets at most three cells of a column.
 const WIDEST_MARGIN = 0.24;
-const CUT_OUT_BIT = 0x40000000u;
 
 fn isRedrawn(layer: u32) -> bool {
   return ((cascades.redraw >> layer) & 1u) != 0u;
@@ -41,10 +40,6 @@ fn clearGrids(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_ind
   for (var x = lane; x < grid.size && isRedrawn(group.y); x += LANES) {
     atomicStore(&silhouettes[row + x], 0u);
   }
-}
-
-fn faceNormalOf(bits: u32) -> vec3f {
-  return vec3f(vec3i(vec3u(bits << 22u, bits << 12u, bits << 2u)) >> vec3u(22u));
 }
 
 // Marks every cell that a segment comes near, column by column, or row by row if it is steep.
@@ -104,14 +99,14 @@ fn markSilhouettes(@builtin(workgroup_id) group: vec3u, @builtin(local_invocatio
   let scale = cascades.list[job.layer].scale;
   let slopePerDepth = 2.0 * half * scale.xy / scale.z;
   // A stored normal is off by up to half a step on each axis.
-  let rounding = dot(abs(cofactors[2]), vec3f(0.5));
+  let rounding = vec3f(0.5) * mat3x3f(abs(cofactors[0]), abs(cofactors[1]), abs(cofactors[2]));
   for (var i = lane; i < count; i += LANES) {
-    let a = entryOf(edges, 2u * (job.range.firstEdge + i));
-    let b = entryOf(edges, 2u * (job.range.firstEdge + i) + 1u);
+    let a = entryOf(edges, EDGE_ENTRIES * (job.range.firstEdge + i));
+    let b = entryOf(edges, EDGE_ENTRIES * (job.range.firstEdge + i) + 1u);
     let one = faceNormalOf(a.w) * cofactors;
     let other = faceNormalOf(b.w) * cofactors;
-    let facing = max(abs(vec2f(one.z, other.z)) - rounding, vec2f(0.0));
-    let falls = abs(vec4f(one.xy, other.xy)) * depthPerCell.xyxy;
+    let facing = max(abs(vec2f(one.z, other.z)) - rounding.z, vec2f(0.0));
+    let falls = (abs(vec4f(one.xy, other.xy)) + rounding.xyxy) * depthPerCell.xyxy;
     let slopes = vec2f(length(falls.xy * slopePerDepth), length(falls.zw * slopePerDepth));
     let cutOut = (a.w & CUT_OUT_BIT) != 0u;
     if cutOut | (one.z * other.z <= 0.0) | any(slopes >= facing * grid.steepSlope) {

@@ -3,8 +3,9 @@
 import constants::{CULL, CULL_BY_RECEIVERS, SILHOUETTES};
 import package::gpu::dispatch::DISPATCH_ROW;
 import package::gpu::limits::SNAP_MARGIN;
+import package::rays::bvh::triangleAfter;
 import package::shadows::casters::candidates::{addInstances, batches, batchOf, candidates, drawSlot, records};
-import package::shadows::exact::jobs::{Job, JOB_ITEMS, JobRange, triangleAfter};
+import package::shadows::exact::jobs::{Job, JOB_ITEMS, JobRange};
 import package::shadows::fit::cascades::OUT_OF_REACH;
 import package::shadows::fit::work::{cascades, cellAt, cellIndex, LANES, nextCell, ordered, view, work};
 
@@ -45,8 +46,8 @@ fn holdsTexel(low: vec2f, high: vec2f) -> bool {
   return all(floor(high * view.mapSize - 0.5 + SNAP_MARGIN) >= low * view.mapSize - 0.5 - SNAP_MARGIN);
 }
 
-fn hashOf(rows: mat3x4f, cluster: u32) -> u32 {
-  var lanes = vec4u(cluster) + vec4u(1u, 2u, 3u, 4u) * 0x85ebca6bu;
+fn hashOf(rows: mat3x4f, shape: u32) -> u32 {
+  var lanes = vec4u(shape) + vec4u(1u, 2u, 3u, 4u) * 0x85ebca6bu;
   for (var row = 0; row < 3; row++) {
     lanes = (lanes ^ bitcast<vec4u>(rows[row])) * 0x9e3779b1u;
     lanes = (lanes ^ (lanes >> vec4u(15u))) + lanes.yzwx * 0x2c1b3c6du;
@@ -92,7 +93,7 @@ fn cullCandidate(candidate: u32) {
     return;
   }
   let rows = mat3x4f(2.0 * unit[0] - w, w - 2.0 * unit[1], unit[2]);
-  atomicAdd(&signature, hashOf(rows, batch.cluster));
+  atomicAdd(&signature, hashOf(rows, batch.shape));
   if SILHOUETTES {
     addJobs(rows, JobRange(batch.range.x, batch.range.y, batch.range.z, batch.range.w));
   }

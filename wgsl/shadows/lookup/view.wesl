@@ -35,6 +35,9 @@ struct ShadowView {
   distantScale: vec3f,
   // Every edge of a face that is steeper than this, as the sun sees it, is in the silhouette depth grid.
   steepSlope: f32,
+  // Under the exact filter: whether there are cut-outs, and whether there are casters that are still being built.
+  anyCutOuts: u32,
+  anyUnbuilt: u32,
   // The step that vertices are snapped to, in pixels or texels. The GPU writes it once, so it comes last.
   snap: f32,
 }

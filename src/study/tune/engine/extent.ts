@@ -32,12 +32,9 @@ function reachOf(stage: Stage, shots: readonly Shot[]): Promise<number> {
 
 /** Whether every caster is a closed solid. Flat ground at the bottom of the scene shades nothing, and does not count. */
 function isClosed(casters: Casters): boolean {
-  const { tlas, clusters: { list, arranged } } = casters;
-  const open = new Set(
-    list.filter(({ mesh, solid, indexCount }, i) => solid < indexCount && !(i === mesh && arranged[mesh].clustering))
-      .map(({ mesh }) => mesh),
-  );
-  return casters.within([], true).every((instance) => !open.has(tlas.instanceMeshes[instance]));
+  const { tlas, clusters: { arranged } } = casters;
+  const closed = arranged.map((mesh) => mesh!.ranges.every(({ solid, indexCount }) => solid === indexCount));
+  return casters.within([], true).every((instance) => closed[tlas.instanceMeshes[instance]]);
 }
 
 export async function extentOf(stage: Stage, { main, seen, sun }: TuningViews): Promise<Extent> {

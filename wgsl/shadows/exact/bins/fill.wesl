@@ -4,14 +4,13 @@ import constants::{BINS_ACROSS, MOST_PAIRS};
 import package::gpu::dispatch::DISPATCH_ROW;
 import package::gpu::limits::TINY;
 import package::gpu::table::placeOf;
-import package::rays::bvh::ITEM_BITS;
+import package::rays::bvh::{ITEM_BITS, triangleAfter};
 import package::rays::traversal::{bvhTable, greatest};
 import package::rays::triangle::least;
 import package::shadows::exact::bins::bins::{
   BAND_ROWS, bands, BIN_LANES, bins, JOB_ENTRIES, jobs, Pair, pairs, PARTS, rowsEntry, stepsOf
 };
 import package::shadows::exact::bins::shape::{boundsOf, planeOver, Shape, shapeOf, Span, spanOf};
-import package::shadows::exact::jobs::triangleAfter;
 
 @group(2) @binding(5) var links: texture_storage_2d<rgba32uint, write>;
 

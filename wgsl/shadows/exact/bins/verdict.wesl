@@ -10,9 +10,8 @@ import package::shadows::lookup::view::sinkage;
 
 // How far rounding may have moved a corner, as a share of the numbers that it came from.
 const CORNER_ROUNDING = 5e-7;
-// In a ray's clearances: a plane that is higher than the first blocks it, and one under the second does not. A map's
-// casters have been pushed down by about one.
-const HEIGHTS = vec2f(2.0, -1.0);
+// In a ray's clearances: a plane that is higher than the first blocks it, and one under the second does not.
+const HEIGHTS = vec2f(2.0, 0.25);
 // A normal's length, and a corner's distance in a ray's own axes, may each exceed their bounds here by this much
 // together.
 const NORMAL_SLACK = 6.0;
@@ -22,7 +21,8 @@ fn presenceAt(triangle: u32, weights: vec3f, slack: vec3f) -> vec2<bool> {
   let corners = cutOutCorners(triangle & ITEM_BITS);
   let perWeight = 1.0 / dot(weights, vec3f(1.0));
   let surface = (corners * (weights * perWeight)).xyz;
-  let stray = (abs(corners[1] - corners[0]) * slack.y + abs(corners[2] - corners[0]) * slack.z).xyz * perWeight;
+  let moved = (abs(corners[1] - corners[0]) * slack.y + abs(corners[2] - corners[0]) * slack.z).xyz * perWeight;
+  let stray = moved + max(abs(corners[0]), max(abs(corners[1]), abs(corners[2]))).xyz * CORNER_ROUNDING;
   let quad = alphaQuadAt(alphaTable, vec4f(surface, corners[0].w));
   let sway = weightsOf(quad, quad.shares + stray.xy * quad.size) - weightsOf(quad, quad.shares - stray.xy * quad.size);
   let highs = max(quad.alphas.xy, quad.alphas.zw);

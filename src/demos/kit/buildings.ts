@@ -1,8 +1,8 @@
 // Buildings stand on y = 0, with the middle of their front wall at the origin, and face +Z.
 import type { Mesh } from "../../geometry/mesh.ts";
-import { type Rgb, rgb, shade } from "../kit/color.ts";
-import { Model } from "../kit/model.ts";
-import { angles, box, lathe, prism, times, tube } from "../kit/shapes.ts";
+import { type Rgb, rgb, shade } from "./color.ts";
+import { Model } from "./model.ts";
+import { angles, box, lathe, prism, times, tube } from "./shapes.ts";
 import { addBalcony, addDoor, addShop, addWindow, GLASS, IRON, TRIM } from "./facade.ts";
 
 /** What tells one house from another. Colours are 0xrrggbb. */
@@ -20,6 +20,15 @@ export interface HouseStyle {
   /** The bays that have balconies. */
   balconies?: readonly number[];
 }
+
+export const STYLES: readonly HouseStyle[] = [
+  { bays: 3, storeys: 3, wall: 0xf2c879, paint: 0x3f7f78, tiles: 0xc0623f, shop: true, balconies: [1] },
+  { bays: 2, storeys: 3, wall: 0xe8987c, paint: 0x4d6a58, tiles: 0x77707a, gabled: true, shutters: true },
+  { bays: 4, storeys: 2, wall: 0xf5e8d0, paint: 0xc9483c, tiles: 0xcf7448, shop: true, shutters: true },
+  { bays: 3, storeys: 4, wall: 0xa9c8d6, paint: 0x34567e, tiles: 0x6c7480, balconies: [0, 2] },
+  { bays: 3, storeys: 2, wall: 0xbdd0a4, paint: 0xd98a34, tiles: 0xb0573c, gabled: true, shop: true, balconies: [1] },
+  { bays: 3, storeys: 3, wall: 0xf3cfc0, paint: 0x5688ad, tiles: 0xbb6a4a, shutters: true, balconies: [1] },
+];
 
 const BAY = 2.6;
 const STOREY = 3.1;

@@ -1,9 +1,9 @@
 // The thin things that stand in the street and hang over it.
 import type { Vec3 } from "../../cascades/vector.ts";
 import type { Mesh } from "../../geometry/mesh.ts";
-import { rgb } from "../kit/color.ts";
-import { GLOSSY, Model } from "../kit/model.ts";
-import { box, hanging, lathe, prism, times, tube } from "../kit/shapes.ts";
+import { rgb } from "./color.ts";
+import { GLOSSY, Model } from "./model.ts";
+import { box, hanging, lathe, prism, times, tube } from "./shapes.ts";
 import { GLASS, IRON, TRIM } from "./facade.ts";
 
 export const RAILING_LENGTH = 2.4;

@@ -1,8 +1,8 @@
 // The parts of a house front. The wall is the plane z = 0, and the street is towards +Z.
 import type { Vec3 } from "../../cascades/vector.ts";
-import { type Rgb, rgb } from "../kit/color.ts";
-import type { Model } from "../kit/model.ts";
-import { box, prism, tube } from "../kit/shapes.ts";
+import { type Rgb, rgb } from "./color.ts";
+import type { Model } from "./model.ts";
+import { box, prism, tube } from "./shapes.ts";
 
 export const TRIM = rgb(0xf6efe0);
 export const GLASS = rgb(0x54708a);

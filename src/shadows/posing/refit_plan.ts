@@ -1,0 +1,80 @@
+// A BVH over a mesh that is posed: what the GPU needs to refit it, and how to tell when refits have made it poor.
+
+import { length, perAxis, subtract, type Vec3 } from "../../cascades/vector.ts";
+import { isLeaf } from "../../geometry/bvh.ts";
+import type { Mesh, Triangles } from "../../geometry/mesh.ts";
+import { type FullPose, posedVertex } from "../../geometry/pose.ts";
+import { sortByKey } from "../../geometry/sort.ts";
+import { eachInSteps, type Steps } from "../../geometry/steps.ts";
+import { TableData } from "../../gpu/table.ts";
+import { type MeshTree, meshTreeOf, nodeCountOf } from "../../rays/mesh_level.ts";
+
+/** At most this many nodes in a row are left out, so a node has at most eight children to read. */
+const MOST_PASSED = 2;
+/** Looseness is judged from this many nodes. */
+const SAMPLES = 32;
+/** A tree is poor once its typical node is this many times as wide, beside its triangles, as when it was built. */
+const POOR_WIDENING = 2;
+
+export interface RefitPlan {
+  tree: MeshTree;
+  /** Its triangles and then its nodes, from the lowest to the highest, as `refit.wesl` describes them. */
+  data: TableData;
+  /** The entry of `data` at which the nodes of each height start, and then the end. */
+  starts: Uint32Array;
+  looseness: number;
+}
+
+/** The mean, over some nodes, of the logarithm of how far apart their triangles lie beside the size of those. */
+function loosenessOf({ bvh }: MeshTree, indices: Uint32Array, vertexAt: (vertex: number) => Vec3): number {
+  const { nodes, first, skip, order } = bvh;
+  const cornerOf = (slot: number, corner: number) => vertexAt(indices[3 * order[slot] + corner]);
+  let sum = 0, count = 0;
+  for (let sample = 0; sample < SAMPLES; sample++) {
+    let node = Math.floor(sample * nodes / SAMPLES);
+    while (node > 0 && isLeaf(bvh, node)) node--;
+    const start = cornerOf(first[node], 0);
+    const size = length(subtract(cornerOf(first[node], 1), start));
+    const ratio = length(subtract(cornerOf(first[skip[node]] - 1, 0), start)) / size;
+    if (!Number.isFinite(ratio)) continue;
+    sum += Math.log1p(ratio);
+    count++;
+  }
+  return sum / count || 0;
+}
+
+/** Whether a tree is now so much looser than it was that it is worth building again. */
+export function isPoor({ tree, looseness }: RefitPlan, mesh: Mesh, pose: FullPose): boolean {
+  const now = loosenessOf(tree, mesh.indices, (vertex) => posedVertex(mesh, pose, vertex));
+  return now - looseness > Math.log(POOR_WIDENING);
+}
+
+/** Builds a tree that suits `shape`. */
+export function* planRefit(shape: Triangles, inSolid?: Uint8Array): Steps<RefitPlan> {
+  const { positions, indices } = shape;
+  const tree = yield* meshTreeOf(shape, MOST_PASSED);
+  const { bvh, places } = tree;
+  const { nodes, skip, first, order } = bvh;
+  const isKept = (node: number) => places[node + 1] > places[node];
+  // Nodes that are left out add nothing to the height, and are sorted after the rest.
+  const heights = new Uint32Array(nodes);
+  yield* eachInSteps(nodes, (i) => {
+    const node = nodes - 1 - i;
+    if (!isLeaf(bvh, node)) heights[node] = Math.max(heights[node + 1], heights[skip[node + 1]]) + Number(isKept(node));
+  });
+  const levels = (heights[0] ?? 0) + 1;
+  const sorted = yield* sortByKey(nodes, levels + 1, (node) => isKept(node) ? heights[node] : levels);
+  const data = new TableData(order.length + nodeCountOf(tree));
+  yield* eachInSteps(order.length, (slot) => {
+    for (let corner = 0; corner < 3; corner++) data.words[4 * slot + corner] = indices[3 * order[slot] + corner];
+    data.floats[4 * slot + 3] = inSolid?.[order[slot]] ?? 0;
+  });
+  yield* eachInSteps(nodeCountOf(tree), (i) => {
+    const node = sorted.order[i];
+    const word = 4 * (order.length + i);
+    data.words.set([places[node], places[skip[node]], first[node], first[skip[node]] - first[node]], word);
+  });
+  const starts = sorted.starts.subarray(0, levels + 1).map((start) => order.length + start);
+  const looseness = loosenessOf(tree, indices, (vertex) => perAxis((axis) => positions[3 * vertex + axis]));
+  return { tree, data, starts, looseness };
+}
