@@ -21,6 +21,7 @@ import { framesOf } from "../src/study/timing/frames.ts";
 import { timeInterleaved } from "../src/study/timing/timing.ts";
 import { shotOf } from "../src/views/shots.ts";
 import { viewOf } from "../src/views/views.ts";
+import { figuresTableText, instancesTableText, levelTableText } from "./scaling/changes.ts";
 
 /** The same scenes, seen whole from outside. */
 const inView = (build: (count: number) => Scene) => (count: number): Scene => {
@@ -133,17 +134,27 @@ async function sweep(gpu: Gpu): Promise<string> {
   return tableText(figuresTable(["Configurations", "Process MiB"], rows));
 }
 
+async function changeTables(gpu: Gpu, samples: number): Promise<string[]> {
+  return [await figuresTableText(gpu, samples), await instancesTableText(gpu, samples), await levelTableText(gpu)];
+}
+
+function report(gpu: Gpu, tables: string[]): void {
+  print([...tables, `Adapter: ${adapterTitle(gpu.adapter)}`].map((text) => text.trimEnd()).join("\n\n"));
+}
+
 await runProgram(async () => {
   const flags = command("scaling", "Measure cost against the size of the world, and of what is in view")
     .option("--samples <count>", "Timed batches for each size", parse.count("samples", 1000), 15)
+    .option("--changes", "Measure only what changes to the scene cost")
     .addOption(new Option("--load <series,count>").argParser((text) => text.split(",").map(Number)).hideHelp())
-    .parse(Deno.args, { from: "user" }).opts<{ samples: number; load?: number[] }>();
+    .parse(Deno.args, { from: "user" }).opts<{ samples: number; changes?: true; load?: number[] }>();
   using gpu = await Gpu.open();
   if (flags.load) return await printLoadFigures(gpu, flags.load);
+  if (flags.changes) return report(gpu, await changeTables(gpu, flags.samples));
   // A child's peak memory starts from its parent's, so these come before this process grows.
   const figures = [];
   for (const series of SERIES.keys()) figures.push(await loadFigures(series));
   const tables = [await sweep(gpu)];
   for (const series of SERIES.keys()) tables.push(await seriesTable(gpu, series, figures[series], flags.samples));
-  print([...tables, `Adapter: ${adapterTitle(gpu.adapter)}`].map((text) => text.trimEnd()).join("\n\n"));
+  report(gpu, [...tables, ...await changeTables(gpu, flags.samples)]);
 });

@@ -37,26 +37,29 @@ export class Scatter {
   /** The word of `data` at which to write `count` entries, which will go to the table from `first` on. */
   place(first: number, count: number): number {
     const places = this.#places;
-    if (places[0] + count > MOST_ENTRIES) this.submit();
+    if (places[0] + count > MOST_ENTRIES) {
+      const { device, label } = this.#group;
+      const encoder = device.createCommandEncoder({ label });
+      this.encode(encoder);
+      device.queue.submit([encoder.finish()]);
+    }
     const word = 4 * places[0];
     for (let i = 0; i < count; i++) places[++places[0]] = first + i;
     return word;
   }
 
-  /** Writes the entries that have been placed. */
-  submit(stamp?: Stamper): void {
-    const { device, label } = this.#group;
+  /** Writes the entries that have been placed. `encoder` must be submitted before any more are. */
+  encode(encoder: GPUCommandEncoder, stamp?: Stamper): void {
+    const { label } = this.#group;
     const count = this.#places[0];
     if (count === 0) return;
     const places = this.#buffers[0].write(this.#places, 1 + count);
     const entries = this.#buffers[1].write(this.data.words, 4 * count);
     this.#places[0] = 0;
-    const encoder = device.createCommandEncoder({ label });
     const pass = encoder.beginComputePass({ label, timestampWrites: stamp?.("pose") });
     pass.setPipeline(this.#pipeline);
     pass.setBindGroup(0, this.#group.of(places, entries, this.table.view));
     pass.dispatchWorkgroups(Math.ceil(count / LANES));
     pass.end();
-    device.queue.submit([encoder.finish()]);
   }
 }

@@ -95,7 +95,7 @@ async function traceInto(traced: GPUTextureView, stage: Stage, resources: Resour
       }
     }
   };
-  casters.update();
+  stage.submit((encoder) => casters.traced.update(encoder));
   for (let done = 0; done < rays;) {
     submitRay(done++);
     if ((done % RAYS_PER_WAIT === 0 || done === rays) && await rounds.fellShort()) done = 0;

@@ -67,7 +67,7 @@ export class Stage implements Disposable {
   /** Encodes a frame's commands with `encode`, and submits them. It never waits for the GPU. */
   submit(encode: (encoder: GPUCommandEncoder) => void): void {
     const encoder = this.gpu.device.createCommandEncoder({ label: "frame" });
-    encode(encoder);
+    this.casters.guard(() => encode(encoder));
     this.gpu.device.queue.submit([encoder.finish()]);
   }
 
@@ -100,7 +100,7 @@ export class Stage implements Disposable {
     const { tlas } = this.casters;
     const { size } = this;
     if (view.time !== this.#time) this.#moveTo(view.time);
-    this.casters.update(stamp);
+    this.casters.update(encoder, stamp);
     const frustum = frustumOf(view.camera, size[0] / size[1]);
     this.gpu.device.queue.writeBuffer(this.targets.frame, 0, packFrame(frustum, view.sun, size, tlas));
     this.eye = frustum.eye;

@@ -90,11 +90,10 @@ export class CascadedShadows implements Disposable {
     this.#mayKeep = false;
   }
 
-  /** `first` may encode work that binds the lookup. Its textures can be replaced until then. */
+  /** The casters must be up to date. `first` may encode work that binds the lookup. Its textures can be replaced until then. */
   encode(encoder: GPUCommandEncoder, frame: AnyOwnFrame, first?: () => void): void {
     const { fitter, grid, maps, still, cutOuts, unbuilt, moments, distant } = this.#parts;
     const { casters } = this;
-    casters.update(frame.stamp);
     const plan = planFrame(frame, this.settings, casters);
     const anyNew = [cutOuts?.keep(casters.masks.any), unbuilt?.keep(casters.unbuilt.size > 0)].includes(true);
     const mayKeep = this.#mayKeep && !anyNew;

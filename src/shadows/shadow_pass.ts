@@ -171,7 +171,14 @@ export class ShadowPass implements Disposable {
    * frame's data is written through the queue, and the cache takes the maps as drawn.
    */
   encode(encoder: GPUCommandEncoder, frame: AnyShadowFrame): void {
-    this.#shadows.encode(encoder, frame);
+    this.#encodeMaps(encoder, frame);
+  }
+
+  #encodeMaps(encoder: GPUCommandEncoder, frame: AnyShadowFrame, first?: () => void): void {
+    this.#casters.guard(() => {
+      this.#casters.update(encoder);
+      this.#shadows.encode(encoder, frame, first);
+    });
   }
 
   /**
@@ -184,7 +191,7 @@ export class ShadowPass implements Disposable {
     const receivers = this.#receivers = Receivers.for(frame, this.#shadows.lookup, this.#receivers);
     const { camera, sun, depth: { width, height } } = frame;
     const own = { camera, sun, size: [width, height], viewDepth: receivers.texture } as const;
-    this.#shadows.encode(encoder, own, () => receivers.encode(encoder, frame));
+    this.#encodeMaps(encoder, own, () => receivers.encode(encoder, frame));
     receivers.mask.encode(encoder);
     return receivers.mask.texture;
   }

@@ -102,7 +102,6 @@ export class EngineShadows implements Disposable {
   encode(encoder: GPUCommandEncoder, frame: OwnFrame): void {
     const { casters, depths, lookup } = this;
     const { maps, uniforms, list } = this.#parts;
-    casters.update(frame.stamp);
     const plan = this.plan = planEngineFrame(frame, this.settings, casters, depths?.seenBy(frame.camera));
     depths?.encode(encoder, frame);
     lookup.write(plan, frame);

@@ -43,8 +43,13 @@ export class TopLevel {
     if (instance >= BLOCK * this.#blocks.length) this.#blocks.push(this.table.allocate(BLOCK_ENTRIES));
   }
 
+  /** Makes the next update write every node. */
+  invalidate(): void {
+    this.#root = undefined;
+  }
+
   /** Follows the instances to where they are now. */
-  update(stamp?: Stamper): void {
+  update(encoder: GPUCommandEncoder, stamp?: Stamper): void {
     const { bvh } = this.tlas;
     const scatter = this.#scatter ??= new Scatter(this.table.resources, this.table);
     const write = (node: number) =>
@@ -68,7 +73,7 @@ export class TopLevel {
     this.#changed.length = 0;
     const root = this.#entryOf(bvh.roots[CASTS]);
     if (root !== this.#root) scatter.data.words[scatter.place(0, 1)] = this.#root = root;
-    scatter.submit(stamp);
+    scatter.encode(encoder, stamp);
   }
 
   #entryOf(node: number): number {

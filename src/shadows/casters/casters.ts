@@ -220,12 +220,22 @@ export class Casters implements Disposable {
     return tlas.addInstance(mesh, transform);
   }
 
-  /** Brings the GPU up to date with the changes so far. It submits its own work, and comes before a frame's. */
-  update(stamp?: Stamper): void {
+  /** Brings the GPU up to date with the changes so far. It comes first in a frame, and only once. */
+  update(encoder: GPUCommandEncoder, stamp?: Stamper): void {
     this.#promptTriangles = PROMPT_TRIANGLES;
     for (const id of this.poser.findPoor()) if (!this.builder.has(id)) this.builder.add(id, this.traced.rebuild(id));
     this.builder.work();
-    this.traced.update(stamp);
+    this.traced.update(encoder, stamp);
+  }
+
+  /** Runs `encode`. If that throws, its encoder may never be submitted, so the next update starts afresh. */
+  guard<T>(encode: () => T): T {
+    try {
+      return encode();
+    } catch (error) {
+      this.traced.invalidate();
+      throw error;
+    }
   }
 
   /** Each cluster's draws into a map, when `faces` are the ones that cast. */

@@ -101,9 +101,15 @@ export class TracedCasters {
     this.#rays?.top.reserve(instance);
   }
 
-  /** Submits the work that brings the vertices, the edges and the BVH up to date. */
-  update(stamp?: Stamper): void {
-    this.poser.update({ edges: this.#edges?.table, bvh: this.#rays?.table }, stamp);
-    this.#rays?.top.update(stamp);
+  /** Makes the next update redo all that earlier ones did. */
+  invalidate(): void {
+    for (const id of this.poser.meshes.keys()) this.poser.touch(id);
+    this.#rays?.top.invalidate();
+  }
+
+  /** Encodes the work that brings the vertices, the edges and the BVH up to date. */
+  update(encoder: GPUCommandEncoder, stamp?: Stamper): void {
+    this.poser.update(encoder, { edges: this.#edges?.table, bvh: this.#rays?.table }, stamp);
+    this.#rays?.top.update(encoder, stamp);
   }
 }

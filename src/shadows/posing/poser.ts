@@ -96,8 +96,8 @@ export class Poser {
     });
   }
 
-  /** Submits the work for the meshes that have changed. */
-  update(tables: RefittedTables, stamp?: Stamper): void {
+  /** Encodes the work for the meshes that have changed. */
+  update(encoder: GPUCommandEncoder, tables: RefittedTables, stamp?: Stamper): void {
     if (this.#changed.size === 0) return;
     const { device } = this.table.resources;
     const { poses, skins, refits, fitted, pipelines } = this.#parts ??= assembleParts(this.table);
@@ -121,7 +121,6 @@ export class Poser {
       return pipelines.get(entryPoint)!;
     };
     const [matrices, boxes] = [poses.flush(), fitted.reserve(FITTED_BYTES * nodes)];
-    const encoder = device.createCommandEncoder({ label });
     const pass = encoder.beginComputePass({ label, timestampWrites: stamp?.(label) });
     skins.dispatch(pass, () => ({ pipeline: pipelineOf("skin", "skinVertices"), more: [matrices] }));
     refits.dispatch(pass, (stage) => ({
@@ -129,7 +128,6 @@ export class Poser {
       more: [boxes, (stage === EDGES ? tables.edges : tables.bvh)!.view],
     }));
     pass.end();
-    device.queue.submit([encoder.finish()]);
   }
 
   #addSkinning(posed: PosedMesh): void {
