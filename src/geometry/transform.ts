@@ -1,9 +1,9 @@
 // Transforms are the three rows of a 3×4 matrix, stored twelve numbers apart in flat arrays.
-import { type Box, centreOf, diagonalOf, length, perAxis, type Vec3 } from "../cascades/vector.ts";
+import { type Box, centreOf, dot, length, perAxis, subtract, type Vec3 } from "../cascades/vector.ts";
 import { type Geometry, type Mesh, TRANSFORM_LENGTH, type Triangles } from "./mesh.ts";
 
 /** The transform that scales, then turns by `yaw` radians about +Y, then moves to `position`. */
-export function placeAt([x, y, z]: Vec3, [sx, sy, sz]: Vec3 = [1, 1, 1], yaw = 0): number[] {
+export function placeAt({ 0: x, 1: y, 2: z }: Vec3, { 0: sx, 1: sy, 2: sz }: Vec3 = [1, 1, 1], yaw = 0): number[] {
   const cos = Math.cos(yaw);
   const sin = Math.sin(yaw);
   return [cos * sx, 0, sin * sz, x, 0, sy, 0, y, -sin * sx, 0, cos * sz, z];
@@ -37,7 +37,10 @@ const NEAR_ORIGIN = 4;
 /** The point to measure a mesh in `box` from, so that single precision is enough: its origin, unless that is far off. */
 export function pivotOf(box: Box): Vec3 {
   const centre = centreOf(box);
-  return length(centre) <= NEAR_ORIGIN * diagonalOf(box) ? [0, 0, 0] : perAxis((axis) => Math.fround(centre[axis]));
+  const diagonal = subtract(box.max, box.min);
+  return dot(centre, centre) <= NEAR_ORIGIN ** 2 * dot(diagonal, diagonal)
+    ? [0, 0, 0]
+    : perAxis((axis) => Math.fround(centre[axis]));
 }
 
 /** `positions` as measured from `pivot`. */

@@ -70,14 +70,17 @@ export function bindGroup(
 /** A layout, and a group of it, which follows any texture that is replaced. Gaps are skipped. */
 export function bind(device: GPUDevice, label: string, bindings: (Binding | undefined)[]): Bound {
   const live = new LiveGroup(device, label, bindings.map((binding) => binding?.[0]));
+  const resources = bindings.map((binding) => binding?.[1]);
   const current = () =>
-    live.of(...bindings.map((binding) => binding && ("view" in binding[1] ? binding[1].view : binding[1])));
-  const group = current();
-  if (!bindings.some((binding) => binding && "view" in binding[1])) return { layout: live.layout, group };
+    live.of(...resources.map((resource) => resource && "view" in resource ? resource.view : resource));
+  const replaceable = resources.filter((resource) => !!resource && "view" in resource);
+  let views = replaceable.map(({ view }) => view), group = current();
   return {
     layout: live.layout,
     get group() {
-      return current();
+      if (replaceable.every(({ view }, i) => view === views[i])) return group;
+      views = replaceable.map(({ view }) => view);
+      return group = current();
     },
   };
 }

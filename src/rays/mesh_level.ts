@@ -1,6 +1,6 @@
 // One mesh's level of the BVH, in the layout that `bvh.wesl` describes.
 
-import { type Box, perAxis, type Vec3 } from "../cascades/vector.ts";
+import type { Box, Vec3 } from "../cascades/vector.ts";
 import { buildMeshBvh, type Bvh, halfAreaOf, isLeaf } from "../geometry/bvh.ts";
 import type { Mesh, Triangles } from "../geometry/mesh.ts";
 import { eachInSteps, type Steps } from "../geometry/steps.ts";
@@ -31,9 +31,10 @@ const GRID_PADDING = 1e-3;
 
 export function gridOver({ min, max }: Box): Grid {
   const pad = GRID_PADDING * Math.max(max[0] - min[0], max[1] - min[1], max[2] - min[2]) || 1;
+  const scaleOf = (axis: number) => Math.fround(GRID_STEPS / (max[axis] - min[axis] + 2 * pad));
   return {
-    origin: perAxis((axis) => Math.fround(min[axis] - pad)),
-    scale: perAxis((axis) => Math.fround(GRID_STEPS / (max[axis] - min[axis] + 2 * pad))),
+    origin: [Math.fround(min[0] - pad), Math.fround(min[1] - pad), Math.fround(min[2] - pad)],
+    scale: [scaleOf(0), scaleOf(1), scaleOf(2)],
   };
 }
 

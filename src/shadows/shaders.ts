@@ -57,6 +57,7 @@ import maskFill from "../../wgsl/shadows/mask/fill.wesl" with { type: "text" };
 import mask from "../../wgsl/shadows/mask/mask.wesl" with { type: "text" };
 import pack from "../../wgsl/shadows/mask/pack.wesl" with { type: "text" };
 import receiver from "../../wgsl/shadows/mask/receiver.wesl" with { type: "text" };
+import poses from "../../wgsl/shadows/posing/poses.wesl" with { type: "text" };
 import refit from "../../wgsl/shadows/posing/refit.wesl" with { type: "text" };
 import skin from "../../wgsl/shadows/posing/skin.wesl" with { type: "text" };
 import tasks from "../../wgsl/shadows/posing/tasks.wesl" with { type: "text" };
@@ -108,5 +109,5 @@ export const SHADERS = BELOW.with({
   "shadows/lookup/filters": { bilinear, cap, distant, evsm, hard, no_distant: noDistant, pcf, pcss },
   "shadows/maps": { caster, depth_storage: depthStorage, moments, packed_storage: packedStorage, restore, warp },
   "shadows/mask": { fill: maskFill, mask, pack, receiver },
-  "shadows/posing": { refit, skin, tasks },
+  "shadows/posing": { poses, refit, skin, tasks },
 }, { CUT_REACH, DEEPEST, DEPTH_PADDING, FRONT_BAND, LEAST_RANGE, MAX_CASCADES, PENUMBRA_SHARE });

@@ -52,6 +52,8 @@ Deno.test("culling finds exactly the instances that a plane does not exclude, as
       else if (kind === "remove") items.delete(id), tree.removeInstance(id);
       else if (kind === "toggle") tree.show(id, item.shown = !item.shown);
       else tree.move(id, placeAt(item.at = kind === "move" ? at : item.at.map((value, i) => value + at[i] % 2)));
+      // Several changes may pile up before the tree is read.
+      if (which % 3 === 0) continue;
       const shown = [...items].filter(([, { shown }]) => shown);
       const found = new Uint32Array(items.size);
       const expected = shown.filter(([, { at }]) => reaches(at)).map(([id]) => id).sort((a, b) => a - b);
@@ -65,7 +67,10 @@ Deno.test("culling finds exactly the instances that a plane does not exclude, as
 Deno.test("a tree stays shallow when its instances are added in a row, or all in one place", () => {
   for (const placeOf of [(i) => [2 * i, 0, 0], (i) => [i % 64, 0, i >> 6], () => [0, 0, 0]]) {
     const tree = tlasOf({ ...sceneOf([]), meshes: [CUBE] });
-    for (let i = 0; i < 4096; i++) tree.addInstance(0, placeAt(placeOf(i)));
+    for (let i = 0; i < 4096; i++) {
+      tree.addInstance(0, placeAt(placeOf(i)));
+      tree.bvh.settle();
+    }
     const { firsts, nexts, roots } = tree.bvh;
     const depthOf = (node) => isLeafNode(node) ? 0 : 1 + Math.max(depthOf(firsts[node]), depthOf(nexts[firsts[node]]));
     assert.ok(depthOf(roots[0]) <= 30, `${depthOf(roots[0])} levels`);

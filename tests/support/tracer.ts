@@ -16,15 +16,24 @@ function trianglesOf({ meshes, instanceMeshes, transforms }) {
       const u = sub(b, a);
       const v = sub(c, a);
       const uv = uvs && corners.map((v) => uvs.subarray(2 * v));
-      return { a, u, v, normal: along([0, 0, 0], unit(cross(u, v)), mirror), uv, material, casts, receives };
+      return {
+        a,
+        u,
+        v,
+        normal: along([0, 0, 0], unit(cross(u, v)), mirror),
+        uv,
+        material,
+        casts,
+        receives,
+        run: `${instance} ${i >> 5}`,
+      };
     });
   });
 }
 
 /** Runs of triangles, each with a sphere round it. They only save time. */
 function groupsOf(triangles) {
-  return Array.from({ length: Math.ceil(triangles.length / 24) }, (_, i) => {
-    const members = triangles.slice(24 * i, 24 * i + 24);
+  return [...Map.groupBy(triangles, ({ run }) => run).values()].map((members) => {
     const corners = members.flatMap(({ a, u, v }) => [a, along(a, u, 1), along(a, v, 1)]);
     const centre = corners.reduce((sum, corner) => along(sum, corner, 1 / corners.length), [0, 0, 0]);
     return {
@@ -38,10 +47,11 @@ function groupsOf(triangles) {
 /** The triangles that a line may meet. */
 function near(groups, origin, direction) {
   const found = [];
-  const length = dot(direction, direction);
+  const x = direction[0], y = direction[1], z = direction[2];
   for (const { members, centre, radius } of groups) {
-    const aside = cross(sub(centre, origin), direction);
-    if (dot(aside, aside) <= radius * radius * length) found.push(...members);
+    const dx = centre[0] - origin[0], dy = centre[1] - origin[1], dz = centre[2] - origin[2];
+    const aside = (dy * z - dz * y) ** 2 + (dz * x - dx * z) ** 2 + (dx * y - dy * x) ** 2;
+    if (aside <= radius * radius * (x * x + y * y + z * z)) found.push(...members);
   }
   return found;
 }

@@ -9,12 +9,12 @@ import { house, plainHouse, STYLES, widthOf } from "../kit/buildings.ts";
 import { overviewCamera, pathCamera } from "../kit/cameras.ts";
 import { rgb } from "../kit/color.ts";
 import { horizon, meadow, roundTree } from "../kit/countryside.ts";
-import { JOINT_COUNT, riggedFigure } from "../kit/figure.ts";
+import { riggedFigure } from "../kit/figure.ts";
 import { bench, lampPost } from "../kit/furniture.ts";
 import { Layout } from "../kit/layout.ts";
 import { Model } from "../kit/model.ts";
 import { angles, around, lathe, times, torus } from "../kit/shapes.ts";
-import { STRIDE, walkPose } from "./gait.ts";
+import { STRIDE, walk } from "./gait.ts";
 import { BACK_LANE, FRONTS, randomRoute, STREET_WIDTH } from "./route.ts";
 
 const FIGURES = 200;
@@ -78,7 +78,7 @@ function placeFigures(layout: Layout, random: Random, count: number): void {
     return riggedFigure({ shirt, trousers, skin }).colors;
   });
   const rest = { positions: body.positions, indices: body.indices, normals: body.normals, skin };
-  const joints = new Float64Array(16 * JOINT_COUNT);
+  const poseAfter = walk();
   for (let i = 0; i < count; i++) {
     const route = randomRoute(random);
     const size = random.between(0.88, 1.06);
@@ -86,7 +86,7 @@ function placeFigures(layout: Layout, random: Random, count: number): void {
     const lap = route.length + speed * random.between(ABSENCE[0], ABSENCE[1]);
     const start = random.between(0, lap);
     const distanceAt = (time: number) => ((start + speed * time) % lap + lap) % lap;
-    const poseAt = (time: number) => ({ joints: walkPose(distanceAt(time) / size / STRIDE, joints) });
+    const poseAt = (time: number) => poseAfter(distanceAt(time) / size / STRIDE);
     layout.animate(
       { ...standing, colors: random.pick(outfits), deforms: true, animation: { rest, poseAt } },
       (time) => {

@@ -33,22 +33,25 @@ function routeThrough(corners: Vec3[]): Route {
   points.slice(1).forEach((point, i) => distances.push(distances[i] + length(subtract(point, points[i]))));
   const total = distances.at(-1)!;
   let leg = 0;
-  const even = times(POINTS + 2, (i) => {
-    const distance = total * i / (POINTS + 1);
-    while (leg < points.length - 2 && distances[leg + 1] < distance) leg++;
-    const share = (distance - distances[leg]) / (distances[leg + 1] - distances[leg]);
-    return addScaled(points[leg], subtract(points[leg + 1], points[leg]), share);
-  });
+  const even = Float64Array.from(
+    times(POINTS + 2, (i) => {
+      const distance = total * i / (POINTS + 1);
+      while (leg < points.length - 2 && distances[leg + 1] < distance) leg++;
+      const share = (distance - distances[leg]) / (distances[leg + 1] - distances[leg]);
+      return addScaled(points[leg], subtract(points[leg + 1], points[leg]), share);
+    }).flat(),
+  );
   return {
     length: total,
     at(distance) {
       const place = Math.min(distance / total, 1) * (POINTS - 1);
       const i = Math.floor(place), t = place - i;
       // A quadratic B-spline, so that the heading never jumps.
-      const a = even[i], b = even[i + 1], c = even[i + 2];
-      const along = (axis: number) => ((1 - t) ** 2 * a[axis] + t * t * c[axis]) / 2 + (0.5 + t - t * t) * b[axis];
-      const heading = (axis: number) => (1 - t) * (b[axis] - a[axis]) + t * (c[axis] - b[axis]);
-      return { x: along(0), z: along(2), yaw: Math.atan2(heading(0), heading(2)) };
+      const x = even[3 * i + 3], z = even[3 * i + 5];
+      const inX = (1 - t) * (x - even[3 * i]), outX = t * (even[3 * i + 6] - x);
+      const inZ = (1 - t) * (z - even[3 * i + 2]), outZ = t * (even[3 * i + 8] - z);
+      const yaw = Math.atan2(inX + outX, inZ + outZ);
+      return { x: x + (t * outX - (1 - t) * inX) / 2, z: z + (t * outZ - (1 - t) * inZ) / 2, yaw };
     },
   };
 }

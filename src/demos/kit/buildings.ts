@@ -43,12 +43,12 @@ function addRoof(model: Model, [width, height]: readonly number[], gabled: boole
   const rise = half * slope;
   const eave = half + 0.5;
   const drop = -0.5 * slope;
-  const pose = { at: [0, height, -DEPTH / 2], yaw: gabled ? 0 : Math.PI / 2 } as const;
-  model.add(prism([[-half + 0.01, 0], [half - 0.01, 0], [0, rise]], -length, length), wall, pose);
+  const placing = { at: [0, height, -DEPTH / 2], yaw: gabled ? 0 : Math.PI / 2 } as const;
+  model.add(prism([[-half + 0.01, 0], [half - 0.01, 0], [0, rise]], -length, length), wall, placing);
   [0, Math.PI].forEach((turn, side) => {
     const reach = length + (gabled ? 0.4 : 0.15) + side * 0.01;
     const slab = prism([[0, rise - 0.03], [eave, drop - 0.03], [eave, drop + 0.17], [0, rise + 0.17]], -reach, reach);
-    model.add(slab, tiles, { ...pose, yaw: pose.yaw + turn });
+    model.add(slab, tiles, { ...placing, yaw: placing.yaw + turn });
   });
   model.add(box([width / 4, height, -3], [0.7, rise + 0.7, 0.9]), rgb(0xb9775c));
   model.add(box([width / 4, height + rise + 0.65, -3], [0.9, 0.15, 1.1]), TRIM);

@@ -1,24 +1,24 @@
 import { type Geometry, type Mesh, TRANSFORM_LENGTH } from "../../geometry/mesh.ts";
 import type { Motion, Scene, SceneMesh } from "../../scene/scene.ts";
-import { type Pose, transformOf } from "./pose.ts";
+import { type Placing, transformOf } from "./placing.ts";
 
 /** Gathers instances. A mesh that is placed many times is stored once. */
 export class Layout {
   readonly #meshes = new Map<Mesh, number>();
   readonly #instanceMeshes: number[] = [];
   readonly #transforms: number[] = [];
-  readonly #moving = new Map<number, { poseAt(time: number): Pose; isShown?(time: number): boolean }>();
+  readonly #moving = new Map<number, { placingAt(time: number): Placing; isShown?(time: number): boolean }>();
 
-  place(mesh: Mesh, pose: Pose = {}): void {
+  place(mesh: Mesh, placing: Placing = {}): void {
     if (!this.#meshes.has(mesh)) this.#meshes.set(mesh, this.#meshes.size);
     this.#instanceMeshes.push(this.#meshes.get(mesh)!);
-    this.#transforms.push(...transformOf(pose));
+    this.#transforms.push(...transformOf(placing));
   }
 
-  /** Places an instance whose pose depends on the time in seconds, and which may come and go. */
-  animate(mesh: SceneMesh, poseAt: (time: number) => Pose, isShown?: (time: number) => boolean): void {
-    this.#moving.set(this.#instanceMeshes.length, { poseAt, isShown });
-    this.place(mesh, poseAt(0));
+  /** Places an instance whose placing depends on the time in seconds, and which may come and go. */
+  animate(mesh: SceneMesh, placingAt: (time: number) => Placing, isShown?: (time: number) => boolean): void {
+    this.#moving.set(this.#instanceMeshes.length, { placingAt, isShown });
+    this.place(mesh, placingAt(0));
   }
 
   finish(): Geometry & Pick<Scene, "motion"> {
@@ -33,7 +33,7 @@ export class Layout {
       instances: new Uint32Array(this.#moving.keys()),
       transformsAt(time) {
         const transforms = new Float64Array(TRANSFORM_LENGTH * movers.length);
-        movers.forEach(({ poseAt }, i) => transforms.set(transformOf(poseAt(time)), TRANSFORM_LENGTH * i));
+        movers.forEach(({ placingAt }, i) => transforms.set(transformOf(placingAt(time)), TRANSFORM_LENGTH * i));
         return transforms;
       },
     };

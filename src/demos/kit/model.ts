@@ -1,7 +1,7 @@
 import { add, cross, normalize, subtract, type Vec3 } from "../../cascades/vector.ts";
 import type { Material, Mesh } from "../../geometry/mesh.ts";
 import type { Rgb } from "./color.ts";
-import { type Pose, transformOf, transformPoint } from "./pose.ts";
+import { type Placing, transformOf, transformPoint } from "./placing.ts";
 import type { Shape } from "./shapes.ts";
 
 /** Materials that leave the colour to the vertices. */
@@ -21,9 +21,9 @@ export class Model {
     return this.#points;
   }
 
-  add({ points, indices }: Shape, color: Rgb, pose?: Pose): this {
+  add({ points, indices }: Shape, color: Rgb, placing?: Placing): this {
     const first = this.#points.length;
-    const transform = pose && transformOf(pose);
+    const transform = placing && transformOf(placing);
     for (const index of indices) this.#indices.push(first + index);
     for (const point of points) {
       this.#points.push(transform ? transformPoint(transform, point) : point);

@@ -3,12 +3,14 @@
 // rotations of Kopta et al., "Fast, Effective BVH Updates for Animated Scenes" (2012).
 
 import type { Plane } from "../../cascades/frustum.ts";
-import type { Vec3 } from "../../cascades/vector.ts";
+import { centreOf } from "../../cascades/vector.ts";
 import { buildBvh, isLeaf } from "../../geometry/bvh.ts";
 import { finish } from "../../geometry/steps.ts";
+import { boundsOfBoxes } from "../../geometry/transform.ts";
 import { atLeast, Ids } from "../../gpu/heap.ts";
 
 export const NO_NODE = -1;
+export const NO_TREE = -1;
 
 /** Instances have the even nodes, and inner nodes are odd. */
 export const leafOf = (instance: number): number => 2 * instance;
@@ -35,6 +37,11 @@ export class InstanceBvh {
   onChange?: (node: number) => void;
   #parents: Int32Array = new Int32Array();
   #sums: Float64Array = new Float64Array();
+  /** The instances that have changed since the last `settle`. Marks are on their leaves, and then on the nodes above. */
+  readonly #pending: number[] = [];
+  #stale: Uint8Array = new Uint8Array();
+  /** For each instance, one more than the tree that it is in, and than the tree that it should be in. */
+  #trees: Uint8Array = new Uint8Array();
   readonly #inner = new Ids();
 
   constructor(trees: number) {
@@ -46,11 +53,13 @@ export class InstanceBvh {
     const { length } = this.nexts = atLeast(this.nexts, 2 * instances);
     this.firsts = atLeast(this.firsts, length);
     this.#parents = atLeast(this.#parents, length);
+    this.#stale = atLeast(this.#stale, length);
+    this.#trees = atLeast(this.#trees, length);
     this.boxes = atLeast(this.boxes, 6 * length);
     this.#sums = atLeast(this.#sums, SUMS * length);
   }
 
-  /** Sets an instance's box. Its tree must then be told. `planar` says that its triangles all lie in one plane. */
+  /** Sets an instance's box. `assign` must follow. `planar` says that its triangles all lie in one plane. */
   setLeaf(instance: number, box: Float64Array, planar: boolean): void {
     const leaf = leafOf(instance);
     for (let i = 0; i < 6; i++) this.boxes[6 * leaf + i] = box[i];
@@ -82,8 +91,43 @@ export class InstanceBvh {
     return this.#sums[SUMS * leafOf(instance) + FLOOR_AREA] > 0 && this.#restsOn(leafOf(instance), floor);
   }
 
-  /** Fills an empty tree. */
-  build(tree: number, instances: Uint32Array, origin: Vec3): void {
+  /** Notes that an instance has changed, and which tree it now belongs in. The trees follow when they are next read. */
+  assign(instance: number, tree: number): void {
+    const leaf = leafOf(instance);
+    this.#trees[leaf + 1] = tree + 1;
+    if (!this.#stale[leaf]) this.#pending.push(instance);
+    this.#stale[leaf] = 1;
+  }
+
+  /** Brings the trees up to date. It comes before any inner node is read. */
+  settle(): void {
+    if (this.#pending.length === 0) return;
+    const trees = this.#trees;
+    const leaving = [], coming = this.roots.map((): number[] => []);
+    for (const instance of this.#pending) {
+      const leaf = leafOf(instance), parent = this.#parents[leaf];
+      this.#stale[leaf] = 0;
+      this.onChange?.(leaf);
+      // One that has left its neighbours behind is given new ones.
+      const stays = trees[leaf] === trees[leaf + 1] &&
+        (trees[leaf] === 0 || parent === NO_NODE || this.#meet(leaf, parent));
+      if (stays && trees[leaf] > 0) this.#markFrom(parent);
+      if (!stays && trees[leaf] > 0) leaving.push(instance);
+      if (!stays && trees[leaf + 1] > 0) coming[trees[leaf + 1] - 1].push(instance);
+    }
+    this.#pending.length = 0;
+    for (const instance of leaving) this.#remove(leafOf(instance));
+    coming.forEach((instances, tree) => {
+      for (const instance of instances) trees[leafOf(instance)] = tree + 1;
+      if (this.roots[tree] === NO_NODE) return this.#build(tree, instances);
+      this.#refitStale(this.roots[tree]);
+      for (const instance of instances) this.#insert(tree, leafOf(instance));
+    });
+  }
+
+  #build(tree: number, instances: readonly number[]): void {
+    if (instances.length === 0) return;
+    const origin = centreOf(boundsOfBoxes(this.boxes, instances.map(leafOf)));
     const boxes = new Float32Array(6 * instances.length);
     for (let i = 0; i < boxes.length; i++) {
       boxes[i] = this.boxes[6 * leafOf(instances[Math.floor(i / 6)]) + i % 6] - origin[i % 3];
@@ -101,37 +145,38 @@ export class InstanceBvh {
     this.#setRoot(tree, own[0]);
   }
 
-  insert(tree: number, instance: number): void {
-    const leaf = leafOf(instance);
-    this.onChange?.(leaf);
-    if (this.roots[tree] === NO_NODE) return this.#setRoot(tree, leaf);
+  #insert(tree: number, leaf: number): void {
     const sibling = this.#siblingFor(leaf, this.roots[tree]);
     const above = this.#parents[sibling];
     const node = this.#newNode();
     this.nexts[node] = this.nexts[sibling];
     this.#setChildren(node, leaf, sibling);
     this.#replace(tree, above, sibling, node);
-    this.#refitFrom(node);
+    this.#fit(node);
+    for (let parent = above; parent !== NO_NODE; parent = this.#parents[parent]) this.#refit(parent);
   }
 
-  remove(tree: number, instance: number): void {
-    const leaf = leafOf(instance);
-    const node = this.#parents[leaf];
+  #remove(leaf: number): void {
+    const tree = this.#trees[leaf] - 1, node = this.#parents[leaf];
+    this.#trees[leaf] = 0;
     if (node === NO_NODE) return this.#setRoot(tree, NO_NODE);
     const above = this.#parents[node];
     this.#replace(tree, above, node, this.firsts[node] === leaf ? this.nexts[leaf] : this.firsts[node]);
     this.#inner.give(node >> 1);
-    this.#refitFrom(above);
+    this.#stale[node] = 0;
+    this.#markFrom(above);
   }
 
-  /** Follows an instance whose box has been set. One that has left its neighbours behind is given new ones. */
-  follow(tree: number, instance: number): void {
-    const leaf = leafOf(instance);
-    const node = this.#parents[leaf];
-    this.onChange?.(leaf);
-    if (node === NO_NODE || this.#meet(leaf, node)) return this.#refitFrom(node);
-    this.remove(tree, instance);
-    this.insert(tree, instance);
+  #markFrom(start: number): void {
+    for (let node = start; node !== NO_NODE && !this.#stale[node]; node = this.#parents[node]) this.#stale[node] = 1;
+  }
+
+  #refitStale(node: number): void {
+    if (!this.#stale[node]) return;
+    this.#stale[node] = 0;
+    this.#refitStale(this.firsts[node]);
+    this.#refitStale(this.nexts[this.firsts[node]]);
+    this.#refit(node);
   }
 
   #newNode(): number {
@@ -206,11 +251,8 @@ export class InstanceBvh {
     return node;
   }
 
-  #refitFrom(start: number): void {
-    for (let node = start; node !== NO_NODE; node = this.#parents[node]) {
-      this.#rotate(node);
-      this.#fit(node);
-    }
+  #refit(node: number): void {
+    if (this.#fit(node)) this.#rotate(node);
   }
 
   /** Swaps a child with one of the other child's own, if that makes the other smaller. */
@@ -225,11 +267,13 @@ export class InstanceBvh {
       if (Math.min(withOne, withOther) >= this.#areaOf(inner)) continue;
       this.#setChildren(inner, lowered, withOne < withOther ? one : other);
       this.#setChildren(node, withOne < withOther ? other : one, inner);
-      return this.#fit(inner);
+      this.#fit(inner);
+      return;
     }
   }
 
-  #fit(node: number): void {
+  /** Says whether the node's box has changed. */
+  #fit(node: number): boolean {
     const { boxes } = this;
     const sums = this.#sums;
     const first = this.firsts[node], second = this.nexts[first];
@@ -247,10 +291,12 @@ export class InstanceBvh {
     sums[SUMS * node + STANDING_AREA] = this.areaAbove(first, floor) + this.areaAbove(second, floor);
     sums[SUMS * node + FLOOR_AREA] = (this.#restsOn(first, floor) ? sums[SUMS * first + FLOOR_AREA] : 0) +
       (this.#restsOn(second, floor) ? sums[SUMS * second + FLOOR_AREA] : 0);
+    return changed;
   }
 
   /** Calls `enter` for a tree's nodes, from the top down. It passes by what is under a node for which that is false. */
   visit(tree: number, enter: (node: number) => boolean): void {
+    this.settle();
     for (let node = this.roots[tree]; node !== NO_NODE;) {
       node = enter(node) && !isLeafNode(node) ? this.firsts[node] : this.nexts[node];
     }
@@ -261,6 +307,7 @@ export class InstanceBvh {
    * returns the new count.
    */
   cull(tree: number, planes: readonly Plane[], found: Uint32Array, count = 0): number {
+    this.settle();
     const { boxes, firsts, nexts } = this;
     const flat: number[] = [];
     for (const { normal, offset } of planes) flat.push(normal[0], normal[1], normal[2], offset);

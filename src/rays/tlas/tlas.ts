@@ -5,7 +5,7 @@ import { type Box, centreOf, type Vec3 } from "../../cascades/vector.ts";
 import { type Geometry, TRANSFORM_LENGTH } from "../../geometry/mesh.ts";
 import { boundsOfBoxes, transformBox } from "../../geometry/transform.ts";
 import { atLeast, Ids } from "../../gpu/heap.ts";
-import { InstanceBvh, leafOf, NO_NODE } from "./instance_bvh.ts";
+import { InstanceBvh, leafOf, NO_NODE, NO_TREE } from "./instance_bvh.ts";
 import { Outliers, type Parting } from "./outliers.ts";
 import { BACKDROP, CASTS, type MeshFrame, ONLY_RECEIVES, type PlacedMesh } from "./placed_mesh.ts";
 import { steadyBox } from "./steady_box.ts";
@@ -47,15 +47,17 @@ export class Tlas {
   readonly #firstBounds: Box;
   #firstInliers?: Box;
   #summary: Summary = { version: 0 };
+  readonly #given = new Float64Array(TRANSFORM_LENGTH);
   readonly #box = new Float64Array(6);
 
   constructor(meshes: readonly PlacedMesh[], { instanceMeshes, transforms }: Omit<Geometry, "meshes">) {
     for (const mesh of meshes) this.addMesh(mesh);
     this.#reserve(instanceMeshes.length);
-    const all = instanceMeshes.map((mesh, i) => this.#create(mesh, transforms, i * TRANSFORM_LENGTH));
-    this.#firstBounds = this.boundsOf(all.filter((i) => !this.isBackdrop(i)));
-    this.origin = centreOf(this.#firstBounds);
-    this.bvh.roots.forEach((_, role) => this.bvh.build(role, all.filter((i) => this.#roleOf(i) === role), this.origin));
+    for (let i = 0; i < instanceMeshes.length; i++) {
+      this.addInstance(instanceMeshes[i], transforms, i * TRANSFORM_LENGTH);
+    }
+    this.#firstBounds = this.bounds;
+    this.origin = centreOf(this.bounds);
   }
 
   /** The caller removes a mesh's instances before the mesh. */
@@ -78,36 +80,37 @@ export class Tlas {
 
   /** Notes that a mesh has another shape, and moves the boxes of its instances to match. */
   reshape(mesh: number, frame: MeshFrame): void {
-    const instances = this.instancesOf(mesh);
-    const given = instances.map((instance) => this.#givenTransform(instance));
-    this.meshes[mesh]!.frame = frame;
-    instances.forEach((instance, i) => this.#moveTo(instance, given[i], 0));
+    const placed = this.meshes[mesh]!;
+    const { mirrored } = placed.frame;
+    placed.frame = frame;
+    for (let instance = placed.firstInstance; instance >= 0; instance = this.#links[2 * instance + 1]) {
+      this.#moveTo(instance, this.#givenTransform(instance, mirrored), 0);
+    }
   }
 
   /** Notes that a mesh casts in another way, or lies elsewhere on the GPU. */
   touch(mesh: number): void {
-    for (const instance of this.instancesOf(mesh)) {
-      this.#note(instance);
-      if (this.isShown(instance)) this.bvh.onChange?.(leafOf(instance));
-    }
+    for (const instance of this.instancesOf(mesh)) this.#note(instance);
   }
 
   /** Gives the instances of one mesh to another. */
   transfer(from: number, to: number): void {
     for (const instance of this.instancesOf(from)) {
-      const [given, shown] = [this.#givenTransform(instance), this.isShown(instance)];
-      this.show(instance, false);
+      const given = this.#givenTransform(instance);
       this.#unlink(instance);
       this.#link(instance, to);
       this.#place(instance, given, 0);
-      this.show(instance, shown);
+      this.#note(instance);
     }
   }
 
-  addInstance(mesh: number, transform: ArrayLike<number>): number {
-    this.#reserve(this.instanceIds.next + 1);
-    const instance = this.#create(mesh, transform, 0);
-    this.bvh.insert(this.#roleOf(instance), instance);
+  /** Adds an instance with the transform that starts at `from`. */
+  addInstance(mesh: number, transforms: ArrayLike<number>, from = 0): number {
+    const instance = this.instanceIds.take();
+    this.#reserve(instance + 1);
+    this.#states[instance] = SHOWN;
+    this.#link(instance, mesh);
+    this.#place(instance, transforms, from);
     this.#note(instance);
     return instance;
   }
@@ -121,15 +124,14 @@ export class Tlas {
   show(instance: number, shown: boolean): void {
     if (shown === this.isShown(instance)) return;
     this.#states[instance] ^= SHOWN;
-    if (shown) this.bvh.insert(this.#roleOf(instance), instance);
-    else this.bvh.remove(this.#roleOf(instance), instance);
     this.#note(instance);
   }
 
   /** Gives an instance the transform that starts at `from`, if that is not the one that it has. */
   move(instance: number, transforms: ArrayLike<number>, from = 0): void {
+    const given = this.#givenTransform(instance);
     let changed = false;
-    for (let i = 0; i < TRANSFORM_LENGTH; i++) changed ||= transforms[from + i] !== this.#given(instance, i);
+    for (let i = 0; i < TRANSFORM_LENGTH; i++) changed ||= transforms[from + i] !== given[i];
     if (changed) this.#moveTo(instance, transforms, from);
   }
 
@@ -173,14 +175,6 @@ export class Tlas {
     this.bvh.reserve(length);
   }
 
-  #create(mesh: number, transforms: ArrayLike<number>, from: number): number {
-    const instance = this.instanceIds.take();
-    this.#states[instance] = SHOWN;
-    this.#link(instance, mesh);
-    this.#place(instance, transforms, from);
-    return instance;
-  }
-
   #link(instance: number, mesh: number): void {
     const placed = this.meshes[this.instanceMeshes[instance] = mesh]!;
     const next = this.#links[2 * instance + 1] = placed.firstInstance;
@@ -196,17 +190,17 @@ export class Tlas {
     if (next >= 0) this.#links[2 * next] = previous;
   }
 
-  /** One number of an instance's transform, as it was before the mesh's frame was allowed for. */
-  #given(instance: number, i: number): number {
-    if (i % 4 === 3) return this.#translations[3 * instance + (i >> 2)];
-    const value = this.transforms[TRANSFORM_LENGTH * instance + i];
-    return i % 4 === 0 && this.#frameOf(instance).mirrored ? -value : value;
-  }
-
-  #givenTransform(instance: number): number[] {
-    const transform = [];
-    for (let i = 0; i < TRANSFORM_LENGTH; i++) transform.push(this.#given(instance, i));
-    return transform;
+  /** An instance's transform as it was before a frame was allowed for. The array is reused by the next call. */
+  #givenTransform(instance: number, mirrored = this.#frameOf(instance).mirrored): Float64Array {
+    const given = this.#given, from = TRANSFORM_LENGTH * instance;
+    for (let row = 0; row < 3; row++) {
+      const at = 4 * row, x = this.transforms[from + at];
+      given[at] = mirrored ? -x : x;
+      given[at + 1] = this.transforms[from + at + 1];
+      given[at + 2] = this.transforms[from + at + 2];
+      given[at + 3] = this.#translations[3 * instance + row];
+    }
+    return given;
   }
 
   #place(instance: number, source: ArrayLike<number>, from: number): void {
@@ -226,14 +220,14 @@ export class Tlas {
   #moveTo(instance: number, source: ArrayLike<number>, from: number): void {
     this.#place(instance, source, from);
     this.#states[instance] |= HAS_MOVED;
-    if (!this.isShown(instance)) return;
-    this.bvh.follow(this.#roleOf(instance), instance);
-    this.#note(instance);
+    if (this.isShown(instance)) this.#note(instance);
   }
 
   #note(instance: number): void {
+    const tree = this.isShown(instance) ? this.#roleOf(instance) : NO_TREE;
     this.changedAt[instance] = ++this.version;
-    if (!this.isBackdrop(instance)) this.#outliers.follow(instance, this.isShown(instance));
+    this.bvh.assign(instance, tree);
+    this.#outliers.follow(instance, tree === CASTS || tree === ONLY_RECEIVES);
   }
 
   /** An instance's world-space minima and maxima. The array is reused by the next call. */
@@ -252,6 +246,7 @@ export class Tlas {
   }
 
   #boundsOfRoles(count: number): Box {
+    this.bvh.settle();
     return boundsOfBoxes(this.bvh.boxes, this.bvh.roots.slice(0, count).filter((root) => root !== NO_NODE));
   }
 
@@ -280,6 +275,7 @@ export class Tlas {
   /** The greatest diagonal of an instance within `bounds`. */
   get largest(): number {
     const { bvh } = this;
+    bvh.settle();
     return Math.max(bvh.largestIn(bvh.roots[CASTS]), bvh.largestIn(bvh.roots[ONLY_RECEIVES]));
   }
 

@@ -58,6 +58,7 @@ export class TopLevel {
         scatter.data,
         scatter.place(this.#entryOf(node), isLeafNode(node) ? LEAF_ENTRIES : NODE_ENTRIES),
       );
+    bvh.settle();
     if (this.#root === undefined) {
       bvh.visit(CASTS, (node) => (write(node), true));
       bvh.onChange = (node) => {

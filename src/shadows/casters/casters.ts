@@ -210,7 +210,7 @@ export class Casters implements Disposable {
     posed.refresh();
     this.tlas.reshape(id, posed.frame);
     this.clusters.reshape(id);
-    this.poser.touch(id);
+    this.poser.repose(id);
   }
 
   addInstance(mesh: number, transform: ArrayLike<number>): number {
@@ -223,7 +223,8 @@ export class Casters implements Disposable {
   /** Brings the GPU up to date with the changes so far. It comes first in a frame, and only once. */
   update(encoder: GPUCommandEncoder, stamp?: Stamper): void {
     this.#promptTriangles = PROMPT_TRIANGLES;
-    for (const id of this.poser.findPoor()) if (!this.builder.has(id)) this.builder.add(id, this.traced.rebuild(id));
+    const poor = this.poser.findPoor();
+    if (poor !== undefined && !this.builder.has(poor)) this.builder.add(poor, this.traced.rebuild(poor));
     this.builder.work();
     this.traced.update(encoder, stamp);
   }

@@ -1,12 +1,16 @@
 import { subtract } from "../../cascades/vector.ts";
-import type { Triangles } from "../../geometry/mesh.ts";
+import { TRANSFORM_LENGTH, type Triangles } from "../../geometry/mesh.ts";
 import { type FullPose, posedVertex } from "../../geometry/pose.ts";
 import { eachInSteps, type Steps } from "../../geometry/steps.ts";
 import { pivotOf } from "../../geometry/transform.ts";
 import type { MeshRange } from "../../gpu/mesh_buffers.ts";
-import type { Level } from "../../rays/mesh_level.ts";
+import type { TableData } from "../../gpu/table.ts";
+import { gridOver, type Level } from "../../rays/mesh_level.ts";
 import type { MeshFrame } from "../../rays/tlas/placed_mesh.ts";
+import { SHADERS } from "../shaders.ts";
 import type { RestMesh, StoredPlan } from "./rest_mesh.ts";
+
+const POSE_HEADER = SHADERS.constant("shadows/posing/poses", "POSE_HEADER");
 
 /** Vertices on the GPU that follow a pose. They start with the position. The others count floats, and 0 is none. */
 export interface VertexTarget {
@@ -37,7 +41,7 @@ export class PosedMesh {
   refresh(): void {
     const { box, mirrored, stretch } = this.rest.bounds.extentIn(this.pose);
     const pivot = pivotOf(box);
-    const [min, max] = [subtract(box.min, pivot), subtract(box.max, pivot)];
+    const min = subtract(box.min, pivot), max = subtract(box.max, pivot);
     this.stretch = stretch;
     this.frame = {
       box: mirrored ? { min: [-max[0], min[1], min[2]], max: [-min[0], max[1], max[2]] } : { min, max },
@@ -46,17 +50,49 @@ export class PosedMesh {
     };
   }
 
-  /** Writes the joints' rows from `at` on. They lead from the rest mesh's pivot to the frame, so they are small. */
-  writeJoints(floats: Float32Array, at: number): void {
+  /** How far into its pose the joints start, and how long the pose is, in entries. */
+  get jointsAt(): number {
+    return POSE_HEADER + this.pose.weights.length;
+  }
+
+  get poseEntries(): number {
+    return this.jointsAt + this.pose.joints.length / 4;
+  }
+
+  /** Writes the pose as `poses.wesl` describes it. */
+  writePose({ words, floats }: TableData, entry: number): void {
+    const { weights } = this.pose;
+    const { origin, scale } = gridOver(this.frame.box);
+    const at = 4 * entry;
+    let morphs = 0;
+    for (let target = 0; target < weights.length; target++) {
+      if (weights[target] === 0) continue;
+      const word = at + 4 * (POSE_HEADER + morphs++);
+      words[word] = this.rest.morphEntry(target);
+      floats[word + 1] = weights[target];
+    }
+    for (let axis = 0; axis < 3; axis++) {
+      floats[at + axis] = origin[axis];
+      floats[at + 4 + axis] = scale[axis];
+    }
+    floats[at + 3] = this.stretch;
+    words[at + 7] = morphs;
+    this.#writeJoints(floats, at + 4 * this.jointsAt);
+  }
+
+  /** The joints lead from the rest mesh's pivot to the frame, so that their numbers are small. */
+  #writeJoints(floats: Float32Array, at: number): void {
     const { joints } = this.pose;
     const { pivot, mirrored } = this.frame;
-    const [x, y, z] = this.rest.pivot;
-    for (let i = 0, row = 0; i < joints.length; i += 4, row = (row + 1) % 3) {
-      const sign = mirrored && row === 0 ? -1 : 1;
-      floats[at + i] = sign * joints[i];
-      floats[at + i + 1] = sign * joints[i + 1];
-      floats[at + i + 2] = sign * joints[i + 2];
-      floats[at + i + 3] = sign * (joints[i] * x + joints[i + 1] * y + joints[i + 2] * z + joints[i + 3] - pivot[row]);
+    const { 0: x, 1: y, 2: z } = this.rest.pivot;
+    for (let row = 0; row < 3; row++) {
+      const sign = mirrored && row === 0 ? -1 : 1, offset = pivot[row];
+      for (let i = 4 * row; i < joints.length; i += TRANSFORM_LENGTH) {
+        floats[at + i] = sign * joints[i];
+        floats[at + i + 1] = sign * joints[i + 1];
+        floats[at + i + 2] = sign * joints[i + 2];
+        floats[at + i + 3] = sign * (joints[i] * x + joints[i + 1] * y + joints[i + 2] * z + joints[i + 3] - offset);
+      }
     }
   }
 

@@ -8,11 +8,12 @@ import { sortByKey } from "../../geometry/sort.ts";
 import { eachInSteps, type Steps } from "../../geometry/steps.ts";
 import { TableData } from "../../gpu/table.ts";
 import { type MeshTree, meshTreeOf, nodeCountOf } from "../../rays/mesh_level.ts";
+import { TASK_ITEMS } from "./task_list.ts";
 
 /** At most this many nodes in a row are left out, so a node has at most eight children to read. */
 const MOST_PASSED = 2;
 /** Looseness is judged from this many nodes. */
-const SAMPLES = 32;
+const SAMPLES = 16;
 /** A tree is poor once its typical node is this many times as wide, beside its triangles, as when it was built. */
 const POOR_WIDENING = 2;
 
@@ -20,8 +21,8 @@ export interface RefitPlan {
   tree: MeshTree;
   /** Its triangles and then its nodes, from the lowest to the highest, as `refit.wesl` describes them. */
   data: TableData;
-  /** The entry of `data` at which the nodes of each height start, and then the end. */
-  starts: Uint32Array;
+  /** The entry of `data` at which each stage's nodes start, and then the end. The last stage may have several heights. */
+  starts: number[];
   looseness: number;
 }
 
@@ -72,9 +73,14 @@ export function* planRefit(shape: Triangles, inSolid?: Uint8Array): Steps<RefitP
   yield* eachInSteps(nodeCountOf(tree), (i) => {
     const node = sorted.order[i];
     const word = 4 * (order.length + i);
-    data.words.set([places[node], places[skip[node]], first[node], first[skip[node]] - first[node]], word);
+    const more = isLeaf(bvh, node)
+      ? [first[node], first[node + 1] - first[node]]
+      : [sorted.starts[heights[node] + 1] - i];
+    data.words.set([places[node], places[skip[node]], ...more], word);
   });
-  const starts = sorted.starts.subarray(0, levels + 1).map((start) => order.length + start);
+  const end = sorted.starts[levels];
+  const ownStage = (_: number, height: number) => height < 2 || end - sorted.starts[height - 1] > TASK_ITEMS;
+  const starts = [...sorted.starts.subarray(0, levels).filter(ownStage), end].map((start) => order.length + start);
   const looseness = loosenessOf(tree, indices, (vertex) => perAxis((axis) => positions[3 * vertex + axis]));
   return { tree, data, starts, looseness };
 }

@@ -1,7 +1,7 @@
 // Views to check a choice on, for a scene that has none to spare.
 
 import { perAxis, subtract, type Vec3 } from "../../cascades/vector.ts";
-import { transformPoint } from "../../demos/kit/pose.ts";
+import { transformPoint } from "../../demos/kit/placing.ts";
 import { placeAt } from "../../geometry/transform.ts";
 import type { Shot } from "../shots.ts";
 import { WALKABLE } from "../walk/details.ts";

@@ -1,26 +1,26 @@
 // Brings a posed mesh's edges, triangles and BVH nodes up to date with its vertices. The nodes are refitted from the
-// bottom up, with a dispatch for each height.
+// bottom up. Each height has a dispatch, until there are so few nodes that one workgroup can take all the rest.
 //
 // The table of meshes at rest holds what does not change with the pose:
 // edge      its two ends; and the far corner of each of its faces, of which an open edge has only one
 // triangle  its three corners; and the fourth word of its entries in the BVH
-// node      its place, and the place after its subtree; for a leaf, its first triangle and their count
+// node      its place, and the place after its subtree; for a leaf, its first triangle and their count; for any
+//           other, how many nodes of its height there are from it on
 import package::gpu::limits::{HUGE, TINY};
 import package::gpu::table::placeOf;
-import package::gpu::tables::stored::{entryOf, Table};
+import package::gpu::tables::stored::{entryOf, floatsOf, Table};
 import package::rays::bvh::{GRID_STEPS, ITEM_BITS, LEAF_COUNT_SHIFT, TOP_BIT, triangleAfter};
 import package::shadows::casters::edges::{EDGE_ENTRIES, packFaceNormal};
+import package::shadows::posing::poses::headerAt;
 import package::shadows::posing::tasks::{TASK_LANES, taskOf};
 
 struct RefitJob {
-  // The level, as `bvh.wesl` has it.
-  gridOrigin: vec3f,
+  // Its level, as `bvh.wesl` has it, and where its pose starts in `poses`.
   root: u32,
-  gridScale: vec3f,
   end: u32,
-  // Its vertices, in floats.
-  firstFloat: u32,
-  stride: u32,
+  pose: u32,
+  // Where its vertices lie in `posed`.
+  firstPosed: u32,
   // Where its triangles and its edges lie in `rests`.
   triangles: u32,
   edges: u32,
@@ -33,19 +33,18 @@ struct RefitJob {
 
 @group(0) @binding(2) var<storage, read> jobs: array<RefitJob>;
 @group(0) @binding(3) var rests: Table;
-@group(0) @binding(4) var<storage, read> vertices: array<f32>;
+@group(0) @binding(4) var posed: Table;
 // Each node's box, and the place after its subtree. The table cannot be read while it is written.
-@group(0) @binding(5) var<storage, read_write> fitted: array<vec4u>;
+@group(0) @binding(6) var<storage, read_write> fitted: array<vec4u>;
 // The BVH, or the table of edges.
-@group(0) @binding(6) var written: texture_storage_2d<rgba32uint, write>;
+@group(0) @binding(7) var written: texture_storage_2d<rgba32uint, write>;
 
 const NO_CORNER = 0xffffffffu;
 // Two edges with a smaller sine than this between them give a normal that is off by more than its last bit.
 const THINNEST = 1e-3;
 
 fn vertexAt(job: RefitJob, vertex: u32) -> vec3f {
-  let at = job.firstFloat + vertex * job.stride;
-  return vec3f(vertices[at], vertices[at + 1u], vertices[at + 2u]);
+  return floatsOf(posed, job.firstPosed + vertex).xyz;
 }
 
 // It is scaled so that no product of two underflows.
@@ -93,6 +92,7 @@ fn onGrid(steps: vec3f) -> vec3u {
 fn refitLeaves(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) lane: u32) {
   let task = taskOf(group);
   let job = jobs[task.job];
+  let header = headerAt(job.pose);
   for (var item = task.start + lane; item < task.end; item += TASK_LANES) {
     let node = entryOf(rests, item);
     var low = vec3f(HUGE);
@@ -111,25 +111,33 @@ fn refitLeaves(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_in
     }
     let link = TOP_BIT | (node.w << LEAF_COUNT_SHIFT) | (triangleAfter(job.end, node.z) & ITEM_BITS);
     // A step to spare on each side, as in `packLevel`.
-    let first = onGrid(floor((low - job.gridOrigin) * job.gridScale) - 1.0);
-    storeNode(job, node, first, onGrid(ceil((high - job.gridOrigin) * job.gridScale) + 1.0), link);
+    let first = onGrid(floor((low - header.gridOrigin) * header.gridScale) - 1.0);
+    storeNode(job, node, first, onGrid(ceil((high - header.gridOrigin) * header.gridScale) + 1.0), link);
   }
+}
+
+fn refitParent(job: RefitJob, node: vec4u) {
+  var low = vec3u(0xffffu);
+  var high = vec3u(0u);
+  for (var place = node.x + 1u; place < node.y;) {
+    let child = fitted[job.firstFitted + place];
+    low = min(low, child.xyz & vec3u(0xffffu));
+    high = max(high, child.xyz >> vec3u(16u));
+    place = max(child.w, place + 1u);
+  }
+  storeNode(job, node, low, high, job.root + node.y);
 }
 
 @compute @workgroup_size(TASK_LANES)
 fn refitParents(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) lane: u32) {
   let task = taskOf(group);
   let job = jobs[task.job];
-  for (var item = task.start + lane; item < task.end; item += TASK_LANES) {
-    let node = entryOf(rests, item);
-    var low = vec3u(0xffffu);
-    var high = vec3u(0u);
-    for (var place = node.x + 1u; place < node.y;) {
-      let child = fitted[job.firstFitted + place];
-      low = min(low, child.xyz & vec3u(0xffffu));
-      high = max(high, child.xyz >> vec3u(16u));
-      place = max(child.w, place + 1u);
+  for (var start = task.start; start < task.end;) {
+    let end = min(start + max(entryOf(rests, start).z, 1u), task.end);
+    for (var item = start + lane; item < end; item += TASK_LANES) {
+      refitParent(job, entryOf(rests, item));
     }
-    storeNode(job, node, low, high, job.root + node.y);
+    storageBarrier();
+    start = end;
   }
 }
