@@ -13,9 +13,9 @@ check tests/stacks/chromium_check.ts
 echo "Deno on SwiftShader"
 manifest=${SWIFTSHADER:-$(deno run -A --no-check tests/stacks/find_swiftshader.ts)}
 # Older Vulkan loaders know only the second name.
-VK_DRIVER_FILES=$manifest VK_ICD_FILENAMES=$manifest check tests/stacks/swiftshader_check.ts \
-  tests/render/{reference,roles,smooth}_test.ts tests/shadows/{clusters,deferred,exact/bins,mask,pitfalls}_test.ts \
+VK_DRIVER_FILES=$manifest VK_ICD_FILENAMES=$manifest check tests/stacks/{swiftshader,changes}_check.ts \
+  tests/render/{animation,reference,roles,smooth}_test.ts tests/shadows/{clusters,deferred,exact/bins,mask,pitfalls}_test.ts \
   tests/engines/draw_test.ts
 
-echo "Every pair of settings, and random scenes, on the default adapter"
-check tests/stacks/{pairs,random}_check.ts
+echo "Every pair of settings, random scenes and random changes, on the default adapter"
+check tests/stacks/{pairs,random,changes}_check.ts

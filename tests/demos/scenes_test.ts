@@ -8,7 +8,7 @@ import { meshBounds, transformBox } from "../../src/geometry/transform.ts";
 import { viewOf } from "../../src/views/views.ts";
 import { isSolid } from "./solid.ts";
 
-const BUDGETS = { street: 60_000, forest: 120_000, yard: 30_000 };
+const BUDGETS = { street: 60_000, forest: 120_000, yard: 30_000, crowd: 130_000 };
 const GROUND = ["meadow", "pavement", "floor", "terrain"];
 
 for (const [name, budget] of Object.entries(BUDGETS)) {
@@ -18,7 +18,10 @@ for (const [name, budget] of Object.entries(BUDGETS)) {
     checkGeometry(scene);
     assert.ok(triangleCount(scene) <= budget);
     const again = BUILT_IN_SCENES[name].build();
-    for (const part of ["meshes", "instanceMeshes", "transforms"] as const) assert.deepEqual(again[part], scene[part]);
+    const arraysOf = (
+      { meshes, instanceMeshes, transforms },
+    ) => [meshes.map((mesh) => ({ ...mesh, animation: mesh.animation?.poseAt(1) })), instanceMeshes, transforms];
+    assert.deepEqual(arraysOf(again), arraysOf(scene));
   });
 
   Deno.test(`everything in the ${name} but ground and leaves is solid`, () => {

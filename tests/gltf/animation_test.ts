@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import { frozenAt } from "../../src/scene/animation.ts";
 import { assertClose, build, read, refuses, translationOf, turn, worldCorners } from "./builder.ts";
 
 const alongX = (...xs) => xs.flatMap((x) => [x, 0, 0]);
@@ -116,6 +117,20 @@ Deno.test("a skin follows its joints, not its node, and stays precise far from t
   assertClose(worldCorners(scene), [0, 0, 1e8 + 0.25, 1, 1, 1e8 + 0.25, 0, 1, 1e8 + 0.25]);
   assertClose(scene.meshes[0].normals, [0, 1, 0, -1, 0, 0, -Math.SQRT1_2, Math.SQRT1_2, 0]);
   assert.equal(scene.motion, undefined);
+});
+
+Deno.test("skins and morphs go on moving after the time that a file was loaded at", async () => {
+  const morphing = build((b) => {
+    const mesh = b.mesh({ targets: [{ POSITION: b.accessor("VEC3", [0, 0, 0, 0, 0, 0, 0, 0, 4]) }] });
+    // These two start with the same weights, and then part.
+    for (const last of [1, -1]) b.animate(b.add("nodes", { mesh }), "weights", [0, 1], [0, last]);
+  });
+  const cases = [[arm({ translation: [3, 0, 1e8] }), 0], [arm({ scale: [-1, 1, 1] }), 0], [morphing, 0], [morphing, 1]];
+  for (const [model, instance] of cases) {
+    const later = frozenAt(await read(model, { time: 0 }), 0.75);
+    assertClose(worldCorners(later, instance), worldCorners(await read(model, { time: 0.75 }), instance));
+    assert.notDeepEqual(worldCorners(later, instance), worldCorners(await read(model), instance));
+  }
 });
 
 Deno.test("a mirrored skin still faces outwards", async () => {

@@ -100,6 +100,12 @@ Deno.test("in Chromium", async (t) => {
     });
   }
 
+  await t.step("random changes leave exact true, and other presets as a new pass has them", async () => {
+    const { faults, made, shadow } = await call("changes", [201, 204, 207], 16);
+    assert.deepEqual(faults, []);
+    assert.ok(shadow > 3 && Object.keys(made).length >= 12, JSON.stringify({ shadow, made }));
+  });
+
   const plainTruth = traceOnCpu(courtyard(), viewFrom(), SIZE);
   const embedded = [
     ...SETTINGS.preset.choices.map((preset) => ({ preset })),

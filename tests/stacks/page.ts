@@ -7,6 +7,7 @@ import { traceTruth } from "../../src/render/reference.ts";
 import { Renderer } from "../../src/render/renderer.ts";
 import { reprojectFrom } from "../../src/render/reproject.ts";
 import { Stage } from "../../src/render/stage.ts";
+import { randomChanges } from "../shadows/changes/random_changes.ts";
 import { courtyard, flatten, medley, viewFrom } from "../support/scenes.ts";
 
 const opening = Gpu.open({ optionalFeatures: false });
@@ -38,6 +39,8 @@ globalThis.sundial = {
     const { mask: { visibility }, lit: { rgba } } = await traceTruth(stage, viewFrom());
     return { visibility, rgba };
   },
+
+  changes: async (seeds, steps) => randomChanges(await opening, seeds, steps),
 
   /** The embedding example's light on the courtyard. */
   async embed(settings, size) {

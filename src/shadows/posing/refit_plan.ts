@@ -14,6 +14,8 @@ import { TASK_ITEMS } from "./task_list.ts";
 const MOST_PASSED = 2;
 /** Looseness is judged from this many nodes. */
 const SAMPLES = 16;
+/** Its multiples are spread evenly, and fall in step with no regular tree. */
+const GOLDEN_RATIO = 0.618034;
 /** A tree is poor once its typical node is this many times as wide, beside its triangles, as when it was built. */
 const POOR_WIDENING = 2;
 
@@ -32,11 +34,13 @@ function loosenessOf({ bvh }: MeshTree, indices: Uint32Array, vertexAt: (vertex:
   const cornerOf = (slot: number, corner: number) => vertexAt(indices[3 * order[slot] + corner]);
   let sum = 0, count = 0;
   for (let sample = 0; sample < SAMPLES; sample++) {
-    let node = Math.floor(sample * nodes / SAMPLES);
+    let node = Math.floor(sample * GOLDEN_RATIO % 1 * nodes);
     while (node > 0 && isLeaf(bvh, node)) node--;
     const start = cornerOf(first[node], 0);
     const size = length(subtract(cornerOf(first[node], 1), start));
-    const ratio = length(subtract(cornerOf(first[skip[node]] - 1, 0), start)) / size;
+    const last = first[skip[node]] - 1;
+    const distanceTo = (slot: number) => length(subtract(cornerOf(slot, 0), start));
+    const ratio = Math.max(distanceTo(last), distanceTo(first[node] + last >> 1)) / size;
     if (!Number.isFinite(ratio)) continue;
     sum += Math.log1p(ratio);
     count++;
