@@ -10,7 +10,7 @@ import { frozenAt, shownAt } from "../../src/scene/animation.ts";
 import { viewOf } from "../../src/views/views.ts";
 import { CLEAN } from "../engines/clean.ts";
 import { bentBy, column, posed, withMorphs } from "../shadows/changes/meshes.ts";
-import { differing, gpu, maskOf, rendererOf, SIZE, untrue } from "../support/gpu.ts";
+import { differing, gpu, maskOf, rendererOf, SIZE, truthOf, untrue } from "../support/gpu.ts";
 import { CUBE, ground, sceneOf, sphere, SQUARE, viewFrom } from "../support/scenes.ts";
 import { judge, traceOnCpu } from "../support/tracer.ts";
 
@@ -70,7 +70,7 @@ async function assertAsIfLoaded({ moving, at }, camera, settings) {
   await renderer.mask(view(0));
   const { visibility } = await renderer.mask(view(1));
   assert.ok(differing(visibility, await maskOf(at(1), view(1), settings), 64) < 0.02);
-  const { wrong, shadow } = judge(visibility, traceOnCpu(at(1), view(1), SIZE));
+  const { wrong, shadow } = judge(visibility, { ...await truthOf(at(1), view(1)), size: SIZE });
   assert.ok(wrong < 1 && shadow > 2, `${wrong}% wrong of ${shadow}%`);
 }
 

@@ -1,6 +1,6 @@
 // A BVH over a mesh that is posed: what the GPU needs to refit it, and how to tell when refits have made it poor.
 
-import { length, perAxis, subtract, type Vec3 } from "../../cascades/vector.ts";
+import { boxAround, perAxis, subtract, type Vec3 } from "../../cascades/vector.ts";
 import { isLeaf } from "../../geometry/bvh.ts";
 import type { Mesh, Triangles } from "../../geometry/mesh.ts";
 import { type FullPose, posedVertex } from "../../geometry/pose.ts";
@@ -16,8 +16,8 @@ const MOST_PASSED = 2;
 const SAMPLES = 16;
 /** Its multiples are spread evenly, and fall in step with no regular tree. */
 const GOLDEN_RATIO = 0.618034;
-/** A tree is poor once its typical node is this many times as wide, beside its triangles, as when it was built. */
-const POOR_WIDENING = 2;
+/** A tree is poor once its typical node has this many times the area, beside its triangles, that it was built with. */
+const POOR_GROWTH = 2;
 
 export interface RefitPlan {
   tree: MeshTree;
@@ -28,7 +28,13 @@ export interface RefitPlan {
   looseness: number;
 }
 
-/** The mean, over some nodes, of the logarithm of how far apart their triangles lie beside the size of those. */
+function areaRound(points: Vec3[]): number {
+  const { min, max } = boxAround(points);
+  const [x, y, z] = subtract(max, min);
+  return x * y + y * z + z * x;
+}
+
+/** The mean, over some nodes, of the logarithm of the area round three of their triangles beside that round one. */
 function loosenessOf({ bvh }: MeshTree, indices: Uint32Array, vertexAt: (vertex: number) => Vec3): number {
   const { nodes, first, skip, order } = bvh;
   const cornerOf = (slot: number, corner: number) => vertexAt(indices[3 * order[slot] + corner]);
@@ -36,13 +42,11 @@ function loosenessOf({ bvh }: MeshTree, indices: Uint32Array, vertexAt: (vertex:
   for (let sample = 0; sample < SAMPLES; sample++) {
     let node = Math.floor(sample * GOLDEN_RATIO % 1 * nodes);
     while (node > 0 && isLeaf(bvh, node)) node--;
-    const start = cornerOf(first[node], 0);
-    const size = length(subtract(cornerOf(first[node], 1), start));
     const last = first[skip[node]] - 1;
-    const distanceTo = (slot: number) => length(subtract(cornerOf(slot, 0), start));
-    const ratio = Math.max(distanceTo(last), distanceTo(first[node] + last >> 1)) / size;
+    const own = [0, 1, 2].map((corner) => cornerOf(first[node], corner));
+    const ratio = areaRound([...own, cornerOf(first[node] + last >> 1, 0), cornerOf(last, 0)]) / areaRound(own);
     if (!Number.isFinite(ratio)) continue;
-    sum += Math.log1p(ratio);
+    sum += Math.log(ratio);
     count++;
   }
   return sum / count || 0;
@@ -51,7 +55,7 @@ function loosenessOf({ bvh }: MeshTree, indices: Uint32Array, vertexAt: (vertex:
 /** Whether a tree is now so much looser than it was that it is worth building again. */
 export function isPoor({ tree, looseness }: RefitPlan, mesh: Mesh, pose: FullPose): boolean {
   const now = loosenessOf(tree, mesh.indices, (vertex) => posedVertex(mesh, pose, vertex));
-  return now - looseness > Math.log(POOR_WIDENING);
+  return now - looseness > Math.log(POOR_GROWTH);
 }
 
 /** Builds a tree that suits `shape`. */
