@@ -56,3 +56,11 @@ Deno.test("a cut-out whose texture coordinates are in the thousands has the same
   assert.equal(differing((await truthOf(from(50_000), view)).visibility, near.visibility), 0);
   assert.equal(differing(await maskOf(from(50_000), view, EXACT), near.visibility), 0);
 });
+
+Deno.test("a kerb 200 m long does not shade itself where its rays go through the bins", async () => {
+  const rails = Array.from({ length: 30 }, (_, i) => [CUBE, [-0.6, 0, 2 - i / 4], [0.02, 1, 0.02]]);
+  const scene = sceneOf([ground(), [flatten(sceneOf([[CUBE, [0, 0, -40], [0.24, 0.14, 200]]])), [0, 0, 0]], ...rails]);
+  const view = viewFrom({ eye: [0.5, 1.5, 3], target: [0, 0, 0], fov: 30 }, [0.58, -0.62, -0.53]);
+  const settings = { ...EXACT, mapSize: 64 };
+  assert.ok(differing(await maskOf(scene, view, settings), (await truthOf(scene, view)).visibility) <= 0.01);
+});

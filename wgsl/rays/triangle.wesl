@@ -46,6 +46,16 @@ fn normalBound(lengths: vec3f) -> f32 {
   return least(lengths * lengths.yzx);
 }
 
+// It is as long as twice the area. The two shorter edges give a sliver's normal with the least rounding error.
+fn normalOf(a: vec3f, b: vec3f, c: vec3f, lengths: vec3f) -> vec3f {
+  let longest = greatest(lengths);
+  return select(
+    select(cross(c - b, a - c), cross(b - a, c - b), lengths.y == longest),
+    cross(a - c, b - a),
+    lengths.x == longest,
+  );
+}
+
 // A triangle in ray space.
 struct Triangle {
   corners: mat3x3f,
@@ -62,14 +72,8 @@ fn triangleAt(item: u32, placed: Placed) -> Triangle {
   let b = placed.rayFromObject * vec4f(floatsOf(bvhTable, item + 1u).xyz, 1.0);
   let c = placed.rayFromObject * vec4f(floatsOf(bvhTable, item + 2u).xyz, 1.0);
   let edges = edgesOf(mat3x3f(a, b, c));
-  // The two shorter edges give a sliver's normal with the least rounding error.
   let lengths = edgeLengths(edges);
-  let longest = greatest(lengths);
-  let normal = select(
-    select(cross(c - b, a - c), cross(b - a, c - b), lengths.y == longest),
-    cross(a - c, b - a),
-    lengths.x == longest,
-  );
+  let normal = normalOf(a, b, c, lengths);
   let reach = greatest(max(abs(a), max(abs(b), abs(c))));
   let scale = max(placed.magnitude, reach);
   // A plane that passes within rounding error of the origin is the surface that the ray starts on.

@@ -51,7 +51,8 @@ fn cutOutsAt(layer: u32, cell: vec2f) -> f32 {
 fn isUnderUnbuilt(probe: Probe) -> bool {
   let corner = floor(probe.texel - 0.5);
   var shadow = 0.0;
-  for (var i = 0u; i < 4u; i++) {
+  // A loop that is not entered costs llvmpipe less than a branch that is not taken.
+  for (var i = 0u; i < 4u * shadowView.anyUnbuilt; i++) {
     let texel = corner + vec2f(vec2u(i & 1u, i >> 1u));
     let apart = texel + 0.5 - probe.texel;
     let depth = textureLoad(unbuiltDepths, vec2i(clamp(texel, vec2f(0.0), vec2f(shadowView.mapSize - 1.0))), probe.layer, 0);
@@ -162,9 +163,5 @@ fn filtered(probe: Probe) -> f32 {
       classified = holdsOverCone(probe, lit, cover, radius);
     }
   }
-  var visibility = select(NEEDS_RAY, f32(lit), classified);
-  if shadowView.anyUnbuilt != 0u {
-    visibility = select(visibility, 0.0, isUnderUnbuilt(probe));
-  }
-  return visibility;
+  return select(select(NEEDS_RAY, f32(lit), classified), 0.0, isUnderUnbuilt(probe));
 }

@@ -4,7 +4,9 @@ import constants::CUT_OUTS;
 import package::rays::alpha::{alphaOf, alphaQuadAt, weightsOf};
 import package::rays::bvh::{ITEM_BITS, TOP_BIT};
 import package::rays::traversal::{alphaTable, greatest};
-import package::rays::triangle::{cutOutCorners, edgeFunctions, edgeLengths, edgesOf, edgeWidths, normalBound, PLANE_SLACK};
+import package::rays::triangle::{
+  cutOutCorners, edgeFunctions, edgeLengths, edgesOf, edgeWidths, normalBound, normalOf, PLANE_SLACK
+};
 import package::shadows::exact::bins::bins::Point;
 import package::shadows::lookup::view::sinkage;
 
@@ -36,13 +38,15 @@ fn presenceAt(triangle: u32, weights: vec3f, slack: vec3f) -> vec2<bool> {
 fn verdictOn(point: Point, triangle: u32, corners: mat3x3f, magnitude: f32) -> vec2<bool> {
   let placed = mat3x3f((corners[0] - point.clip) * point.scale, (corners[1] - point.clip) * point.scale, (corners[2] - point.clip) * point.scale);
   let edges = edgesOf(placed);
-  let weights = edgeFunctions(edges) * sign(determinant(mat2x2f(edges.runs[0].xy, edges.runs[1].xy)));
+  let lengths = edgeLengths(edges);
+  let normal = normalOf(placed[0], placed[1], placed[2], lengths);
+  let weights = edgeFunctions(edges) * sign(normal.z);
   let reach = greatest(max(abs(placed[0]), max(abs(placed[1]), abs(placed[2]))));
   let scale = max(magnitude, reach);
   let slack = edgeWidths(edges) * (scale * CORNER_ROUNDING);
   // A point that may have sunk under its own triangle is not surely shaded by any that passes so close above it.
-  let heights = (HEIGHTS * scale * PLANE_SLACK + vec2f(NORMAL_SLACK * reach * sinkage(), 0.0)) * normalBound(edgeLengths(edges));
-  var verdict = vec2(all(weights > slack), all(weights >= -slack)) & (vec2f(-dot(weights, transpose(placed)[2])) > heights);
+  let heights = (HEIGHTS * scale * PLANE_SLACK + vec2f(NORMAL_SLACK * reach * sinkage(), 0.0)) * normalBound(lengths);
+  var verdict = vec2(all(weights > slack), all(weights >= -slack)) & (vec2f(-sign(normal.z) * dot(normal, placed[0])) > heights);
   if CUT_OUTS {
     if verdict.y & (triangle >= TOP_BIT) {
       verdict &= presenceAt(triangle, weights, slack);
