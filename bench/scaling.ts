@@ -64,7 +64,12 @@ async function printLoadFigures(gpu: Gpu, [series, count]: number[]): Promise<vo
   const peak = 1024 * process.resourceUsage().maxRSS;
   const draws = (await renderer.shadows.readStats()).reduce((sum, cascade) => sum + cascade.draws, stage.cameraDraws);
   const raysStart = performance.now();
-  const { bytes } = await gpu.checked(() => stage.casters.traced.rays.table);
+  const { bytes } = await gpu.checked(() => {
+    const { traced } = stage.casters;
+    const { table } = traced.rays;
+    stage.submit((encoder) => traced.update(encoder));
+    return table;
+  });
   const [loading, rays] = [loadSeconds, secondsSince(raysStart)].map((seconds) => significant(seconds, 2, 2));
   print(JSON.stringify([`${draws}`, loading, mibFigure(peak), rays, mibFigure(bytes)]));
 }
