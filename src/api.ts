@@ -7,7 +7,7 @@ import {
   type Override,
   ownIn,
   resolveConfig,
-  sunAngleOf,
+  samplingOf,
 } from "./engines/config.ts";
 import type { EngineName } from "./engines/engines.ts";
 import type { Value } from "./engines/parameters.ts";
@@ -46,13 +46,15 @@ export interface EngineOptions extends ViewOptions {
   set?: Readonly<Record<string, Value>>;
   /** The width of the sun in the truth, in degrees. */
   sunAngle?: number;
+  /** Whether the truth is anti-aliased. */
+  antialias?: "on" | "off";
 }
 
 type Options = DrawOptions & Partial<EngineOptions>;
 
-const overridesOf = ({ settings = {}, engine, set, sunAngle }: Options): Override[] => [
+const overridesOf = ({ settings = {}, engine, set, sunAngle, antialias }: Options): Override[] => [
   settings,
-  { engine, set, ...engine && { sunAngle } },
+  { engine, set, ...engine && { sunAngle, antialias } },
 ];
 
 /** A lit frame and its visibility mask. */
@@ -96,7 +98,7 @@ export async function render(
   using stage = await gpu.checked(() => new Stage(gpu, scene, options.size ?? DEFAULT_SIZE));
   if (options.reference) {
     await checkTruth(gpu);
-    const { lit, mask } = await traceTruth(stage, view, sunAngleOf(settings));
+    const { lit, mask } = await traceTruth(stage, view, samplingOf(settings));
     return { ...lit, mask: mask.visibility };
   }
   using renderer = await Renderer.create(stage, settings);

@@ -38,7 +38,7 @@ export async function compareMasks(
   maskOf: MaskOf,
   settings: EngineSettings,
 ): Promise<Comparison> {
-  const { mask: truth } = await study.truth(shot, 0);
+  const { mask: truth } = await study.truth(shot, {});
   using renderer = await Renderer.create(study.stage, settings);
   const masks = { model: (await renderer.mask(shot(0))).visibility, real: await maskOf(settings) };
   const [real, model] = [masks.real, masks.model].map((mask) => new ErrorTally().add(mask, truth).accuracy);

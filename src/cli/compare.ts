@@ -1,6 +1,6 @@
 // `compare`: configurations side by side with the truth, on one sheet.
 import type { Command } from "commander";
-import { engineIn, type Override, sunAngleOf } from "../engines/config.ts";
+import { engineIn, type Override, samplingOf } from "../engines/config.ts";
 import { ENGINES } from "../engines/engines.ts";
 import { CapacityError, InputError } from "../errors.ts";
 import { checkWritable, writeWhole } from "../files.ts";
@@ -65,7 +65,7 @@ async function compare(name: string | undefined, flags: CompareFlags): Promise<v
   using opened = await setUp(name, flags, shotOf);
   const { scene, views: shot, gpu, study } = opened;
   warnOfIdleSettings(grid.map(({ settings }) => settings));
-  blindnessLines(await study.blindViews([shot], sunAngleOf(grid[0].settings)), 1).forEach(warn);
+  blindnessLines(await study.blindViews([shot], samplingOf(grid[0].settings)), 1).forEach(warn);
   note(`Timing ${grid.length} configurations`);
   const cells = await timeCells(study, shot, grid, { samples: SAMPLES, reuse: isAboutCache(overrides, axes) });
   if (cells.every((cell) => "skipped" in cell)) throw new CapacityError(cells[0].skipped);

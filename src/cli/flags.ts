@@ -8,7 +8,8 @@ import { ADAPTER_NAMES, type GpuOptions } from "../gpu/device.ts";
 import { DEFAULT_SCENE, type LoadOptions, loadScene } from "../load/load.ts";
 import type { Scene } from "../scene/scene.ts";
 import { parseSettings } from "../settings/resolve.ts";
-import { type Domain, SETTING_NAMES, type SettingName, SETTINGS } from "../settings/settings.ts";
+import { type Domain, SETTING_NAMES, type SettingName, SETTINGS, type Settings } from "../settings/settings.ts";
+import { tracesBeams } from "../shadows/exact/beams.ts";
 import { readSettingsFile } from "../study/results/settings_file.ts";
 import { parseAxis } from "../study/sweep/axes.ts";
 import { isDarkWalk, type ViewOptions } from "../views/views.ts";
@@ -108,6 +109,10 @@ export async function overridesFrom(flags: DrawFlags): Promise<Override[]> {
 export function warnOfIdleSettings(all: readonly Config[]): void {
   if (all.some((settings) => !isEngine(settings) && settings.filter === "pcss" && settings.sunAngle === 0)) {
     warn("pcss has nothing to soften while --sun-angle is 0. Try --sun-angle 0.53.");
+  }
+  const own = all.filter((settings): settings is Settings => !isEngine(settings));
+  if (own.some(({ sunRays }) => sunRays !== SETTINGS.sunRays.default) && !own.some(tracesBeams)) {
+    warn("--sun-rays changes only the exact filter, and only with --sun-angle or --antialias on.");
   }
 }
 

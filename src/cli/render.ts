@@ -2,7 +2,7 @@
 import { resolve } from "node:path";
 import { type Command, Option } from "commander";
 import { caveatsFor, modelOf } from "../engines/caveats.ts";
-import { type Config, isEngine, resolveConfig, sunAngleOf } from "../engines/config.ts";
+import { type Config, isEngine, isSampled, resolveConfig, samplingOf } from "../engines/config.ts";
 import { InputError } from "../errors.ts";
 import { checkWritable, writeWhole } from "../files.ts";
 import { triangleCount } from "../geometry/mesh.ts";
@@ -55,7 +55,7 @@ async function drawWithMaps(study: Study, shot: Shot, settings: Config, flags: R
   if (frames > 0 && (isEngine(settings) || settings.filter === "exact")) await renderer.mask(shot(0));
   const [timing] = frames > 0 ? await study.time([renderer], [shot], frames, (flags.cache ?? "off") !== "off") : [];
   const { picture: _, ...scores } = flags.score ? await study.assess(renderer, [shot]) : { picture: undefined };
-  if (flags.score) blindnessLines(await study.blindViews([shot], sunAngleOf(settings)), 1).forEach(warn);
+  if (flags.score) blindnessLines(await study.blindViews([shot], samplingOf(settings)), 1).forEach(warn);
   renderer.shadows.invalidate();
   const { visibility } = await renderer.mask(shot(0));
   const cascades = await renderer.shadows.readStats();
@@ -71,13 +71,13 @@ async function drawWithMaps(study: Study, shot: Shot, settings: Config, flags: R
 
 /** The time of the reference is that of tracing it and reading it back, once the BVH is built. */
 async function drawWithRays({ stage }: Study, shot: Shot, settings: Config, flags: RenderFlags): Promise<Drawn> {
-  const sunAngle = sunAngleOf(settings);
+  const sampling = samplingOf(settings);
   await checkTruth(stage.gpu);
-  const { lit, mask } = await traceTruth(stage, shot(0), sunAngle);
+  const { lit, mask } = await traceTruth(stage, shot(0), sampling);
   const batches = [];
   for (let i = 0; i < (flags.frames ?? Number(!!flags.json)); i++) {
     const start = performance.now();
-    await traceTruth(stage, shot(0), sunAngle);
+    await traceTruth(stage, shot(0), sampling);
     batches.push({ rival: "rays", frameMs: performance.now() - start, encodeMs: 0 });
   }
   const { frameMs, intervalMs, spreadMs } = timingsOf(batches).get("rays") ?? {};
@@ -118,8 +118,8 @@ async function render(name: string | undefined, given: RenderFlags): Promise<voi
   using opened = await setUp(name, flags, shotOf);
   const { scene, views: shot, gpu, study } = opened;
   if (!flags.reference) warnOfIdleSettings([settings]);
-  if (sunAngleOf(settings) > 0 && (flags.reference || flags.score)) {
-    note(`Tracing ${DISC_RAYS} rays a pixel across the sun's disc`);
+  if (isSampled(settings) && (flags.reference || flags.score)) {
+    note(`Tracing ${DISC_RAYS} rays a pixel${settings.sunAngle ? " across the sun's disc" : ""}`);
   }
   const { size, casters } = study.stage;
   const draw = flags.reference ? drawWithRays : drawWithMaps;

@@ -47,18 +47,18 @@ export async function scoreMask(
   flags: DrawFlags & { scoreMask: string; out?: string; json?: boolean },
 ): Promise<void> {
   const { scoreMask: path, out } = flags;
-  const idle = SETTING_NAMES.find((name) => name !== "sunAngle" && flags[name] !== undefined);
+  const idle = SETTING_NAMES.find((name) => !["sunAngle", "antialias"].includes(name) && flags[name] !== undefined);
   if (idle) throw new InputError(`--score-mask draws no shadows for --${flagOf(idle)} to change. Leave it out.`);
   if (out && resolve(out) === resolve(path)) {
     throw new InputError(`--out would replace the mask ${path}. Give it another file.`);
   }
-  const { sunAngle = 0 } = parseSettings({ sunAngle: flags.sunAngle });
+  const sampling = parseSettings({ sunAngle: flags.sunAngle, antialias: flags.antialias });
   const { size, mask } = await readMask(path, flags.size);
   if (out) await checkWritable(out);
   using opened = await setUp(name, { ...flags, size }, shotOf);
   const { scene, views: shot, gpu, study } = opened;
-  blindnessLines(await study.blindViews([shot], sunAngle), 1).forEach(warn);
-  const { score, lit, mishap } = await scoreGivenMask(study, shot, mask, sunAngle);
+  blindnessLines(await study.blindViews([shot], sampling), 1).forEach(warn);
+  const { score, lit, mishap } = await scoreGivenMask(study, shot, mask, sampling);
   if (mishap) {
     warn(`${path} seems to be ${mishap}. It should have its top row first, and be white where the sun reaches.`);
   }

@@ -7,12 +7,18 @@ import type { Layout } from "./engine.ts";
 import { ENGINE_NAMES, type EngineName, ENGINES } from "./engines.ts";
 import { NOT_MODELLED, parseValue, type Values } from "./parameters.ts";
 
-/** An engine, and a value for each of its parameters. */
-export interface EngineSettings {
+/** What the ray-traced truth takes from a configuration. The defaults are left out. */
+export interface Sampling {
+  /** The width of the sun, in degrees. */
+  sunAngle?: number;
+  /** Whether a pixel has the mean of its whole footprint. */
+  antialias?: Settings["antialias"];
+}
+
+/** An engine, a value for each of its parameters, and the truth that it is scored against. */
+export interface EngineSettings extends Sampling {
   engine: EngineName;
   set: Values;
-  /** The width of the sun, in degrees, in the truth that the engine is scored against. It is left out if it is 0. */
-  sunAngle?: number;
 }
 
 export type Config = Settings | EngineSettings;
@@ -24,16 +30,20 @@ export const isEngine = (config: Config): config is EngineSettings => "engine" i
 
 export const layoutOf = ({ engine, set }: EngineSettings): Layout => ENGINES[engine].layout(set);
 
-/** The size of the sun that a configuration is scored under. */
-export const sunAngleOf = (config: Config): number => config.sunAngle ?? 0;
+/** The truth that a configuration is scored against. */
+export const samplingOf = ({ sunAngle, antialias }: Sampling): Sampling => ({
+  ...sunAngle ? { sunAngle } : {},
+  ...antialias === "on" && { antialias },
+});
+
+/** Whether that truth takes many rays for each pixel. */
+export const isSampled = (sampling: Sampling): boolean => Object.keys(samplingOf(sampling)).length > 0;
 
 export const instancingOf = (config: Config): Settings["instancing"] => isEngine(config) ? "on" : config.instancing;
 
-const softened = ({ sunAngle }: Override): Pick<EngineSettings, "sunAngle"> => sunAngle ? { sunAngle } : {};
-
 /** Every value of a configuration, by name. */
 export const valuesIn = (config: Config): Readonly<Record<string, unknown>> =>
-  isEngine(config) ? { engine: config.engine, ...config.set, ...softened(config) } : { ...config };
+  isEngine(config) ? { engine: config.engine, ...config.set, ...samplingOf(config) } : { ...config };
 
 export function engineNamed(name: unknown): EngineName {
   const engine = ENGINE_NAMES.find((known) => known === String(name).trim().toLowerCase());
@@ -80,7 +90,10 @@ export function parseOverride({ engine, set, ...own }: Record<string, unknown>):
   };
 }
 
-function refuseOwnSettings(engine: EngineName, { engine: named = engine, set, sunAngle: _, ...own }: Override): void {
+function refuseOwnSettings(
+  engine: EngineName,
+  { engine: named = engine, set, sunAngle: _angle, antialias: _antialias, ...own }: Override,
+): void {
   const { title, parameters } = ENGINES[engine];
   if (engineNamed(named) !== engine && Object.keys(set ?? {}).length > 0) {
     throw new InputError(`The settings are for --engine ${named}, not ${engine}. Leave one of the two out.`);
@@ -107,7 +120,8 @@ export function resolveEngine(engine: EngineName, ...overrides: Override[]): Eng
   const set = { ...defaultsOf(engine), ...givenTo(engine, overrides) };
   ENGINES[engine].check?.(set);
   const { sunAngle } = overrides.findLast(({ sunAngle }) => sunAngle !== undefined) ?? {};
-  return { engine, set, ...softened(parseSettings({ sunAngle })) };
+  const { antialias } = overrides.findLast(({ antialias }) => antialias !== undefined) ?? {};
+  return { engine, set, ...samplingOf(parseSettings({ sunAngle, antialias })) };
 }
 
 /** `overrides` as Sundial's own settings. Throws an `InputError` if they give an engine's parameters. */

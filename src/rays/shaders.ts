@@ -1,7 +1,7 @@
 // The modules in `wgsl/rays/`, added to those that they may import.
 import alpha from "../../wgsl/rays/alpha.wesl" with { type: "text" };
+import beam from "../../wgsl/rays/beam.wesl" with { type: "text" };
 import bvh from "../../wgsl/rays/bvh.wesl" with { type: "text" };
-import cone from "../../wgsl/rays/cone.wesl" with { type: "text" };
 import disc from "../../wgsl/rays/disc.wesl" with { type: "text" };
 import light from "../../wgsl/rays/light.wesl" with { type: "text" };
 import rounds from "../../wgsl/rays/rounds.wesl" with { type: "text" };
@@ -10,5 +10,5 @@ import triangle from "../../wgsl/rays/triangle.wesl" with { type: "text" };
 import { SHADERS as BELOW } from "../gpu/shaders.ts";
 
 export const SHADERS = BELOW.with({
-  "rays": { alpha, bvh, cone, disc, light, rounds, traversal, triangle },
+  "rays": { alpha, beam, bvh, disc, light, rounds, traversal, triangle },
 });

@@ -1,5 +1,6 @@
 // Frames that use no maps: the ray-traced truth, and the frame without shadows.
 import { sunSpread } from "../cascades/light.ts";
+import { isSampled, type Sampling } from "../engines/config.ts";
 import { bind } from "../gpu/bindings.ts";
 import type { Stamper } from "../gpu/pass_timer.ts";
 import { computePipeline } from "../gpu/pipelines.ts";
@@ -15,7 +16,7 @@ import type { Picture, Stage } from "./stage.ts";
 
 const SUN_POINT = SHADERS.struct("render/reference", "SunPoint");
 const BLOCK_WIDTH = SHADERS.constant("render/reference", "BLOCK_WIDTH");
-/** Rays for each pixel when the sun has a size. */
+/** Rays for each pixel when the sun has a size, or the truth is anti-aliased. */
 export const DISC_RAYS = SHADERS.constant("rays/disc", "DISC_RAYS");
 /** Keeps the queue short, since a wait that lasts too long is taken for a lost device. */
 const RAYS_PER_WAIT = 8;
@@ -56,7 +57,14 @@ export async function litByMask(stage: Stage, view: View, visibility: Uint8Array
   });
 }
 
-async function traceInto(traced: GPUTextureView, stage: Stage, resources: Resources, sunAngle: number): Promise<void> {
+async function traceInto(
+  traced: GPUTextureView,
+  stage: Stage,
+  resources: Resources,
+  sampling: Sampling,
+): Promise<void> {
+  const { sunAngle = 0 } = sampling;
+  const ANTIALIAS = sampling.antialias === "on";
   const { gpu: { device }, casters, targets, size: [width, height] } = stage;
   const sunPoint = resources.buffer("point of the sun", SUN_POINT.bytes, GPUBufferUsage.UNIFORM);
   const rounds = new RayRounds(resources);
@@ -74,11 +82,11 @@ async function traceInto(traced: GPUTextureView, stage: Stage, resources: Resour
   ];
   const layouts = [...bound, rounds].map(({ layout }) => layout);
   const code = SHADERS.link("render/reference", {
-    constants: { CUT_OUTS: casters.masks.any, CONES: false },
+    constants: { CUT_OUTS: casters.masks.any, CONES: false, BEAMS: false, SUN_RAYS: 1, ANTIALIAS },
     chosen: { table: STORED.module },
   });
   const pipeline = computePipeline(device, { label: "reference", code, groups: layouts }, "traceReference");
-  const rays = sunAngle > 0 ? DISC_RAYS : 1;
+  const rays = isSampled(sampling) ? DISC_RAYS : 1;
   const blocks = Math.ceil(width / BLOCK_WIDTH) * Math.ceil(height / (RAY_LANES / BLOCK_WIDTH));
   const sliceBlocks = SLICE_RAYS / RAY_LANES;
   const submitRay = (ray: number) => {
@@ -102,15 +110,15 @@ async function traceInto(traced: GPUTextureView, stage: Stage, resources: Resour
   }
 }
 
-/** Traces a ray to the sun from every visible point; or, if the sun is `sunAngle` degrees wide, rays across its disc. */
-export async function traceTruth(stage: Stage, view: View, sunAngle = 0): Promise<Truth> {
+/** Traces a ray to the sun from every visible point, or else as many as `sampling` calls for. */
+export async function traceTruth(stage: Stage, view: View, sampling: Sampling = {}): Promise<Truth> {
   using resources = new Resources(stage.gpu.device);
   return await stage.gpu.checked(async () => {
     const usage = GPUTextureUsage.STORAGE_BINDING;
     const label = "traced visibility";
     const traced = resources.texture({ label, size: [...stage.size], format: "r32float", usage }).createView({ label });
     stage.submit((encoder) => stage.encodeSurfaces(encoder, view));
-    await traceInto(traced, stage, resources, sunAngle);
+    await traceInto(traced, stage, resources, sampling);
     const mask = splitMask((await stage.capture(lightingBy(stage, "mask", traced))).rgba);
     return { mask, lit: await stage.capture(lightingBy(stage, "lit", traced)) };
   });

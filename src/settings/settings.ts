@@ -30,6 +30,9 @@ export interface Settings {
   blend: number;
   filter: "hard" | "pcf2" | "pcf3" | "pcf5" | "pcf7" | "pcss" | "evsm" | "exact";
   sunAngle: number;
+  /** Settings that have been resolved always have these two. */
+  antialias?: "on" | "off";
+  sunRays?: number;
   bleedReduction: number;
   biasMode: "auto" | "manual";
   depthBias: number;
@@ -66,7 +69,7 @@ export const integer = within("integer");
 
 const ON_OFF = { type: "choice", choices: ["on", "off"], default: "on" } as const;
 
-export const SETTINGS: { readonly [Name in SettingName]: Declaration<Settings[Name]> } = {
+export const SETTINGS: { readonly [Name in SettingName]: Declaration<Required<Settings>[Name]> } = {
   preset: {
     type: "choice",
     choices: ["balanced", "fast", "exact", ...RECIPES],
@@ -133,6 +136,17 @@ export const SETTINGS: { readonly [Name in SettingName]: Declaration<Settings[Na
     0,
     20,
     "The sun's diameter in degrees (the real one's is 0.53); softens pcss, exact and the ray-traced truth",
+  ),
+  antialias: {
+    ...ON_OFF,
+    default: "off",
+    help: "Under exact, and in the ray-traced truth, a pixel has the share of its whole footprint that the sun reaches",
+  },
+  sunRays: integer(
+    64,
+    1,
+    64,
+    "How many rays exact may spend on a pixel, for a sun with a size or to anti-alias; the truth keeps 64",
   ),
   bleedReduction: number(
     0.2,

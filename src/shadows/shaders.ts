@@ -1,10 +1,14 @@
 // The modules in `wgsl/shadows/`, added to those that they may import.
 import candidates from "../../wgsl/shadows/casters/candidates.wesl" with { type: "text" };
 import edges from "../../wgsl/shadows/casters/edges.wesl" with { type: "text" };
+import beams from "../../wgsl/shadows/exact/beams.wesl" with { type: "text" };
+import beam from "../../wgsl/shadows/exact/bins/beam.wesl" with { type: "text" };
 import bins from "../../wgsl/shadows/exact/bins/bins.wesl" with { type: "text" };
 import binsFill from "../../wgsl/shadows/exact/bins/fill.wesl" with { type: "text" };
+import links from "../../wgsl/shadows/exact/bins/links.wesl" with { type: "text" };
 import mark from "../../wgsl/shadows/exact/bins/mark.wesl" with { type: "text" };
 import plan from "../../wgsl/shadows/exact/bins/plan.wesl" with { type: "text" };
+import reach from "../../wgsl/shadows/exact/bins/reach.wesl" with { type: "text" };
 import settle from "../../wgsl/shadows/exact/bins/settle.wesl" with { type: "text" };
 import shape from "../../wgsl/shadows/exact/bins/shape.wesl" with { type: "text" };
 import verdict from "../../wgsl/shadows/exact/bins/verdict.wesl" with { type: "text" };
@@ -12,11 +16,13 @@ import classify from "../../wgsl/shadows/exact/classify.wesl" with { type: "text
 import countRays from "../../wgsl/shadows/exact/count_rays.wesl" with { type: "text" };
 import jobs from "../../wgsl/shadows/exact/jobs.wesl" with { type: "text" };
 import listRays from "../../wgsl/shadows/exact/list_rays.wesl" with { type: "text" };
+import measureBeams from "../../wgsl/shadows/exact/measure_beams.wesl" with { type: "text" };
 import pyramid from "../../wgsl/shadows/exact/pyramid.wesl" with { type: "text" };
 import ray from "../../wgsl/shadows/exact/ray.wesl" with { type: "text" };
 import rayList from "../../wgsl/shadows/exact/ray_list.wesl" with { type: "text" };
 import silhouetteGrid from "../../wgsl/shadows/exact/silhouette_grid.wesl" with { type: "text" };
 import silhouettes from "../../wgsl/shadows/exact/silhouettes.wesl" with { type: "text" };
+import smoothBeams from "../../wgsl/shadows/exact/smooth_beams.wesl" with { type: "text" };
 import traceRays from "../../wgsl/shadows/exact/trace_rays.wesl" with { type: "text" };
 import exactVisibility from "../../wgsl/shadows/exact/visibility.wesl" with { type: "text" };
 import boxes from "../../wgsl/shadows/fit/boxes.wesl" with { type: "text" };
@@ -54,6 +60,7 @@ import packedStorage from "../../wgsl/shadows/maps/packed_storage.wesl" with { t
 import restore from "../../wgsl/shadows/maps/restore.wesl" with { type: "text" };
 import warp from "../../wgsl/shadows/maps/warp.wesl" with { type: "text" };
 import maskFill from "../../wgsl/shadows/mask/fill.wesl" with { type: "text" };
+import footprint from "../../wgsl/shadows/mask/footprint.wesl" with { type: "text" };
 import mask from "../../wgsl/shadows/mask/mask.wesl" with { type: "text" };
 import pack from "../../wgsl/shadows/mask/pack.wesl" with { type: "text" };
 import receiver from "../../wgsl/shadows/mask/receiver.wesl" with { type: "text" };
@@ -68,17 +75,20 @@ import { MAX_CASCADES } from "../settings/settings.ts";
 
 export const SHADERS = BELOW.with({
   "shadows/casters": { candidates, edges },
-  "shadows/exact/bins": { bins, fill: binsFill, mark, plan, settle, shape, verdict },
+  "shadows/exact/bins": { beam, bins, fill: binsFill, links, mark, plan, reach, settle, shape, verdict },
   "shadows/exact": {
+    beams,
     classify,
     count_rays: countRays,
     jobs,
     list_rays: listRays,
+    measure_beams: measureBeams,
     pyramid,
     ray,
     ray_list: rayList,
     silhouette_grid: silhouetteGrid,
     silhouettes,
+    smooth_beams: smoothBeams,
     trace_rays: traceRays,
     visibility: exactVisibility,
   },
@@ -108,6 +118,6 @@ export const SHADERS = BELOW.with({
   },
   "shadows/lookup/filters": { bilinear, cap, distant, evsm, hard, no_distant: noDistant, pcf, pcss },
   "shadows/maps": { caster, depth_storage: depthStorage, moments, packed_storage: packedStorage, restore, warp },
-  "shadows/mask": { fill: maskFill, mask, pack, receiver },
+  "shadows/mask": { fill: maskFill, footprint, mask, pack, receiver },
   "shadows/posing": { poses, refit, skin, tasks },
 }, { CUT_REACH, DEEPEST, DEPTH_PADDING, FRONT_BAND, LEAST_RANGE, MAX_CASCADES, PENUMBRA_SHARE });

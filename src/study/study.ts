@@ -1,4 +1,4 @@
-import { instancingOf, sunAngleOf } from "../engines/config.ts";
+import { instancingOf, type Sampling, samplingOf } from "../engines/config.ts";
 import { triangleCount } from "../geometry/mesh.ts";
 import type { Gpu } from "../gpu/device.ts";
 import type { Mask } from "../render/outputs.ts";
@@ -25,7 +25,7 @@ type FullTiming = Timing & ShadowTiming;
 
 /** A scene, ready to have one configuration after another measured on it. Each truth is traced once. */
 export class Study implements Disposable {
-  readonly #answers = new WeakMap<Shot, Map<number, Answer>>();
+  readonly #answers = new WeakMap<Shot, Map<string, Answer>>();
   #meter?: FlipMeter;
 
   private constructor(readonly stage: Stage, readonly clock: Clock) {}
@@ -35,18 +35,19 @@ export class Study implements Disposable {
     return new Study(stage, await Clock.start(gpu));
   }
 
-  async truth(shot: Shot, sunAngle: number): Promise<Answer> {
+  async truth(shot: Shot, sampling: Sampling): Promise<Answer> {
     if (!this.#answers.has(shot)) this.#answers.set(shot, new Map());
     const answers = this.#answers.get(shot)!;
-    if (!answers.has(sunAngle)) answers.set(sunAngle, await answerFor(this.stage, shot(0), sunAngle));
-    return answers.get(sunAngle)!;
+    const key = JSON.stringify(samplingOf(sampling));
+    if (!answers.has(key)) answers.set(key, await answerFor(this.stage, shot(0), sampling));
+    return answers.get(key)!;
   }
 
   /** Those of `shots` that cannot rank settings. */
-  async blindViews(shots: readonly Shot[], sunAngle: number): Promise<BlindView[]> {
+  async blindViews(shots: readonly Shot[], sampling: Sampling): Promise<BlindView[]> {
     const blind: BlindView[] = [];
     for (const [view, shot] of shots.entries()) {
-      const { mask, shown } = await this.truth(shot, sunAngle);
+      const { mask, shown } = await this.truth(shot, sampling);
       const reason = blindnessOf(mask, shown, this.stage.size[0]);
       if (reason) blind.push({ view, reason });
     }
@@ -60,7 +61,7 @@ export class Study implements Disposable {
 
   /** Draws the start of `shot`, and adds its score to `tally`. */
   async draw(renderer: Renderer, shot: Shot, tally: ScoreTally): Promise<{ mask: Mask; lit: Picture; truth: Answer }> {
-    const truth = await this.truth(shot, sunAngleOf(renderer.settings));
+    const truth = await this.truth(shot, samplingOf(renderer.settings));
     renderer.shadows.invalidate();
     const mask = await renderer.mask(shot(0));
     const lit = await renderer.relight();
@@ -77,7 +78,7 @@ export class Study implements Disposable {
 
   /** One shot's lit frame, and its ꟻLIP summed over its pixels. It is the least work that can rank configurations. */
   async glance(renderer: Renderer, shot: Shot): Promise<{ lit: Picture; flipSum: number }> {
-    const truth = await this.truth(shot, sunAngleOf(renderer.settings));
+    const truth = await this.truth(shot, samplingOf(renderer.settings));
     renderer.shadows.invalidate();
     const lit = await this.stage.keepingSurfaces(() => renderer.picture(shot(0)));
     return { lit, flipSum: await this.tally().flipSum(lit, truth) };
@@ -104,8 +105,8 @@ export class Study implements Disposable {
   }
 
   /** Scores a mask from another renderer. The stage is lit by it, so that only the shadows differ from the truth. */
-  async scoreMask(shot: Shot, visibility: Uint8Array, sunAngle = 0): Promise<Score> {
-    const truth = await this.truth(shot, sunAngle);
+  async scoreMask(shot: Shot, visibility: Uint8Array, sampling: Sampling = {}): Promise<Score> {
+    const truth = await this.truth(shot, sampling);
     return (await this.tally().add(visibility, await litByMask(this.stage, shot(0), visibility), truth)).score;
   }
 

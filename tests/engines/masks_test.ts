@@ -21,7 +21,7 @@ Deno.test("each model draws what its engine drew", async (t) => {
   const yard = await loadScene("yard");
   using study = await Study.open(gpu, checkedScene(yard, 0, assert.fail), [160, 90]);
   const { take, shot } = takeOf(study.stage, shotOf(yard, {}));
-  const { scored } = (await study.truth(shot, 0)).mask;
+  const { scored } = (await study.truth(shot, {})).mask;
   const cases = casesFor(take.camera);
   assert.deepEqual(Object.keys(cases), ENGINE_NAMES.filter((engine) => ENGINES[engine].checked));
   for (const [engine, sets] of Object.entries(cases)) {

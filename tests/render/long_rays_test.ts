@@ -42,7 +42,7 @@ for (const [name, scene] of Object.entries(SCENES)) {
 
 Deno.test("a long ray adds to a soft shadow once, however many rounds it takes", async () => {
   using renderer = await rendererOf(sceneOf([ground(), [PILE, [0, 0, 0]]]), {}, [2, 1]);
-  assert.deepEqual([...(await traceTruth(renderer.stage, VIEW, 0.5)).mask.visibility], [255, 255]);
+  assert.deepEqual([...(await traceTruth(renderer.stage, VIEW, { sunAngle: 0.5 })).mask.visibility], [255, 255]);
 });
 
 Deno.test("an embedder's long ray never lights a point that is in shadow", async () => {

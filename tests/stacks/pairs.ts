@@ -16,6 +16,7 @@ const NUMBERS = {
   fade: [0, 0.3],
   blend: [0, 0.1, 1],
   sunAngle: [0, 2],
+  sunRays: [5, 64],
   bleedReduction: [0, 0.95],
   depthBias: [0, 2],
   slopeBias: [0, 2],

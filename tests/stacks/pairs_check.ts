@@ -22,7 +22,7 @@ Deno.test("every pair of setting values gives a scored image or a clear refusal"
   const rows = await coveringRows(12, gpu.device.limits);
   assert.equal(new Set(rows.flatMap(pairsIn)).size, PAIRS.length);
   using study = await Study.open(gpu, medley(), SIZE);
-  const { visibility, scored } = (await study.truth(shot, 0)).mask;
+  const { visibility, scored } = (await study.truth(shot, {})).mask;
   const shadow = 100 * scored.filter((counts, i) => counts && visibility[i] === 0).length /
     scored.filter(Boolean).length;
   const counts = { refused: 0, sound: 0 };

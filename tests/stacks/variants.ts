@@ -12,7 +12,7 @@ import { DEFAULT_SIZE } from "../../src/views/views.ts";
 
 const MODULES = Object.keys(SHADERS.sources);
 const EMBEDDED = "shadows/lookup/sun_visibility";
-const READS_STORED_TABLES = /^(render\/|shadows\/exact\/(bins\/|trace_rays))/;
+const READS_STORED_TABLES = /^(render\/|shadows\/exact\/(bins\/|trace_rays|\w+_beams))/;
 
 const product = (axes) =>
   Object.entries(axes).reduce(
@@ -25,7 +25,10 @@ const LOOKUPS = product({
   ...Object.fromEntries(["filter", "storage", "biasMode", "select"].map((name) => [name, SETTINGS[name].choices])),
   blend: [0, 0.1],
   sunAngle: [0, 0.53],
-}).flatMap((settings) => [false, true].map((cutOuts) => lookupVariant(resolveSettings(settings), cutOuts, STORED)));
+  beams: [{}, { antialias: "on" }, { sunRays: 8 }, { antialias: "on", sunRays: 8 }],
+}).map(({ beams, ...rest }) => ({ ...rest, ...beams })).flatMap((settings) =>
+  [false, true].map((cutOuts) => lookupVariant(resolveSettings(settings), cutOuts, STORED))
+);
 
 /** The values of a parameter that can change a shader. */
 function valuesOf({ type, choices, min, max, default: fallback }) {
@@ -52,9 +55,10 @@ const NUMBERS = {
 };
 
 /** Whether the renderer would put these together. */
-function isUsed(root, { light, output, kernel, engine, offset }, { CONES }) {
+function isUsed(root, { light, output, kernel, engine, offset }, { BEAMS, SMOOTHED }) {
   const exact = kernel.includes("/exact/");
-  if (root.startsWith("shadows/exact/bins/")) return exact && !CONES;
+  if (root.startsWith("shadows/exact/bins/")) return exact;
+  if (root.endsWith("_beams")) return root.includes("smooth") ? SMOOTHED : BEAMS;
   if (/^shadows\/exact\/\w+_rays$/.test(root)) return exact;
   if (root === "shadows/mask/fill") return !exact && !engine;
   if (root === "engines/caster") return !!offset;

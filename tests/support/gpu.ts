@@ -40,7 +40,7 @@ export async function maskOf(scene, view, settings = {}, size = SIZE) {
 /** The ray-traced truth's mask. */
 export async function truthOf(scene, view, sunAngle = 0, size = SIZE) {
   using stage = new Stage(gpu, scene, size);
-  return (await traceTruth(stage, view, sunAngle)).mask;
+  return (await traceTruth(stage, view, { sunAngle })).mask;
 }
 
 /** The percentage of bytes that differ by more than `tolerance`. */

@@ -20,9 +20,12 @@ struct AlphaQuad {
   cutoff: f32,
 }
 
-// `surface` is u, v, the alpha that multiplies the texture's, and the material's number.
-fn alphaQuadAt(masks: Table, surface: vec4f) -> AlphaQuad {
-  let material = entryOf(masks, MATERIAL_STRIDE * u32(surface.w + 0.5));
+fn alphaMaterialOf(masks: Table, number: f32) -> vec4u {
+  return entryOf(masks, MATERIAL_STRIDE * u32(number + 0.5));
+}
+
+// `surface` is u, v, and the alpha that multiplies the texture's.
+fn alphaQuadIn(masks: Table, material: vec4u, surface: vec3f) -> AlphaQuad {
   let size = vec2u(material.y & 0xffffu, material.y >> 16u);
   let wrap = vec2u(material.z, material.z >> 2u) & vec2u(3u);
   let mirrored = 1.0 - abs(fract(surface.xy * 0.5) * 2.0 - 1.0);
@@ -46,7 +49,12 @@ fn alphaOf(quad: AlphaQuad) -> f32 {
   return mix(columns.x, columns.y, weights.x);
 }
 
-fn isPresent(masks: Table, surface: vec4f) -> bool {
-  let quad = alphaQuadAt(masks, surface);
+fn isPresentIn(masks: Table, material: vec4u, surface: vec3f) -> bool {
+  let quad = alphaQuadIn(masks, material, surface);
   return alphaOf(quad) * surface.z >= quad.cutoff;
+}
+
+// The last part of `surface` is the material's number.
+fn isPresent(masks: Table, surface: vec4f) -> bool {
+  return isPresentIn(masks, alphaMaterialOf(masks, surface.w), surface.xyz);
 }

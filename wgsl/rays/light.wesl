@@ -1,17 +1,16 @@
-// Any-hit traversals toward the sun: of one ray or, with CONES, of all the rays to its disc together.
+// Any-hit traversals toward the sun: of one ray or, with BEAMS, of all of a pixel's rays together.
 import chosen::table::entryOf;
-import constants::CONES;
+import constants::{BEAMS, CONES};
+import package::rays::beam::{ALL_BLOCKED, blockBeam, lightThrough};
 import package::rays::bvh::{CUT_OUT_ENTRIES, ITEM_BITS, LEAF_COUNT_SHIFT, TOP_NODE_ENTRIES, TRIANGLE_ENTRIES};
-import package::rays::cone::{ALL_BLOCKED, blockCone};
-import package::rays::disc::DISC_RAYS;
 import package::rays::traversal::{
-  bvhTable, CUT_SHORT, nextInstance, nextLeaf, perpendicularTo, Placed, placeInstance, Progress, RayOrigin,
+  axesAlong, Beam, bvhTable, CUT_SHORT, nextInstance, nextLeaf, Placed, placeInstance, Progress, RayOrigin,
   startTraversal, strayOf
 };
-import package::rays::triangle::hitsTriangle;
+import package::rays::triangle::{hitsTriangle, triangleAt};
 
 // Whether the instance leaves no light. `progress.inner` becomes the node to go on from, or 0 once there is none.
-fn hitsInstance(placed: Placed, spread: f32, progress: ptr<function, Progress>) -> bool {
+fn hitsInstance(placed: Placed, beam: Beam, progress: ptr<function, Progress>) -> bool {
   var traversal = placed.traversal;
   var blocked = (*progress).blocked;
   var hit = false;
@@ -21,8 +20,8 @@ fn hitsInstance(placed: Placed, spread: f32, progress: ptr<function, Progress>) 
     var left = i32(leaf >> LEAF_COUNT_SHIFT) & 7;
     loop {
       var done = true;
-      if CONES {
-        done = blockCone(triangle, left > 0, placed, spread, &blocked);
+      if BEAMS {
+        done = blockBeam(triangleAt(triangle, placed), triangle, placed.cutOut, left > 0, beam, &blocked);
         hit = all(blocked == ALL_BLOCKED);
       } else {
         hit = (left > 0) & hitsTriangle(triangle, placed);
@@ -44,21 +43,21 @@ fn hitsInstance(placed: Placed, spread: f32, progress: ptr<function, Progress>) 
   return hit;
 }
 
-// The light that reaches `origin` from the unit vector `direction`, or CUT_SHORT at `progress`. With CONES it comes
-// from a disc, and `spread` is the tangent of that one's angular radius.
-fn lightAlong(origin: RayOrigin, direction: vec3f, spread: f32, progress: ptr<function, Progress>) -> f32 {
-  let side = perpendicularTo(direction);
-  let worldFromRay = mat3x3f(side, cross(direction, side), direction);
+// The light that reaches `origin` from the unit vector `direction`, or CUT_SHORT at `progress`. `given` is in world
+// space, and counts only with BEAMS.
+fn lightAlong(origin: RayOrigin, direction: vec3f, given: Beam, progress: ptr<function, Progress>) -> f32 {
+  let worldFromRay = axesAlong(direction);
+  let beam = Beam(given.spread, given.turn, transpose(worldFromRay) * given.footprint);
   let start = origin.anchor + origin.offset;
-  let stray = select(vec3f(0.0), strayOf(worldFromRay, spread), CONES);
+  let stray = select(vec3f(0.0), strayOf(worldFromRay, beam.spread), CONES);
   let first = select((*progress).top, entryOf(bvhTable, 0u).x, (*progress).top == 0u);
-  var traversal = startTraversal(start, direction, stray, origin.reach, first, 0u);
+  var traversal = startTraversal(start, direction, stray, given.footprint, origin.reach, first, 0u);
   var hit = false;
   loop {
     let leaf = nextInstance(&traversal);
     if leaf != 0u {
-      let placed = placeInstance(leaf + TOP_NODE_ENTRIES, origin, worldFromRay, spread, (*progress).inner);
-      hit = hitsInstance(placed, spread, progress);
+      let placed = placeInstance(leaf + TOP_NODE_ENTRIES, origin, worldFromRay, beam, (*progress).inner);
+      hit = hitsInstance(placed, beam, progress);
       traversal.node = select(traversal.node, leaf, (*progress).inner != 0u);
     }
     continuing {
@@ -66,6 +65,5 @@ fn lightAlong(origin: RayOrigin, direction: vec3f, spread: f32, progress: ptr<fu
     }
   }
   (*progress).top = traversal.node;
-  let blocked = countOneBits((*progress).blocked);
-  return select(select(1.0 - f32(blocked.x + blocked.y) / f32(DISC_RAYS), CUT_SHORT, traversal.node != 0u), 0.0, hit);
+  return select(select(lightThrough((*progress).blocked), CUT_SHORT, traversal.node != 0u), 0.0, hit);
 }

@@ -1,7 +1,7 @@
 // Rays are traced a slice at a time, and a slice in one or more rounds, each a dispatch. A traversal that the driver
 // cuts short is carried on in the next round.
 import package::rays::light::lightAlong;
-import package::rays::traversal::{CUT_SHORT, Progress, RayOrigin};
+import package::rays::traversal::{Beam, CUT_SHORT, Progress, RayOrigin};
 
 // A desktop GPU's watchdog fires after two seconds. This many rays keep a dispatch far below that.
 const SLICE_RAYS = 131072u;
@@ -22,8 +22,8 @@ struct Round {
 const FINISHED = 0xffffffffu;
 const NOT_THIS_ROUND = -1.0;
 
-// The light along a ray or cone, in exactly one of its rounds. A traversal that is never finished gives 0.
-fn lightInRound(slot: u32, origin: RayOrigin, direction: vec3f, spread: f32) -> f32 {
+// The light along a ray or beam, in exactly one of its rounds. A traversal that is never finished gives 0.
+fn lightInRound(slot: u32, origin: RayOrigin, direction: vec3f, beam: Beam) -> f32 {
   var progress = Progress();
   if thisRound.isFirst == 0u {
     progress = traversals[slot];
@@ -31,7 +31,7 @@ fn lightInRound(slot: u32, origin: RayOrigin, direction: vec3f, spread: f32) -> 
   if progress.top == FINISHED {
     return NOT_THIS_ROUND;
   }
-  let light = lightAlong(origin, direction, spread, &progress);
+  let light = lightAlong(origin, direction, beam, &progress);
   let cut = light == CUT_SHORT;
   if thisRound.isLast == 0u {
     traversals[slot] = Progress(select(FINISHED, progress.top, cut), progress.inner, progress.blocked);

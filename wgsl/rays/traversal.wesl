@@ -1,6 +1,6 @@
 // Stackless traversal of a two-level BVH. Each node links to the one that follows its subtree in depth-first order.
 import chosen::table::{entryOf, floatsOf, Table};
-import constants::CONES;
+import constants::{ANTIALIAS, BEAMS, CONES};
 import package::gpu::limits::{HUGE, TINY};
 import package::rays::bvh::TOP_BIT;
 
@@ -17,6 +17,22 @@ struct RayOrigin {
   sinkage: f32,
   // Nothing farther along the ray than this can block it.
   reach: f32,
+  // For one of the truth's rays under ANTIALIAS: the step from here to the centre of its pixel.
+  toCentre: vec3f,
+}
+
+// All of a pixel's rays. With BEAMS they are traced together.
+struct Beam {
+  // The tangent of the sun's angular radius, and the cosine and sine of the angle by which its points are turned.
+  spread: f32,
+  turn: vec2f,
+  // Takes (x, y, 1), for a point of the square that reaches 0.5 each way, to the step from the origin to a ray's start.
+  footprint: mat3x3f,
+}
+
+// How far a footprint reaches from the origin, on each axis.
+fn extentOfFootprint(footprint: mat3x3f) -> vec3f {
+  return 0.5 * (abs(footprint[0]) + abs(footprint[1])) + abs(footprint[2]);
 }
 
 // How far a ray has got: the next node of the top level and, if that is an instance which it is part way through, the
@@ -25,7 +41,7 @@ struct RayOrigin {
 struct Progress {
   top: u32,
   inner: u32,
-  // For a cone: a bit for each of its rays that is blocked so far.
+  // For a beam: a bit for each of its rays that is blocked so far.
   blocked: vec2u,
 }
 
@@ -37,6 +53,8 @@ struct Traversal {
   // The reciprocal of the direction; for a cone, of its least and greatest on each axis.
   inverse: vec3f,
   inverseHigh: vec3f,
+  // How far from the origin a ray of a beam may start.
+  extent: vec3f,
   reach: f32,
   node: u32,
   end: u32,
@@ -47,8 +65,8 @@ fn reciprocal(v: vec3f) -> vec3f {
 }
 
 // `spread` is how far a cone's rays stray from `direction` on each axis.
-fn startTraversal(origin: vec3f, direction: vec3f, spread: vec3f, reach: f32, node: u32, end: u32) -> Traversal {
-  return Traversal(origin, reciprocal(direction - spread), reciprocal(direction + spread), reach, node, end);
+fn startTraversal(origin: vec3f, direction: vec3f, spread: vec3f, footprint: mat3x3f, reach: f32, node: u32, end: u32) -> Traversal {
+  return Traversal(origin, reciprocal(direction - spread), reciprocal(direction + spread), extentOfFootprint(footprint), reach, node, end);
 }
 
 fn greatest(v: vec3f) -> f32 {
@@ -56,8 +74,9 @@ fn greatest(v: vec3f) -> f32 {
 }
 
 fn passesThrough(traversal: Traversal, minima: vec3f, maxima: vec3f) -> bool {
-  let low = (minima - traversal.origin) * select(traversal.inverse, traversal.inverseHigh, CONES);
-  let high = (maxima - traversal.origin) * traversal.inverse;
+  let extent = select(vec3f(0.0), traversal.extent, BEAMS && ANTIALIAS);
+  let low = (minima - (traversal.origin + extent)) * select(traversal.inverse, traversal.inverseHigh, CONES);
+  let high = (maxima - (traversal.origin - extent)) * traversal.inverse;
   var enter = min(low, high);
   var leave = max(low, high);
   if CONES {
@@ -112,6 +131,7 @@ struct Placed {
   magnitude: f32,
   // The origin's normal, and its sinkage.
   own: vec4f,
+  toCentre: vec3f,
   cutOut: bool,
   traversal: Traversal,
 }
@@ -121,8 +141,8 @@ fn strayOf(fromRay: mat3x3f, spread: f32) -> vec3f {
   return spread * sqrt(fromRay[0] * fromRay[0] + fromRay[1] * fromRay[1]);
 }
 
-// The traversal starts from the node `inner`. `spread` is the tangent of a cone's half angle.
-fn placeInstance(item: u32, origin: RayOrigin, worldFromRay: mat3x3f, spread: f32, inner: u32) -> Placed {
+// The traversal starts from the node `inner`. `beam` is in ray space.
+fn placeInstance(item: u32, origin: RayOrigin, worldFromRay: mat3x3f, beam: Beam, inner: u32) -> Placed {
   let x = floatsOf(bvhTable, item);
   let y = floatsOf(bvhTable, item + 1u);
   let z = floatsOf(bvhTable, item + 2u);
@@ -137,17 +157,20 @@ fn placeInstance(item: u32, origin: RayOrigin, worldFromRay: mat3x3f, spread: f3
   let adjugate = mat3x3f(cross(y.xyz, z.xyz), cross(z.xyz, x.xyz), cross(x.xyz, y.xyz));
   let objectFromWorld = adjugate * (1.0 / dot(x.xyz, adjugate[0]));
   let objectFromRay = objectFromWorld * worldFromRay;
-  let stray = select(vec3f(0.0), strayOf(objectFromRay, spread), CONES);
+  let stray = select(vec3f(0.0), strayOf(objectFromRay, beam.spread), CONES);
   let level = entryOf(bvhTable, item + 4u);
   let extent = entryOf(bvhTable, item + 5u);
   let scale = bitcast<vec3f>(extent.xyz);
   let start = (objectFromWorld * -translation - bitcast<vec3f>(level.xyz)) * scale;
+  let footprint = objectFromRay * beam.footprint;
+  let onGrid = mat3x3f(footprint[0] * scale, footprint[1] * scale, footprint[2] * scale);
   return Placed(
     mat4x3f(linear[0], linear[1], linear[2], rayFromWorld * translation),
     greatest(max(abs(fromAnchor), abs(origin.offset))),
     vec4f(rayFromWorld * origin.normal, origin.sinkage),
+    rayFromWorld * origin.toCentre,
     extent.w >= TOP_BIT,
-    startTraversal(start, objectFromRay[2] * scale, stray * scale, origin.reach, max(level.w, inner), extent.w & ~TOP_BIT),
+    startTraversal(start, objectFromRay[2] * scale, stray * scale, onGrid, origin.reach, max(level.w, inner), extent.w & ~TOP_BIT),
   );
 }
 
@@ -156,4 +179,10 @@ const DIAGONAL = 0.7;
 
 fn perpendicularTo(direction: vec3f) -> vec3f {
   return normalize(cross(direction, select(vec3f(1.0, 0.0, 0.0), vec3f(0.0, 1.0, 0.0), abs(direction.x) > DIAGONAL)));
+}
+
+// The axes of ray space, for a ray along the unit vector `direction`.
+fn axesAlong(direction: vec3f) -> mat3x3f {
+  let side = perpendicularTo(direction);
+  return mat3x3f(side, cross(direction, side), direction);
 }

@@ -1,7 +1,7 @@
 // The ray-triangle test, by edge functions in the ray's own space, as in Woop, Benthin and Wald's "Watertight
-// Ray/Triangle Intersection" (2013). Single rays, cones of rays and the bins all use it.
+// Ray/Triangle Intersection" (2013). Single rays, beams of rays and the bins all use it.
 import chosen::table::floatsOf;
-import constants::CUT_OUTS;
+import constants::{ANTIALIAS, CUT_OUTS};
 import package::rays::alpha::isPresent;
 import package::rays::traversal::{alphaTable, bvhTable, greatest, Placed};
 
@@ -67,22 +67,27 @@ struct Triangle {
   clearance: f32,
 }
 
-fn triangleAt(item: u32, placed: Placed) -> Triangle {
-  let a = placed.rayFromObject * vec4f(floatsOf(bvhTable, item).xyz, 1.0);
-  let b = placed.rayFromObject * vec4f(floatsOf(bvhTable, item + 1u).xyz, 1.0);
-  let c = placed.rayFromObject * vec4f(floatsOf(bvhTable, item + 2u).xyz, 1.0);
+// `magnitude` and `own` are as in `Placed`.
+fn triangleOf(a: vec3f, b: vec3f, c: vec3f, magnitude: f32, own: vec4f) -> Triangle {
   let edges = edgesOf(mat3x3f(a, b, c));
   let lengths = edgeLengths(edges);
   let normal = normalOf(a, b, c, lengths);
   let reach = greatest(max(abs(a), max(abs(b), abs(c))));
-  let scale = max(placed.magnitude, reach);
+  let scale = max(magnitude, reach);
   // A plane that passes within rounding error of the origin is the surface that the ray starts on.
   var clearance = normalBound(lengths) * scale * PLANE_SLACK;
-  if placed.own.w > 0.0 {
+  if own.w > 0.0 {
     let area = length(normal);
-    clearance = max(clearance, select(0.0, area * reach * placed.own.w, abs(dot(normal, placed.own.xyz)) >= area * PARALLEL));
+    clearance = max(clearance, select(0.0, area * reach * own.w, abs(dot(normal, own.xyz)) >= area * PARALLEL));
   }
   return Triangle(mat3x3f(a, b, c), edges, normal, scale * EDGE_SLACK, clearance);
+}
+
+fn triangleAt(item: u32, placed: Placed) -> Triangle {
+  let a = placed.rayFromObject * vec4f(floatsOf(bvhTable, item).xyz, 1.0);
+  let b = placed.rayFromObject * vec4f(floatsOf(bvhTable, item + 1u).xyz, 1.0);
+  let c = placed.rayFromObject * vec4f(floatsOf(bvhTable, item + 2u).xyz, 1.0);
+  return triangleOf(a, b, c, placed.magnitude, placed.own);
 }
 
 // For each corner of a cut-out triangle, what `alpha.wesl` calls its surface.
@@ -102,7 +107,12 @@ fn hitsTriangle(item: u32, placed: Placed) -> bool {
   let weights = edgeFunctions(triangle.edges) * side;
   // Each edge is moved out by the rounding error, so that no ray slips between two triangles that share it.
   let inside = all(weights >= -edgeWidths(triangle.edges) * triangle.slack);
-  var hit = inside & (dot(triangle.normal, triangle.corners[0]) * side > triangle.clearance);
+  let height = dot(triangle.normal, triangle.corners[0]) * side;
+  var hit = inside & (height > triangle.clearance);
+  if ANTIALIAS {
+    // As in `beam.wesl`, the plane must lie above the centre of the pixel too.
+    hit = inside & (height >= 0.0) & (height - dot(triangle.normal, placed.toCentre) * side > triangle.clearance);
+  }
   if CUT_OUTS {
     if hit & placed.cutOut {
       hit = isPresentAt(item, weights);

@@ -1,9 +1,12 @@
-// The truth: one ray from each visible point to one point of the sun's disc, added to a running mean.
+// The truth: one ray from each visible point to one point of the sun's disc, added to a running mean. With ANTIALIAS
+// each ray starts from another point of the pixel's footprint.
+import constants::ANTIALIAS;
 import package::gpu::limits::{HUGE, SURFACE_CLEARANCE};
-import package::rays::disc::discPoint;
+import package::rays::disc::{discPoint, squarePoint};
 import package::rays::rounds::{lightInRound, NOT_THIS_ROUND, RAY_LANES, thisRound};
-import package::rays::traversal::{perpendicularTo, RayOrigin};
-import package::render::pixels::{frame, surfaceAt};
+import package::rays::traversal::{Beam, perpendicularTo, RayOrigin};
+import package::render::pixels::{frame, surfaceAt, surfaces};
+import package::shadows::mask::footprint::{footprintOf, neighbourOf, NEIGHBOURS, sidesOf};
 
 struct SunPoint {
   ray: u32,
@@ -17,6 +20,10 @@ struct SunPoint {
 
 // A workgroup takes a block of pixels this wide, since neighbours' rays pass through the same nodes.
 const BLOCK_WIDTH = 4u;
+
+fn depthBitsBeside(pixel: vec2u, step: vec2i) -> u32 {
+  return textureLoad(surfaces, neighbourOf(pixel, step, textureDimensions(traced))).x;
+}
 
 @compute @workgroup_size(RAY_LANES)
 fn traceReference(@builtin(global_invocation_id) id: vec3u, @builtin(local_invocation_index) lane: u32) {
@@ -33,7 +40,19 @@ fn traceReference(@builtin(global_invocation_id) id: vec3u, @builtin(local_invoc
   let disc = discPoint(sunPoint.ray, sunPoint.rays) * sunPoint.sunSpread;
   let direction = normalize(frame.view.toSun + side * disc.x + cross(frame.view.toSun, side) * disc.y);
   let start = surface.point.position + surface.point.faceNormal * (surface.point.pixelSize * SURFACE_CLEARANCE);
-  let light = lightInRound(id.x, RayOrigin(start, frame.anchor, frame.anchorRest, surface.point.faceNormal, 0.0, HUGE), direction, 0.0);
+  var aside = vec3f(0.0);
+  if ANTIALIAS {
+    let depths = vec4u(
+      depthBitsBeside(pixel, NEIGHBOURS[0]),
+      depthBitsBeside(pixel, NEIGHBOURS[1]),
+      depthBitsBeside(pixel, NEIGHBOURS[2]),
+      depthBitsBeside(pixel, NEIGHBOURS[3]),
+    );
+    let sides = sidesOf(frame.view, surface.point, pixel, size, depths, 0.0);
+    aside = footprintOf(frame.view, surface.point.position, surface.point.faceNormal, sides) * vec3f(squarePoint(sunPoint.ray), 1.0);
+  }
+  let origin = RayOrigin(start + aside, frame.anchor, frame.anchorRest, surface.point.faceNormal, 0.0, HUGE, -aside);
+  let light = lightInRound(id.x, origin, direction, Beam());
   if light != NOT_THIS_ROUND {
     let before = select(textureLoad(traced, pixel).x, 0.0, sunPoint.ray == 0u);
     textureStore(traced, pixel, vec4f(before + light / f32(sunPoint.rays)));

@@ -1,6 +1,6 @@
 // The `deno bench` suite: a group for each round, and in it a benchmark for each row, beside the frame without shadows.
 import { setTimeout } from "node:timers/promises";
-import { sunAngleOf } from "../../engines/config.ts";
+import { samplingOf } from "../../engines/config.ts";
 import { checkFits } from "../../engines/model/memory.ts";
 import { CapacityError, messageOf } from "../../errors.ts";
 import { Gpu } from "../../gpu/device.ts";
@@ -27,10 +27,10 @@ async function openRounds(gpu: Gpu, journal: Journal, index: number): Promise<Ro
   const { scene, shots } = job.scenes[index];
   const ledger = journal.ledgers[index];
   const study = await Study.open(gpu, scene, job.size);
-  const sunAngle = sunAngleOf(job.configurations[0].settings);
-  const { lit } = await study.truth(shots[0], sunAngle);
+  const sampling = samplingOf(job.configurations[0].settings);
+  const { lit } = await study.truth(shots[0], sampling);
   head.scenes[index].truthImage = await journal.addImage(lit, scene.name, "truth");
-  head.scenes[index].blindViews = await study.blindViews(shots, sunAngle);
+  head.scenes[index].blindViews = await study.blindViews(shots, sampling);
   const held = job.configurations.filter(({ name, settings, sameAs }) => {
     try {
       checkFits(settings, gpu.device.limits);

@@ -1,4 +1,4 @@
-import { type Config, defaultsOf, type EngineSettings, isEngine } from "../../engines/config.ts";
+import { type Config, defaultsOf, type EngineSettings, isEngine, type Sampling } from "../../engines/config.ts";
 import { flagOf, InputError } from "../../errors.ts";
 import { resolveSettings } from "../../settings/resolve.ts";
 import { SETTING_NAMES, type SettingName, type Settings } from "../../settings/settings.ts";
@@ -14,12 +14,17 @@ function resolved(override: Partial<Settings>): Settings | undefined {
   }
 }
 
-function engineFlags({ engine, set, sunAngle }: EngineSettings, shell: Shell): string {
+export const samplingFlags = ({ sunAngle, antialias }: Sampling): string[] => [
+  ...sunAngle ? [`--sun-angle ${sunAngle}`] : [],
+  ...antialias === "on" ? ["--antialias on"] : [],
+];
+
+function engineFlags({ engine, set, ...sampling }: EngineSettings, shell: Shell): string {
   const changed = Object.entries(defaultsOf(engine)).filter(([name, fallback]) => `${set[name]}` !== `${fallback}`);
   return [
     `--engine ${engine}`,
     ...changed.map(([name]) => `--set ${shellWord(`${name}=${set[name]}`, shell)}`),
-    ...sunAngle ? [`--sun-angle ${sunAngle}`] : [],
+    ...samplingFlags(sampling),
   ].join(" ");
 }
 

@@ -1,6 +1,6 @@
 // The sheet of an engine's shadows before and after tuning, with both looks, and a near edge magnified.
 
-import { type EngineSettings, sunAngleOf } from "../../engines/config.ts";
+import { type EngineSettings, samplingOf } from "../../engines/config.ts";
 import { pixelsPerTexelOf } from "../../render/outputs.ts";
 import { Renderer } from "../../render/renderer.ts";
 import { timesIn } from "../../study/results/costs.ts";
@@ -25,7 +25,7 @@ const AT_FEET = 50;
 /** The window with the most edge of shadow that is near: at a figure's feet, or else where texels are largest. */
 async function nearEdge(study: Study, shot: Shot, settings: EngineSettings, footing?: Footing): Promise<Rect> {
   const [width, height] = study.stage.size;
-  const { mask } = await study.truth(shot, sunAngleOf(settings));
+  const { mask } = await study.truth(shot, samplingOf(settings));
   const { visibility, scored } = mask;
   const atFeet = new Set(footing && pixelsAtFeet(mask, shot, footing, study.stage.size));
   using renderer = await Renderer.create(study.stage, settings);

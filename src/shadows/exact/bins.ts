@@ -23,7 +23,7 @@ const BANDS_PER_BIN = 4;
 
 /** The stages in order: each one's entry point and module, and whether it needs the plan brought up to date. */
 const STAGES = [
-  ["markBins", "mark", true],
+  ["markBins", "mark", false],
   ["skipEmptyBins", "mark", false],
   ["pairTriangles", "fill", false],
   ["pairBands", "fill", true],
@@ -63,12 +63,19 @@ interface Rays {
   lists: Record<"any" | "traversed", GPUBuffer>;
 }
 
-/** Makes the bins, and gives the functions that clear them and that add their stages to a pass. */
+interface BinStages {
+  clear(encoder: GPUCommandEncoder): void;
+  /** Adds the stages to a pass. `first` runs before them, and it and all that comes later may use `dispatchListed`. */
+  dispatch(pass: GPUComputePassEncoder, first?: (pass: GPUComputePassEncoder) => void): void;
+  /** Dispatches an invocation for each pixel that needs any ray. */
+  dispatchListed(pass: GPUComputePassEncoder): void;
+}
+
 export function binStages(
   resources: Resources,
   { settings, grid }: PassContext,
   { size, listed, lookup, lists }: Rays,
-): { clear(encoder: GPUCommandEncoder): void; dispatch(pass: GPUComputePassEncoder): void } {
+): BinStages {
   const { STORAGE, INDIRECT } = GPUBufferUsage;
   const { device } = resources;
   const label = "bins";
@@ -98,15 +105,22 @@ export function binStages(
       encoder.clearBuffer(bins);
       encoder.clearBuffer(lists.traversed, 0, 4);
     },
-    dispatch(pass) {
-      pass.setBindGroup(1, lookup.group);
-      for (const { pipeline, own, offset, replan } of stages) {
+    dispatchListed: (pass) => pass.dispatchWorkgroupsIndirect(dispatches, 4 * DISPATCHES.wordOf("listed")),
+    dispatch(pass, first) {
+      const wear = (own: LiveGroup) =>
         pass.setBindGroup(2, own.of(bins, pairs, bands, grid!.jobs.buffer, lists.traversed, links.view));
-        if (replan) {
-          pass.setPipeline(plan);
-          pass.setBindGroup(0, planning.group);
-          pass.dispatchWorkgroups(1);
-        }
+      const runPlan = () => {
+        pass.setPipeline(plan);
+        pass.setBindGroup(0, planning.group);
+        pass.dispatchWorkgroups(1);
+      };
+      pass.setBindGroup(1, lookup.group);
+      wear(filling);
+      runPlan();
+      first?.(pass);
+      for (const { pipeline, own, offset, replan } of stages) {
+        wear(own);
+        if (replan) runPlan();
         pass.setPipeline(pipeline);
         pass.setBindGroup(0, listed.group);
         pass.dispatchWorkgroupsIndirect(dispatches, offset);

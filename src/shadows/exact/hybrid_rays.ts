@@ -1,6 +1,6 @@
 // Hybrid ray-traced shadows. The maps classify each pixel as lit, as shadowed or as needing a ray. Those rays are then
 // tested against the light-space bins or, failing that, traced through the BVH.
-import { bind, type Binding } from "../../gpu/bindings.ts";
+import { bind, type Binding, type Bound } from "../../gpu/bindings.ts";
 import { computePipeline } from "../../gpu/pipelines.ts";
 import { type Encode, pixelPass } from "../../gpu/pixel_pass.ts";
 import { readBuffer } from "../../gpu/readback.ts";
@@ -10,17 +10,20 @@ import type { Settings } from "../../settings/settings.ts";
 import type { PassContext } from "../context.ts";
 import type { LookupBinding } from "../lookup/lookup.ts";
 import { SHADERS } from "../shaders.ts";
+import { beamConstants, tracesBeams } from "./beams.ts";
 import { binBytes, binStages } from "./bins.ts";
-import { tracesCones } from "./silhouette_grid.ts";
 
 const DISPATCH_BYTES = SHADERS.struct("shadows/exact/count_rays", "Dispatch").bytes;
 const COUNT_BYTES = SHADERS.struct("shadows/exact/ray_list", "RayList").bytes;
 
 const listBytes = ([width, height]: readonly number[]): number => COUNT_BYTES + 4 * width * height;
 
-/** The memory that the lists of pixels take, and the bins, which only parallel rays can use. */
+const beamBytes = (settings: Settings, [width, height]: readonly number[]): number =>
+  tracesBeams(settings) ? 4 * width * height : 0;
+
+/** The memory that the lists of pixels take, with their beams and the bins. */
 export const hybridBytes = (settings: Settings, size: readonly number[]): number =>
-  listBytes(size) + (tracesCones(settings) ? 0 : listBytes(size) + binBytes(size, settings.cascades));
+  2 * listBytes(size) + beamBytes(settings, size) + binBytes(size, settings.cascades);
 
 /** What a stage binds. Those that read only the maps and those that trace rays bind the same things in different ways. */
 interface StageInputs {
@@ -32,7 +35,7 @@ interface StageInputs {
 export class HybridRays {
   readonly rounds: RayRounds;
   readonly encode: Encode;
-  /** The pixels that need `any` ray; and those whose rays are `traversed`, which without bins are the same. */
+  /** The pixels that need `any` ray; and those whose rays are `traversed`. */
   readonly #lists: Record<"any" | "traversed", GPUBuffer>;
 
   constructor(
@@ -47,11 +50,34 @@ export class HybridRays {
     const label = "rays";
     const rounds = this.rounds = new RayRounds(resources);
     const newList = () => resources.buffer("pixels that need a ray", listBytes(size), STORAGE | COPY_SRC);
-    const binned = !tracesCones(context.settings);
-    const any = newList();
-    const { traversed } = this.#lists = { any, traversed: binned ? newList() : any };
-    const [listed, left] = [any, traversed].map((list) => bind(device, label, [...pixels, ["write", list]]));
-    const bins = binned ? binStages(resources, context, { size, listed, lookup, lists: this.#lists }) : undefined;
+    const { any, traversed } = this.#lists = { any: newList(), traversed: newList() };
+    const beams = resources.buffer("pixels' beams", beamBytes(context.settings, size), STORAGE);
+    const [listed, left] = [any, traversed].map((list) =>
+      bind(device, label, [...pixels, ["write", list], ["write", beams]])
+    );
+    const bins = binStages(resources, context, { size, listed, lookup, lists: this.#lists });
+    const { BEAMS, SMOOTHED } = beamConstants(context.settings);
+    /** Gives a function that runs some of a module's entry points over every listed pixel. */
+    const overList = (root: "measure_beams" | "smooth_beams", bound: Bound, ...entryPoints: string[]) => {
+      const program = {
+        label,
+        code: SHADERS.link(`shadows/exact/${root}`, lookup.variant),
+        groups: [bound.layout, lookup.layout],
+      };
+      const pipelines = entryPoints.map((entryPoint) => computePipeline(device, program, entryPoint));
+      return (pass: GPUComputePassEncoder) => {
+        pass.setBindGroup(0, bound.group);
+        for (const pipeline of pipelines) {
+          pass.setPipeline(pipeline);
+          bins.dispatchListed(pass);
+        }
+      };
+    };
+    const measure = BEAMS ? overList("measure_beams", listed, "measureBeams") : undefined;
+    const smoothing: Binding[] = [pixels[0], ["floatsInOut", pixels[1][1]], ["write", any], ["write", beams]];
+    const smooth = SMOOTHED
+      ? overList("smooth_beams", bind(device, label, smoothing), "averageLight", "storeLight")
+      : undefined;
     const slices = Math.ceil(size[0] * size[1] / SLICE_RAYS);
     const dispatches = resources.buffer("ray dispatches", slices * DISPATCH_BYTES, STORAGE | INDIRECT);
     const counts = bind(device, label, [["read", traversed], ["write", dispatches]]);
@@ -65,10 +91,10 @@ export class HybridRays {
 
     this.encode = (encoder, stamp) => {
       encoder.clearBuffer(any, 0, COUNT_BYTES);
-      bins?.clear(encoder);
+      bins.clear(encoder);
       classify(encoder, stamp);
       const pass = encoder.beginComputePass({ label, timestampWrites: stamp?.(label) });
-      bins?.dispatch(pass);
+      bins.dispatch(pass, measure);
       pass.setPipeline(count);
       pass.setBindGroup(0, counts.group);
       pass.dispatchWorkgroups(slices);
@@ -81,6 +107,7 @@ export class HybridRays {
           pass.dispatchWorkgroupsIndirect(dispatches, slice * DISPATCH_BYTES);
         }
       }
+      smooth?.(pass);
       pass.end();
     };
   }

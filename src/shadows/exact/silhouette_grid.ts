@@ -9,6 +9,7 @@ import type { Table } from "../../gpu/table.ts";
 import type { Settings } from "../../settings/settings.ts";
 import type { Casters } from "../casters/casters.ts";
 import { SHADERS } from "../shaders.ts";
+import { tracesBeams } from "./beams.ts";
 import { Jobs } from "./jobs.ts";
 
 const MAX_SIZE = 1024;
@@ -18,7 +19,6 @@ const BLOCK = SHADERS.constant("shadows/exact/pyramid", "BLOCK");
 /** A lower slope marks more edges, and a higher one leaves more of each contact to rays. */
 const STEEP_SLOPE = 8;
 
-export const tracesCones = ({ filter, sunAngle }: Settings): boolean => filter === "exact" && sunAngle > 0;
 /** A face that is not steep must show the same side to all of the sun, with room to spare. */
 export const steepSlopeOf = ({ sunAngle }: Settings): number => Math.min(STEEP_SLOPE, 0.5 / sunSpread(sunAngle));
 export const cellTexelsOf = ({ mapSize }: Settings): number => Math.max(2, Math.ceil(mapSize / MAX_SIZE));
@@ -26,7 +26,7 @@ export const gridSizeOf = (settings: Settings): number => Math.ceil(settings.map
 
 export function gridBytes(settings: Settings): number {
   const size = gridSizeOf(settings);
-  return 4 * settings.cascades * size * (tracesCones(settings) ? 2 * size + SPARE_ROWS : size);
+  return 4 * settings.cascades * size * (tracesBeams(settings) ? 2 * size + SPARE_ROWS : size);
 }
 
 /** Gives a function that fills the coarser levels, up to one whose cells are as wide as any penumbra in the map. */
@@ -39,7 +39,7 @@ function pyramidOver(
   const label = "silhouette pyramid";
   const size = gridSizeOf(settings);
   const layout = groupLayout(device, ["uniform", "write"]);
-  const code = SHADERS.link("shadows/exact/pyramid", { constants: { CONES: true } });
+  const code = SHADERS.link("shadows/exact/pyramid", { constants: { BEAMS: true } });
   const pipeline = computePipeline(device, { label, code, groups: [layout] }, "fillLevel");
   const groups = Array.from(
     { length: Math.ceil(Math.log2(size * PENUMBRA_SHARE)) },
@@ -81,12 +81,12 @@ export class SilhouetteGrid {
     const shape = { size: this.size, mapSize: settings.mapSize, cellTexels: cellTexelsOf(settings) };
     this.#shape = resources.uniform("grid's shape", GRID.pack({ ...shape, steepSlope: steepSlopeOf(settings) }));
     this.#group = new LiveGroup(device, "silhouettes", ["uniform", "uniform", "write", "read", "uints"]);
-    const constants = { CONES: tracesCones(settings) };
+    const constants = { BEAMS: tracesBeams(settings) };
     const code = SHADERS.link("shadows/exact/silhouettes", { constants });
     const program = { label: "silhouettes", code, groups: [this.#group.layout] };
     this.#clear = computePipeline(device, program, "clearGrids");
     this.#mark = computePipeline(device, program, "markSilhouettes");
-    if (constants.CONES) this.#fillPyramid = pyramidOver(resources, this.buffer, settings);
+    if (constants.BEAMS) this.#fillPyramid = pyramidOver(resources, this.buffer, settings);
   }
 
   /** Clears the grids of the maps that are drawn again, and runs the jobs. */

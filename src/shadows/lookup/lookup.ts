@@ -10,7 +10,8 @@ import { SAMPLED, STORED, type TableAccess } from "../../gpu/table.ts";
 import { anchorAt } from "../../rays/ray_scene.ts";
 import type { Settings } from "../../settings/settings.ts";
 import type { PassContext } from "../context.ts";
-import { cellTexelsOf, steepSlopeOf, tracesCones } from "../exact/silhouette_grid.ts";
+import { beamConstants } from "../exact/beams.ts";
+import { cellTexelsOf, steepSlopeOf } from "../exact/silhouette_grid.ts";
 import type { FramePlan } from "../frame.ts";
 import { hasDistantMap } from "../maps/distant_map.ts";
 import type { Maps } from "../maps/maps.ts";
@@ -66,7 +67,7 @@ export function lookupVariant(
       SELECT_MAP: select === "map",
       BLEND: blend > 0,
       ON_PLANE: onPlane,
-      CONES: tracesCones(settings),
+      ...beamConstants(settings),
     },
     chosen: {
       storage: STORAGES[storage].module,

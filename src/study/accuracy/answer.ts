@@ -1,4 +1,5 @@
 // The right answer for one view, and the scores of frames against it.
+import type { Sampling } from "../../engines/config.ts";
 import { ScreenPass } from "../../gpu/screen_pass.ts";
 import { traceTruth, type Truth } from "../../render/reference.ts";
 import type { Picture, Stage } from "../../render/stage.ts";
@@ -17,9 +18,9 @@ export interface Answer extends Truth {
   shownCount: number;
 }
 
-export async function answerFor(stage: Stage, view: View, sunAngle: number): Promise<Answer> {
+export async function answerFor(stage: Stage, view: View, sampling: Sampling): Promise<Answer> {
   await checkTruth(stage.gpu);
-  const truth = await traceTruth(stage, view, sunAngle);
+  const truth = await traceTruth(stage, view, sampling);
   const { gpu: { device }, targets } = stage;
   const label = "shown pixels";
   const pass = new ScreenPass(device, label, SHADERS.link("study/accuracy/shown"), [targets.bind(label)], IMAGE_FORMAT);

@@ -1,4 +1,5 @@
 // Scores a mask that was drawn elsewhere, such as in an engine that has no model.
+import type { Sampling } from "../../engines/config.ts";
 import { litByMask } from "../../render/reference.ts";
 import type { Picture } from "../../render/stage.ts";
 import type { Shot } from "../../views/shots.ts";
@@ -26,8 +27,13 @@ export interface MaskScore {
 }
 
 /** A pixel that is not scored, such as one that the sun grazes, may hold anything: it is shown as the truth has it. */
-export async function scoreGivenMask(study: Study, shot: Shot, mask: Uint8Array, sunAngle: number): Promise<MaskScore> {
-  const truth = await study.truth(shot, sunAngle);
+export async function scoreGivenMask(
+  study: Study,
+  shot: Shot,
+  mask: Uint8Array,
+  sampling: Sampling,
+): Promise<MaskScore> {
+  const truth = await study.truth(shot, sampling);
   const given = await litByMask(study.stage, shot(0), mask);
   const lit = { ...given, rgba: given.rgba.map((byte, i) => truth.mask.scored[i >> 2] ? byte : truth.lit.rgba[i]) };
   const { score } = await study.tally().add(mask, lit, truth);

@@ -1,5 +1,5 @@
 // Configurations side by side on one view: their times, and their pictures with the truth.
-import { type Config, instancingOf, sunAngleOf } from "../../engines/config.ts";
+import { type Config, instancingOf, samplingOf } from "../../engines/config.ts";
 import { CapacityError } from "../../errors.ts";
 import type { Truth } from "../../render/reference.ts";
 import { Renderer } from "../../render/renderer.ts";
@@ -73,5 +73,5 @@ export async function pictureCells(study: Study, shot: Shot, cells: readonly Tim
     const { mask: { visibility: mask }, lit, truth } = await study.draw(renderer, shot, tally);
     pictured.push({ ...cell, ...tally.score, shadowBytes: renderer.shadowBytes, mask, truth, lit });
   }
-  return { truth: await study.truth(shot, sunAngleOf(cells[0].settings)), cells: pictured };
+  return { truth: await study.truth(shot, samplingOf(cells[0].settings)), cells: pictured };
 }

@@ -1,5 +1,5 @@
 // The measurements that any search makes.
-import { type Config, instancingOf } from "../../engines/config.ts";
+import { type Config, instancingOf, type Sampling } from "../../engines/config.ts";
 import { GpuError, InputError } from "../../errors.ts";
 import { Renderer } from "../../render/renderer.ts";
 import type { Shot } from "../../views/shots.ts";
@@ -15,8 +15,8 @@ import type { Budget, Look, Trial } from "./search.ts";
 const FINAL_SAMPLES = 5;
 
 /** A sentence for the shots that cannot rank settings, if there are any. Throws an `InputError` if none can. */
-export async function warningsAbout(study: Study, shots: readonly Shot[], sunAngle: number): Promise<string[]> {
-  const blindViews = await study.blindViews(shots, sunAngle);
+export async function warningsAbout(study: Study, shots: readonly Shot[], sampling: Sampling): Promise<string[]> {
+  const blindViews = await study.blindViews(shots, sampling);
   const lines = blindnessLines(blindViews, shots.length);
   if (blindViews.length === shots.length) throw new InputError(lines.join(" "));
   return lines;

@@ -1,4 +1,5 @@
 // Searches for the best settings on a scene, then measures the choice again.
+import { samplingOf } from "../../engines/config.ts";
 import { thoseThatFit } from "../../engines/model/memory.ts";
 import { CapacityError, InputError } from "../../errors.ts";
 import { Renderer, shadowBytesOf } from "../../render/renderer.ts";
@@ -118,9 +119,9 @@ export async function tuneOn(study: Study, { main, spare }: ShotList, job: TuneJ
   const held = thoseThatFit(job.candidates, stage.gpu.device.limits);
   const look = held.some(({ filter }) => filter !== held[0].filter) ? job.look ?? "smooth" : undefined;
   const candidates = look === "smooth" && !held.every(isStepped) ? held.filter((each) => !isStepped(each)) : held;
-  const { sunAngle } = candidates[0];
+  const sampling = samplingOf(candidates[0]);
   const total = Math.min(job.trials ?? Math.min(Math.max(Math.floor(candidates.length / 4), 4), 40), candidates.length);
-  const warnings = await warningsAbout(study, main, sunAngle);
+  const warnings = await warningsAbout(study, main, sampling);
   let done = 0;
   const trials = await search({
     candidates,
@@ -142,7 +143,10 @@ export async function tuneOn(study: Study, { main, spare }: ShotList, job: TuneJ
     throw new CapacityError("The adapter can hold none of the candidates. Lower --map-size or --size.");
   }
 
-  const baselines = [resolveSettings({ preset: "textbook", sunAngle }), ...job.from ? [{ ...job.from, sunAngle }] : []];
+  const baselines = [
+    resolveSettings({ preset: "textbook", ...sampling }),
+    ...job.from ? [{ ...job.from, sunAngle: 0, antialias: "off" as const, ...sampling }] : [],
+  ];
   const earlier = [];
   for (const settings of baselines) earlier.push(await quickTrial(study, main, settings));
   // One finalist is well inside the time budget, in case those at its edge turn out to be over it.

@@ -1,4 +1,4 @@
-import { type Config, resolveConfig, sunAngleOf } from "../../engines/config.ts";
+import { type Config, resolveConfig, samplingOf } from "../../engines/config.ts";
 import type { Gpu } from "../../gpu/device.ts";
 import { Renderer } from "../../render/renderer.ts";
 import type { Scene } from "../../scene/scene.ts";
@@ -46,12 +46,12 @@ export class Easel implements Disposable {
     for (const frozen of Object.values(this.#frozen)) frozen[Symbol.dispose]();
   }
 
-  /** The truth that a side is held to. With `hard` the sun has no size, which takes one ray a pixel and not dozens. */
+  /** The truth that a side is held to. With `hard` it takes one ray a pixel and not dozens. */
   answerOf(config: Config, side: Side, view: View, hard = false): Promise<Answer> {
-    const sunAngle = hard ? 0 : sunAngleOf(config);
-    const inputs = [JSON.stringify(view), sunAngle];
+    const sampling = hard ? {} : samplingOf(config);
+    const inputs = [JSON.stringify(view), JSON.stringify(sampling)];
     const answers = this.#answers.a.holds(inputs) ? this.#answers.a : this.#answers[side];
-    return answers.awaited(inputs, () => answerFor(this.stage, view, sunAngle));
+    return answers.awaited(inputs, () => answerFor(this.stage, view, sampling));
   }
 
   tally(): ScoreTally {

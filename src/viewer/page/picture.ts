@@ -1,5 +1,5 @@
 // The picture, its size, and the wipe across it.
-import { sunAngleOf } from "../../engines/config.ts";
+import { isSampled } from "../../engines/config.ts";
 import type { AdapterInfo } from "../../gpu/device.ts";
 import type { Size } from "../../views/views.ts";
 import type { Half } from "../draw/frames.ts";
@@ -45,11 +45,11 @@ export class PictureFrame {
     if (!right) return;
     present(byId("right"), right.image);
     const { config } = left.reading!;
-    const isHard = moving && sunAngleOf(config) > 0;
+    const isHard = moving && isSampled(config);
     byId("left-title").textContent = `A: ${titleOf(config)}`;
     byId("right-title").textContent = right.reading
       ? `B: ${titleOf(right.reading.config)}`
-      : `Ray-traced truth${isHard ? ", with a hard sun until it rests" : ""}`;
+      : `Ray-traced truth${isHard ? ", with one ray a pixel until it rests" : ""}`;
   }
 
   #fit(): Size {

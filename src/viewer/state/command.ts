@@ -1,6 +1,6 @@
 // The command lines that draw what the page shows.
-import { resolveConfig, sunAngleOf } from "../../engines/config.ts";
-import { flagsFor } from "../../report/figures/flags.ts";
+import { resolveConfig } from "../../engines/config.ts";
+import { flagsFor, samplingFlags } from "../../report/figures/flags.ts";
 import { LOCAL_SHELL, type Shell, shellWord } from "../../shell.ts";
 import type { Size } from "../../views/views.ts";
 import { entriesOf } from "./fields.ts";
@@ -24,6 +24,5 @@ export function commandsFor(program: string, state: State, size: Size, shell: Sh
   const drawn = (side: Side, out: string) => line(out, flagsFor(resolveConfig(state[side]), shell), shows);
   if (wipe === "off") return [drawn("a", "render.png")];
   if (wipe === "b") return [drawn("a", "a.png"), drawn("b", "b.png")];
-  const sunAngle = sunAngleOf(resolveConfig(state.a));
-  return [drawn("a", "a.png"), line("truth.png", "--reference", sunAngle > 0 ? `--sun-angle ${sunAngle}` : "")];
+  return [drawn("a", "a.png"), line("truth.png", "--reference", ...samplingFlags(resolveConfig(state.a)))];
 }

@@ -17,7 +17,7 @@ export async function tracedOver(cases, seed, { more = () => ({}) } = {}) {
   for (let i = 0; i < cases; i++) {
     const { scene, view, settings } = randomCase(random);
     using renderer = await rendererOf(scene, { ...settings, ...more(i) }, [128, 96]);
-    const truth = (await traceTruth(renderer.stage, view, renderer.settings.sunAngle)).mask.visibility;
+    const truth = (await traceTruth(renderer.stage, view, renderer.settings)).mask.visibility;
     const { visibility } = await renderer.mask(view);
     traced += await renderer.tracedShare() / cases;
     // One ray of 64 may fall on either side of an edge.

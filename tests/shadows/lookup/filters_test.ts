@@ -65,7 +65,7 @@ Deno.test("pcss is nearer to the soft truth than any fixed filter, and sharp at 
   const errors = {};
   for (const filter of ["pcf2", "pcf7", "pcss"]) {
     using renderer = await rendererOf(scene, { filter, sunAngle: 5 });
-    const truth = await traceTruth(renderer.stage, view, 5);
+    const truth = await traceTruth(renderer.stage, view, { sunAngle: 5 });
     errors[filter] = new ErrorTally().add((await renderer.mask(view)).visibility, truth.mask).accuracy.meanError;
   }
   assert.ok(errors.pcss < Math.min(errors.pcf2, errors.pcf7) / 2, JSON.stringify(errors));

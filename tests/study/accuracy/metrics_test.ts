@@ -48,7 +48,7 @@ Deno.test("flip ranks faint acne as worse than shadows that have come loose, tho
 });
 
 Deno.test("flip is a mean over the pixels that show a surface, and the truth's own is zero", async () => {
-  const truth = await study.truth(shot, 0);
+  const truth = await study.truth(shot, {});
   const { points } = traceOnCpu(courtyard(), shot(0), SIZE);
   assert.ok(
     truth.shownCount < 0.9 * truth.shown.length && Math.abs(truth.shownCount - Object.keys(points).length) < 20,
@@ -62,7 +62,7 @@ Deno.test("flip is a mean over the pixels that show a surface, and the truth's o
 Deno.test("a view with no light or no shadow is known to rank nothing, and tuning refuses it", async () => {
   const night = () => viewFrom({}, [0, 1, 0]);
   const bare = () => viewFrom({ eye: [30, 3, 30], target: [32, 0, 32] });
-  assert.deepEqual(await study.blindViews([night, shot, bare], 0), [{ view: 0, reason: "dark" }, {
+  assert.deepEqual(await study.blindViews([night, shot, bare], {}), [{ view: 0, reason: "dark" }, {
     view: 2,
     reason: "plain",
   }]);
@@ -81,7 +81,7 @@ Deno.test("a smaller map raises every error, the flicker and the pixels per texe
 });
 
 Deno.test("a mask shifted further is more wrong, in both directions", async () => {
-  const { mask } = await study.truth(shot, 0);
+  const { mask } = await study.truth(shot, {});
   const shifted = (by) =>
     new ErrorTally().add(mask.visibility.map((_, i) => mask.visibility[i + by] ?? 255), mask).accuracy;
   assert.equal(shifted(0).wrong, 0);

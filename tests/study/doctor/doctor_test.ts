@@ -32,7 +32,7 @@ Deno.test("on a driver that drops its compute work, the truth fails its check, a
     assert.equal((await checksFor(broken)[0].run()).status, "failed");
     using study = await Study.open(broken, courtyard(), [16, 16]);
     await assert.rejects(
-      study.truth(() => viewFrom(), 0),
+      study.truth(() => viewFrom(), {}),
       (error) => error instanceof GpuError && /cannot be trusted.*doctor/.test(error.message),
     );
   } finally {

@@ -15,10 +15,10 @@
 // to look end on; so that it could hide no more than a speck, a texel that is large on screen is never classified as
 // lit.
 //
-// Under a sun with a size, all its rays share the answer of the middle one if no silhouette enters the cone that they
-// fill; or, for a shadow, if none is near enough to end the covering surface within that cone.
+// All the rays of a beam share the answer of the middle one if no silhouette enters the space that they fill; or, for a
+// shadow, if none is near enough to end the covering surface within that space.
 import chosen::storage::mapQuad;
-import constants::{CONES, CUT_OUTS};
+import constants::{BEAMS, CONES, CUT_OUTS};
 import package::gpu::limits::{HUGE, TINY};
 import package::shadows::exact::silhouette_grid::{cellIndexOf, unpackDepth};
 import package::shadows::lookup::probe::{Probe, NEEDS_RAY};
@@ -36,6 +36,10 @@ const COARSEST_TEXEL = 4.0;
 const COARSEST_STEP = 1.0;
 // Each search for silhouettes in a cone narrows the next. A cone that is not clear after this many is left to rays.
 const SEARCHES = 4;
+// A search reads this many cells each way. A beam that does not widen needs fewer, since it is searched only once.
+const SEARCHED = select(2, 3, CONES);
+// In place of the depth of a silhouette, for a beam that may pass over casters which are not in the map.
+const UNKNOWN = -1e18;
 
 fn silhouetteAt(layer: u32, level: u32, cell: vec2f) -> f32 {
   return unpackDepth(silhouettes[cellIndexOf(layer, level, vec2i(cell), u32(shadowView.gridSize))]);
@@ -85,43 +89,47 @@ fn mirrored(quad: vec4f, flip: vec2<bool>) -> vec4f {
   return select(across, across.zwxy, flip.y);
 }
 
-// The level whose cells are at least `radius` wide. Lengths here are in the map's units of depth.
+// The level at which a search takes in the footprint and `radius` round it. Lengths are in the map's units of depth.
 fn levelFor(probe: Probe, radius: f32) -> f32 {
-  return ceil(log2(max(radius / (min(probe.texelSize.x, probe.texelSize.y) * shadowView.cellTexels), 1.0)));
+  let cells = (probe.footprint.xy + radius) / probe.texelSize * (2.0 / f32(SEARCHED - 1) / shadowView.cellTexels);
+  return ceil(log2(max(max(cells.x, cells.y), 1.0)));
 }
 
-// The least depth of the silhouettes that may lie within `radius` + `widening` · (their height above the point) of it,
-// among the 3×3 cells of `level` round it.
+// The least depth of the silhouettes that may lie within `radius` + `widening` · (their height above the point) of its
+// footprint, among the cells of `level` round it.
 fn nearestSilhouette(probe: Probe, level: f32, radius: f32, widening: f32) -> f32 {
   let texels = shadowView.cellTexels * exp2(level);
   let place = (probe.texel - 0.5) / texels;
+  let first = floor(place - 0.5 * f32(SEARCHED - 1));
   var nearest = 2.0;
-  for (var i = 0; i < 9; i++) {
-    let cell = floor(place) + vec2f(vec2i(i % 3, i / 3) - 1);
-    let apart = length(max(abs(cell + 0.5 - place) - 0.5, vec2f(0.0)) * texels * probe.texelSize);
+  for (var i = 0; i < SEARCHED * SEARCHED; i++) {
+    let cell = first + vec2f(vec2i(i % SEARCHED, i / SEARCHED));
+    let apart = length(max((abs(cell + 0.5 - place) - 0.5) * texels * probe.texelSize - probe.footprint.xy, vec2f(0.0)));
     let depth = silhouetteAt(probe.layer, u32(level), cell);
-    nearest = min(nearest, select(2.0, depth, apart <= radius + widening * (probe.depth - depth)));
+    nearest = min(nearest, select(2.0, depth, apart <= radius + widening * (probe.depth + probe.footprint.z - depth)));
   }
   return nearest;
 }
 
-// Whether no silhouette is in the point's cone, if it seems lit; or else none that is nearer than `cover` within
-// `radius`.
-fn holdsOverCone(probe: Probe, lit: bool, cover: f32, radius: f32) -> bool {
-  let widening = select(0.0, shadowView.sunSpread, lit);
-  let reach = select(radius, widening * probe.depth, lit);
-  let known = (reach <= widestPenumbra() * min(probe.texelSize.x, probe.texelSize.y)) &
-    !(lit & (cascades.list[probe.layer].front > 0.0));
+// The least depth of the silhouettes in the point's `whole` beam, or else of those within `radius` of its footprint.
+fn nearestInBeam(probe: Probe, whole: bool, radius: f32) -> f32 {
+  let widening = select(0.0, shadowView.sunSpread, whole);
+  let deepest = probe.depth + probe.footprint.z;
+  let reach = select(radius, widening * deepest, whole);
+  let known = all(probe.footprint.xy + reach <= widestPenumbra() * probe.texelSize) &
+    !(whole & (cascades.list[probe.layer].front > 0.0));
   var level = select(0.0, levelFor(probe, reach), known);
-  var holds = false;
+  if !CONES {
+    return select(UNKNOWN, nearestSilhouette(probe, level, 0.0, 0.0), known);
+  }
+  var nearest = UNKNOWN;
   for (var search = select(SEARCHES, 0, known); search < SEARCHES; search++) {
-    let nearest = nearestSilhouette(probe, level, select(radius, 0.0, lit), widening);
-    holds = nearest > select(cover, probe.depth, lit);
-    let next = levelFor(probe, widening * (probe.depth - nearest));
-    search = select(search, SEARCHES, holds | !lit | (next >= level));
+    nearest = nearestSilhouette(probe, level, select(radius, 0.0, whole), widening);
+    let next = levelFor(probe, widening * max(deepest - nearest, 0.0));
+    search = select(search, SEARCHES, (nearest > deepest) | !whole | (next >= level));
     level = next;
   }
-  return holds;
+  return nearest;
 }
 
 fn filtered(probe: Probe) -> f32 {
@@ -158,9 +166,11 @@ fn filtered(probe: Probe) -> f32 {
   // The depth of a pancaked caster says nothing of its slope.
   let shadowed = (min(silhouette, min(probe.depth, 1.0) - sunk) > cover) & (own.x >= cascade.front);
   var classified = lit | shadowed;
-  if CONES {
+  if BEAMS {
     if classified {
-      classified = holdsOverCone(probe, lit, cover, radius);
+      // A surface that passes down through the footprint closes over it, and lets no light in.
+      let deepest = probe.depth + probe.footprint.z;
+      classified = nearestInBeam(probe, lit, radius) > select(min(cover + slope * length(probe.footprint.xy), deepest), deepest, lit);
     }
   }
   return select(select(NEEDS_RAY, f32(lit), classified), 0.0, isUnderUnbuilt(probe));

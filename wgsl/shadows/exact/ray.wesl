@@ -1,4 +1,4 @@
-import constants::CONES;
+import constants::BEAMS;
 import package::gpu::limits::HUGE;
 import package::rays::traversal::RayOrigin;
 import package::shadows::exact::classify::reachFrom;
@@ -15,8 +15,8 @@ fn rayStartOf(position: vec3f, faceNormal: vec3f) -> vec3f {
 fn rayFrom(position: vec3f, faceNormal: vec3f) -> RayOrigin {
   let start = rayStartOf(position, faceNormal);
   var reach = HUGE;
-  if !CONES {
+  if !BEAMS {
     reach = reachFrom(cascadeAt(position), shadowView.lightFromWorld * start);
   }
-  return RayOrigin(start, shadowView.anchor, shadowView.anchorRest, faceNormal, sinkage(), reach);
+  return RayOrigin(start, shadowView.anchor, shadowView.anchorRest, faceNormal, sinkage(), reach, vec3f(0.0));
 }

@@ -1,5 +1,8 @@
 // The list of pixels that the maps have classified as needing a ray.
 
+// A stage that takes one listed pixel an invocation has workgroups of this many.
+const LIST_LANES = 64u;
+
 struct RayList {
   count: u32,
   // Each is x | y << 16.

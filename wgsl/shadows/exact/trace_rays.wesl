@@ -1,5 +1,8 @@
-// Traces a ray, or a cone of them, through the BVH for each listed pixel.
+// Traces a ray, or a beam of them, through the BVH for each listed pixel.
+import constants::BEAMS;
 import package::rays::rounds::{lightInRound, NOT_THIS_ROUND, RAY_LANES, thisRound};
+import package::rays::traversal::Beam;
+import package::shadows::exact::beams::{beamIndexOf, beamOf, beams};
 import package::shadows::exact::ray::rayFrom;
 import package::shadows::exact::ray_list::{pixelOf, rayList};
 import package::shadows::lookup::lookup::faded;
@@ -13,9 +16,13 @@ fn traceRays(@builtin(global_invocation_id) id: vec3u) {
   let receiver = receiverAt(pixel);
   let origin = rayFrom(receiver.position, receiver.faceNormal);
   let direction = shadowView.view.toSun;
+  var beam = Beam();
+  if BEAMS {
+    beam = beamOf(receiver, pixel, beams[beamIndexOf(pixel)]);
+  }
   var light = NOT_THIS_ROUND;
   if index < rayList.count {
-    light = lightInRound(id.x, origin, direction, shadowView.sunSpread);
+    light = lightInRound(id.x, origin, direction, beam);
   }
   if light != NOT_THIS_ROUND {
     textureStore(mask, pixel, vec4f(faded(receiver.position, light)));

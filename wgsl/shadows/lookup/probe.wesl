@@ -22,6 +22,8 @@ struct Probe {
   pixelSize: f32,
   // What a fold in the receiver may add to `slope`, either way.
   give: vec2f,
+  // Under the exact filter: how far the rays may start from the point, across, down and in depth, in those units.
+  footprint: vec3f,
 }
 
 fn probeOf(layer: u32, light: vec3f, normal: vec3f, clearance: vec2f, bend: f32) -> Probe {
@@ -48,5 +50,5 @@ fn probeOf(layer: u32, light: vec3f, normal: vec3f, clearance: vec2f, bend: f32)
   let snapped = shadowView.snap * dot(abs(slope), vec2f(1.0));
   let depth = unit.z - towardSun * cascade.scale.z - snapped - shadowView.quantum;
   let pixelSize = clearance.x / SURFACE_CLEARANCE * cascade.scale.z;
-  return Probe(layer, unit.xy * shadowView.mapSize, depth, slope, texelSize * cascade.scale.z, pixelSize, give);
+  return Probe(layer, unit.xy * shadowView.mapSize, depth, slope, texelSize * cascade.scale.z, pixelSize, give, vec3f(0.0));
 }

@@ -8,6 +8,7 @@ import type { Footing } from "../../../views/tuning/figures.ts";
 import { frustumOf } from "../../../cascades/frustum.ts";
 import { rayThrough } from "../../../views/tuning/sight.ts";
 import { addScaled, dot, subtract } from "../../../cascades/vector.ts";
+import type { Sampling } from "../../../engines/config.ts";
 import type { Mask } from "../../../render/outputs.ts";
 import { litByMask } from "../../../render/reference.ts";
 import type { Size } from "../../../views/views.ts";
@@ -71,11 +72,11 @@ function openPixels({ scored, visibility }: Mask, [width, height]: Size): Uint32
 export async function flawFinder(
   study: Study,
   shot: Shot,
-  sunAngle: number,
+  sampling: Sampling,
   footing?: Footing,
 ): Promise<(lit: Picture) => Flaws> {
   const { stage } = study;
-  const { mask, lit: truth } = await study.truth(shot, sunAngle);
+  const { mask, lit: truth } = await study.truth(shot, sampling);
   const open = openPixels(mask, stage.size);
   const scored = Math.max(mask.scored.reduce((sum, one) => sum + one, 0), 1);
   const feet = footing ? pixelsAtFeet(mask, shot, footing, stage.size) : [];

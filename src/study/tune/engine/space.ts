@@ -1,6 +1,6 @@
 // The configurations that a search of an engine can reach, as points along its knobs.
 
-import { defaultsOf, type EngineSettings, layoutOf, resolveEngine } from "../../../engines/config.ts";
+import { defaultsOf, type EngineSettings, layoutOf, resolveEngine, type Sampling } from "../../../engines/config.ts";
 import { type EngineName, ENGINES } from "../../../engines/engines.ts";
 import { anyOf, type Extent, type Knob, nearestRung } from "../../../engines/model/knobs.ts";
 import { mapBytesOf } from "../../../engines/model/memory.ts";
@@ -24,7 +24,7 @@ export interface SpaceOptions {
   extent: Extent;
   /** The adapter's widest texture. */
   widest: number;
-  sunAngle?: number;
+  sampling?: Sampling;
 }
 
 export class Space {
@@ -91,18 +91,18 @@ export class Space {
 
   /** The configuration at `point` whose maps fill `bytes`. There is none if it contradicts what is pinned. */
   at(point: Point, bytes: number): EngineSettings | undefined {
-    const { engine, extent, sunAngle } = this.options;
+    const { engine, extent, sampling } = this.options;
     const { parameters, search, sweep } = ENGINES[engine];
     const pinned = this.#pinned;
     const turned = Object.entries(point).map(([name, rung]) => [name, this.knobs[name].values[rung]] as const);
     const named = Object.fromEntries(turned.filter(([name]) => name in parameters));
     try {
-      if (this.direct) return resolveEngine(engine, { set: { ...pinned, ...named }, sunAngle });
+      if (this.direct) return resolveEngine(engine, { set: { ...pinned, ...named }, ...sampling });
       const knobs = Object.fromEntries(turned) as Record<string, number>;
       const chosen = { ...defaultsOf(engine), ...named, ...search.choose?.(knobs) as Values, ...pinned };
       const values = sweep.size.name in pinned ? chosen : this.sized(chosen, bytes);
       const derived = search.derive(knobs, values, { ...extent, pinned });
-      return resolveEngine(engine, { set: { ...values, ...derived, ...pinned }, sunAngle });
+      return resolveEngine(engine, { set: { ...values, ...derived, ...pinned }, ...sampling });
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
     }

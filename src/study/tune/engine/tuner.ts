@@ -1,7 +1,14 @@
 // Searches an engine's parameters on a scene, then measures the choice beside what the user would have had.
 
 import { type ModelInfo, modelOf } from "../../../engines/caveats.ts";
-import { type EngineSettings, givenTo, type Override, resolveEngine } from "../../../engines/config.ts";
+import {
+  type EngineSettings,
+  givenTo,
+  type Override,
+  resolveEngine,
+  type Sampling,
+  samplingOf,
+} from "../../../engines/config.ts";
 import type { Snippet, Staging } from "../../../engines/engine.ts";
 import { type EngineName, ENGINES } from "../../../engines/engines.ts";
 import type { Extent } from "../../../engines/model/knobs.ts";
@@ -67,7 +74,7 @@ export interface EngineJob {
   axes?: readonly Axis[];
   budget: Budget;
   look?: Look;
-  sunAngle?: number;
+  sampling?: Sampling;
   /** The parameters that the user ships today. */
   from?: Values;
   /** In percent. By default, half as much again as that of `before`. */
@@ -103,11 +110,11 @@ export function engineJob(
   if (maxFlicker !== undefined && !(maxFlicker >= 0 && maxFlicker <= 100)) {
     throw new InputError(`--max-flicker ${maxFlicker} must be a percentage from 0 to 100. Try 0.05.`);
   }
-  const { sunAngle } = resolveEngine(engine, ...overrides);
+  const sampling = samplingOf(resolveEngine(engine, ...overrides));
   const shipped = from && resolveEngine(engine, from).set;
   // The winner is for the renderer that the user has.
   const pinned = { ...shipped?.renderer && { renderer: shipped.renderer }, ...givenTo(engine, overrides) };
-  return { ...job, engine, pinned, sunAngle, from: shipped, look: lookOf(job.look) };
+  return { ...job, engine, pinned, sampling, from: shipped, look: lookOf(job.look) };
 }
 
 async function assessed({ study, shots, flawsIn }: JudgedViews, settings: EngineSettings) {
@@ -158,8 +165,8 @@ function flawWarnings({ acne, gap }: EngineTrial): string[] {
 }
 
 /** The spare views that show shadows, with a warning if there are none. */
-async function checkable(study: Study, spare: Shot[], sunAngle: number): Promise<[Shot[], string[]]> {
-  const blind = new Set((await study.blindViews(spare, sunAngle)).map(({ view }) => view));
+async function checkable(study: Study, spare: Shot[], sampling: Sampling): Promise<[Shot[], string[]]> {
+  const blind = new Set((await study.blindViews(spare, sampling)).map(({ view }) => view));
   if (blind.size < spare.length) return [spare.filter((_, view) => !blind.has(view)), []];
   return [spare, ["The other views show almost no shadows, so their figures say little. Give a --path to check on."]];
 }
@@ -182,30 +189,30 @@ function remarksOn({ engine, set }: EngineSettings, { nonCasters }: Staging, { h
 
 /** `study` is of the scene of `views`. */
 export async function tuneEngineOn(study: Study, views: TuningViews, job: EngineJob): Promise<EngineTuning> {
-  const { engine, pinned, axes = [], budget, sunAngle = 0, from, trials = MOST_TRIALS } = job;
+  const { engine, pinned, axes = [], budget, sampling = {}, from, trials = MOST_TRIALS } = job;
   const { stage } = study;
   const { main: shots, footings } = views;
   const { limits } = stage.gpu.device;
-  const warnings = await warningsAbout(study, shots, sunAngle);
-  const given = resolveEngine(engine, { set: pinned, sunAngle });
+  const warnings = await warningsAbout(study, shots, sampling);
+  const given = resolveEngine(engine, { set: pinned, ...sampling });
   checkFits(given, limits);
 
   const flawsIn = [];
   let [done, pixels] = [0, 0];
   for (const [i, shot] of shots.entries()) {
-    flawsIn.push(await flawFinder(study, shot, sunAngle, footings[i]));
-    pixels += (await study.truth(shot, sunAngle)).shownCount;
+    flawsIn.push(await flawFinder(study, shot, sampling, footings[i]));
+    pixels += (await study.truth(shot, sampling)).shownCount;
   }
   const judged: JudgedViews = { study, shots, flawsIn, pixels, onTrial: () => job.onTrial?.(++done) };
   const sideJudge = () => new Judge(judged, Math.min(trials, SIDE_TRIALS));
   const extent = await extentOf(stage, views);
-  const space = new Space({ engine, pinned, axes, extent, widest: limits.maxTextureDimension2D, sunAngle });
+  const space = new Space({ engine, pinned, axes, extent, widest: limits.maxTextureDimension2D, sampling });
   const look = space.filter ? job.look ?? "smooth" : undefined;
   const search = new EngineSearch(space, new Judge(judged, trials), budget, look);
   const beforeFor = async ({ settings }: Found) =>
     await assessed(
       judged,
-      from ? resolveEngine(engine, { set: from, sunAngle }) : await mended(space, sideJudge(), mapBytesOf(settings)),
+      from ? resolveEngine(engine, { set: from, ...sampling }) : await mended(space, sideJudge(), mapBytesOf(settings)),
     );
 
   let found = await search.best(trials, SHARES.first);
@@ -224,7 +231,7 @@ export async function tuneEngineOn(study: Study, views: TuningViews, job: Engine
   }
   const other = look &&
     await new EngineSearch(space, sideJudge(), budget, LOOKS.find((it) => it !== look)).restyled(found);
-  const untuned = resolveEngine(engine, { set: { renderer: given.set.renderer }, sunAngle });
+  const untuned = resolveEngine(engine, { set: { renderer: given.set.renderer }, ...sampling });
   const [winner, before, defaults, otherLook = null] = await retimed(study, shots, [
     best,
     earlier,
@@ -232,7 +239,7 @@ export async function tuneEngineOn(study: Study, views: TuningViews, job: Engine
     ...other ? [await assessed(judged, other.settings)] : [],
   ], SAMPLES);
 
-  const [others, doubts] = await checkable(study, views.spare, sunAngle);
+  const [others, doubts] = await checkable(study, views.spare, sampling);
   const checked = ({ settings }: EngineTrial) => quickTrial(study, others, settings, budget);
   const check = { ...await checked(winner), defaults: await checked(defaults), before: await checked(before) };
   const staging = stagingOf(stage.scene, shots[0](0).sun);

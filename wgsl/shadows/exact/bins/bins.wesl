@@ -2,7 +2,8 @@
 // lists of triangles in place of lists of pixels.
 //
 // The rays to a sun with no size are parallel, so each is a point in its map. When they outnumber the triangles in the
-// maps, it is quicker to sort those into square bins, anew in each frame, than to traverse the BVH.
+// maps, it is quicker to sort those into square bins, anew in each frame, than to traverse the BVH. A beam covers a small
+// box in its map, and is tested against the lists of all the bins under that. See `reach.wesl`.
 //
 // 1. `markBins` notes in each bin where its points are, and `skipEmptyBins` chains the bins that have any.
 // 2. `pairTriangles` pairs small triangles with the bins under them, and cuts large ones into bands for `pairBands`.

@@ -1,6 +1,6 @@
 // Fills the bins' lists with the triangles that may shade their points.
 import chosen::table::floatsOf;
-import constants::{BINS_ACROSS, MOST_PAIRS};
+import constants::{BINS_ACROSS, CONES, MOST_PAIRS};
 import package::gpu::dispatch::DISPATCH_ROW;
 import package::gpu::limits::TINY;
 import package::gpu::table::placeOf;
@@ -11,6 +11,7 @@ import package::shadows::exact::bins::bins::{
   BAND_ROWS, bands, BIN_LANES, bins, JOB_ENTRIES, jobs, Pair, pairs, PARTS, rowsEntry, stepsOf
 };
 import package::shadows::exact::bins::shape::{boundsOf, planeOver, Shape, shapeOf, Span, spanOf};
+import package::shadows::lookup::view::{cascades, shadowView};
 
 @group(2) @binding(5) var links: texture_storage_2d<rgba32uint, write>;
 
@@ -38,10 +39,16 @@ fn handednessOf(rows: array<vec4f, 3>) -> f32 {
   return sign(dot(cross(x, y), rows[2].xyz));
 }
 
-// The far side of a solid shades nothing that its near side does not.
-fn isFarSide(triangle: u32, shape: Shape, handedness: f32) -> bool {
-  let area = determinant(mat2x2f(shape.xs.yz - shape.xs.x, shape.ys.yz - shape.ys.x));
-  return area * handedness * floatsOf(bvhTable, triangle & ITEM_BITS).w < 0.0;
+// The far side of a solid shades nothing that its near side does not. It must be the far side to all of the sun.
+fn isFarSide(triangle: u32, shape: Shape, handedness: f32, layer: u32) -> bool {
+  let corners = transpose(mat3x3f(shape.xs, shape.ys, shape.zs));
+  let normal = cross(corners[1] - corners[0], corners[2] - corners[0]);
+  var lean = 0.0;
+  if CONES {
+    let scale = cascades.list[layer].scale;
+    lean = shadowView.sunSpread * length(normal.xy * (scale.xy * (f32(BINS_ACROSS) / scale.z)));
+  }
+  return normal.z * handedness * floatsOf(bvhTable, triangle & ITEM_BITS).w < -lean;
 }
 
 // One workgroup a job.
@@ -61,7 +68,7 @@ fn pairTriangles(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_
     let shape = shapeOf(index, triangle);
     let bounds = boundsOf(shape);
     let size = bounds.zw - bounds.xy + 1.0;
-    let shown = (i < count) & all(size > vec2f(0.0)) & (least(shape.zs) <= 1.0) & !isFarSide(triangle, shape, handedness);
+    let shown = (i < count) & all(size > vec2f(0.0)) & (least(shape.zs) <= 1.0) & !isFarSide(triangle, shape, handedness, job.layer);
     var cell = bounds.xy;
     if shown & (size.x * size.y <= SMALL) {
       loop {

@@ -1,15 +1,18 @@
 // Tests each listed pixel against the triangles in its bin. Those too close to call are listed again, for the BVH.
-import chosen::table::{entryOf, floatsOf, Table};
+import chosen::table::entryOf;
+import constants::BEAMS;
 import package::gpu::dispatch::DISPATCH_ROW;
 import package::rays::traversal::greatest;
-import package::shadows::exact::bins::bins::{BIN_LANES, bins, cornersOf, Point, pointAt, rowsEntry, stepsOf};
+import package::shadows::exact::bins::beam::lightInBins;
+import package::shadows::exact::bins::bins::{BIN_LANES, bins, cornersOf, Point, pointAt, stepsOf};
+import package::shadows::exact::bins::links::{links, magnitudeOf, rowsOf};
 import package::shadows::exact::bins::verdict::verdictOn;
 import package::shadows::exact::ray_list::{GrowingRayList, pixelOf, rayList};
 import package::shadows::lookup::lookup::faded;
+import package::shadows::lookup::probe::NEEDS_RAY;
 import package::shadows::mask::mask::{mask, receiverAt};
 
 @group(2) @binding(4) var<storage, read_write> left: GrowingRayList;
-@group(2) @binding(5) var links: Table;
 
 // A point that is not settled by this many links is left to the BVH, which does better among so many triangles.
 const MOST_LINKS = 256;
@@ -17,7 +20,6 @@ const MOST_LINKS = 256;
 // Whether a point is surely in shadow, and whether it may be. `distance` is its greatest coordinate from the eye.
 fn verdictAt(point: Point, distance: f32) -> vec2<bool> {
   let deepest = (stepsOf(point.clip.z) << 16u) | 0xffffu;
-  let magnitude = max(distance, greatest(point.scale));
   var next = select(0u, atomicLoad(&bins.list[point.bin].head), point.inMap);
   var allowed = MOST_LINKS;
   var verdict = vec2(false, !point.inMap);
@@ -34,10 +36,8 @@ fn verdictAt(point: Point, distance: f32) -> vec2<bool> {
       }
     }
     if over {
-      let entry = rowsEntry(link.y & 0xffffu);
-      let rows = mat3x4f(floatsOf(links, entry), floatsOf(links, entry + 1u), floatsOf(links, entry + 2u));
-      let offset = greatest(abs(vec3f(rows[0].w, rows[1].w, rows[2].w)) * point.scale);
-      verdict |= verdictOn(point, link.w, cornersOf(link.w, rows), max(magnitude, offset));
+      let rows = rowsOf(link);
+      verdict |= verdictOn(point, link.w, cornersOf(link.w, rows), magnitudeOf(point, rows, distance));
     }
     continuing {
       break if verdict.x | (next == 0u) | (allowed <= 0);
@@ -51,12 +51,18 @@ fn testPoints(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_ind
   let index = (group.y * DISPATCH_ROW + group.x) * BIN_LANES + lane;
   let listed = rayList.pixels[min(index, rayList.count - 1u)];
   let receiver = receiverAt(pixelOf(listed));
-  let verdict = verdictAt(pointAt(receiver.position, receiver.faceNormal), greatest(abs(receiver.position)));
+  var light = 0.0;
+  if BEAMS {
+    light = lightInBins(receiver, pixelOf(listed));
+  } else {
+    let verdict = verdictAt(pointAt(receiver.position, receiver.faceNormal), greatest(abs(receiver.position)));
+    light = select(select(1.0, NEEDS_RAY, verdict.y), 0.0, verdict.x);
+  }
   if index < rayList.count {
-    if verdict.y & !verdict.x {
+    if light == NEEDS_RAY {
       left.pixels[atomicAdd(&left.count, 1u)] = listed;
     } else {
-      textureStore(mask, pixelOf(listed), vec4f(faded(receiver.position, f32(!verdict.x))));
+      textureStore(mask, pixelOf(listed), vec4f(faded(receiver.position, light)));
     }
   }
 }

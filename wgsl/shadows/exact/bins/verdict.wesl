@@ -1,7 +1,7 @@
 // Tests a point against a triangle in a map's coordinates. Those round differently from a ray's, so there are three
 // answers, and a point whose answer rounding could change is traced through the BVH.
 import constants::CUT_OUTS;
-import package::rays::alpha::{alphaOf, alphaQuadAt, weightsOf};
+import package::rays::alpha::{alphaMaterialOf, alphaOf, alphaQuadIn, weightsOf};
 import package::rays::bvh::{ITEM_BITS, TOP_BIT};
 import package::rays::traversal::{alphaTable, greatest};
 import package::rays::triangle::{
@@ -25,7 +25,7 @@ fn presenceAt(triangle: u32, weights: vec3f, slack: vec3f) -> vec2<bool> {
   let surface = (corners * (weights * perWeight)).xyz;
   let moved = (abs(corners[1] - corners[0]) * slack.y + abs(corners[2] - corners[0]) * slack.z).xyz * perWeight;
   let stray = moved + max(abs(corners[0]), max(abs(corners[1]), abs(corners[2]))).xyz * CORNER_ROUNDING;
-  let quad = alphaQuadAt(alphaTable, vec4f(surface, corners[0].w));
+  let quad = alphaQuadIn(alphaTable, alphaMaterialOf(alphaTable, corners[0].w), surface);
   let sway = weightsOf(quad, quad.shares + stray.xy * quad.size) - weightsOf(quad, quad.shares - stray.xy * quad.size);
   let highs = max(quad.alphas.xy, quad.alphas.zw);
   let lows = min(quad.alphas.xy, quad.alphas.zw);

@@ -1,0 +1,68 @@
+// Tests a pixel's beam against the triangles in the bins under it.
+import chosen::table::entryOf;
+import package::rays::beam::{ALL_BLOCKED, blockBeam, lightThrough};
+import package::rays::bvh::{ITEM_BITS, TOP_BIT};
+import package::rays::traversal::{axesAlong, Beam, greatest};
+import package::rays::triangle::triangleOf;
+import package::shadows::exact::beams::{beamIndexOf, beamOf, beams, heightIn};
+import package::shadows::exact::bins::bins::{bins, cornersOf, PARTS, pointAt};
+import package::shadows::exact::bins::links::{links, magnitudeOf, rowsOf};
+import package::shadows::exact::bins::reach::{binAt, cellAfter, isBeyond, partsUnder, reachOf};
+import package::shadows::lookup::probe::NEEDS_RAY;
+import package::shadows::lookup::view::{shadowView, sinkage};
+import package::shadows::mask::receiver::Receiver;
+
+// A beam that is not settled by this many links is left to the BVH. It keeps a beam far within a driver's limit on loops.
+const MOST_BEAM_LINKS = 768;
+
+// The light that reaches a pixel, or NEEDS_RAY if only the BVH can tell.
+fn lightInBins(receiver: Receiver, pixel: vec2u) -> f32 {
+  let point = pointAt(receiver.position, receiver.faceNormal);
+  let note = beams[beamIndexOf(pixel)];
+  let inWorld = beamOf(receiver, pixel, note);
+  let reach = reachOf(point, inWorld, heightIn(note));
+  let rayFromWorld = transpose(axesAlong(shadowView.view.toSun));
+  let beam = Beam(inWorld.spread, inWorld.turn, rayFromWorld * inWorld.footprint);
+  let own = vec4f(rayFromWorld * receiver.faceNormal, sinkage());
+  // A map's clip space has its y flipped.
+  let axes = rayFromWorld * transpose(shadowView.lightFromWorld);
+  let rayFromClip = mat3x3f(axes[0] * point.scale.x, axes[1] * -point.scale.y, axes[2] * point.scale.z);
+  let deepest = (reach.deepest << 16u) | 0xffffu;
+  var cell = reach.first / PARTS;
+  var parts = 0u;
+  var next = 0u;
+  var allowed = select(0, MOST_BEAM_LINKS, reach.binned);
+  var blocked = vec2u(0u);
+  var ended = false;
+  loop {
+    var link = vec4u();
+    var over = false;
+    loop {
+      if (next == 0u) & !isBeyond(reach, cell) {
+        next = atomicLoad(&bins.list[binAt(reach, cell)].head);
+        parts = partsUnder(reach, cell);
+        cell = cellAfter(reach, cell);
+      }
+      link = entryOf(links, max(next, 1u) - 1u);
+      over = (next != 0u) & ((link.z & parts) != 0u) & (link.y <= deepest);
+      next = select(0u, link.x, next != 0u);
+      ended = (next == 0u) & isBeyond(reach, cell);
+      allowed--;
+      continuing {
+        break if over | ended | (allowed <= 0);
+      }
+    }
+    if over {
+      let rows = rowsOf(link);
+      let clip = cornersOf(link.w, rows);
+      let corners = rayFromClip * (clip - mat3x3f(point.clip, point.clip, point.clip));
+      let magnitude = magnitudeOf(point, rows, greatest(abs(receiver.position)));
+      let triangle = triangleOf(corners[0], corners[1], corners[2], magnitude, own);
+      allowed = select(0, allowed, blockBeam(triangle, link.w & ITEM_BITS, link.w >= TOP_BIT, true, beam, &blocked));
+    }
+    continuing {
+      break if all(blocked == ALL_BLOCKED) | ended | (allowed <= 0);
+    }
+  }
+  return select(NEEDS_RAY, lightThrough(blocked), all(blocked == ALL_BLOCKED) | (ended & (allowed > 0)));
+}
