@@ -5,10 +5,13 @@ import package::gpu::dispatch::DISPATCH_ROW;
 import package::shadows::exact::beams::{beams, isSmoothed, PERIOD};
 import package::shadows::exact::ray_list::{LIST_LANES, pixelOf, rayList};
 import package::shadows::lookup::view::shadowView;
-import package::shadows::mask::footprint::{isOnPlaneOf, neighbourOf, OFF_PLANE};
+import package::shadows::mask::footprint::{heightOver, neighbourOf};
 import package::shadows::mask::mask::{receiverAt, receivers};
 
 @group(0) @binding(1) var smoothed: texture_storage_2d<r32float, read_write>;
+
+// A neighbour that lies farther than this many pixels from a pixel's plane is on another surface.
+const OFF_PLANE = 0.25;
 
 fn indexOf(group: vec3u, lane: u32) -> u32 {
   return (group.y * DISPATCH_ROW + group.x) * LIST_LANES + lane;
@@ -29,7 +32,7 @@ fn averageLight(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_i
       let other = neighbourOf(pixel, vec2i(vec2u(i % PERIOD, i / PERIOD)) - i32(PERIOD / 2u), size);
       let depthBits = texelAt(receivers, other).x;
       let counts = any(other != pixel) & (bitcast<f32>(depthBits) > 0.0) &
-        isOnPlaneOf(shadowView.view, receiver, other, depthBits, OFF_PLANE);
+        (abs(heightOver(shadowView.view, receiver, other, depthBits)) < OFF_PLANE);
       sum += select(vec2f(0.0), vec2f(textureLoad(smoothed, other).x, 1.0), counts);
     }
   }
