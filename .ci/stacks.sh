@@ -14,7 +14,8 @@ echo "Deno on SwiftShader"
 manifest=${SWIFTSHADER:-$(deno run -A --no-check tests/stacks/find_swiftshader.ts)}
 # Older Vulkan loaders know only the second name.
 VK_DRIVER_FILES=$manifest VK_ICD_FILENAMES=$manifest check tests/stacks/{swiftshader,changes}_check.ts \
-  tests/render/{animation,reference,roles,smooth}_test.ts tests/shadows/{clusters,deferred,exact/bins,mask,pitfalls}_test.ts \
+  tests/render/{animation,reference,roles,smooth}_test.ts \
+  tests/shadows/{clusters,deferred,exact/beams,exact/bins,mask,pitfalls}_test.ts \
   tests/engines/draw_test.ts
 
 echo "Every pair of settings, random scenes and random changes, on the default adapter"

@@ -20,33 +20,29 @@ const ALL_BLOCKED = vec2u(
 const ALPHA_GROUP = 0x01010101u;
 
 // A ray meets a triangle's plane where its corners have the weights `middle` + `disc` · its point of the disc +
-// `square` · its point of the footprint.
+// `square` · its point of the footprint. The fourth part is the height of the plane above the ray's start.
 struct Weights {
-  middle: vec3f,
-  disc: mat2x3f,
-  square: mat2x3f,
-  // The plane's height above a ray's start, from (x, y, 1) for its point of the footprint.
-  height: vec3f,
+  middle: vec4f,
+  disc: mat2x4f,
+  square: mat2x4f,
 }
 
-fn weightsOfRay(weights: Weights, ray: u32) -> vec3f {
+fn weightsOfRay(weights: Weights, ray: u32) -> vec4f {
   var sum = weights.middle;
-  if CONES {
-    sum += weights.disc * discPoint(ray, SUN_RAYS);
-  }
   if ANTIALIAS {
     sum += weights.square * squarePoint(ray);
+  }
+  if CONES {
+    sum += weights.disc * discPoint(ray, SUN_RAYS);
   }
   return sum;
 }
 
+// The ray's bit, if it misses: that is, if any of its weights has its sign bit set.
 fn bitOf(weights: Weights, ray: u32) -> u32 {
-  let own = weightsOfRay(weights, ray);
-  var least = min(own.x, min(own.y, own.z));
-  if ANTIALIAS {
-    least = min(least, dot(weights.height, vec3f(squarePoint(ray), 1.0)));
-  }
-  return select(0u, 1u << (ray % 32u), (ray < SUN_RAYS) & (least >= 0.0));
+  let bits = bitcast<vec4u>(weightsOfRay(weights, ray));
+  let missed = bits.x | bits.y | bits.z | select(0u, bits.w, ANTIALIAS);
+  return select(0u, (missed & 0x80000000u) >> (31u - ray % 32u), ray < SUN_RAYS);
 }
 
 // These are written out, so that the points are constants, and there is no loop for a driver to cut short.
@@ -59,7 +55,8 @@ fn sixteenBits(weights: Weights, ray: u32) -> u32 {
 }
 
 fn raysWithin(weights: Weights) -> vec2u {
-  return vec2u(sixteenBits(weights, 0u) | sixteenBits(weights, 16u), sixteenBits(weights, 32u) | sixteenBits(weights, 48u));
+  let missed = vec2u(sixteenBits(weights, 0u) | sixteenBits(weights, 16u), sixteenBits(weights, 32u) | sixteenBits(weights, 48u));
+  return ALL_BLOCKED & ~missed;
 }
 
 // The share of the light that the rays which are not `blocked` bring.
@@ -79,7 +76,7 @@ fn raysOnCutOut(item: u32, weights: Weights, rays: vec2u) -> vec4u {
     let bit = firstTrailingBit(select(untested.y, untested.x, low)) % 32u;
     let one = select(vec2u(0u, 1u << bit), vec2u(1u << bit, 0u), low);
     let tested = untested & select(vec2u(ALPHA_GROUP << (bit % 8u)), one, CONES);
-    let own = weightsOfRay(weights, select(bit + 32u, bit, low));
+    let own = weightsOfRay(weights, select(bit + 32u, bit, low)).xyz;
     hits |= select(vec2u(0u), tested, isPresentIn(alphaTable, material, (corners * (own / dot(own, vec3f(1.0)))).xyz));
     untested ^= tested;
     continuing {
@@ -96,28 +93,29 @@ fn blockBeam(triangle: Triangle, item: u32, cutOut: bool, exists: bool, beam: Be
   let runs = triangle.edges.runs;
   let height = dot(triangle.normal, triangle.corners[0]);
   let side = sign(height);
-  var weights = Weights(edgeFunctions(triangle.edges) * side, mat2x3f(), mat2x3f(), vec3f(0.0, 0.0, 1.0));
-  var sway = vec3f(0.0);
+  var weights = Weights(vec4f(edgeFunctions(triangle.edges), height) * side, mat2x4f(), mat2x4f());
+  var sway = vec4f(0.0);
   if CONES {
-    let tilts = mat2x3f(starts[1] * runs[2] - starts[2] * runs[1], starts[2] * runs[0] - starts[0] * runs[2]);
-    weights.disc = tilts * mat2x2f(beam.turn, vec2f(-beam.turn.y, beam.turn.x)) * (side * beam.spread);
-    sway = sqrt(weights.disc[0] * weights.disc[0] + weights.disc[1] * weights.disc[1]);
+    let across = vec4f(starts[1] * runs[2] - starts[2] * runs[1], 0.0) * (side * beam.spread);
+    let up = vec4f(starts[2] * runs[0] - starts[0] * runs[2], 0.0) * (side * beam.spread);
+    weights.disc = mat2x4f(across, up) * mat2x2f(beam.turn, vec2f(-beam.turn.y, beam.turn.x));
+    sway = sqrt(across * across + up * up);
   }
   if ANTIALIAS {
-    let shifts = mat2x3f(-runs[1], runs[0]) * side;
-    weights.square = mat2x3f(shifts * beam.footprint[0].xy, shifts * beam.footprint[1].xy);
-    weights.middle += shifts * beam.footprint[2].xy;
-    weights.height = vec3f(0.0, 0.0, abs(height)) - triangle.normal * beam.footprint * side;
-    sway += 0.5 * (abs(weights.square[0]) + abs(weights.square[1]));
+    // How the weights change as the start moves along each axis.
+    let shifts = mat3x4f(vec4f(-runs[1], -triangle.normal.x), vec4f(runs[0], -triangle.normal.y), vec4f(vec3f(0.0), -triangle.normal.z));
+    let footprint = shifts * beam.footprint * side;
+    weights.square = mat2x4f(footprint[0], footprint[1]);
+    weights.middle += footprint[2];
+    sway += 0.5 * (abs(footprint[0]) + abs(footprint[1]));
   }
   // Each edge is moved out by the rounding error, so that no ray slips between two triangles that share it.
   var widened = weights;
-  widened.middle += (edgeWidths(triangle.edges) + beam.spread * abs(runs[2])) * triangle.slack;
+  widened.middle += vec4f((edgeWidths(triangle.edges) + beam.spread * abs(runs[2])) * triangle.slack, 0.0);
   let touches = exists & (abs(height) > triangle.clearance) & (greatest(starts[2]) > 0.0) &
-    all(widened.middle + sway >= vec3f(0.0));
+    all(widened.middle + sway >= vec4f(0.0));
   var hits = select(vec2u(0u), ALL_BLOCKED, touches);
-  let straddles = weights.height.z < 0.5 * (abs(weights.height.x) + abs(weights.height.y));
-  if touches & (any(widened.middle < sway) | straddles) {
+  if touches & any(widened.middle < sway) {
     hits = raysWithin(widened);
   }
   var tested = vec4u(hits & ~*blocked, 0u, 0u);

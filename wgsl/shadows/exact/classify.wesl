@@ -36,8 +36,8 @@ const COARSEST_TEXEL = 4.0;
 const COARSEST_STEP = 1.0;
 // Each search for silhouettes in a cone narrows the next. A cone that is not clear after this many is left to rays.
 const SEARCHES = 4;
-// A search reads this many cells each way. A beam that does not widen needs fewer, since it is searched only once.
-const SEARCHED = select(2, 3, CONES);
+// A search reads this many cells each way.
+const SEARCHED = 2;
 // In place of the depth of a silhouette, for a beam that may pass over casters which are not in the map.
 const UNKNOWN = -1e18;
 

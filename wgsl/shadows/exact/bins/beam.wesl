@@ -5,7 +5,7 @@ import package::rays::bvh::{ITEM_BITS, TOP_BIT};
 import package::rays::traversal::{axesAlong, Beam, greatest};
 import package::rays::triangle::triangleOf;
 import package::shadows::exact::beams::{beamIndexOf, beamOf, beams, heightIn};
-import package::shadows::exact::bins::bins::{bins, cornersOf, PARTS, pointAt};
+import package::shadows::exact::bins::bins::{bins, CONTINUES, cornersOf, NEXT_BITS, PARTS, pointAt};
 import package::shadows::exact::bins::links::{links, magnitudeOf, rowsOf};
 import package::shadows::exact::bins::reach::{binAt, cellAfter, isBeyond, partsUnder, reachOf};
 import package::shadows::lookup::probe::NEEDS_RAY;
@@ -30,6 +30,10 @@ fn lightInBins(receiver: Receiver, pixel: vec2u) -> f32 {
   let deepest = (reach.deepest << 16u) | 0xffffu;
   var cell = reach.first / PARTS;
   var parts = 0u;
+  // The ways in which the beam has come from an earlier bin; and the entries and jobs of the last two triangles that
+  // were tested. Both save testing a triangle again in the next bin.
+  var passed = 0u;
+  var recent = vec4u(0u);
   var next = 0u;
   var allowed = select(0, MOST_BEAM_LINKS, reach.binned);
   var blocked = vec2u(0u);
@@ -41,18 +45,26 @@ fn lightInBins(receiver: Receiver, pixel: vec2u) -> f32 {
       if (next == 0u) & !isBeyond(reach, cell) {
         next = atomicLoad(&bins.list[binAt(reach, cell)].head);
         parts = partsUnder(reach, cell);
+        passed = dot(vec2u(cell > reach.first / PARTS), CONTINUES);
         cell = cellAfter(reach, cell);
       }
-      link = entryOf(links, max(next, 1u) - 1u);
-      over = (next != 0u) & ((link.z & parts) != 0u) & (link.y <= deepest);
-      next = select(0u, link.x, next != 0u);
+      loop {
+        link = entryOf(links, max(next, 1u) - 1u);
+        let isNew = ((link.x & passed) == 0u) & !any((recent.xy == vec2u(link.w)) & (recent.zw == vec2u(link.y & 0xffffu)));
+        over = (next != 0u) & ((link.z & parts) != 0u) & (link.y <= deepest) & isNew;
+        next = select(0u, link.x & NEXT_BITS, next != 0u);
+        allowed--;
+        continuing {
+          break if over | (next == 0u) | (allowed <= 0);
+        }
+      }
       ended = (next == 0u) & isBeyond(reach, cell);
-      allowed--;
       continuing {
         break if over | ended | (allowed <= 0);
       }
     }
     if over {
+      recent = vec4u(link.w, recent.x, link.y & 0xffffu, recent.z);
       let rows = rowsOf(link);
       let clip = cornersOf(link.w, rows);
       let corners = rayFromClip * (clip - mat3x3f(point.clip, point.clip, point.clip));

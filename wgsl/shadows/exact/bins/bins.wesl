@@ -28,6 +28,10 @@ const BAND_ROWS = 8u;
 const PARTS = vec2u(8u, 4u);
 // A job's entries in the table of links: the rows of its matrix.
 const JOB_ENTRIES = 3u;
+// For beams, a small cut-out is linked by its whole box. These bits of a link's first word say that the box starts in an
+// earlier column, or row, so that a beam which has been there need not read its alpha again.
+const CONTINUES = vec2u(0x40000000u, 0x80000000u);
+const NEXT_BITS = 0x3fffffffu;
 const DEPTH_STEPS = 65535.0;
 
 struct Bin {
@@ -82,6 +86,11 @@ fn pointAt(position: vec3f, faceNormal: vec3f) -> Point {
     1u << (part.y % PARTS.y * PARTS.x + part.x % PARTS.x),
     all(unit == saturate(unit)),
   );
+}
+
+// The parts of a bin in some `columns`, from one row to another.
+fn partsBetween(columns: u32, first: u32, last: u32) -> u32 {
+  return (columns * 0x01010101u) & (0xffffffffu << (PARTS.x * first)) & (0xffffffffu >> (PARTS.x * (PARTS.y - 1u - last)));
 }
 
 fn stepsOf(depth: f32) -> u32 {

@@ -1,7 +1,7 @@
 // The box that a beam covers in its map's bins.
 import constants::BINS_ACROSS;
 import package::rays::traversal::{Beam, extentOfFootprint};
-import package::shadows::exact::bins::bins::{PARTS, Point, stepsOf};
+import package::shadows::exact::bins::bins::{PARTS, partsBetween, Point, stepsOf};
 import package::shadows::lookup::view::shadowView;
 
 // A beam that covers more bins than this is left to the BVH.
@@ -50,7 +50,5 @@ fn partsUnder(reach: Reach, cell: vec2u) -> u32 {
   let corner = cell * PARTS;
   let first = max(reach.first, corner) - corner;
   let last = min(max(reach.last, corner) - corner, PARTS - 1u);
-  let columns = (2u << last.x) - (1u << first.x);
-  let rows = (0xffffffffu << (PARTS.x * first.y)) & (0xffffffffu >> (PARTS.x * (PARTS.y - 1u - last.y)));
-  return (columns * 0x01010101u) & rows;
+  return partsBetween((2u << last.x) - (1u << first.x), first.y, last.y);
 }
