@@ -3,7 +3,8 @@
 // Each has a bit in two words.
 //
 // A triangle's plane must lie above the pixel's centre, as well as above a ray's own start. A ray that starts just
-// beyond a crease would otherwise be blocked by the next triangle of its own surface.
+// beyond a crease would otherwise be blocked by the next triangle of its own surface. A triangle that is met well above
+// the footprint is no such neighbour. It may be a wall that the sun grazes, whose far side the bins have left out.
 import constants::{ANTIALIAS, CONES, CUT_OUTS, SUN_RAYS};
 import package::rays::alpha::{alphaMaterialOf, isPresentIn};
 import package::rays::disc::{discPoint, squarePoint};
@@ -18,6 +19,8 @@ const ALL_BLOCKED = vec2u(
 );
 // Under a sun with no size, every eighth ray shares one read of a cut-out's alpha.
 const ALPHA_GROUP = 0x01010101u;
+// In widths of the footprint: how far above it is well above it.
+const WELL_ABOVE = 2.0;
 
 // A ray meets a triangle's plane where its corners have the weights `middle` + `disc` · its point of the disc +
 // `square` · its point of the footprint. The fourth part is the height of the plane above the ray's start.
@@ -92,7 +95,10 @@ fn blockBeam(triangle: Triangle, item: u32, cutOut: bool, exists: bool, beam: Be
   let starts = triangle.edges.starts;
   let runs = triangle.edges.runs;
   let height = dot(triangle.normal, triangle.corners[0]);
-  let side = sign(height);
+  let facing = sign(triangle.normal.z);
+  let belowCentre = ANTIALIAS & (height * facing <= triangle.clearance) &
+    (abs(triangle.normal.z) > beam.spread * length(triangle.normal.xy));
+  let side = select(sign(height), facing, belowCentre);
   var weights = Weights(vec4f(edgeFunctions(triangle.edges), height) * side, mat2x4f(), mat2x4f());
   var sway = vec4f(0.0);
   if CONES {
@@ -107,12 +113,14 @@ fn blockBeam(triangle: Triangle, item: u32, cutOut: bool, exists: bool, beam: Be
     let footprint = shifts * beam.footprint * side;
     weights.square = mat2x4f(footprint[0], footprint[1]);
     weights.middle += footprint[2];
+    let width = length(beam.footprint[0]) + length(beam.footprint[1]);
+    weights.middle.w -= select(0.0, WELL_ABOVE * width * abs(triangle.normal.z) + triangle.clearance, belowCentre);
     sway += 0.5 * (abs(footprint[0]) + abs(footprint[1]));
   }
   // Each edge is moved out by the rounding error, so that no ray slips between two triangles that share it.
   var widened = weights;
   widened.middle += vec4f((edgeWidths(triangle.edges) + beam.spread * abs(runs[2])) * triangle.slack, 0.0);
-  let touches = exists & (abs(height) > triangle.clearance) & (greatest(starts[2]) > 0.0) &
+  let touches = exists & (belowCentre | (abs(height) > triangle.clearance)) & (greatest(starts[2]) > 0.0) &
     all(widened.middle + sway >= vec4f(0.0));
   var hits = select(vec2u(0u), ALL_BLOCKED, touches);
   if touches & any(widened.middle < sway) {

@@ -1,6 +1,6 @@
 // Fills the bins' lists with the triangles that may shade their points.
 import chosen::table::floatsOf;
-import constants::{ANTIALIAS, BEAMS, BINS_ACROSS, CONES, CUT_OUTS, MOST_PAIRS};
+import constants::{BEAMS, BINS_ACROSS, CONES, CUT_OUTS, MOST_PAIRS};
 import package::gpu::dispatch::DISPATCH_ROW;
 import package::gpu::limits::TINY;
 import package::gpu::table::placeOf;
@@ -40,7 +40,6 @@ fn handednessOf(rows: array<vec4f, 3>) -> f32 {
 }
 
 // The far side of a solid shades nothing that its near side does not. It must be the far side to all of the sun.
-// Anti-aliasing needs it all the same, since a beam passes over a near side whose plane is below its centre.
 fn isFarSide(triangle: u32, shape: Shape, handedness: f32, layer: u32) -> bool {
   let corners = transpose(mat3x3f(shape.xs, shape.ys, shape.zs));
   let normal = cross(corners[1] - corners[0], corners[2] - corners[0]);
@@ -49,7 +48,7 @@ fn isFarSide(triangle: u32, shape: Shape, handedness: f32, layer: u32) -> bool {
     let scale = cascades.list[layer].scale;
     lean = shadowView.sunSpread * length(normal.xy * (scale.xy * (f32(BINS_ACROSS) / scale.z)));
   }
-  return !ANTIALIAS & (normal.z * handedness * floatsOf(bvhTable, triangle & ITEM_BITS).w < -lean);
+  return normal.z * handedness * floatsOf(bvhTable, triangle & ITEM_BITS).w < -lean;
 }
 
 // One workgroup a job.
