@@ -55,8 +55,10 @@ fn cutOutsAt(layer: u32, cell: vec2f) -> f32 {
 fn isUnderUnbuilt(probe: Probe) -> bool {
   let corner = floor(probe.texel - 0.5);
   var shadow = 0.0;
-  // A loop that is not entered costs llvmpipe less than a branch that is not taken.
-  for (var i = 0u; i < 4u * shadowView.anyUnbuilt; i++) {
+  // A loop that is not entered costs llvmpipe less than a branch that is not taken. Its count must depend on the
+  // point, since Mesa 22 compiles a shader again at each dispatch if a loop's count comes from uniforms alone.
+  let count = select(0u, 4u * shadowView.anyUnbuilt, probe.depth > 0.0);
+  for (var i = 0u; i < count; i++) {
     let texel = corner + vec2f(vec2u(i & 1u, i >> 1u));
     let apart = texel + 0.5 - probe.texel;
     let depth = textureLoad(unbuiltDepths, vec2i(clamp(texel, vec2f(0.0), vec2f(shadowView.mapSize - 1.0))), probe.layer, 0);
