@@ -10,6 +10,7 @@ import { workspace } from "../../support/cli.ts";
 import { gpu } from "../../support/gpu.ts";
 import { assertLinesRun, jsonAt, lacking } from "../command_lines.ts";
 import { useLibrary, useShadowPass } from "./program.ts";
+import { withLaterSettings } from "../later_settings.ts";
 
 const RESULTS = join(import.meta.dirname, "results_v1.json");
 const SETTINGS = join(import.meta.dirname, "settings_v1.json");
@@ -34,7 +35,7 @@ Deno.test("a program written against the first release's shadow pass still works
 });
 
 Deno.test("results and settings files of format 1 open whole", async () => {
-  assert.deepEqual(await readResults(RESULTS), jsonAt(RESULTS));
+  assert.deepEqual(await readResults(RESULTS), withLaterSettings(jsonAt(RESULTS)));
   const { version: _, ...saved } = jsonAt(SETTINGS);
   const opened = resolveSettings(await readSettingsFile(SETTINGS));
   assert.deepEqual(opened, { ...opened, ...saved });

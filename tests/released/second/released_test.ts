@@ -13,6 +13,7 @@ import { workspace } from "../../support/cli.ts";
 import "../../support/gpu.ts";
 import { assertLinesRun, jsonAt, lacking } from "../command_lines.ts";
 import { loadWithPath, useLibrary } from "./program.ts";
+import { withLaterSettings } from "../later_settings.ts";
 
 const kept = (name) => join(import.meta.dirname, name);
 
@@ -32,7 +33,7 @@ Deno.test("a program written against the second release's library still works", 
 
 Deno.test("the second release's results, settings and camera path files open whole", async () => {
   for (const name of ["results_v1.json", "engine_results_v1.json"]) {
-    assert.deepEqual(await readResults(kept(name)), jsonAt(kept(name)));
+    assert.deepEqual(await readResults(kept(name)), withLaterSettings(jsonAt(kept(name))));
   }
   for (const name of ["settings_v1.json", "engine_settings_v1.json"]) {
     const { version: _, ...saved } = jsonAt(kept(name));

@@ -118,7 +118,8 @@ fn nearestInBeam(probe: Probe, whole: bool, radius: f32) -> f32 {
   let widening = select(0.0, shadowView.sunSpread, whole);
   let deepest = probe.depth + probe.footprint.z;
   let reach = select(radius, widening * deepest, whole);
-  let known = all(probe.footprint.xy + reach <= widestPenumbra() * probe.texelSize) &
+  // A search is sure to cover only half a cell each way, so the coarsest level serves half the widest penumbra.
+  let known = all(probe.footprint.xy + reach <= 0.5 * f32(SEARCHED - 1) * widestPenumbra() * probe.texelSize) &
     !(whole & (cascades.list[probe.layer].front > 0.0));
   var level = select(0.0, levelFor(probe, reach), known);
   if !CONES {
