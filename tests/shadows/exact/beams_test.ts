@@ -3,7 +3,7 @@ import assert from "node:assert/strict";
 import { DeferredRenderer } from "../../../examples/deferred_renderer.ts";
 import { traceTruth } from "../../../src/render/reference.ts";
 import { frameOf, lookedUpBy, maskBy } from "../../support/embedder.ts";
-import { differing, gpu, maskOf, rendererOf, SIZE, truthOf } from "../../support/gpu.ts";
+import { differing, gpu, maskOf, rendererOf, SIZE, snapStep, truthOf } from "../../support/gpu.ts";
 import { BOXES, courtyard, CUBE, cutOut, ground, sceneOf, SQUARE, square, viewFrom } from "../../support/scenes.ts";
 import { traceOnCpu } from "../../support/tracer.ts";
 
@@ -103,6 +103,7 @@ Deno.test("an embedder's mask and lookup are anti-aliased too", async () => {
   const frame = frameOf(viewFrom(), SIZE, { reversed: true });
   const onEdge = (i) => scored[i] && visibility[i] > 0 && visibility[i] < 255;
   for (const mask of [await maskBy(renderer, frame), await lookedUpBy(renderer, frame)]) {
-    assert.ok(meanDifference(mask, visibility, onEdge) < 0.04);
+    // The rasteriser's snapping tilts the depths that the pass is given, which moves edges by about as much.
+    assert.ok(meanDifference(mask, visibility, onEdge) < 0.036 + await snapStep());
   }
 });

@@ -36,8 +36,8 @@ const COARSEST_TEXEL = 4.0;
 const COARSEST_STEP = 1.0;
 // Each search for silhouettes in a cone narrows the next. A cone that is not clear after this many is left to rays.
 const SEARCHES = 4;
-// A search reads this many cells each way.
-const SEARCHED = 2;
+// A search reads this many cells each way. A footprint alone is small, and needs fewer.
+const SEARCHED = select(2, 3, CONES);
 // In place of the depth of a silhouette, for a beam that may pass over casters which are not in the map.
 const UNKNOWN = -1e18;
 
@@ -118,7 +118,7 @@ fn nearestInBeam(probe: Probe, whole: bool, radius: f32) -> f32 {
   let widening = select(0.0, shadowView.sunSpread, whole);
   let deepest = probe.depth + probe.footprint.z;
   let reach = select(radius, widening * deepest, whole);
-  // A search is sure to cover only half a cell each way, so the coarsest level serves half the widest penumbra.
+  // A search of two cells covers half as much as one of three, at the coarsest level too.
   let known = all(probe.footprint.xy + reach <= 0.5 * f32(SEARCHED - 1) * widestPenumbra() * probe.texelSize) &
     !(whole & (cascades.list[probe.layer].front > 0.0));
   var level = select(0.0, levelFor(probe, reach), known);
