@@ -29,6 +29,7 @@ export interface Recommendation {
   best: Pick;
   /** The same among rows that trace no rays and have smooth edges. It is left out if the best is one. */
   plain?: Pick;
+  /** The least measured time, whatever its error. Its ties come with the least error first. */
   fastest: Pick;
   mostAccurate: Pick;
 }
@@ -76,6 +77,13 @@ function pickAmong(tied: MeasuredRow[], key: ErrorKey, clock: TimeKey, marked: S
   return { row, ties };
 }
 
+/** The row whose measured time is the least, which is the one that a reader finds in the table. */
+function fastestOf(rows: MeasuredRow[], key: ErrorKey, clock: TimeKey): Pick {
+  const tied = tiedForFastest(rows, clock).sort((a, b) => a[key]! - b[key]! || a.shadowBytes - b.shadowBytes);
+  const row = tied.reduce((least, each) => each[clock]! < least[clock]! ? each : least);
+  return { row, ties: tied.filter((each) => each !== row) };
+}
+
 /** The least time, charged for error. Only ratios matter, so two rows' order depends on no unit and no third row. */
 function bestTradeOff(rows: MeasuredRow[], key: ErrorKey, clock: TimeKey): Pick {
   const charged = rows.map((row) => {
@@ -109,13 +117,13 @@ export function recommend(rows: readonly Row[]): Recommendation[] {
       scene,
       best,
       plain: !plain.includes(best.row) && plain.length > 0 ? bestTradeOff(plain, key, clock) : undefined,
-      fastest: pickAmong(tiedForFastest(distinct, clock), key, clock, marked),
+      fastest: fastestOf(distinct, key, clock),
       mostAccurate: pickAmong(tiedForFastest(distinct.filter((row) => row[key] === least), clock), key, clock, marked),
     };
   });
 }
 
-/** The rows that tie for a trade-off. A tie for the fastest is not among them: it goes to the least error anyway. */
+/** The rows that tie for a trade-off. A tie for the fastest is not among them, since no advice rests on it. */
 export function closeCalls(rows: readonly Row[]): MeasuredRow[] {
   const open = recommend(rows).flatMap(({ best, plain }) => plain ? [best, plain] : [best]);
   return [...new Set(open.flatMap(({ row, ties }) => ties.length > 0 ? [row, ...ties] : []))];

@@ -66,7 +66,7 @@ Deno.test("each scene with a measured row gets its own recommendation", () => {
 const within = (name, frameMs, doubt, rest) =>
   row(name, { frameMs, intervalMs: [frameMs - doubt, frameMs + doubt], ...rest });
 
-Deno.test("a time that seems less wins no star and no recommendation unless the intervals part", () => {
+Deno.test("a time that seems less is the fastest, but wins no star and no trade-off unless the intervals part", () => {
   const rows = (doubt) => [within("lucky", 10, doubt, { flip: 0.011 }), within("finer", 11, doubt, { flip: 0.01 })];
   assert.deepEqual(names(frontier(rows(0.4))), ["lucky", "finer"]);
   assert.deepEqual(names(frontier(rows(0.6))), ["finer"]);
@@ -74,7 +74,7 @@ Deno.test("a time that seems less wins no star and no recommendation unless the 
   const picks = (doubt) =>
     ["best", "fastest"].map((pick) => recommend(rows(doubt))[0][pick]).map(({ row, ties }) => names([row, ...ties]));
   assert.deepEqual(picks(0.1), [["lucky"], ["lucky"]]);
-  assert.deepEqual(picks(0.6), [["finer", "lucky"], ["finer", "lucky"]]);
+  assert.deepEqual(picks(0.6), [["finer", "lucky"], ["lucky", "finer"]]);
 });
 
 Deno.test("the close calls are the rows that tie for a trade-off, and no others", () => {
