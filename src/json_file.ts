@@ -11,12 +11,3 @@ export async function readJson(path: string, what: string): Promise<unknown> {
   });
   return parseJsonText(text, path, what);
 }
-
-/** Throws unless a file's `version` is one that this release reads. */
-export function checkVersion(path: string, version: unknown, current: number): void {
-  if (version === current || version === `${current}`) return;
-  const fix = typeof version === "number" && version > current ? "Update Sundial to read it." : "Check the path.";
-  throw new InputError(
-    `${path} has the format version ${JSON.stringify(version)}, and this release reads ${current}. ${fix}`,
-  );
-}

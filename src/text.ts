@@ -27,3 +27,12 @@ export function parseJsonText(text: string, path: string, what: string): unknown
   const problem = printParseErrorCode(errors[0].error).replace(/\B[A-Z]/g, " $&").toLowerCase();
   throw new InputError(`${path} is not valid JSON: ${problem} on line ${line}. Mend it, or give the path of ${what}.`);
 }
+
+/** Throws unless a file's `version` is one that this release reads. */
+export function checkVersion(path: string, version: unknown, current: number): void {
+  if (version === current || version === `${current}`) return;
+  const fix = typeof version === "number" && version > current ? "Update Sundial to read it." : "Check the path.";
+  throw new InputError(
+    `${path} has the format version ${JSON.stringify(version)}, and this release reads ${current}. ${fix}`,
+  );
+}

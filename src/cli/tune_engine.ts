@@ -8,7 +8,7 @@ import { adapterTitle, costsOf } from "../report/figures/wording.ts";
 import { tuningSheet } from "../report/sheet/tuning_sheet.ts";
 import { engineTuningText } from "../report/text/engine_tuning_text.ts";
 import { isSmooth } from "../study/results/costs.ts";
-import { settingsJson } from "../study/results/settings_file.ts";
+import { settingsJson } from "../study/results/settings_json.ts";
 import { axesFrom, type TypedAxis } from "../study/sweep/axes.ts";
 import { engineJob, type EngineTuning, tuneEngineOn } from "../study/tune/engine/tuner.ts";
 import type { Budget, Look } from "../study/tune/search.ts";

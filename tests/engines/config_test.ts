@@ -6,7 +6,7 @@ import { ENGINE_NAMES, ENGINES } from "../../src/engines/engines.ts";
 import { castsExpression, stagingOf } from "../../src/engines/model/snippets.ts";
 import { InputError } from "../../src/errors.ts";
 import { flagsFor } from "../../src/report/figures/flags.ts";
-import { settingsJson } from "../../src/study/results/settings_file.ts";
+import { settingsJson } from "../../src/study/results/settings_json.ts";
 import { gridOf } from "../../src/study/sweep/sweep.ts";
 import { casesFor } from "../../bench/engines/cases.ts";
 

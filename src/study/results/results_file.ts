@@ -1,7 +1,8 @@
 import { z } from "zod";
 import { type Config, defaultsOf, engineNamed, parseSet } from "../../engines/config.ts";
 import { InputError } from "../../errors.ts";
-import { checkVersion, readJson } from "../../json_file.ts";
+import { readJson } from "../../json_file.ts";
+import { checkVersion } from "../../text.ts";
 import { parseSettings, resolveSettings } from "../../settings/resolve.ts";
 import { SETTING_NAMES } from "../../settings/settings.ts";
 import { type Results, RESULTS_VERSION } from "./results.ts";

@@ -1,24 +1,8 @@
-// The file that `tune` writes and `--settings` reads: a version, and any settings by name; or an engine, and its `set`.
-import { z } from "zod";
-import { type Config, type Override, parseOverride } from "../../engines/config.ts";
-import { InputError } from "../../errors.ts";
-import { checkVersion, readJson } from "../../json_file.ts";
-
-const VERSION = 1;
-const FILE = z.looseObject({ version: z.unknown().optional(), $schema: z.string().optional() });
-
-export function settingsJson(settings: Config): string {
-  return JSON.stringify({ version: VERSION, ...settings }, null, 2) + "\n";
-}
+// Reads a settings file from disk. Its format is in `settings_json.ts`, which a browser can import too.
+import type { Override } from "../../engines/config.ts";
+import { readJson } from "../../json_file.ts";
+import { settingsIn } from "./settings_json.ts";
 
 export async function readSettingsFile(path: string): Promise<Override> {
-  const parsed = FILE.safeParse(await readJson(path, "a settings file"));
-  if (!parsed.success) throw new InputError(`${path} must hold an object of settings, such as {"mapSize": 2048}.`);
-  const { version = VERSION, $schema: _, ...settings } = parsed.data;
-  checkVersion(path, version, VERSION);
-  try {
-    return parseOverride(settings);
-  } catch (error) {
-    throw error instanceof InputError ? new InputError(`${path}: ${error.message}`) : error;
-  }
+  return settingsIn(await readJson(path, "a settings file"), path);
 }
