@@ -36,18 +36,23 @@ function wrap(prototype, name, wrapper) {
   };
 }
 
-/** An encoder that only lists its passes. */
-function listingEncoder(widths, mapCost, onFinish) {
+/**
+ * An encoder that only lists its passes. Those that change the BVH also go to a `real` one, since later pictures are
+ * traced through it.
+ */
+function listingEncoder(real, widths, mapCost, onFinish) {
   const passes = [];
+  let kept;
   const begin = ({ label, timestampWrites, depthStencilAttachment }) => {
     const maps = label.startsWith("map") ? mapCost * TEXEL_MS * widths.get(depthStencilAttachment.view) ** 2 : 0;
     const counted = label === "geometry" && passes.some((pass) => pass.label === label);
     const pass = { label, timestampWrites, ms: counted ? 0 : PASS_MS[label] ?? maps };
     passes.push(pass);
+    if (label === "scatter") return (kept ??= real()).beginComputePass({ label });
     const draw = (_, layers) => label === "ballast" && (pass.ms = layers * LAYER_MS);
     return new Proxy({}, { get: (_, name) => name === "draw" ? draw : () => {} });
   };
-  const finish = () => (onFinish(), { passes });
+  const finish = () => (onFinish(), { passes, kept: kept?.finish() });
   return { beginRenderPass: begin, beginComputePass: begin, clearBuffer() {}, finish };
 }
 
@@ -103,7 +108,7 @@ exports.simulate = ({ timestamps = "good", blocks = true, mapCost = 1, speed = 1
     const isTimed = label === "frame"
       ? /timing.frames\./.test(new Error().stack)
       : /^(ballast|calibration)$/.test(label);
-    if (isTimed) return listingEncoder(widths, mapCost, () => now += (ENCODE_MS[label] ?? 0) / speed);
+    if (isTimed) return listingEncoder(real, widths, mapCost, () => now += (ENCODE_MS[label] ?? 0) / speed);
     const resolveQuerySet = (_set, _first, count, buffer) =>
       device.queue.writeBuffer(buffer, 0, stamps.slice(0, count));
     return Object.assign(real(), { resolveQuerySet });
@@ -112,7 +117,7 @@ exports.simulate = ({ timestamps = "good", blocks = true, mapCost = 1, speed = 1
   GPUQueue.prototype.submit = function (buffers) {
     now += SUBMIT_MS * buffers.length;
     buffers.forEach(({ passes = [] }) => passes.forEach(run));
-    submit.call(this, buffers.filter(({ passes }) => !passes));
+    submit.call(this, buffers.flatMap((buffer) => buffer.passes ? buffer.kept ?? [] : buffer));
   };
   GPUQueue.prototype.onSubmittedWorkDone = async () => {
     if (blocks) now = Math.max(now, idleAt) + WAKE_MS;
