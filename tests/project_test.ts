@@ -16,7 +16,7 @@ Deno.test("the version in the code is the package's", () => {
 });
 
 Deno.test("imports point only to earlier layers, and only the commands print or exit", () => {
-  const library = ["cascades", "settings", "geometry", "gpu", "rays", "shadows"];
+  const library = ["cascades", "settings", "geometry", "gpu", "rays", "shadows", "three"];
   const bench = ["scene", "gltf", "demos", "views", "load", "engines", "render", "study", "report", "viewer", "cli"];
   const layers = [...library, ...bench];
   const layerOf = (path) => layers.indexOf(relative("src", path).split(/[/\\]/)[0]);
@@ -27,6 +27,7 @@ Deno.test("imports point only to earlier layers, and only the commands print or 
     for (const [, target] of text(file).matchAll(/from "(\.[^"]*)"/g)) {
       assert.ok(layerOf(join(dirname(file), target)) <= layerOf(file), `${file} imports ${target}`);
     }
+    if (layers[layerOf(file)] !== "three") assert.doesNotMatch(text(file), /from "(three|[^"]*\/three\/)/, file);
     if (layers[layerOf(file)] !== "cli") assert.doesNotMatch(text(file), /console\.|Deno\.exit/, file);
   }
 });

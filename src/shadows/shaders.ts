@@ -63,6 +63,7 @@ import maskFill from "../../wgsl/shadows/mask/fill.wesl" with { type: "text" };
 import footprint from "../../wgsl/shadows/mask/footprint.wesl" with { type: "text" };
 import mask from "../../wgsl/shadows/mask/mask.wesl" with { type: "text" };
 import pack from "../../wgsl/shadows/mask/pack.wesl" with { type: "text" };
+import rasterised from "../../wgsl/shadows/mask/rasterised.wesl" with { type: "text" };
 import receiver from "../../wgsl/shadows/mask/receiver.wesl" with { type: "text" };
 import poses from "../../wgsl/shadows/posing/poses.wesl" with { type: "text" };
 import refit from "../../wgsl/shadows/posing/refit.wesl" with { type: "text" };
@@ -118,6 +119,6 @@ export const SHADERS = BELOW.with({
   },
   "shadows/lookup/filters": { bilinear, cap, distant, evsm, hard, no_distant: noDistant, pcf, pcss },
   "shadows/maps": { caster, depth_storage: depthStorage, moments, packed_storage: packedStorage, restore, warp },
-  "shadows/mask": { fill: maskFill, footprint, mask, pack, receiver },
+  "shadows/mask": { fill: maskFill, footprint, mask, pack, rasterised, receiver },
   "shadows/posing": { poses, refit, skin, tasks },
 }, { CUT_REACH, DEEPEST, DEPTH_PADDING, FRONT_BAND, LEAST_RANGE, MAX_CASCADES, PENUMBRA_SHARE });

@@ -2,7 +2,8 @@
 import constants::{CUT_OUT, EMISSIVE_TEXTURE, GRID, NORMALS, RECEIVES, TEXTURED, UNLIT, VERTEX_COLORS};
 import package::gpu::slots::recordIn;
 import package::render::gbuffer::{Frame, NON_RECEIVER, packColor, UNLIT_SURFACE};
-import package::shadows::mask::receiver::{isHollow, isOrthographic, KIND_SHIFT, packReceiver, Shading};
+import package::shadows::mask::rasterised::{depthOnPlane, faceNormalAt, terminatorLift, withLiftTerm};
+import package::shadows::mask::receiver::{isHollow, KIND_SHIFT, packReceiver, Shading};
 
 struct Material {
   color: vec4f,
@@ -43,8 +44,6 @@ struct Fragment {
 const LEAST_SQUARE = 1e-36;
 // In grid cells. A pixel smaller than this is lost in the rounding of its texture coordinates.
 const LEAST_FOOTPRINT = 1e-4;
-// A share of the depth. A plane that is met farther off than this is seen edge-on, and says nothing of the pixel.
-const LARGEST_CORRECTION = 0.5;
 
 fn fragmentOf(vertex: Vertex) -> Fragment {
   var out: Fragment;
@@ -60,7 +59,7 @@ fn fragmentOf(vertex: Vertex) -> Fragment {
     let normal = vertex.normal * cofactors;
     let mirror = select(1.0, -1.0, dot(vertex.x.xyz, cofactors[0]) < 0.0);
     let unit = normal * (mirror * inverseSqrt(max(dot(normal, normal), LEAST_SQUARE)));
-    out.normal = vec4f(unit, dot(unit, frame.view.toSun) * dot(out.position, frame.view.toSun));
+    out.normal = withLiftTerm(unit, out.position, frame.view.toSun);
   }
   if TEXTURED || GRID || EMISSIVE_TEXTURE {
     out.uv = vertex.uv;
@@ -97,27 +96,8 @@ fn gridCoverage(uv: vec2f, width: f32) -> f32 {
   return 1.0 - (1.0 - lines.x) * (1.0 - lines.y);
 }
 
-// The depth at which the pixel's line of sight meets the triangle's plane. The interpolated position lies on that
-// plane, but beside the line, since vertices are snapped to as much as 1/16 of a pixel. Its own depth would put the
-// pixel's point above or under the surface.
-fn depthOnPlane(fragment: Fragment, faceNormal: vec3f) -> f32 {
-  let through = dot(faceNormal, frame.view.worldFromPixel * vec3f(fragment.clip.xy, 1.0));
-  let height = dot(faceNormal, fragment.position) - select(0.0, through, isOrthographic(frame.view));
-  let met = height / select(through, dot(faceNormal, frame.view.forward), isOrthographic(frame.view));
-  let depth = dot(fragment.position, frame.view.forward);
-  return select(depth, met, abs(met - depth) < depth * LARGEST_CORRECTION);
-}
-
-// The `lift` of `receiver.wesl`. Only the curvature toward the sun counts here, which takes one interpolated number.
-fn terminatorLift(fragment: Fragment, front: bool) -> f32 {
-  let height = fragment.normal.w - dot(fragment.normal.xyz, frame.view.toSun) * dot(fragment.position, frame.view.toSun);
-  return select(-height, height, front);
-}
-
 fn surfaceOf(fragment: Fragment, front: bool) -> vec4u {
-  let sight = select(fragment.position, frame.view.forward, isOrthographic(frame.view));
-  let across = cross(dpdx(fragment.position), dpdy(fragment.position));
-  let faceNormal = select(across, -across, dot(across, sight) > 0.0);
+  let faceNormal = faceNormalAt(frame.view, fragment.position);
   var normal = select(-fragment.normal.xyz, fragment.normal.xyz, front);
   let hollow = NORMALS & isHollow(mat2x3f(dpdx(fragment.position), dpdy(fragment.position)), mat2x3f(dpdx(normal), dpdy(normal)));
   var color = material.color;
@@ -139,8 +119,9 @@ fn surfaceOf(fragment: Fragment, front: bool) -> vec4u {
   if !NORMALS {
     normal = faceNormal / (abs(faceNormal.x) + abs(faceNormal.y) + abs(faceNormal.z));
   }
-  let shading = Shading(NORMALS, normal, terminatorLift(fragment, front), hollow);
-  let receiver = packReceiver(frame.view, depthOnPlane(fragment, faceNormal), faceNormal, shading, RECEIVES);
+  let shading = Shading(NORMALS, normal, terminatorLift(frame.view, fragment.normal, fragment.position, front), hollow);
+  let depth = depthOnPlane(frame.view, fragment.clip.xy, fragment.position, faceNormal);
+  let receiver = packReceiver(frame.view, depth, faceNormal, shading, RECEIVES);
   let kind = select(select(NON_RECEIVER, 0u, RECEIVES), UNLIT_SURFACE, UNLIT);
   return vec4u(receiver | vec3u(0u, 0u, kind << KIND_SHIFT), packColor(color.rgb, material.roughness, !front));
 }

@@ -16,6 +16,10 @@ export class Builder implements Disposable {
   /** Unless it `spreads` its work, it does each piece at once. */
   constructor(readonly spreads: boolean) {}
 
+  get isBusy(): boolean {
+    return this.#queue.size > 0;
+  }
+
   has(mesh: number): boolean {
     return this.#queue.has(mesh);
   }
@@ -38,10 +42,15 @@ export class Builder implements Disposable {
     });
   }
 
+  /** Does all that is waiting, however long it takes. */
+  finish(): void {
+    this.work(Infinity);
+  }
+
   /** Works for one slice. */
-  work(): void {
+  work(ms: number = SLICE_MS): void {
     if (this.#queue.size === 0) return;
-    const end = performance.now() + SLICE_MS;
+    const end = performance.now() + ms;
     for (const [mesh, steps] of this.#queue) {
       try {
         while (!steps.next().done) if (performance.now() >= end) return;
