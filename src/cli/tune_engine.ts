@@ -7,10 +7,9 @@ import { formatPercent, significant } from "../report/figures/format.ts";
 import { adapterTitle, costsOf } from "../report/figures/wording.ts";
 import { tuningSheet } from "../report/sheet/tuning_sheet.ts";
 import { engineTuningText } from "../report/text/engine_tuning_text.ts";
-import { isSmooth } from "../study/results/costs.ts";
 import { settingsJson } from "../study/results/settings_json.ts";
 import { axesFrom, type TypedAxis } from "../study/sweep/axes.ts";
-import { engineJob, type EngineTuning, tuneEngineOn } from "../study/tune/engine/tuner.ts";
+import { engineJob, type EngineTuning, losesElsewhere, tuneEngineOn } from "../study/tune/engine/tuner.ts";
 import type { Budget, Look } from "../study/tune/search.ts";
 import type { Shot } from "../views/shots.ts";
 import type { DrawFlags } from "./flags.ts";
@@ -66,8 +65,7 @@ function warnAbout({ warnings, winner, withinBudget, before, check, allowedFlick
   if (withinBudget && !check.withinBudget) {
     warn(`On views that the search did not use, the winner is over the budget: ${costsOf(check)}.`);
   }
-  // Settings with stepped edges may well have a third less error than a smooth winner.
-  if (check.flip > check.before.flip * (look === "smooth" && !isSmooth(before) ? 1.5 : 1)) {
+  if (losesElsewhere({ check, look, before })) {
     const whose = before.given ? "your own settings" : "the defaults with mended biases";
     warn(`On views that the search did not use, ${whose} are nearer the truth. Raise --views, or the budget.`);
   }

@@ -28,7 +28,7 @@ export class Study implements Disposable {
   readonly #answers = new WeakMap<Shot, Map<string, Answer>>();
   #meter?: FlipMeter;
 
-  private constructor(readonly stage: Stage, readonly clock: Clock) {}
+  constructor(readonly stage: Stage, readonly clock: Clock) {}
 
   static async open(gpu: Gpu, scene: Scene, size: Size = DEFAULT_SIZE): Promise<Study> {
     const stage = await gpu.checked(() => new Stage(gpu, scene, size));

@@ -2,14 +2,13 @@
 import { GpuError, InputError } from "../errors.ts";
 import { Gpu } from "../gpu/device.ts";
 import { Clock } from "../study/timing/clock.ts";
-import { decodeText, parseJsonText } from "../text.ts";
-import { withPath } from "../views/path_file.ts";
 import { type Audience, Painter, type Status } from "./draw/painter.ts";
 import { watchKeys } from "./input/keys.ts";
 import { Pilot } from "./input/pilot.ts";
 import { Player } from "./input/player.ts";
 import { watchPointer } from "./input/pointer.ts";
 import { type Launch, LAUNCH_FILE } from "./launch.ts";
+import { openFiles } from "./open.ts";
 import { watchAddress } from "./page/address.ts";
 import { byId } from "./page/dom.ts";
 import { watchFiles } from "./page/drop.ts";
@@ -20,10 +19,11 @@ import { closeSelection, select } from "./page/selection.ts";
 import { buildPanel } from "./panel/panel.ts";
 import { Library } from "./scene/library.ts";
 import { Paths } from "./scene/paths.ts";
-import { dropped, served } from "./scene/sources.ts";
+import { served } from "./scene/sources.ts";
 import type { World } from "./scene/world.ts";
-import { CAMERA_FIELDS, opening, type State, Store, without } from "./state/state.ts";
+import { type State, Store } from "./state/state.ts";
 import { stateOf } from "./state/url.ts";
+import { Tuner } from "./tune/tuner.ts";
 
 const STATUSES: Readonly<Record<Status, string>> = {
   drawing: "Drawing…",
@@ -50,21 +50,6 @@ function firstState(launched: State): State {
     messages.say(error.message, { isError: true });
     return launched;
   }
-}
-
-async function openFiles(files: File[], store: Store, library: Library, pilot: Pilot): Promise<void> {
-  const [first] = files;
-  const { now } = pilot;
-  if (files.length === 1 && /\.jsonc?$/i.test(first.name)) {
-    const json = parseJsonText(decodeText(new Uint8Array(await first.arrayBuffer())), first.name, "a camera path");
-    if (now) withPath(now.world.scene, json, first.name);
-    library.paths.add(first.name, json);
-    return store.update({ ...without(CAMERA_FIELDS), path: first.name });
-  }
-  const source = dropped(files);
-  await library.add(source);
-  // The same name is a new export of the level, or the file that the address asked for. The view is still good.
-  store.update(source.path === store.state.scene ? {} : opening(source.path));
 }
 
 async function openGpu(state: State): Promise<Gpu | undefined> {
@@ -94,7 +79,7 @@ export async function start(): Promise<void> {
   const library = new Library(new Paths(launch.path), step, launch.model && served(launch.model, step));
   const pilot = new Pilot(store, () => painter.showing);
   const player = new Player(store, pilot);
-  const isFlying = watchKeys(pilot, () => player.toggle());
+  const isFlying = watchKeys(byId("picture"), pilot, () => player.toggle());
   const frame = new PictureFrame(store, gpu.adapter, () => painter.refresh());
   const writeAddress = watchAddress(store, launched.scene);
   let world: World | undefined;
@@ -124,7 +109,9 @@ export async function start(): Promise<void> {
     refuse: (error, recovered) => recovered ? messages.say(error.message, { isError: true }) : messages.failWith(error),
   };
   const painter: Painter = new Painter(clock, store, library, page);
-  const panel = buildPanel(store, library, pilot, player, launch);
+  const tuner = new Tuner(painter);
+  const panel = buildPanel({ store, library, pilot, player, tuner, launch });
+  store.watch(() => page.isHeld() && messages.retireMessage());
 
   watchPointer(byId("picture"), pilot, isFlying, (x, y) =>
     attempt(async () => {
@@ -136,7 +123,8 @@ export async function start(): Promise<void> {
     }));
   watchFiles((files) =>
     attempt(async () => {
-      await openFiles(files, store, library, pilot);
+      if (tuner.running) throw new InputError("A search is running. Stop it, or let it end, and then open the file.");
+      await openFiles(files, panel.side(), store, library, pilot);
       painter.refresh(true);
     })
   );

@@ -72,7 +72,7 @@ Deno.test("the npm package", async (t) => {
     await using server = await started(command("node", "node_modules/.bin/sundial", ...line));
     await using viewer = await Viewer.open(browser, server.url);
     await viewer.rest();
-    assert.match(await viewer.text("#figures"), /FLIP/);
+    assert.match(await viewer.text("#figures .flip"), /^0/);
     assert.match(await viewer.copied("Copy the command"), /^npx sundial render model.glb --ground/);
   });
 

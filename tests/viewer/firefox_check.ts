@@ -28,7 +28,7 @@ Deno.test("in Firefox the viewer draws what the command does, scores it and foll
   };
   await page.goto(server.url);
   const first = await atRest();
-  assert.match(await page.$eval("#figures", ({ textContent }) => textContent), /ms a frame.*FLIP 0/);
+  assert.match(await page.$eval("#figures", ({ textContent }) => textContent), /\d ms.* MiB0/);
   assert.equal((await here.run("render level.glb --preset exact", { more: VIEW })).code, 0);
   assertSame(first, decode(here.read("render.png")));
 

@@ -4,6 +4,7 @@ import { extname, join } from "node:path";
 import { InputError } from "../../errors.ts";
 import { CODEC_FILES, type CodecFile, codecFile } from "../../gltf/codec_files.ts";
 import index from "../../viewer/page/index.html" with { type: "text" };
+import panelStyle from "../../viewer/page/panel.css" with { type: "text" };
 import pictureStyle from "../../viewer/page/picture.css" with { type: "text" };
 import style from "../../viewer/page/style.css" with { type: "text" };
 import { dependencyFlags, MODULE_EXTENSION } from "../deno.ts";
@@ -47,5 +48,5 @@ async function scripts(): Promise<Site> {
 export async function pageFiles(): Promise<Site> {
   const site = await scripts();
   for (const name of Object.keys(CODEC_FILES) as CodecFile[]) site.set(name, new Uint8Array(await codecFile(name)));
-  return site.set("style.css", encoded(style + pictureStyle)).set(INDEX, encoded(index));
+  return site.set("style.css", encoded(style + pictureStyle + panelStyle)).set(INDEX, encoded(index));
 }

@@ -14,6 +14,19 @@ import type { Budget, Look, Trial } from "./search.ts";
 
 const FINAL_SAMPLES = 5;
 
+/**
+ * A search traces the truth, tries configurations, measures the best again, and checks the winner on other views. One of
+ * an engine also adjusts the rivals that the winner is shown beside.
+ */
+export type Phase = "truth" | "trials" | "rivals" | "finalists" | "check";
+
+/** Whoever follows a search while it runs. */
+export interface Follower<C extends Config> {
+  onPhase?(phase: Phase): void;
+  /** It is told of the best configuration so far, which is all that there is if the search is stopped. */
+  onLeader?(settings: C): void;
+}
+
 /** A sentence for the shots that cannot rank settings, if there are any. Throws an `InputError` if none can. */
 export async function warningsAbout(study: Study, shots: readonly Shot[], sampling: Sampling): Promise<string[]> {
   const blindViews = await study.blindViews(shots, sampling);

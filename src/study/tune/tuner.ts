@@ -11,7 +11,7 @@ import { essenceOf } from "../sweep/essence.ts";
 import { FILTERS } from "../../shadows/lookup/filters.ts";
 import type { Study } from "../study.ts";
 import { type Budget, excess, type Look, ranked, search, type Trial } from "./search.ts";
-import { lookWarnings, quickTrial, retimed, warningsAbout } from "./trials.ts";
+import { type Follower, lookWarnings, quickTrial, retimed, warningsAbout } from "./trials.ts";
 import { isSmooth } from "../results/costs.ts";
 
 /** What a search found. */
@@ -36,7 +36,7 @@ export interface Tuning {
   warnings: string[];
 }
 
-export interface TuneJob {
+export interface TuneJob extends Follower<Settings> {
   candidates: readonly Settings[];
   budget: Budget;
   look?: Look;
@@ -47,6 +47,7 @@ export interface TuneJob {
   onTrial?: (trial: Trial, done: number, total: number) => void;
 }
 
+export const MOST_TRIALS = 40;
 const FINALISTS = 4;
 
 /** These filters are no wider than the sharpest that a look is measured against. */
@@ -120,9 +121,14 @@ export async function tuneOn(study: Study, { main, spare }: ShotList, job: TuneJ
   const look = held.some(({ filter }) => filter !== held[0].filter) ? job.look ?? "smooth" : undefined;
   const candidates = look === "smooth" && !held.every(isStepped) ? held.filter((each) => !isStepped(each)) : held;
   const sampling = samplingOf(candidates[0]);
-  const total = Math.min(job.trials ?? Math.min(Math.max(Math.floor(candidates.length / 4), 4), 40), candidates.length);
+  const total = Math.min(
+    job.trials ?? Math.min(Math.max(Math.floor(candidates.length / 4), 4), MOST_TRIALS),
+    candidates.length,
+  );
+  job.onPhase?.("truth");
   const warnings = await warningsAbout(study, main, sampling);
-  let done = 0;
+  job.onPhase?.("trials");
+  const soFar: Trial[] = [];
   const trials = await search({
     candidates,
     budget,
@@ -132,7 +138,9 @@ export async function tuneOn(study: Study, { main, spare }: ShotList, job: TuneJ
     async measure(settings) {
       try {
         const trial = await quickTrial(study, main, settings, budget);
-        job.onTrial?.(trial, ++done, total);
+        soFar.push(trial);
+        job.onLeader?.(ranked(soFar, budget)[0].settings);
+        job.onTrial?.(trial, soFar.length, total);
         return trial;
       } catch (error) {
         if (!(error instanceof CapacityError)) throw error;
@@ -143,6 +151,7 @@ export async function tuneOn(study: Study, { main, spare }: ShotList, job: TuneJ
     throw new CapacityError("The adapter can hold none of the candidates. Lower --map-size or --size.");
   }
 
+  job.onPhase?.("finalists");
   const baselines = [
     resolveSettings({ preset: "textbook", ...sampling }),
     ...job.from ? [{ ...job.from, sunAngle: 0, antialias: "off" as const, ...sampling }] : [],
@@ -161,6 +170,7 @@ export async function tuneOn(study: Study, { main, spare }: ShotList, job: TuneJ
   const best = look === "smooth"
     ? await firstSmooth(study, main, order, candidates, budget)
     : await assessed(study, main, order[0]);
+  if (spare.length > 0) job.onPhase?.("check");
   const check = spare.length > 0 ? await quickTrial(study, spare, best.settings, budget) : null;
   return {
     winner: best,

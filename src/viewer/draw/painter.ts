@@ -52,6 +52,8 @@ export class Painter {
   #shownStage?: LiveStage;
   #asked?: string;
   #change = new AbortController();
+  /** Work that has the GPU to itself, or is waiting for it. */
+  #guest?: () => Promise<unknown>;
 
   constructor(readonly clock: Clock, readonly store: Store, readonly library: Library, readonly page: Audience) {
     this.#pacer = new Pacer(clock.gpu.adapter.software);
@@ -65,7 +67,15 @@ export class Painter {
     if (key === this.#asked && !surely) return;
     this.#asked = key;
     this.#change.abort();
-    this.page.status(this.#isMove(state) ? "moving" : "drawing");
+    if (!this.#guest) this.page.status(this.#isMove(state) ? "moving" : "drawing");
+  }
+
+  /** Frees the GPU for `work`, whose times would otherwise include the page's own frames, and then draws again. */
+  pausedFor<T>(work: () => Promise<T>): Promise<T> {
+    return new Promise((resolve, reject) => {
+      this.#guest = () => work().then(resolve, reject);
+      this.#change.abort();
+    });
   }
 
   /** Ends only with an error that the page cannot go on from. */
@@ -82,8 +92,9 @@ export class Painter {
         if (error instanceof InputError) this.#recover(error, state);
         else if (!signal.aborted || error !== signal.reason) throw error;
       }
-      await changed;
-      await new Promise(requestAnimationFrame);
+      if (!this.#guest) await changed;
+      if (this.#guest) await this.#host(this.#guest);
+      else await new Promise(requestAnimationFrame);
     }
   }
 
@@ -92,6 +103,14 @@ export class Painter {
     const { showing } = this;
     const sighting = await this.#shownStage?.sight(x, y);
     return sighting && [showing!.world, sighting];
+  }
+
+  async #host(guest: () => Promise<unknown>): Promise<void> {
+    this.#draft[Symbol.dispose]();
+    this.#full[Symbol.dispose]();
+    await guest();
+    this.#guest = undefined;
+    this.refresh(true);
   }
 
   #recover(error: InputError, refused: State): void {

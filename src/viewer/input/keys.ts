@@ -15,10 +15,10 @@ const DIRECTIONS: Readonly<Record<string, Vec3>> = {
 };
 const SHIFT_FACTOR = 4;
 
-const isTyping = ({ target }: Event): boolean => target instanceof HTMLInputElement && target.type !== "checkbox";
+const isTyping = ({ target }: Event): boolean => target instanceof HTMLInputElement && target.type === "text";
 
-/** Gives a function that tells whether the camera is in flight. */
-export function watchKeys(pilot: Pilot, togglePlay: () => void): () => boolean {
+/** Gives a function that tells whether the camera is in flight. Keys do nothing while `picture` is inert. */
+export function watchKeys(picture: HTMLElement, pilot: Pilot, togglePlay: () => void): () => boolean {
   const held = new Set<string>();
   let speed = 0;
   let hurried = false;
@@ -31,7 +31,7 @@ export function watchKeys(pilot: Pilot, togglePlay: () => void): () => boolean {
   // Both listen ahead of the panel, which keeps its keys to itself.
   addEventListener("keydown", (event) => {
     hurried = event.shiftKey;
-    if (isTyping(event) || event.ctrlKey || event.metaKey || event.altKey) return;
+    if (picture.inert || isTyping(event) || event.ctrlKey || event.metaKey || event.altKey) return;
     if (event.code === "Space" && !(event.target as Element).closest("button, select, input, summary, a")) {
       event.preventDefault();
       if (!event.repeat) togglePlay();

@@ -1,4 +1,5 @@
 // Mouse, pen and touch on the picture.
+import { retireMessage } from "../page/messages.ts";
 import { look, orbit, pan, zoom } from "./moves.ts";
 import type { Pilot } from "./pilot.ts";
 
@@ -65,6 +66,7 @@ export function watchPointer(
   }
   picture.addEventListener("wheel", (event) => {
     event.preventDefault();
+    retireMessage();
     const pixels = event.deltaY * (event.deltaMode === WheelEvent.DOM_DELTA_PIXEL ? 1 : LINE_PIXELS);
     pilot.moveAboutPivot((camera) => zoom(camera, 2 ** (pixels / WHEEL_DOUBLING)));
   }, { passive: false });

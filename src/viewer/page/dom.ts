@@ -14,6 +14,10 @@ export function element<Tag extends keyof HTMLElementTagNameMap>(
   return made;
 }
 
+export function download(name: string, json: string): void {
+  element("a", { href: `data:application/json,${encodeURIComponent(json)}`, download: name }).click();
+}
+
 /** Fills a card, and shows it with a button that closes it. */
 export function openCard(
   card: HTMLElement,

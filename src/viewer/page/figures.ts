@@ -44,50 +44,61 @@ function legendOf({ show, frozen }: State): (Node | string)[] {
 
 const triangles = new Last<number>();
 
-export function showAbout({ world: { scene }, size, state }: Showing, { name, software }: AdapterInfo): void {
+export function showAbout({ world: { scene }, state }: Showing, { name, software }: AdapterInfo): void {
   const count = counted(triangles.of([scene], () => triangleCount(scene)), "triangle");
   const adapter = software ? `${name} (software)` : name;
   document.title = `${scene.name} · Sundial`;
-  byId("about").textContent = [scene.name, count, size.join("×"), adapter].join(" · ");
+  byId("about").textContent = [scene.name, count, adapter].join(" · ");
   byId("legend").replaceChildren(...legendOf(state));
 }
 
-function scoreLine({ score }: Reading, { frozen, noScore }: State): HTMLElement {
-  if (frozen) return line("muted", "Frozen cascades are not timed or scored");
-  if (!score) return line("muted", noScore ? "Not scored" : "The error follows once the view rests");
-  const { flip, wrong, falseShadow, falseLight } = score;
-  return line(
-    "score",
-    `FLIP ${figure(flip)}`,
-    `${figure(wrong)}% wrong`,
-    `(${figure(falseShadow)}% false shadow, ${figure(falseLight)}% false light)`,
+const cell = (text: string, className = "") => element("td", { className }, text);
+
+/** A narrow window has no room for the columns that are `minor`. */
+const COLUMNS = [["Frame"], ["Memory"], ["FLIP"], ["Wrong"], ["False shadow", "minor"], ["False light", "minor"]];
+
+function scoreCells({ score }: Reading, { frozen, noScore }: State): HTMLElement[] {
+  if (!score) {
+    const why = frozen ? "Frozen: not scored" : noScore ? "Not scored" : "Scored at rest";
+    return [element("td", { className: "muted", colSpan: 2 }, why), cell("", "minor"), cell("", "minor")];
+  }
+  const parts = [score.falseShadow, score.falseLight].map((percent) => cell(`${figure(percent)}%`, "minor"));
+  return [cell(figure(score.flip), "flip"), cell(`${figure(score.wrong)}%`, "wrong"), ...parts];
+}
+
+function row(reading: Reading, letter: string, state: State): HTMLElement {
+  const { config, shadowBytes, times } = reading;
+  const title = `${letter}: ${titleOf(config)}`;
+  return element(
+    "tr",
+    { ariaLabel: `Figures of ${letter}` },
+    element("th", { scope: "row", title }, title),
+    cell(times ? `${figure(times.frameMs)} ms` : "–"),
+    cell(`${figure(shadowBytes / MIB)} MiB`),
+    ...scoreCells(reading, state),
   );
 }
 
-function block(reading: Reading, letter: string, state: State): HTMLElement {
-  const { config, size, shadowBytes, times, cascades = [] } = reading;
+function details({ times, cascades = [] }: Reading, letter: string): HTMLElement {
   const passes = Object.entries(sumNumbered(times?.passMs ?? null) ?? {}).map(([name, ms]) => `${name} ${figure(ms)}`);
   const ranges = cascades.map(({ near, far }, i) =>
     swatch(`color(srgb ${TINTS[i].join(" ")})`, far > near ? `${figure(near)}–${figure(far)}` : "empty")
   );
   return element(
-    "section",
-    { ariaLabel: `Figures of ${letter}` },
-    line(
-      "costs",
-      element("b", {}, `${letter}: ${titleOf(config)}`),
-      times && `${figure(times.frameMs)} ms a frame at ${size.join("×")}`,
-      `${figure(shadowBytes / MIB)} MiB of shadows`,
-    ),
-    line("warning", caveatsFor([config]).join(" ")),
-    scoreLine(reading, state),
-    line("muted passes", passes.length > 0 && "Passes, ms:", ...passes),
-    line("muted cascades", ranges.length > 0 && "Cascades:", ...ranges),
+    "div",
+    {},
+    line("passes", passes.length > 0 && `${letter}'s passes, ms:`, ...passes),
+    line("cascades", ranges.length > 0 && `${letter}'s cascades:`, ...ranges),
   );
 }
 
 export function showFigures(halves: readonly Half[], state: State): void {
+  const readings = halves.flatMap(({ reading }) => reading ?? []);
+  const heads = COLUMNS.map(([title, className = ""]) => element("th", { scope: "col", className }, title));
   byId("figures").replaceChildren(
-    ...halves.flatMap(({ reading }, i) => reading ? [block(reading, "AB"[i], state)] : []),
+    element("tr", {}, cell(`Drawn at ${readings[0].size.join("×")}`), ...heads),
+    ...readings.map((reading, i) => row(reading, "AB"[i], state)),
   );
+  byId("caveats").textContent = caveatsFor(readings.map(({ config }) => config)).join(" ");
+  byId("details").replaceChildren(...readings.map((reading, i) => details(reading, "AB"[i])));
 }

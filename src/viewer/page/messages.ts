@@ -5,11 +5,13 @@ import { byId, element, openCard } from "./dom.ts";
 
 /** Loading lets the page paint no more often than this, since each time costs it a frame. */
 const PAINT_MS = 100;
-const MESSAGE_MS = 8000;
+/** How long a message is shown if the user does nothing, and the least that it is shown for if they go on at once. */
+const SHOWN_MS = { news: 8000, error: 20_000, least: 1500 };
 
 let lastPaint = -Infinity;
 let lastStep = "";
 let messageTimer: ReturnType<typeof setTimeout> | undefined;
+let saidAt = 0;
 let hasEnded = false;
 
 export const step: Step = async (what, share) => {
@@ -34,13 +36,26 @@ export function endProgress(): void {
   lastStep = "";
 }
 
+/** A message waits while the pointer is on it, since it is being read or copied. */
+function hideMessageIn(ms: number): void {
+  const card = byId("message");
+  clearTimeout(messageTimer);
+  messageTimer = setTimeout(() => card.matches(":hover") ? hideMessageIn(SHOWN_MS.least) : card.hidden = true, ms);
+}
+
 /** `code` is shown for the user to select. A message goes by itself unless it is set to `stay`. */
-export function say(text: string, { code = "", isError = false, stay = isError }: Partial<Saying> = {}): void {
+export function say(text: string, { code = "", isError = false, stay = false }: Partial<Saying> = {}): void {
   const card = byId("message");
   card.classList.toggle("error", isError);
   openCard(card, [element("p", {}, text), ...code ? [element("pre", {}, code)] : []]);
-  clearTimeout(messageTimer);
-  if (!stay) messageTimer = setTimeout(() => card.hidden = true, MESSAGE_MS);
+  saidAt = performance.now();
+  if (stay) clearTimeout(messageTimer);
+  else hideMessageIn(SHOWN_MS[isError ? "error" : "news"]);
+}
+
+/** The user has gone on to something else, so the last message is out of date. */
+export function retireMessage(): void {
+  hideMessageIn(saidAt + SHOWN_MS.least - performance.now());
 }
 
 interface Saying {
@@ -85,6 +100,7 @@ export function failWith(error: unknown): void {
 
 /** Runs what the user asked for, and says why if it is refused. */
 export async function attempt(work: () => unknown): Promise<void> {
+  retireMessage();
   try {
     await work();
   } catch (error) {

@@ -1,7 +1,11 @@
 // lil-gui's controls, tied to the state: each reads its value afresh when that changes, and none keeps its own.
-import type { Controller, GUI } from "lil-gui";
+import { type Controller, GUI } from "lil-gui";
+import { InputError } from "../../errors.ts";
+import { quoted } from "../../scene/wording.ts";
+import { toNumber } from "../../settings/resolve.ts";
 import { element } from "../page/dom.ts";
 import { attempt } from "../page/messages.ts";
+import { nearestStop, type Scale } from "./scales.ts";
 
 export interface Binding<T> {
   label: string;
@@ -19,6 +23,14 @@ export class Controls {
 
   constructor(readonly gui: GUI) {}
 
+  /** A folder with no title, in `container`. It is refreshed along with `parent`. */
+  static within(container: HTMLElement, parent?: Controls): Controls {
+    const controls = new Controls(new GUI({ container }));
+    controls.gui.$title.hidden = true;
+    parent?.watch(() => controls.refresh());
+    return controls;
+  }
+
   refresh(): void {
     for (const refresh of this.#refreshers) refresh();
   }
@@ -29,15 +41,28 @@ export class Controls {
     refresh();
   }
 
+  #child(title: string): Controls {
+    const child = new Controls(this.gui.addFolder(title));
+    child.gui.domElement.classList.toggle("untitled", title === "");
+    return child;
+  }
+
   folder(title: string): Controls {
-    const folder = new Controls(this.gui.addFolder(title));
+    const folder = this.#child(title);
     this.watch(() => folder.refresh());
     return folder;
   }
 
+  /** A folder with no title, whose buttons stand side by side. */
+  row(): Controls {
+    const row = this.folder("");
+    row.gui.domElement.classList.add("row");
+    return row;
+  }
+
   /** Fills the folder with `fill`, and does so afresh whenever `keyOf` gives something new. */
   rebuilt(title: string, keyOf: () => string, fill: (folder: Controls) => void): Controls {
-    const folder = new Controls(this.gui.addFolder(title));
+    const folder = this.#child(title);
     let key: string | undefined;
     this.watch(() => {
       if (key === (key = keyOf())) return folder.refresh();
@@ -76,10 +101,35 @@ export class Controls {
     return this.#bind(binding, (held) => this.gui.add(held, "value"), false);
   }
 
-  slider(binding: Binding<number>, min: number, max: number, step?: number): Controller {
-    const controller = this.#bind(binding, (held) => this.gui.add(held, "value", min, max, step));
-    // lil-gui cannot see that the page scrolls the panel, and would take a wheel or a swipe in passing for a change.
-    return Object.defineProperty(controller, "_hasScrollBar", { value: true });
+  /** A text box that takes any value, and beside it a slider that steps along the values of `scaleOf`. */
+  slider(binding: Binding<string>, scaleOf: () => Scale): Controller {
+    const controller = this.text(binding);
+    // lil-gui's own slider is always linear, and cannot be worked by keyboard.
+    const slider = element("input", { type: "range", ariaLabel: `${binding.label} slider` });
+    const refresh = () => {
+      const [scale, text] = [scaleOf(), binding.get()];
+      slider.max = `${scale.length - 1}`;
+      slider.value = `${nearestStop(scale, text)}`;
+      slider.ariaValueText = text;
+    };
+    slider.oninput = () => attempt(() => binding.set(`${scaleOf()[slider.valueAsNumber]}`)).then(() => this.refresh());
+    controller.$widget.prepend(slider);
+    controller.domElement.classList.add("sliding");
+    this.watch(refresh);
+    return controller;
+  }
+
+  /** As `slider`, for a number that must lie between the ends of its scale. */
+  number({ get, set, ...named }: Binding<number>, scaleOf: () => readonly number[]): Controller {
+    return this.slider({
+      ...named,
+      get: () => `${get()}`,
+      set(text) {
+        const [value, least, most] = [toNumber(text), scaleOf()[0], scaleOf().at(-1)!];
+        if (value >= least && value <= most) return set(value);
+        throw new InputError(`${named.label} is ${quoted(text)}, and must be a number from ${least} to ${most}.`);
+      },
+    }, scaleOf);
   }
 
   list(binding: Binding<string>, optionsOf: () => Options): Controller {

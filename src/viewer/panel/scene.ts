@@ -1,18 +1,16 @@
 import { flagOf } from "../../errors.ts";
 import type { Pilot } from "../input/pilot.ts";
-import { byId } from "../page/dom.ts";
 import type { Library } from "../scene/library.ts";
 import { keyOf } from "../state/fields.ts";
 import { CAMERA_FIELDS, opening, ROLES, type Store, without } from "../state/state.ts";
 import { type Controls, plainly } from "./controls.ts";
 
 export function addScene(panel: Controls, store: Store, library: Library, pilot: Pilot): void {
-  const folder = panel.folder("Scene");
+  const folder = panel.folder("");
   folder.list(
     { label: "Scene", get: () => store.state.scene, set: (name) => store.update(opening(name)) },
     () => library.choices,
   );
-  folder.button("Open a file…", () => byId("chooser").click(), "A .glb; a .gltf with its files; or a camera path");
   folder.list({
     label: "Up axis",
     get: () => store.state.up ?? "y",

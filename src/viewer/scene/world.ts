@@ -38,7 +38,8 @@ export class World {
     return this.#extent ??= diagonalOf(focusOf(this.scene));
   }
 
-  #sceneFor({ path }: State): Scene {
+  /** The scene, with the state's path as its first camera. */
+  sceneFor({ path }: State): Scene {
     if (path === undefined) return this.scene;
     const json = this.paths.get(path);
     return this.#withPath.of([json], () => withPath(this.scene, json, path));
@@ -46,7 +47,7 @@ export class World {
 
   /** The view that a command with the same flags would draw. Throws an `InputError` if it would refuse them. */
   viewOf(state: State, size: Size): View {
-    const scene = this.#sceneFor(state);
+    const scene = this.sceneFor(state);
     const options = { ...state, size };
     const key = keyOf(options, [...CAMERA_FIELDS, "sun", "size"]);
     return this.#views.of([scene, key], () => viewsOver(scene, options))(state.time ?? 0);
@@ -54,13 +55,18 @@ export class World {
 
   /** Whether the camera is the scene's own or a path's. Any other depends on what is in the scene, or is the user's. */
   hasOwnCamera(state: State): boolean {
-    const scene = this.#sceneFor(state);
+    const scene = this.sceneFor(state);
     return !!scene.cameras?.includes(chosenCamera(scene, state)!);
+  }
+
+  /** The seconds that the camera's path lasts; 0 if it stands still. */
+  pathLength(state: State): number {
+    return chosenCamera(this.sceneFor(state), state)?.duration ?? 0;
   }
 
   /** The seconds that there are to play: of the camera's path, or else of the animation. */
   durationOf(state: State): number {
-    return chosenCamera(this.#sceneFor(state), state)?.duration || this.original.duration;
+    return this.pathLength(state) || this.original.duration;
   }
 
   /** The first surface along a unit `direction`. A sky counts only if `backdrops` is set. */

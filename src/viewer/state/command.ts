@@ -1,5 +1,7 @@
-// The command lines that draw what the page shows.
-import { resolveConfig } from "../../engines/config.ts";
+// The command lines that draw what the page shows, and the lines that give its shadows to an engine.
+import { type Config, isEngine, resolveConfig } from "../../engines/config.ts";
+import type { Staging } from "../../engines/engine.ts";
+import { ENGINES } from "../../engines/engines.ts";
 import { flagsFor, samplingFlags } from "../../report/figures/flags.ts";
 import { LOCAL_SHELL, type Shell, shellWord } from "../../shell.ts";
 import type { Size } from "../../views/views.ts";
@@ -25,4 +27,17 @@ export function commandsFor(program: string, state: State, size: Size, shell: Sh
   if (wipe === "off") return [drawn("a", "render.png")];
   if (wipe === "b") return [drawn("a", "a.png"), drawn("b", "b.png")];
   return [drawn("a", "a.png"), line("truth.png", "--reference", ...samplingFlags(resolveConfig(state.a)))];
+}
+
+/** Lines to paste, and what to call them. */
+export interface Paste {
+  what: string;
+  code: string;
+}
+
+/** An engine's configuration as that engine's own code, or Sundial's as flags. */
+export function pastesFor(config: Config, staging: Staging): Paste[] {
+  if (!isEngine(config)) return [{ what: "the flags", code: flagsFor(config) }];
+  return ENGINES[config.engine].snippets(config.set, staging)
+    .map(({ language, code }) => ({ what: `the ${language.replace("Project", "project")}`, code }));
 }

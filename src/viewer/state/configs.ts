@@ -65,7 +65,7 @@ export function overrideIn(flags: string[][]): Override {
 
 /** The least that gives `config`. */
 export const overrideFor = (config: Config): Override =>
-  overrideIn([...flagsFor(config).matchAll(/--(\S+) (\S+)/g)].map((match) => match.slice(1)));
+  overrideIn([...flagsFor(config, "posix").matchAll(/--(\S+) (\S+)/g)].map((match) => match.slice(1)));
 
 /** The engine or the preset, and whether anything has been changed from it. */
 export function titleOf(config: Config): string {

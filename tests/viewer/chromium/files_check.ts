@@ -66,6 +66,7 @@ Deno.test("the static build", async (t) => {
   const hasNotes = () => page.locator("#notes").isVisible();
 
   await t.step("it draws a model of several files from a folder of any server, in a narrow window", async () => {
+    await viewer.tab("Scene");
     await viewer.control("Score at rest").uncheck();
     await viewer.rest();
     assert.match(await viewer.text("#about"), /level.gltf · 7 triangles/);
@@ -121,6 +122,7 @@ Deno.test("the static build", async (t) => {
   });
 
   await t.step("a lost device is told, and a reload mends it", async () => {
+    await viewer.tab("Scene");
     await viewer.choose("Scene", "level.gltf");
     await page.evaluate(() => globalThis.device.destroy());
     await viewer.shows("#failure", "The GPU device was lost");
@@ -132,7 +134,7 @@ Deno.test("the static build", async (t) => {
     const release = server.hold("scene-0.bin");
     await using other = await Viewer.open(browser, `${url}#eye=up`);
     await other.shows("#progress", "Reading level.gltf").finally(release);
-    await other.shows("#about", "level.gltf · 7 triangles · 240×160");
+    await other.shows("#figures", "240×160");
     assert.match(await other.text("#message"), /eye is "up", and must be three numbers/);
   });
 

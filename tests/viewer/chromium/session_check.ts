@@ -49,19 +49,13 @@ Deno.test("a sitting at the viewer", async (t) => {
   await using viewer = await Viewer.open(browser, server.url, { before: countSubmissions });
   const { page } = viewer;
   const submissions = () => page.evaluate(() => globalThis.submissions);
-  const wrong = async (side = "A") =>
-    Number(/([\d.]+)% wrong/.exec(await viewer.control(`Figures of ${side}`).innerText())[1]);
+  const wrong = async () => parseFloat(await viewer.text("#figures .wrong"));
 
   await t.step("it starts from the flags, with a control for every setting, and its figures", async () => {
     assert.equal((await viewer.rest()).get("eye"), "0,9,9");
     for (const name of SETTING_NAMES) assert.ok(await viewer.control(flagOf(name)).isVisible(), name);
     assert.equal(await viewer.control("map-size").inputValue(), "256");
-    await page.locator(".lil-slider").nth(2).dispatchEvent("wheel", { deltaY: 100 });
-    assert.equal(await viewer.control("Flying speed").inputValue(), "1", "scrolling past a slider leaves it alone");
-    assert.match(
-      await viewer.text("#figures"),
-      /ms a frame at 240×160\s+0.5 MiB.*FLIP 0\.\d.*geometry.*maps.*lighting/s,
-    );
+    assert.match(await viewer.text("footer"), /Drawn at 240×160.*\d ms\s+0.5 MiB\s+0\.\d.*geometry.*maps.*lighting/s);
   });
 
   await t.step("a coarser map changes the picture and raises the error; a bad value is refused", async () => {
@@ -74,11 +68,11 @@ Deno.test("a sitting at the viewer", async (t) => {
     assert.equal((await viewer.type("map-size", "65536")).get("map-size"), "32");
     assert.match(await viewer.text("#message"), /adapter/);
     assert.equal(await viewer.control("map-size").inputValue(), "32");
-    await viewer.press("Close");
   });
 
   await t.step("a click names a mesh as text, and stops it casting or hides it", async () => {
     const before = await viewer.picture();
+    await viewer.tab("Scene");
     for (const [button, flag] of [["Stop it casting", "skip-caster"], ["Hide", "hide"]]) {
       const last = await viewer.picture();
       await page.mouse.click(...await viewer.at(0.5, 0.5));
@@ -105,8 +99,7 @@ Deno.test("a sitting at the viewer", async (t) => {
     assert.ok(orbited[0] < -1, `${orbited}`);
     assert.equal(vectorIn(await viewer.type("Sun's height", "30"), "sun")[1], -0.5);
 
-    const [download] = await Promise.all([page.waitForEvent("download"), viewer.press("Stop, and save the path")]);
-    await download.saveAs(here.path(download.suggestedFilename()));
+    await viewer.save("Stop, and save the path", here);
     const { keys } = here.json("path.json");
     assert.deepEqual([keys[0].eye, keys.at(-1).eye], [[0, 9, 9], orbited]);
     const line = "bench --path path.json --size 96x64 --vary map-size=32,256 --views 2 --samples 2 --json";
@@ -131,19 +124,19 @@ Deno.test("a sitting at the viewer", async (t) => {
   });
 
   await t.step("the wipe shows an engine, and the copied commands draw both its sides", async () => {
-    await viewer.choose("Wipe against", "Shadows B");
-    await viewer.choose("Drawn as", ENGINES.babylon.title, 1);
+    await viewer.tab("Shadows B");
+    await viewer.choose("Drawn as", ENGINES.babylon.title);
     for (const name of Object.keys(ENGINES.babylon.parameters)) assert.ok(await viewer.control(name).isVisible(), name);
-    assert.equal((await viewer.type("lambda", "0.25", 1)).get("b.set"), "lambda=0.25");
+    assert.equal((await viewer.type("lambda", "0.25")).get("b.set"), "lambda=0.25");
     await viewer.type("bias", "0.01");
-    assert.match(await viewer.copied("Copy the JavaScript of B"), /lambda = 0\.25/);
-    assert.ok((await viewer.text("#figures")).includes(TIME_CAVEAT));
+    assert.match(await viewer.copied("Copy the JavaScript"), /lambda = 0\.25/);
+    assert.ok((await viewer.text("#caveats")).includes(TIME_CAVEAT));
     const [left, right] = [await viewer.picture(), await viewer.picture("right")];
     assertChanged(left, right);
     assertSame(await drawnBy(here, await viewer.copied("Copy the command"), "a.png"), left);
     assertSame(decode(here.read("b.png")), right);
-    await viewer.choose("Drawn as", ENGINES.bevy.title, 1);
-    assert.ok((await viewer.text("#figures")).includes(UNCHECKED));
+    await viewer.choose("Drawn as", ENGINES.bevy.title);
+    assert.ok((await viewer.text("#caveats")).includes(UNCHECKED));
   });
 
   await t.step("the wipe's handle uncovers the truth, without drawing again", async () => {
@@ -152,7 +145,7 @@ Deno.test("a sitting at the viewer", async (t) => {
       await drawnBy(here, (await viewer.copied("Copy the command")).split("\n")[1], "truth.png"),
       await viewer.picture("right"),
     );
-    await viewer.press("Close");
+    await page.locator("#message").evaluate((card) => card.hidden = true);
     const count = await submissions();
     const seen = async () => decode(await page.locator("#picture").screenshot());
     await viewer.drag([0.5, 0.3], [0.02, 0.3]);

@@ -73,8 +73,11 @@ export class Viewer {
   }
 
   text = (selector) => this.page.locator(selector).innerText();
-  control = (label, nth = 0) => this.page.getByLabel(label, { exact: true }).nth(nth);
-  press = (name) => this.page.getByRole("button", { name, exact: true }).click();
+  /** The control with this label, among those that are not on a hidden tab. */
+  control = (label) => this.page.getByLabel(label, { exact: true }).filter({ visible: true });
+  button = (name) => this.page.getByRole("button", { name, exact: true });
+  press = (name) => this.button(name).click();
+  tab = (name) => this.page.getByRole("tab", { name }).click();
 
   /** Waits for the full picture and its figures, and gives the state in the address. */
   async rest() {
@@ -84,14 +87,14 @@ export class Viewer {
     return new URLSearchParams(await this.page.evaluate(() => location.hash.slice(1)));
   }
 
-  async choose(label, option, nth = 0) {
-    await this.control(label, nth).selectOption({ label: option });
+  async choose(label, option) {
+    await this.control(label).selectOption({ label: option });
     return await this.rest();
   }
 
-  async type(label, text, nth = 0) {
-    await this.control(label, nth).fill(text);
-    await this.control(label, nth).blur();
+  async type(label, text) {
+    await this.control(label).fill(text);
+    await this.control(label).blur();
     return await this.rest();
   }
 
@@ -114,7 +117,7 @@ export class Viewer {
   async fly(key) {
     await this.page.keyboard.down(key);
     const width = await this.page.waitForFunction(() =>
-      document.querySelector("#figures").textContent.includes("once the view rests") &&
+      document.querySelector("#figures").textContent.includes("Scored at rest") &&
       document.querySelector("#left").width
     );
     await this.page.keyboard.up(key);
@@ -140,6 +143,12 @@ export class Viewer {
     await this.press(button);
     await this.shows("#message", "Copied");
     return await this.page.evaluate(() => navigator.clipboard.readText());
+  }
+
+  /** Presses a button that saves a file, and keeps the file in the workspace `here`. */
+  async save(button, here) {
+    const [download] = await Promise.all([this.page.waitForEvent("download"), this.press(button)]);
+    await download.saveAs(here.path(download.suggestedFilename()));
   }
 
   async picture(side = "left") {

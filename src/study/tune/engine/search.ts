@@ -29,9 +29,16 @@ const isOrdered = ({ ordered }: Knob): boolean => !!ordered;
 
 export class EngineSearch {
   readonly #measured = new Map<string, Trial<EngineSettings>>();
+  #leastCost = Infinity;
 
   /** Under the smooth look, only `#smoothed` moves the filter, since ꟻLIP alone would always sharpen it. */
-  constructor(readonly space: Space, readonly judge: Judge, readonly budget: Budget, readonly look?: Look) {}
+  constructor(
+    readonly space: Space,
+    readonly judge: Judge,
+    readonly budget: Budget,
+    readonly look?: Look,
+    readonly onLeader?: (settings: EngineSettings) => void,
+  ) {}
 
   get #knobs(): Record<string, Knob> {
     const held = this.look === "smooth" ? this.space.smoothing : [];
@@ -52,7 +59,11 @@ export class EngineSearch {
       // A size that is pinned or varied may be over the budget. Any that is less so comes first.
       const overOf = (each: EngineSettings) => Math.max(mapBytesOf(each) / room, 1) ** 8;
       const isLike = rival && overOf(rival) === overOf(settings) && this.#tollAt(toBeat) <= this.#tollAt(point);
-      return overOf(settings) * (await this.judge.cost(settings, isLike ? rival : undefined) + this.#tollAt(point));
+      const cost = overOf(settings) *
+        (await this.judge.cost(settings, isLike ? rival : undefined) + this.#tollAt(point));
+      if (cost < this.#leastCost) this.onLeader?.(settings);
+      this.#leastCost = Math.min(cost, this.#leastCost);
+      return cost;
     });
   }
 
@@ -136,7 +147,9 @@ export class EngineSearch {
     const point = await this.#descentIn(bytes).from(space.starts(look));
     judge.mostTrials = trials;
     const found = await this.#smoothed(point, bytes);
-    return onlyMemory ? found : await this.#withinLimits(found);
+    const best = onlyMemory ? found : await this.#withinLimits(found);
+    this.onLeader?.(best.settings);
+    return best;
   }
 
   /** The maps of a winner of the other look, with the filter and the biases that suit this one. */

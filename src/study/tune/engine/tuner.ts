@@ -21,11 +21,12 @@ import { quoted } from "../../../scene/wording.ts";
 import { recordOf, type Shot, type ViewRecord } from "../../../views/shots.ts";
 import type { Footing } from "../../../views/tuning/figures.ts";
 import type { TuningViews } from "../../../views/tuning/tuning_views.ts";
+import { isSmooth } from "../../results/costs.ts";
 import type { Assessment } from "../../results/results.ts";
 import type { Study } from "../../study.ts";
 import type { Axis } from "../../sweep/axes.ts";
 import { type Budget, excess, type Look, lookOf, LOOKS, type Trial } from "../search.ts";
-import { lookWarnings, quickTrial, retimed, warningsAbout } from "../trials.ts";
+import { type Follower, lookWarnings, quickTrial, retimed, warningsAbout } from "../trials.ts";
 import { extentOf } from "./extent.ts";
 import { flawFinder, type Flaws } from "./flaws.ts";
 import { Judge, type JudgedViews } from "./judge.ts";
@@ -68,7 +69,7 @@ export interface EngineTuning {
   warnings: string[];
 }
 
-export interface EngineJob {
+export interface EngineJob extends Follower<EngineSettings> {
   engine: EngineName;
   pinned: Values;
   axes?: readonly Axis[];
@@ -80,10 +81,11 @@ export interface EngineJob {
   /** In percent. By default, half as much again as that of `before`. */
   maxFlicker?: number;
   trials?: number;
-  onTrial?: (done: number) => void;
+  /** `done` counts every trial, and `own` leaves out those that were spent on the winner's rivals. */
+  onTrial?: (done: number, own: number) => void;
 }
 
-const MOST_TRIALS = 128;
+export const MOST_TRIALS = 128;
 
 /** The shares of the trials at which the first descent stops, and a second one in which flicker counts. */
 const SHARES = { first: 0.7, second: 0.9 };
@@ -187,12 +189,19 @@ function remarksOn({ engine, set }: EngineSettings, { nonCasters }: Staging, { h
   ];
 }
 
+/** Whether what the user had before is nearer the truth than the winner, on the views that the search did not use. */
+export function losesElsewhere({ check, look, before }: Pick<EngineTuning, "check" | "look" | "before">): boolean {
+  // Settings with stepped edges may well have a third less error than a smooth winner.
+  return check.flip > check.before.flip * (look === "smooth" && !isSmooth(before) ? 1.5 : 1);
+}
+
 /** `study` is of the scene of `views`. */
 export async function tuneEngineOn(study: Study, views: TuningViews, job: EngineJob): Promise<EngineTuning> {
   const { engine, pinned, axes = [], budget, sampling = {}, from, trials = MOST_TRIALS } = job;
   const { stage } = study;
   const { main: shots, footings } = views;
   const { limits } = stage.gpu.device;
+  job.onPhase?.("truth");
   const warnings = await warningsAbout(study, shots, sampling);
   const given = resolveEngine(engine, { set: pinned, ...sampling });
   checkFits(given, limits);
@@ -203,18 +212,24 @@ export async function tuneEngineOn(study: Study, views: TuningViews, job: Engine
     flawsIn.push(await flawFinder(study, shot, sampling, footings[i]));
     pixels += (await study.truth(shot, sampling)).shownCount;
   }
-  const judged: JudgedViews = { study, shots, flawsIn, pixels, onTrial: () => job.onTrial?.(++done) };
-  const sideJudge = () => new Judge(judged, Math.min(trials, SIDE_TRIALS));
+  const onTrial = () => job.onTrial?.(++done, judge.trials);
+  const judged: JudgedViews = { study, shots, flawsIn, pixels, onTrial };
+  const judge: Judge = new Judge(judged, trials);
+  const sideJudge = () => {
+    job.onPhase?.("rivals");
+    return new Judge(judged, Math.min(trials, SIDE_TRIALS));
+  };
   const extent = await extentOf(stage, views);
   const space = new Space({ engine, pinned, axes, extent, widest: limits.maxTextureDimension2D, sampling });
   const look = space.filter ? job.look ?? "smooth" : undefined;
-  const search = new EngineSearch(space, new Judge(judged, trials), budget, look);
+  const search = new EngineSearch(space, judge, budget, look, job.onLeader);
   const beforeFor = async ({ settings }: Found) =>
     await assessed(
       judged,
       from ? resolveEngine(engine, { set: from, ...sampling }) : await mended(space, sideJudge(), mapBytesOf(settings)),
     );
 
+  job.onPhase?.("trials");
   let found = await search.best(trials, SHARES.first);
   let [best, earlier] = [await assessed(judged, found.settings), await beforeFor(found)];
   const usualFlicker = async () =>
@@ -224,13 +239,15 @@ export async function tuneEngineOn(study: Study, views: TuningViews, job: Engine
   const allowedFlicker = Math.max(job.maxFlicker ?? FLICKER_SLACK * await usualFlicker(), UNSEEN_FLICKER);
   if (best.flicker > allowedFlicker) {
     // The second search retraces the first at no cost, up to the move that brought the flicker.
-    search.judge.allowedFlicker = allowedFlicker;
+    judge.allowedFlicker = allowedFlicker;
+    job.onPhase?.("trials");
     found = await search.best(trials, SHARES.second);
     if (!from && mapBytesOf(found.settings) !== best.shadowBytes) earlier = await beforeFor(found);
     best = await assessed(judged, found.settings);
   }
   const other = look &&
     await new EngineSearch(space, sideJudge(), budget, LOOKS.find((it) => it !== look)).restyled(found);
+  job.onPhase?.("finalists");
   const untuned = resolveEngine(engine, { set: { renderer: given.set.renderer }, ...sampling });
   const [winner, before, defaults, otherLook = null] = await retimed(study, shots, [
     best,
@@ -239,6 +256,7 @@ export async function tuneEngineOn(study: Study, views: TuningViews, job: Engine
     ...other ? [await assessed(judged, other.settings)] : [],
   ], SAMPLES);
 
+  job.onPhase?.("check");
   const [others, doubts] = await checkable(study, views.spare, sampling);
   const checked = ({ settings }: EngineTrial) => quickTrial(study, others, settings, budget);
   const check = { ...await checked(winner), defaults: await checked(defaults), before: await checked(before) };
@@ -257,7 +275,7 @@ export async function tuneEngineOn(study: Study, views: TuningViews, job: Engine
     allowedFlicker,
     snippets: ENGINES[engine].snippets(winner.settings.set, staging),
     remarks: remarksOn(winner.settings, staging, extent),
-    trials: search.judge.trials,
+    trials: judge.trials,
     warnings: [...warnings, ...doubts, ...lookWarnings(winner, look), ...flawWarnings(winner)],
   };
 }
