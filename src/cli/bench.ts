@@ -90,7 +90,8 @@ async function measure(flags: BenchFlags, command: Command): Promise<void> {
     throw error;
   });
   if (status && verbose && !json) print(new TextDecoder().decode(status.stdout));
-  print(json ? JSON.stringify(results) : `\n${resultsText(results, verbose)}`);
+  const colour = Deno.stdout.isTerminal() && !Deno.noColor;
+  print(json ? JSON.stringify(results) : `\n${resultsText(results, { verbose, colour })}`);
   note(`Wrote ${join(outDir, "report.html")}, with results.json, results.md, results.csv and images beside it`);
 }
 

@@ -88,7 +88,7 @@ Deno.test("two benches take turns, measure the same configuration once, and are 
   const line = `${SMALL} --map-size 64 --vary split=uniform,log --vary cascades=1,2 --take-turns turns --out-dir`;
   const [first, second] = await Promise.all(["a", "b"].map((folder) => here.run(`${line} ${folder}`)));
   assert.deepEqual([first.code, second.code], [0, 0], first.stderr + second.stderr);
-  assert.match(first.stdout, /Split: \w+[^]*Best trade-off/);
+  assert.match(first.stdout, /With the samples fit[^]*in ms per frame[^]*Error, as FLIP[^]*Best trade-off/);
   assert.doesNotMatch(first.stdout, /time\/iter/);
   const [uniform, , log] = here.json("a/results.json").rows;
   assert.deepEqual([log.sameAs, log.samples, log.settings.split], [uniform.name, uniform.samples, "log"]);

@@ -56,7 +56,7 @@ Deno.test("bench --engine sweeps the engine's parameters, says whose figures the
     "bench yard --quick --size 96x54 --views 1 --samples 2 --engine bevy --set size=128",
   );
   assert.equal(code, 0);
-  assert.match(stdout, /defaults of Bevy[^]*Split: first bound[^]*More cascades[^]*--engine bevy --set\s+size=128/);
+  assert.match(stdout, /With Bevy.*first bound[^]*defaults of Bevy[^]*More cascades[^]*--engine bevy --set\s+size=128/);
   for (
     const text of [
       stdout,

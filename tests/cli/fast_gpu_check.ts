@@ -44,10 +44,14 @@ for (const timestamps of ["good", "absent", "zero", "zeroStart", "zeroStartInMap
     assert.ok(misses.length <= 1, misses.join("; "));
     assert.match(
       stdout,
-      /FLIP \/ GPU ms[^]*Fastest: 2×32 \([^(]* ms GPU \(3\.\d+ ms CPU\)[^]*The CPU holds these frames back/,
+      /GPU time, in ms per frame[^]*Fastest: 2×32 \([^(]* ms GPU \(3\.\d+ ms CPU\)[^]*The CPU holds these frames back/,
     );
     const planted = Math.sqrt(plantedMs(2, 256) / plantedMs(2, 128) * plantedMs(4, 256) / plantedMs(4, 128));
-    assertNear(1 + /128→256: \S+ error,\s+\+(\d+)%/.exec(stdout)[1] / 100, planted, "the verdict on doubling the maps");
+    assertNear(
+      1 + /128→256:\s+\S+\s+error,\s+\+(\d+)%/.exec(stdout)[1] / 100,
+      planted,
+      "the verdict on doubling the maps",
+    );
     assert.match(new TextDecoder().decode(here.read("out/report.html")), /"timeTitle":"GPU time in ms"/);
   });
 }

@@ -9,12 +9,14 @@ export interface Axis {
   /** Grid lines. A minor one's label is empty. */
   ticks: { value: number; label: string }[];
   logarithmic: boolean;
+  /** The pixel at which the scale breaks off, if some values lie beyond it. */
+  breakAt?: number;
 }
 
 const DIGITS = new Intl.NumberFormat("en", { maximumSignificantDigits: 6, useGrouping: false });
 
 /** Pixels set aside for the errors that have no place on the log scale. */
-const ZERO_BAND = 56;
+const ZERO_BAND = 72;
 
 function logAxis(low: number, high: number, range: [number, number], unit: string): Axis {
   const scale = scaleLog([low, high], range);
@@ -43,11 +45,12 @@ export function errorAxis(errors: readonly number[], bottom: number, top: number
   const beneath = offScale(errors, unit);
   const positive = errors.filter((error) => error > beneath.most);
   const [least, most] = positive.length > 0 ? [Math.min(...positive), Math.max(...positive)] : [0.001, 1];
-  if (positive.length === errors.length) return logAxis(least / 1.6, most * 1.6, [bottom, top], unit);
-  const axis = logAxis(least / 1.6, most * 1.6, [bottom - ZERO_BAND, top], unit);
+  if (positive.length === errors.length) return logAxis(least / 1.3, most * 1.3, [bottom, top], unit);
+  const axis = logAxis(least / 1.3, most * 1.3, [bottom - ZERO_BAND, top], unit);
   return {
     ...axis,
     place: (value) => value > beneath.most ? axis.place(value) : bottom - ZERO_BAND / 3,
+    breakAt: bottom - 0.8 * ZERO_BAND,
     ticks: [{ value: 0, label: beneath.label }, ...axis.ticks],
   };
 }

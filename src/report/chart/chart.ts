@@ -3,7 +3,6 @@ import { caveatsFor } from "../../engines/caveats.ts";
 import type { Settings } from "../../settings/settings.ts";
 import { blindnessLines } from "../../study/accuracy/blind_views.ts";
 import { type ErrorKey, errorKeyOf, intervalOf, type TimeKey, timeKeyOf } from "../../study/results/costs.ts";
-import { isLandmark } from "../../study/results/facets.ts";
 import { timeErrorFrontier } from "../../study/results/frontier.ts";
 import { isMeasured, type MeasuredRow, type Results } from "../../study/results/results.ts";
 import { Canvas, type Colour, type Point, type Rect } from "../draw/canvas.ts";
@@ -11,7 +10,8 @@ import { loadFonts } from "../draw/font.ts";
 import { Pen } from "../draw/pen.ts";
 import { encodePng } from "../draw/png.ts";
 import { THEME } from "../draw/theme.ts";
-import { families, type Family, PARETO_RANKS, type ParetoRank, paretoRanks } from "../figures/pareto_rank.ts";
+import { answersFor, citedRows } from "../figures/answers.ts";
+import { families, type Family, featured, PARETO_RANKS, type ParetoRank, paretoRanks } from "../figures/pareto_rank.ts";
 import { adapterTitle, clockLines, costsOf, ERRORS, TIMES } from "../figures/wording.ts";
 import { type Axis, errorAxis, timeAxis } from "./axes.ts";
 import { nearestOn, placeLabels } from "./labels.ts";
@@ -28,9 +28,9 @@ const SPLIT_COLOURS: Record<Settings["split"], Colour> = {
   adaptive: THEME.yellow,
   manual: THEME.muted,
 };
-const RADII: Record<ParetoRank, number> = { best: 6.5, timeOptimal: 6.5, optimal: 5, dominated: 3 };
+const RADII: Record<ParetoRank, number> = { best: 6.5, timeOptimal: 6.5, optimal: 4.5, dominated: 4.5 };
 const KEY =
-  "Large: on the Pareto frontier. Green ring: the best trade-off. Bars: 95% intervals; rows whose bars overlap tie in time.";
+  "Line: the least error for the time. Ring: the best trade-off. Bars: 95% intervals. Grey specks: the other rows.";
 
 /** A disc in its split's colour, hollow under a classic fit. */
 function drawDot(canvas: Canvas, point: Point, { split, classic }: Family, paretoRank: ParetoRank): void {
@@ -73,17 +73,28 @@ function drawAxes(canvas: Canvas, pen: Pen, time: Axis, error: Axis, key: ErrorK
   );
 }
 
+/** A zigzag gap across the plot at the height `y`, beneath which the scale does not go on. */
+function drawBreak(canvas: Canvas, y: number): void {
+  const corner = (i: number): Point => ({ x: PLOT.x + 8 * (i - 2), y: y + (i % 2 ? 3 : -3) });
+  for (const [thickness, colour] of [[8, THEME.faint], [6, THEME.page]]) {
+    for (let i = 0; corner(i).x < PLOT.x + PLOT.width; i++) canvas.line(corner(i), corner(i + 1), thickness, colour);
+  }
+}
+
 function drawRows(canvas: Canvas, pens: { name: Pen; best: Pen }, rows: MeasuredRow[], time: Axis, error: Axis): void {
   const [paretoRankOf, steps] = [paretoRanks(rows), timeErrorFrontier(rows)];
   const [key, clock] = [errorKeyOf(rows), timeKeyOf(rows)];
   const familyOf = new Map(families(rows).flatMap((family) => family.rows.map((row) => [row, family])));
   const pointOf = (row: MeasuredRow): Point => ({ x: time.place(row[clock]!), y: error.place(row[key]!) });
+  const shown = featured(rows, citedRows(answersFor(rows)));
   const dots = PARETO_RANKS.flatMap((paretoRank) =>
-    rows.filter((row) => paretoRankOf(row) === paretoRank && !row.sameAs)
+    shown.filter((row) => paretoRankOf(row) === paretoRank)
       .map((row) => ({ row, paretoRank, point: pointOf(row), family: familyOf.get(row)! }))
   );
 
   steps.slice(1).forEach((row, i) => canvas.line(pointOf(steps[i]), pointOf(row), 1.5, THEME.faint));
+  if (error.breakAt !== undefined) drawBreak(canvas, error.breakAt);
+  for (const row of rows) canvas.disc(pointOf(row), 2, THEME.faint);
   const ends: Point[] = [];
   for (const { row, point, family } of dots) {
     const [left, right] = intervalOf(row, clock).map((ms) =>
@@ -92,11 +103,7 @@ function drawRows(canvas: Canvas, pens: { name: Pen; best: Pen }, rows: Measured
     canvas.line({ ...point, x: left }, { ...point, x: right }, 0.5, SPLIT_COLOURS[family.split]);
     ends.push({ ...point, x: left }, { ...point, x: right });
   }
-  // Presets are landmarks even when dominated, and a few rows leave room to name them all.
-  const named = dots.filter(({ row, paretoRank }) =>
-    paretoRank !== "dominated" || isLandmark(row) || rows.length <= 24
-  );
-  const labels = named.map(({ row, paretoRank, point, family }) => {
+  const labels = dots.map(({ row, paretoRank, point, family }) => {
     const pen = paretoRank === "best" ? pens.best : pens.name;
     const [name] = pen.lines(row.name, WIDEST_LABEL, 1);
     const text = paretoRank === "best" ? `${name}: ${costsOf(row, clock)}` : name;

@@ -1,7 +1,7 @@
 // How charts tell the rows of one scene apart.
 import { isEngine } from "../../engines/config.ts";
 import type { Settings } from "../../settings/settings.ts";
-import { facetsOf } from "../../study/results/facets.ts";
+import { facetsOf, isClassic, isLandmark } from "../../study/results/facets.ts";
 import { frontier, recommend, timeErrorFrontier } from "../../study/results/frontier.ts";
 import type { MeasuredRow } from "../../study/results/results.ts";
 
@@ -15,6 +15,16 @@ export function paretoRanks(rows: readonly MeasuredRow[]): (row: MeasuredRow) =>
   const [best, steps, optimal] = [recommend(rows).at(0)?.best.row, timeErrorFrontier(rows), frontier(rows)];
   return (row) =>
     row === best ? "best" : steps.includes(row) ? "timeOptimal" : optimal.includes(row) ? "optimal" : "dominated";
+}
+
+/** A chart has room to name this many rows. */
+const FEW_ROWS = 12;
+
+/** The rows that a chart draws in full: the frontier of time and error, the presets, and those that the text `cites`. */
+export function featured(rows: readonly MeasuredRow[], cites: readonly MeasuredRow[]): MeasuredRow[] {
+  const distinct = rows.filter((row) => !row.sameAs);
+  const kept = new Set([...timeErrorFrontier(rows), ...cites]);
+  return distinct.length <= FEW_ROWS ? distinct : rows.filter((row) => kept.has(row) || isLandmark(row));
 }
 
 /** The rows of one split strategy under one fit, or of one engine, which a chart draws alike. */
@@ -31,12 +41,11 @@ const COLOURED: Settings["split"][] = ["uniform", "log", "blend", "adaptive", "m
 
 /** The families among `rows`, in the order of their first rows. */
 export function families(rows: readonly MeasuredRow[]): Family[] {
-  const isClassic = ({ settings }: MeasuredRow) => isEngine(settings) || settings.fit !== "samples";
-  const mixed = new Set(rows.map(isClassic)).size > 1;
+  const mixed = new Set(rows.map(({ settings }) => isClassic(settings))).size > 1;
   const oneKind = new Set(rows.map(({ settings }) => isEngine(settings) && settings.engine)).size === 1;
   const legendOf = (row: MeasuredRow) => {
     if (isEngine(row.settings)) return oneKind ? facetsOf(row.settings).split : row.settings.engine;
-    return row.settings.split + (mixed && isClassic(row) ? ", classic fit" : "");
+    return row.settings.split + (mixed && isClassic(row.settings) ? ", classic fit" : "");
   };
   return [...Map.groupBy(rows, legendOf)].map(([legend, own], i) => {
     const [{ settings }] = own;
@@ -44,7 +53,7 @@ export function families(rows: readonly MeasuredRow[]): Family[] {
     if (isEngine(settings)) {
       return { legend, split: COLOURED[i % COLOURED.length], classic: i < COLOURED.length, rows: own };
     }
-    return { legend, split: settings.split, classic: isClassic(own[0]), rows: own };
+    return { legend, split: settings.split, classic: isClassic(settings), rows: own };
   });
 }
 

@@ -117,26 +117,31 @@ export function costColumns(rows: readonly Costs[]): { titles: string[]; cellsOf
 /** The most tied rows that are named. */
 const NAMED_TIES = 2;
 
+const PICKS = {
+  best: { title: "Best trade-off", meaning: "The best balance of time and error." },
+  plain: { title: "Best plain shadow map", meaning: "The best balance with smooth edges and no rays." },
+  fastest: { title: "Fastest", meaning: "The least measured time, whatever the error." },
+  mostAccurate: { title: "Most accurate", meaning: "The least error, whatever the time." },
+};
+
 /** A recommended row, with its title and a remark on the rows that tie with it, if any do. */
 export interface TitledPick {
+  kind: keyof typeof PICKS;
   title: string;
+  /** What it was chosen for. */
+  meaning: string;
   row: MeasuredRow;
   tie: string;
 }
 
 /** The recommended rows, the best trade-off first. */
-export function picksOf({ best, plain, fastest, mostAccurate }: Recommendation): TitledPick[] {
-  const picks = {
-    "Best trade-off": best,
-    "Best plain shadow map": plain,
-    "Fastest": fastest,
-    "Most accurate": mostAccurate,
-  };
-  return Object.entries(picks).flatMap(([title, pick]) => {
+export function picksOf(recommendation: Recommendation): TitledPick[] {
+  return (Object.keys(PICKS) as TitledPick["kind"][]).flatMap((kind) => {
+    const pick = recommendation[kind];
     if (!pick) return [];
     const names = pick.ties.slice(0, NAMED_TIES).map(({ name }) => name).join(", ");
     const more = pick.ties.length > NAMED_TIES ? ` and ${pick.ties.length - NAMED_TIES} more` : "";
-    return [{ title, row: pick.row, tie: names && `ties with ${names}${more}` }];
+    return [{ kind, ...PICKS[kind], row: pick.row, tie: names && `ties with ${names}${more}` }];
   });
 }
 

@@ -1,6 +1,10 @@
 // The report as one HTML file that needs nothing else: styles, scripts, Chart.js, figures and frames are all inside.
+import answer from "./browser/answer.js" with { type: "text" };
+import answerStyle from "./browser/answer.css" with { type: "text" };
 import body from "./browser/body.html" with { type: "text" };
 import charts from "./browser/charts.js" with { type: "text" };
+import costs from "./browser/costs.js" with { type: "text" };
+import costsStyle from "./browser/costs.css" with { type: "text" };
 import dom from "./browser/dom.js" with { type: "text" };
 import main from "./browser/main.js" with { type: "text" };
 import runs from "./browser/runs.js" with { type: "text" };
@@ -11,7 +15,6 @@ import style from "./browser/style.css" with { type: "text" };
 import table from "./browser/table.js" with { type: "text" };
 import tradeOffs from "./browser/trade_offs.js" with { type: "text" };
 import verdict from "./browser/verdict.js" with { type: "text" };
-import verdictStyle from "./browser/verdict.css" with { type: "text" };
 import type { ResultsSource } from "./merge.ts";
 import { pageModel } from "./model.ts";
 // `deno pack` lists a package as a dependency only if something imports it.
@@ -20,7 +23,7 @@ import "chart.js/helpers";
 export type { ResultsSource } from "./merge.ts";
 
 /** Each after those that it imports. They share one scope in the page, so their top-level names must differ. */
-const MODULES = [dom, charts, tradeOffs, table, slider, runs, verdict, main];
+const MODULES = [dom, charts, tradeOffs, table, slider, runs, answer, costs, verdict, main];
 
 /** The browser itself refuses to load anything from outside the page. */
 const POLICY = "default-src 'none'; img-src data:; style-src 'unsafe-inline'; script-src 'unsafe-inline'";
@@ -44,7 +47,7 @@ export async function reportPage(sources: readonly ResultsSource[]): Promise<str
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <title>Sundial report</title>
 <link rel="icon" href="data:,">
-<style>${style}${tableStyle}${sliderStyle}${verdictStyle}</style>
+<style>${style}${tableStyle}${sliderStyle}${answerStyle}${costsStyle}</style>
 </head>
 <body>
 ${body}

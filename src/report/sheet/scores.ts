@@ -52,11 +52,12 @@ function rangeOf(cells: readonly DrawnCell[], { key }: Score): [least: number, m
   return [Math.min(...values), Math.max(...values)];
 }
 
-/** The cells with the least of a score; for time, all that the clock cannot tell from the least. */
+/** The cells with the least of a score; for time, all that the clock cannot tell from it, the least first. */
 function leaders(cells: readonly DrawnCell[], score: Score): DrawnCell[] {
-  if (isTime(score.key)) return tiedForFastest(cells, score.key);
+  const { key } = score;
+  if (isTime(key)) return tiedForFastest(cells, key).sort((a, b) => a[key]! - b[key]!);
   const [least] = rangeOf(cells, score);
-  return cells.filter((cell) => cell[score.key] === least);
+  return cells.filter((cell) => cell[key] === least);
 }
 
 /** When all tie, none has won. */

@@ -3,7 +3,7 @@ import stringWidth from "string-width";
 import { plainText, type Table, tableText } from "./table.ts";
 import { wrap } from "./wrap.ts";
 
-const TERMINAL_WIDTH = 120;
+export const TERMINAL_WIDTH = 120;
 
 const wrapped = (text: string): string[] => wrap(plainText(text), TERMINAL_WIDTH - 2, stringWidth);
 
@@ -24,20 +24,4 @@ export function fittedText({ columns, rows }: Table): string {
       return [...lines, ["", ...figures]];
     }),
   });
-}
-
-const TABLE_GAP = 4;
-
-/** Small tables with the same number of rows, side by side as far as they fit. */
-export function abreast(tables: readonly Table[]): string {
-  const bands: string[][] = [];
-  for (const table of tables) {
-    const [titles, rule, ...rows] = tableText(table).trimEnd().split("\n");
-    const lines = [titles, ...rows].map((line) => line + " ".repeat(rule.length - stringWidth(line)));
-    const band = bands.at(-1);
-    if (!band || stringWidth(band[0]) + TABLE_GAP + rule.length > TERMINAL_WIDTH) {
-      bands.push(lines.map((line) => `  ${line}`));
-    } else lines.forEach((line, i) => band[i] += " ".repeat(TABLE_GAP) + line);
-  }
-  return bands.flat().map((line) => `${line.trimEnd()}\n`).join("");
 }

@@ -22,10 +22,13 @@ function figure(title: string, value: Figure["value"], format: (value: number) =
   return { title, align: "right", value, text };
 }
 
-/** Time by the clock that ranks the rows, memory and error. A figure that no row has is left out. */
-export function costFigures(rows: readonly MeasuredRow[], key: TimeKey = timeKeyOf(rows)): Figure[] {
+const thoseIn = (rows: readonly MeasuredRow[], figures: Figure[]): Figure[] =>
+  figures.filter(({ value }) => rows.some((row) => value(row) !== null));
+
+/** Time, by the clock that ranks the rows first, and memory. A figure that no row has is left out. */
+export function timeFigures(rows: readonly MeasuredRow[], key: TimeKey): Figure[] {
   const byGpu = key === "gpuMs";
-  const figures = [
+  return thoseIn(rows, [
     {
       ...figure(byGpu ? "GPU ms" : "frame ms", (row) => row[key]!, msFigure),
       text: (row: MeasuredRow) => timeFigure(row, key),
@@ -33,6 +36,12 @@ export function costFigures(rows: readonly MeasuredRow[], key: TimeKey = timeKey
     figure("shadow ms", (row) => (byGpu ? row.shadowGpuMs : row.shadowMs) ?? null, msFigure),
     figure("CPU ms", (row) => row.encodeMs, msFigure),
     figure("MiB", (row) => row.shadowBytes, mibFigure),
+  ]);
+}
+
+/** The figures of error that any of `rows` has. */
+export function errorFigures(rows: readonly MeasuredRow[]): Figure[] {
+  return thoseIn(rows, [
     figure("FLIP", (row) => row.flip ?? null, flipFigure),
     figure("wrong %", (row) => row.wrong, percentFigure),
     figure("f.shd %", (row) => row.falseShadow, percentFigure),
@@ -41,9 +50,13 @@ export function costFigures(rows: readonly MeasuredRow[], key: TimeKey = timeKey
     figure("flicker %", (row) => row.flicker, percentFigure),
     figure("alias %", (row) => row.aliasing ?? null, percentFigure),
     figure("traced %", (row) => row.traced, percentFigure),
-  ];
-  return figures.filter(({ value }) => rows.some((row) => value(row) !== null));
+  ]);
 }
+
+export const costFigures = (rows: readonly MeasuredRow[]): Figure[] => [
+  ...timeFigures(rows, timeKeyOf(rows)),
+  ...errorFigures(rows),
+];
 
 export const COLUMNS_NOTE =
   "frame, or GPU for the GPU's own time: with its 95% interval. shadow: what shadows add to it. " +
@@ -65,14 +78,11 @@ function passFigures(rows: readonly MeasuredRow[]): Figure[] {
 }
 
 /** The tables that have something to show, the main one first. Each one's first column is the row's name. */
-export function sceneTables(
-  rows: readonly MeasuredRow[],
-  key: TimeKey = timeKeyOf(rows),
-): { title: string; table: Table }[] {
+export function sceneTables(rows: readonly MeasuredRow[]): { title: string; table: Table }[] {
   const marked = new Set(frontier(rows));
   const nameOf = (row: MeasuredRow): string => `${marked.has(row) ? FRONTIER_MARK : " "} ${row.name}`;
   const parts: [string, readonly Figure[]][] = [
-    ["Time, memory and error", costFigures(rows, key)],
+    ["Time, memory and error", costFigures(rows)],
     ["GPU time by pass, in ms", passFigures(rows)],
     ["Draws and triangles by cascade, nearest first", CASCADE_FIGURES],
   ];

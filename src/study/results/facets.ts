@@ -26,6 +26,9 @@ export function heldFixedIn(config: Config): [name: string, value: unknown][] {
   return Object.entries(valuesIn(config)).filter(([name]) => !facets.includes(name));
 }
 
+/** Whether the maps are fitted to slices of the view, as in most engines, rather than to the visible samples. */
+export const isClassic = (config: Config): boolean => isEngine(config) || config.fit !== "samples";
+
 /** Whether a row is a preset, or an engine with nothing varied. It belongs to no grid. */
 export const isLandmark = ({ name, settings }: RowKey): boolean =>
   name === (isEngine(settings) ? settings.engine : settings.preset);

@@ -2,7 +2,7 @@
 import type { Config } from "../../engines/config.ts";
 import { geometricMean, mean } from "../statistics.ts";
 import { type ErrorKey, intervalOf, NEGLIGIBLE, type TimeKey, timeKeyOf } from "./costs.ts";
-import { facetsOf, heldFixedIn, isLandmark } from "./facets.ts";
+import { facetsOf, heldFixedIn, isClassic, isLandmark } from "./facets.ts";
 import type { MeasuredRow } from "./results.ts";
 
 /** What going from some rows to their counterparts does, as geometric means of ratios. */
@@ -28,6 +28,8 @@ export interface GridVerdict {
   /** Of the cells that all the splits have, how many there are, and in how many the first has the least error. */
   cells: number;
   wins: number;
+  /** The cell whose errors stand to each other most as those of `splits` do, with a row for each split. */
+  typical: MeasuredRow[];
   /** Under the first of `splits`. */
   cascades: Step[];
   mapSizes: Step[];
@@ -41,13 +43,14 @@ interface Keys {
   clock: TimeKey;
 }
 
+const errorOf = (row: MeasuredRow, key: ErrorKey): number => Math.max(row[key]!, NEGLIGIBLE[key]);
+
 function changeOver(pairs: Pair[], { key, clock }: Keys): Change {
-  const errorOf = (row: MeasuredRow) => Math.max(row[key]!, NEGLIGIBLE[key]);
   const doubtOf = (row: MeasuredRow) => Math.log(intervalOf(row, clock)[1] / intervalOf(row, clock)[0]) / 2;
   const time = geometricMean(pairs.map(([from, to]) => to[clock]! / from[clock]!));
   // The rows' errors are independent, so their half widths add as squares.
   const doubt = Math.sqrt(mean(pairs.map((pair) => Math.hypot(...pair.map(doubtOf)) ** 2)) / pairs.length);
-  const error = geometricMean(pairs.map(([from, to]) => errorOf(to) / errorOf(from)));
+  const error = geometricMean(pairs.map(([from, to]) => errorOf(to, key) / errorOf(from, key)));
   return { error, time, timeTies: Math.abs(Math.log(time)) <= doubt };
 }
 
@@ -84,18 +87,29 @@ function verdictOn(rows: MeasuredRow[], keys: Keys): GridVerdict {
   const ranked = cells.length > 0 ? names.toSorted((a, b) => between(b, a).error - 1) : names.slice(0, 1);
   const [winner] = ranked;
   const own = rows.filter(({ settings }) => facetsOf(settings).split === winner);
+  const splits = ranked.length > 1 ? ranked.map((split) => ({ split, ...between(winner, split) })) : [];
+  const oddness = (cell: MeasuredRow[]) =>
+    Math.hypot(
+      ...splits.map(({ split, error }) =>
+        Math.log(errorOf(rowIn(cell, split), key) / errorOf(rowIn(cell, winner), key) / error)
+      ),
+    );
   return {
     settings: own[0].settings,
     rows,
-    splits: ranked.length > 1 ? ranked.map((split) => ({ split, ...between(winner, split) })) : [],
+    splits,
     cells: cells.length,
     wins: cells.filter((cell) => cell.every((row) => row[key]! >= rowIn(cell, winner)[key]!)).length,
+    typical: splits.length > 0 ? cells.toSorted((a, b) => oddness(a) - oddness(b))[0] : [],
     cascades: stepsAlong(own, "cascades", keys),
     mapSizes: stepsAlong(own, "mapSize", keys),
   };
 }
 
-/** A verdict for each set of one scene's rows that differ only in split, cascades and map size. Presets stand alone. */
+/**
+ * A verdict for each set of one scene's rows that differ only in split, cascades and map size. Presets stand alone.
+ * A classic fit comes first, since that is what most readers have.
+ */
 export function gridVerdicts(rows: readonly MeasuredRow[], key: ErrorKey): GridVerdict[] {
   const grids = Map.groupBy(
     rows.filter((row) => !isLandmark(row)),
@@ -103,5 +117,5 @@ export function gridVerdicts(rows: readonly MeasuredRow[], key: ErrorKey): GridV
   );
   return [...grids.values()].filter((grid) => grid.length > 1).map((grid) =>
     verdictOn(grid, { key, clock: timeKeyOf(rows) })
-  );
+  ).sort((a, b) => Number(isClassic(b.settings)) - Number(isClassic(a.settings)));
 }

@@ -18,9 +18,11 @@ Deno.test("each tenfold error is one equal step up, and zero lies beneath them a
 });
 
 Deno.test("a few rows far beneath the rest leave the scale to the others", () => {
-  const { place, ticks } = errorAxis([0.00004, 0.02, 0.03, 0.05, 0.1], 600, 0, "");
+  const { place, ticks, breakAt } = errorAxis([0.00004, 0.02, 0.03, 0.05, 0.1], 600, 0, "");
   assert.ok(place(0.02) - place(0.1) > 300 && place(0.00004) > place(0.02));
   assert.equal(ticks[0].label, "<0.0001");
+  assert.ok(place(0.02) < breakAt && breakAt < place(0.00004));
+  assert.equal(errorAxis([0.02, 0.1], 600, 0, "").breakAt, undefined);
 });
 
 Deno.test("every time falls inside its axis, which has labels to read it by", async () => {

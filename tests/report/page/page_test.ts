@@ -47,16 +47,19 @@ Deno.test("the report page works offline in Chromium", async (t) => {
   await using browser = await launch();
 
   await visit(browser, await pageOf(SAMPLE), async (page) => {
-    await t.step("the recommendation comes first, with its flags", async () => {
-      const first = await page.locator("section").first().innerText();
-      assert.match(first, /Best trade-off\s+good\s+9.00 ms.*\s+--preset textbook --map-size 512/);
-      assert.match(first, /halving[^]*software adapter[^]*Skipped huge: The adapter ran out of memory/);
+    await t.step("the answer comes first, then the times, the errors, and the recommendation's flags", async () => {
+      const text = await page.innerText("main");
+      assert.match(text, /^town on .*\s+The best trade-off between time and error is good, at 9.00 ms a frame/);
+      assert.match(
+        text,
+        /no picture[^]*Time, in ms[^]*software adapter[^]*Error, as FLIP[^]*Skipped huge: The adapter ran/,
+      );
+      assert.match(text, /Best trade-off\s+good\s+9.00 ms.*\s+--preset textbook --map-size 512[^]*halving/);
       assert.equal(await page.locator("#adapters:visible, #trend:visible, #overview:visible").count(), 0);
     });
 
     await t.step("the charts tell the splits apart and stack the passes", async () => {
       assert.deepEqual(await plotted(page, "#trade-offs"), [[["slow", "poor"], ["good"], ["good", "slow"]]]);
-      await page.check("#all-passes");
       assert.deepEqual(await plotted(page, "#passes"), [[[3, 3, 3], [3.75, 3.75, 3.75], [4, 4, 4]]]);
     });
 
@@ -72,7 +75,10 @@ Deno.test("the report page works offline in Chromium", async (t) => {
     });
 
     await t.step("the slider wipes between any configuration and the truth, by key or pointer", async () => {
+      await page.locator("#time button", { hasText: "9.00" }).click();
       assert.deepEqual(await sliderColours(page), ["red", "blue"]);
+      await page.selectOption("#other", { label: "★ slow" });
+      assert.deepEqual(await sliderColours(page), ["red", "green"]);
       await page.locator("#configurations tbody button", { hasText: "slow" }).click();
       await page.press("#divide", "End");
       assert.deepEqual(await sliderColours(page), ["green", "green"]);
@@ -128,22 +134,48 @@ Deno.test("the report page works offline in Chromium", async (t) => {
       assert.deepEqual(await plotted(page, "#trend"), [[[20, 30]], [[0.01, 0.01]]]);
       assert.equal((await plotted(page, "#trade-offs")).length, 2);
       await page.selectOption("#run", { label: "Some GPU at c2" });
-      assert.doesNotMatch(await page.innerText("#recommendation"), /software|30.0 ms/);
+      assert.doesNotMatch(await page.innerText("#answer"), /software|30.0 ms/);
       await page.selectOption("#scene", { label: "yard" });
-      assert.match(await page.innerText("#recommendation"), /No configuration was measured/);
+      assert.match(await page.innerText("#answer"), /No configuration was measured/);
     });
   });
 
-  await t.step("the page opens with the verdict for each fit", async () => {
-    await visit(browser, await pageOf(results(sweep())), async (page) => {
-      const first = await page.locator("section").first().innerText();
-      assert.match(
-        first,
-        /Best plain shadow map[^]*samples fit[^]*log wins[^]*doubled map[^]*stable fit[^]*blend wins/,
-      );
-      assert.equal(await page.locator("#grids table").count(), 6);
+  const imageOf = ({ name }) => name.includes("uniform") ? "red.png" : name.includes("log") ? "green.png" : "truth.png";
+  const pictured = results(sweep().map((row) => ({ ...row, image: imageOf(row) })));
+  await visit(browser, await pageOf(pictured), async (page) => {
+    await t.step("the first screen has the classic fit's answer, its splits side by side, and the times", async () => {
+      assert.match(await page.innerText("#answer"), /classic fit.*blend is the best[^]*samples fit.*log is the best/);
+      const tiles = page.locator("#places figure").first().locator(".tile");
+      assert.deepEqual(await tiles.allTextContents(), ["uniform", "log", "blend", "ray-traced truth"]);
+      for (const selector of ["#places figure", "#time td"]) {
+        const { y, height } = await page.locator(selector).first().boundingBox();
+        assert.ok(y + height < 720, selector);
+      }
+      assert.deepEqual(await sliderColours(page), ["red", "blue"]);
+      await page.locator("#lineups button", { hasText: "Samples" }).click();
+      await tiles.nth(1).click();
+      assert.match(await page.innerText("#shown-tag"), /^log \d×/);
     });
-  });
+
+    await t.step("every row has a time and an error, and the slower is shaded more strongly", async () => {
+      const cells = await page.locator("#time .shaded").evaluateAll((cells) =>
+        cells.map((cell) => [Number(cell.textContent), getComputedStyle(cell).backgroundColor])
+      );
+      assert.deepEqual([cells.length, await page.locator("#error .shaded").count()], [81, 81]);
+      const reds = cells.sort(([a], [b]) => a - b).map(([, colour]) => Number(/[\d.]+/.exec(colour)));
+      assert.ok(reds[0] > reds[40] + 0.05 && reds[40] > reds[80] + 0.05, `${reds}`);
+    });
+
+    await t.step("the chart is thin until it is asked for every row, and marks the break in its axis", async () => {
+      const names = async () => new Set((await plotted(page, "#trade-offs")).flat(2));
+      const few = await names();
+      assert.ok(few.size < 30 && few.has("exact") && few.has("textbook"));
+      const plugins = `Chart.getChart(document.querySelector("#trade-offs canvas")).config.plugins.map(({ id }) => id)`;
+      assert.ok((await page.evaluate(plugins)).includes("axisBreak"));
+      await page.check("#all-points");
+      assert.equal((await names()).size, 81);
+    });
+  }, { viewport: { width: 1280, height: 720 } });
 
   await t.step("a file from the first release is ranked by its wrong pixels", async () => {
     await visit(browser, await pageOf(results([oldRow("a")])), async (page) => {

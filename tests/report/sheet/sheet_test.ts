@@ -39,6 +39,7 @@ Deno.test("cells whose intervals meet share the award for time, and if all do, n
   const time = scoresOf([]).find(({ key }) => key === "frameMs");
   const cells = [10, 11, 20].map((frameMs) => ({ frameMs, intervalMs: [frameMs - 1, frameMs + 1] }));
   assert.deepEqual(winners(cells, time), cells.slice(0, 2));
+  assert.deepEqual(winners(cells.toReversed(), time), cells.slice(0, 2));
   assert.deepEqual(winners(cells.slice(0, 2), time), []);
 });
 

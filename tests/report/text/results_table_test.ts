@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import { stripVTControlCharacters } from "node:util";
 import { parse } from "csv-parse/sync";
 import MarkdownIt from "markdown-it";
 import { passNames } from "../../../src/report/figures/passes.ts";
@@ -13,7 +14,7 @@ const sample = results([
 ]);
 
 Deno.test("text and Markdown show each row's figures, the frontier, skipped rows and a software adapter", () => {
-  for (const output of [resultsText(sample, true), resultsMarkdown(sample)]) {
+  for (const output of [resultsText(sample, { verbose: true }), resultsMarkdown(sample)]) {
     const text = output.replace(/[ |]+/g, " ");
     for (
       const expected of [
@@ -33,14 +34,16 @@ Deno.test("text and Markdown show each row's figures, the frontier, skipped rows
 
 Deno.test("an adapter without timestamps gets a note in place of pass times", () => {
   const adapter = { name: "Some GPU", software: false, timestamps: false };
-  const text = resultsText(results([row("a", { passMs: null })], { adapter }), true);
+  const text = resultsText(results([row("a", { passMs: null })], { adapter }), { verbose: true });
   assert.match(text, /no timestamp queries/);
   assert.doesNotMatch(text, /geometry|software/);
 });
 
 Deno.test("a default run fits 120 columns, even with long names and reasons", () => {
   const long = "split=blend map-size=1024 ".repeat(8);
-  const text = resultsText(results([...sweep(), row(long), row("x".repeat(200)), skipped("huge", long)]), true);
+  const text = resultsText(results([...sweep(), row(long), row("x".repeat(200)), skipped("huge", long)]), {
+    verbose: true,
+  });
   assert.deepEqual(text.split("\n").filter((line) => line.length > 120), []);
 });
 
@@ -87,23 +90,50 @@ Deno.test("a run during which the machine's speed swung says so, and whether its
   assert.match(resultsText(results([row("a", { loads: [1, 1, 3] })])), /swung by 3.0×.*corrected/);
 });
 
-Deno.test("a default run's verdict fits one screen, answers for both fits, and leaves the long tables out", () => {
+Deno.test("a default run gives the answer, classic fit first, then times, errors and advice, and no long table", () => {
   const text = resultsText(results(sweep()));
-  assert.ok(text.split("\n").length <= 50, text);
+  assert.ok(text.split("\n").length <= 75, text);
   const answers = [
-    /Held fixed: the samples fit, auto bias, filter pcf3/,
-    /Split: log wins/,
+    /With a classic fit, as most engines have, blend is the best split/,
+    /With the samples fit \(SDSM\), log is the best split/,
+    /── Time, in ms per frame/,
+    /Classic fit:\n +Cascades × size +2×1024 +2×2048 +4×1024 +4×2048\n +uniform/,
+    /uniform split +log split +blend split\n +Map size +512 +1024 +2048 +4096 +512/,
+    /Presets:\n +balanced +fast +exact/,
+    /Fastest: /,
+    /── Error, as FLIP/,
+    /Most accurate: exact/,
+    /the stable fit, manual bias/,
+    /the samples fit, auto bias, filter pcf3/,
     /More cascades under log: 1→2: −\d+% error, \+\d+% time; 2→3/,
     /A doubled map under log, at 4× the memory: 512→1024: −\d+% error/,
-    /uniform +512² +1024² +2048² +4096²/,
-    /Held fixed: the stable fit, manual bias/,
-    /Split: blend wins/,
     /Best trade-off: exact/,
     /Best plain shadow map: \w/,
   ];
   assert.match(text, new RegExp(answers.map(({ source }) => source).join("[^]*")));
   assert.doesNotMatch(text, /geometry/);
-  assert.match(resultsMarkdown(results(sweep())), /Split: log wins[^]*Split: blend wins[^]*geometry/);
+  assert.match(
+    resultsMarkdown(results(sweep())),
+    /blend is the best[^]*log is the best[^]*Time, in ms[^]*Error, as[^]*geometry/,
+  );
+});
+
+Deno.test("the time that is called the fastest is the least in the timing tables, however much the rows tie", () => {
+  const vague = (each) => ({ ...each, intervalMs: [each.frameMs / 1.5, each.frameMs * 1.5] });
+  const twins = Array.from({ length: 40 }, (_, i) => row(`row${i}`, { frameMs: 99 - i, wrong: 1 + i }));
+  const listed = twins.map((each, depthBias) => ({ ...each, settings: { ...each.settings, depthBias } }));
+  for (const rows of [sweep(), twins, listed].map((rows) => rows.map(vague))) {
+    const [, tables, fastest] = /── Time.*\n[^]*?tie\.([^]*)Fastest: [^(]*\(([\d.]+)/.exec(resultsText(results(rows)));
+    const least = Math.min(...rows.map(({ frameMs }) => frameMs)).toFixed(1);
+    assert.equal(fastest, least);
+    assert.ok(tables.includes(` ${least}`), tables);
+  }
+});
+
+Deno.test("colour shades the figures and changes no text", () => {
+  const [plain, shaded] = [false, true].map((colour) => resultsText(results(sweep()), { colour }));
+  assert.equal(stripVTControlCharacters(shaded).replace(/ +$/gm, ""), plain);
+  assert.equal(shaded.match(/;48;5;\d+m/g).length, 2 * sweep().length);
 });
 
 Deno.test("a scene whose every view is blind gets a warning in place of a verdict", () => {
@@ -112,6 +142,7 @@ Deno.test("a scene whose every view is blind gets a warning in place of a verdic
   });
   const blind = resultsText(results(sweep(), seeing(1)));
   assert.match(blind, /The view shows almost no sunlight, so it cannot rank settings. Try another --sun/);
-  assert.doesNotMatch(blind, /Best|wins/);
+  assert.match(blind, /Time, in ms/);
+  assert.doesNotMatch(blind, /Best|best|FLIP/);
   assert.match(resultsText(results(sweep(), seeing(3))), /Best trade-off[^]*View 1 of 3 shows almost no sunlight/);
 });

@@ -20,14 +20,14 @@ function grid(errors, fixed = {}) {
 
 const rounded = (value) => JSON.parse(JSON.stringify(value, (_, v) => typeof v === "number" ? +v.toFixed(6) : v));
 
-Deno.test("each grid gets its own winner, with what a cascade and a doubling buy and cost", () => {
+Deno.test("each grid gets its own winner, the classic fit's first, with what a cascade and a doubling buy and cost", () => {
   const preset = row("balanced");
   const rows = [
     ...grid({ uniform: 0.3, log: 0.1, blend: 0.12 }),
     preset,
     ...grid({ log: 0.4, blend: 0.2 }, { fit: "stable" }),
   ];
-  const [samples, classic, ...rest] = rounded(gridVerdicts(rows, "flip"));
+  const [classic, samples, ...rest] = rounded(gridVerdicts(rows, "flip"));
   assert.deepEqual(samples.splits.map(({ split, error }) => [split, error]), [["log", 1], ["blend", 1.2], [
     "uniform",
     3,
@@ -41,4 +41,10 @@ Deno.test("each grid gets its own winner, with what a cascade and a doubling buy
 Deno.test("a cell that one split lacks is left out of the comparison", () => {
   const [{ splits, cells }] = gridVerdicts(grid({ uniform: 0.11, log: 0.1 }).slice(0, -1), "flip");
   assert.deepEqual([splits[0].split, rounded(splits[1].error), cells], ["log", 1.1, 3]);
+});
+
+Deno.test("the typical cell is the one whose splits differ as they do on average", () => {
+  const rows = grid({ uniform: 0.1, log: 0.1 });
+  [1.1, 8, 2.5, 2].forEach((ratio, i) => rows[i].flip *= ratio);
+  assert.deepEqual(gridVerdicts(rows, "flip")[0].typical, [rows[2], rows[6]]);
 });

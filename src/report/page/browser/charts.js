@@ -38,9 +38,9 @@ const PASS_COLOURS = ["#0072b2", "#f0e442", "#cc79a7", "#e69f00", "#999999", "#d
 /** Stacked bars of GPU time, the fastest configuration first. */
 export function showPasses(run) {
   const all = find("#all-passes").checked;
-  const rows = run.rows.filter((row) => row.passMs && (all || row.paretoRank !== "dominated"))
+  const rows = run.rows.filter((row) => row.passMs && (all || row.featured))
     .sort((a, b) => a.ms - b.ms);
-  find("#passes label").hidden = run.passes.length === 0;
+  find("#passes label").hidden = run.passes.length === 0 || run.rows.every((row) => row.featured);
   const datasets = run.passes.map((pass, i) => ({
     label: pass,
     data: rows.map((row) => row.passMs[pass] ?? null),

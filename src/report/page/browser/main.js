@@ -1,5 +1,7 @@
 // Shows the scene and the run that the reader has chosen. The data is a `PageModel`, from model.ts.
+import { showAnswer } from "./answer.js";
 import { showPasses } from "./charts.js";
+import { showCosts } from "./costs.js";
 import { bestOf, find, offer, say } from "./dom.js";
 import { latestRuns, showAdapters, showOverview, showTrend } from "./runs.js";
 import { showSlider } from "./slider.js";
@@ -32,12 +34,17 @@ function showRunCharts() {
 function showRun() {
   const [scene, run] = [chosenScene(), chosenRun()];
   const best = bestOf(run);
-  for (const section of ["#trade-offs", "#passes", "#configurations", "#comparison"]) find(section).hidden = !best;
-  showVerdict(scene, run);
+  for (const section of ["#trade-offs", "#passes", "#configurations"]) find(section).hidden = !best;
+  find("#comparison").hidden = run.rows.every(({ frame }) => frame.image === "missing");
+  showAnswer(scene, run, model.images, compareWithTruth);
+  showCosts("#time", run.time, run, compareWithTruth);
+  showCosts("#error", run.error, run, compareWithTruth);
+  showVerdict(run);
+  for (const link of document.querySelectorAll("nav a")) link.hidden = find(link.hash).hidden;
   say("#pass-note", run.passNote);
   showRunCharts();
   showConfigurations(run, compareWithTruth);
-  if (best) showSlider(run, best, model.images);
+  if (best) showSlider(run, run.rows[run.wiped], model.images);
   showTrend(scene, best);
 }
 
@@ -56,15 +63,23 @@ function start() {
   find("#scene").parentElement.hidden = model.scenes.length < 2;
   find("#scene").onchange = showScene;
   find("#run").onchange = showRun;
+  find("#all-points").onchange = showRunCharts;
   find("#all-passes").onchange = () => showPasses(chosenRun());
   // A canvas does not follow the style sheet by itself.
   matchMedia("(prefers-color-scheme: dark)").onchange = () => {
     showRunCharts();
     find("#followed").onchange();
   };
-  showOverview(model.scenes);
+  showOverview(model.scenes, (scene) => {
+    find("#scene").selectedIndex = model.scenes.indexOf(scene);
+    showScene();
+    find("header").scrollIntoView();
+  });
   showScene();
 }
 
 if (model.scenes.length > 0) start();
-else find("header .controls").replaceWith(Object.assign(find("#empty"), { hidden: false }));
+else {
+  find("nav").hidden = true;
+  find("header .controls").replaceWith(Object.assign(find("#empty"), { hidden: false }));
+}

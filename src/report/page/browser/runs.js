@@ -9,17 +9,30 @@ const namesIn = (runs) => [...new Set(runs.flatMap((run) => run.rows.map((row) =
 
 const rowNamed = (run, name) => run.rows.find((row) => row.name === name);
 
-export function showOverview(scenes) {
-  const rows = scenes.flatMap((scene) =>
-    latestRuns(scene).filter(bestOf).map((run) => {
-      const { name, time, ms, error, score, flags } = bestOf(run);
-      const figures = [{ content: time, value: ms }, { content: error, value: score }];
-      const command = { content: element("code", {}, flags), value: flags };
-      return { cells: [...[scene.title, run.adapter, name].map(textCell), ...figures, command] };
-    })
+/** Choosing a scene's name calls `onPick(scene)`. */
+export function showOverview(scenes, onPick) {
+  const runs = scenes.flatMap((scene) =>
+    latestRuns(scene).filter((run) => run.picks.length > 0).map((run) => ({ scene, run }))
   );
+  const contests = (run) => run.grids.filter(({ best }) => best.length > 0);
+  const fits = [...new Set(runs.flatMap(({ run }) => contests(run).map(({ title }) => title)))];
+  const rows = runs.map(({ scene, run }) => {
+    const { name, time, ms, error, score, flags } = bestOf(run);
+    const splits = fits.map((fit) => contests(run).find(({ title }) => title === fit)?.best.join(", ") ?? "");
+    return {
+      cells: [
+        { content: element("button", { onclick: () => onPick(scene) }, scene.title), value: scene.title },
+        ...[...splits, name].map(textCell),
+        { content: time, value: ms },
+        { content: error, value: score },
+        { content: element("code", {}, flags), value: flags },
+        textCell(run.adapter),
+      ],
+    };
+  });
   find("#overview").hidden = rows.length < 2;
-  showTable("#overview", ["scene", "adapter", "configuration", "time", "error", "flags"], rows);
+  const titles = [...fits.map((fit) => `best split: ${fit}`), "best trade-off", "its time", "its error", "its flags"];
+  showTable("#overview", ["scene", ...titles, "adapter"], rows);
 }
 
 export function showAdapters(scene) {
