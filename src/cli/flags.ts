@@ -12,8 +12,10 @@ import { type Domain, SETTING_NAMES, type SettingName, SETTINGS, type Settings }
 import { tracesBeams } from "../shadows/exact/beams.ts";
 import { readSettingsFile } from "../study/results/settings_file.ts";
 import { parseAxis } from "../study/sweep/axes.ts";
-import { isDarkWalk, type ViewOptions } from "../views/views.ts";
-import { warn } from "./terminal.ts";
+import { describeChoice } from "../views/choice.ts";
+import { darknessWarning } from "../views/darkness.ts";
+import type { ViewOptions } from "../views/views.ts";
+import { note, warn } from "./terminal.ts";
 import * as parse from "./values.ts";
 
 export interface DrawFlags
@@ -69,7 +71,11 @@ export function withDrawFlags(program: Command): Command {
     )
     .option("--camera <name>", "One of the scene's cameras, by name or index, or the made-up walk or overview")
     .addOption(new Option("--path <file>", "Follow a camera path, in JSON").conflicts(["camera", "eye"]))
-    .option("--eye-height <height>", "How high a person's eyes are, for the walk", parse.number("eye-height", "1.65"))
+    .option(
+      "--eye-height <height>",
+      "How high a person's eyes are, for the walk and for a figure (default: 1.65 if the level is in metres)",
+      parse.number("eye-height", "1.65"),
+    )
     .option("--eye <x,y,z>", "Where the camera is", parse.vector("eye", "0,2,10"))
     .option("--target <x,y,z>", "The point that it looks at", parse.vector("target", "0,1,0"))
     .option("--fov <degrees>", "Its vertical field of view", parse.number("fov", "60"))
@@ -128,13 +134,17 @@ export function warnOfCappedPenumbrae(share: number): void {
   );
 }
 
+/** For a file, says which view was chosen, and warns if no sunlight reaches it. */
+export function remarkOnView(scene: Scene, flags: DrawFlags): void {
+  if (Object.hasOwn(BUILT_IN_SCENES, scene.name)) return;
+  const choice = flags.path === undefined && describeChoice(scene, flags);
+  const darkness = darknessWarning(scene, flags);
+  if (choice) note(choice);
+  if (darkness) warn(darkness);
+}
+
 export async function sceneFrom(name: string | undefined, flags: DrawFlags, quiet = false): Promise<Scene> {
   const scene = await loadScene(name, { ...flags, warn: quiet ? undefined : warn });
-  if (!quiet && isDarkWalk(scene, flags)) {
-    warn(
-      `No sunlight is seen on the walk through ${scene.name}, so its scores say nothing. ` +
-        "Open the roof with --skip-caster NAME, or give another --sun or --path.",
-    );
-  }
+  if (!quiet) remarkOnView(scene, flags);
   return scene;
 }

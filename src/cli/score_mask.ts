@@ -2,7 +2,7 @@
 import { resolve } from "node:path";
 import { flagOf, InputError } from "../errors.ts";
 import { checkWritable, fileProblem, readBounded, writeWhole } from "../files.ts";
-import { formatOf } from "../gltf/images/formats.ts";
+import { formatOf, whyUnread } from "../gltf/images/formats.ts";
 import { encodePng } from "../report/draw/png.ts";
 import { flipFigure, formatPercent } from "../report/figures/format.ts";
 import { plainText } from "../report/text/table.ts";
@@ -28,7 +28,7 @@ async function readMask(path: string, wanted?: Size): Promise<{ size: Size; mask
     throw refusal(fileProblem(error));
   });
   const format = formatOf(bytes);
-  if (!format) throw refusal("it is not an image");
+  if (!format) throw refusal(`it is ${whyUnread(bytes)}`);
   const claimed = await Promise.try(() => format.size(bytes)).catch(() => undefined);
   if (!claimed) throw refusal("it is damaged");
   const size: Size = [claimed.width, claimed.height];

@@ -15,6 +15,7 @@ export interface Container {
 
 const GLB_HEADER = 12;
 const CHUNK_HEADER = 8;
+const ALIGNMENT = 4;
 const JSON_CHUNK = 0x4e4f534a;
 const BINARY_CHUNK = 0x004e4942;
 /** Enough to tell what kind of file it is. */
@@ -59,7 +60,10 @@ function parseGlb(bytes: Bytes): Container {
   };
   const text = chunkAt(GLB_HEADER, JSON_CHUNK);
   if (!text) throw invalid("its first GLB chunk is not JSON");
-  return { json: parseJson(text), binary: chunkAt(GLB_HEADER + CHUNK_HEADER + text.length, BINARY_CHUNK) };
+  // Some exporters leave the padding out of the JSON chunk's length, and others leave it out of the file.
+  const end = GLB_HEADER + CHUNK_HEADER + text.length;
+  const padded = Math.ceil(end / ALIGNMENT) * ALIGNMENT;
+  return { json: parseJson(text), binary: chunkAt(end, BINARY_CHUNK) ?? chunkAt(padded, BINARY_CHUNK) };
 }
 
 /** Refuses a file from its first bytes, so that a large one of another kind is never read whole. */

@@ -2,7 +2,7 @@
 import { checkLimit } from "../scene/limits.ts";
 import { quoted } from "../scene/wording.ts";
 import { viewBytes } from "./buffers.ts";
-import { formatOf, IMAGE_FORMATS, type ImageFormat } from "./images/formats.ts";
+import { formatOf, IMAGE_FORMATS, type ImageFormat, whyUnread } from "./images/formats.ts";
 import type { Pixels } from "./images/pixels.ts";
 import { labelOf } from "./problems.ts";
 import { checkNotPointer, type Resources, Unavailable } from "./resources.ts";
@@ -67,7 +67,7 @@ export class Images {
     const bytes = await this.#read(index);
     checkNotPointer(bytes, subject);
     const format = formatOf(bytes);
-    if (!format) throw new Unavailable(`${subject} is in a format that is not read`, SAVE_AGAIN);
+    if (!format) throw new Unavailable(`${subject} is ${whyUnread(bytes)}`, SAVE_AGAIN);
     if (this.#counted.has(bytes)) return { bytes, format };
     let size;
     try {

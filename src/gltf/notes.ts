@@ -13,6 +13,7 @@ const REMEDIES = {
   triangle: ["dropped the flawed triangles of", "primitive"],
   attribute: ["ignored", "flawed vertex attribute"],
   trimmed: ["trimmed", "vertex attribute"],
+  path: ["mended", "wrong path"],
   channel: ["dropped", "flawed animation channel"],
 } as const;
 

@@ -47,7 +47,7 @@ async function readAll(source: SceneSource, options: GltfOptions, notes: Notes):
   const nodes = visibleNodes(gltf, parents, options.scene, notes.warn);
   checkClaims(gltf, nodes, notes.warn);
 
-  const resources = new Resources(source);
+  const resources = new Resources(source, notes);
   const buffers = await loadBuffers(gltf, resources, notes, binary);
   await step?.("Decoding the meshes");
   const accessors = new Accessors(gltf, await decodeAccessors(gltf, buffers, notes));
@@ -63,7 +63,7 @@ async function readAll(source: SceneSource, options: GltfOptions, notes: Notes):
   const clear = await applyMaterials({ gltf, buffers, resources, step }, materialOf, notes.warn);
   const tree = { names: gltf.nodes.map(({ name }) => name), parents, instanceNodes };
   return {
-    scene: { name: source.name, ...geometry, cameras, ...sunAt && { sunAt } },
+    scene: { name: source.name, inMetres: true, ...geometry, cameras, ...sunAt && { sunAt } },
     origins: { tree, clear },
     duration: tracks.values().flatMap(Object.values).reduce((most, { duration }) => Math.max(most, duration), 0),
   };

@@ -2,6 +2,7 @@
 import { InputError, messageOf } from "../errors.ts";
 import { checkLimit } from "../scene/limits.ts";
 import { quoted } from "../scene/wording.ts";
+import type { Notes } from "./notes.ts";
 import type { Bytes, SceneSource, StoredFile } from "./source.ts";
 
 /** Data that is absent or cannot be decoded. A scene can do without such an image, but not without such a buffer. */
@@ -39,6 +40,15 @@ function spellingsOf(uri: string): Set<string> {
   return new Set(spellings.flatMap((name) => [name, name.normalize("NFC"), name.normalize("NFD")]));
 }
 
+/** A file that has moved is looked for under at most this many of the folders that it used to be in. */
+const KEPT_FOLDERS = 3;
+
+/** The last parts of a path, longest first. A path from the author's own disk may end in one that is beside the model. */
+function endsOf(path: string): string[] {
+  const parts = path.split(/[/\\]/).filter((part) => !/^\.{0,2}$|:/.test(part)).slice(-1 - KEPT_FOLDERS);
+  return parts.map((_, i) => parts.slice(i).join("/"));
+}
+
 function decodeDataUri(uri: string, subject: string): Bytes {
   const comma = uri.indexOf(",");
   if (comma < 0 || !/;base64$/i.test(uri.slice(0, comma))) {
@@ -57,27 +67,33 @@ export class Resources {
   readonly #files = new Map<string, Bytes>();
   #bytesRead = 0;
 
-  constructor(private readonly source: SceneSource) {}
+  constructor(private readonly source: SceneSource, private readonly notes: Notes) {}
 
   /** `owner` is the buffer or image that holds the URI. URIs that name one path give the same array. */
   async read(uri: string, owner: string): Promise<Bytes> {
     if (/^data:/i.test(uri)) return decodeDataUri(uri, owner);
     const subject = `${quoted(uri)} (${owner})`;
     const spellings = [...spellingsOf(uri)];
-    if (spellings.some((name) => /^([a-z][a-z0-9+.-]+:)?\/\//i.test(name))) {
-      throw new Unavailable(
-        `${subject} is on the network, which is never read`,
-        "Download it and give a relative URI.",
-      );
-    }
+    const isRemote = spellings.some((name) => /^([a-z][a-z0-9+.-]+:)?\/\//i.test(name));
+    const named = isRemote ? [] : spellings;
     let firstError: unknown;
-    for (const name of spellings) {
+    for (const name of new Set([...named, ...spellings.flatMap(endsOf)])) {
       try {
-        return await this.#readFile(await this.source.open(name), subject);
+        const file = await this.source.open(name);
+        const isGuess = !named.includes(name);
+        if (isGuess && file.kind !== "file") continue;
+        const bytes = await this.#readFile(file, subject);
+        if (isGuess || file.respelled) {
+          this.notes.flaw("path", `${quoted(uri)} was read from ${quoted(file.respelled ?? name)}`);
+        }
+        return bytes;
       } catch (error) {
         if (error instanceof InputError) throw error;
         firstError ??= error;
       }
+    }
+    if (isRemote) {
+      throw new Unavailable(`${subject} is on the network, which is never read`, "Download it to the model's folder.");
     }
     throw new Unavailable(
       `${subject} cannot be read: ${messageOf(firstError)}`,

@@ -6,6 +6,8 @@ export type Bytes = Uint8Array<ArrayBuffer>;
 export interface StoredFile {
   /** The same for every name that leads to the file. */
   id: string;
+  /** The path that leads to it, if that is not in the letter case that was asked for. */
+  respelled?: string;
   kind: "file" | "folder" | "device";
   size: number;
   /** Up to `count` of its first bytes. */

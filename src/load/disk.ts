@@ -1,4 +1,4 @@
-import { basename, dirname, resolve } from "node:path";
+import { basename, dirname, join, relative, resolve } from "node:path";
 import { fileProblem } from "../files.ts";
 import type { Bytes, SceneSource, StoredFile } from "../gltf/source.ts";
 
@@ -24,11 +24,32 @@ async function fileAt(path: string): Promise<StoredFile> {
   };
 }
 
+const folded = (name: string): string => name.normalize().toLowerCase();
+
+/** The path that differs from an absolute `path` only in letter case, if there is exactly one. */
+async function inAnyCase(path: string): Promise<string | undefined> {
+  if (await Deno.stat(path).catch(() => undefined)) return path;
+  const folder = dirname(path) === path ? undefined : await inAnyCase(dirname(path));
+  if (folder === undefined) return undefined;
+  const name = basename(path);
+  const entries = await Array.fromAsync(Deno.readDir(folder)).catch(() => []);
+  const alike = entries.filter((entry) => folded(entry.name) === folded(name));
+  const found = alike.length === 1 ? alike[0] : alike.find((entry) => entry.name === name);
+  return found && join(folder, found.name);
+}
+
+/** Windows and macOS ignore letter case, so a model that was made there may name its files in any. */
+async function fileFrom(folder: string, name: string): Promise<StoredFile> {
+  const path = resolve(folder, name);
+  const found = await inAnyCase(path) ?? path;
+  return { ...await fileAt(found), ...found !== path && { respelled: relative(folder, found) } };
+}
+
 /** A model in the file system. Its files' ids are their absolute paths. */
 export function onDisk(path: string): SceneSource {
   return {
     path,
     name: basename(path),
-    open: (relative) => fileAt(relative === undefined ? path : resolve(dirname(path), relative)),
+    open: (name) => name === undefined ? fileAt(path) : fileFrom(dirname(path), name),
   };
 }

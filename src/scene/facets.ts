@@ -1,7 +1,8 @@
 // Triangles in world space, and points picked at random on them.
-import { addScaled, cross, length, perAxis, scale, subtract, type Vec3 } from "../cascades/vector.ts";
-import { type Geometry, TRANSFORM_LENGTH } from "../geometry/mesh.ts";
-import { isMirrored } from "../geometry/transform.ts";
+import { addScaled, cross, diagonalOf, length, perAxis, scale, subtract, type Vec3 } from "../cascades/vector.ts";
+import { type Geometry, type Mesh, TRANSFORM_LENGTH } from "../geometry/mesh.ts";
+import { areaNormal } from "../geometry/topology.ts";
+import { boxAt, instanceBoxes, isMirrored } from "../geometry/transform.ts";
 import { hash, type Random } from "./random.ts";
 
 export interface Facet {
@@ -12,7 +13,11 @@ export interface Facet {
   instance: number;
 }
 
-function facetOf({ meshes, instanceMeshes, transforms: m }: Geometry, instance: number, triangle: number): Facet {
+export function facetOf(
+  { meshes, instanceMeshes, transforms: m }: Geometry,
+  instance: number,
+  triangle: number,
+): Facet {
   const { positions: p, indices } = meshes[instanceMeshes[instance]];
   const corner = (i: number): Vec3 => {
     const vertex = 3 * indices[3 * triangle + i];
@@ -41,6 +46,40 @@ export function facetsOf(geometry: Geometry, instances: readonly number[], most:
     passed = end;
   }
   return facets.filter(({ area }) => area > 0);
+}
+
+/** The running total of the sizes of a mesh's triangles, each as the root of its area. */
+function sizesUpTo(mesh: Mesh): Float64Array {
+  let sum = 0;
+  return new Float64Array(mesh.indices.length / 3).map((_, triangle) =>
+    sum += Math.sqrt(length(areaNormal(mesh, triangle)))
+  );
+}
+
+/**
+ * Up to about `most` triangles, which favour large instances and, within each, large triangles. An even sample would
+ * miss the few triangles of a building among the many of its furniture.
+ */
+export function largeFacetsOf(geometry: Geometry, instances: readonly number[], most: number): Facet[] {
+  const boxes = instanceBoxes(geometry, instances);
+  const sizes = instances.map((_, i) => diagonalOf(boxAt(boxes, i)));
+  // One huge ground must not take the whole sample.
+  const weights = sizes.map(Math.sqrt);
+  const share = weights.reduce((sum, weight) => sum + weight, 0) / most;
+  const known = new Map<Uint32Array, Float64Array>();
+  return instances.flatMap((instance, i) => {
+    const count = Math.floor(weights[i] / share + hash(i, 0, 0));
+    if (!(count > 0)) return [];
+    const mesh = geometry.meshes[geometry.instanceMeshes[instance]];
+    const totals = known.get(mesh.indices) ?? known.set(mesh.indices, sizesUpTo(mesh)).get(mesh.indices)!;
+    const picked = new Set<number>();
+    for (let k = 0, triangle = 0; k < count; k++) {
+      const due = (k + hash(i, k, 1)) / count * totals.at(-1)!;
+      while (totals[triangle] < due) triangle++;
+      picked.add(triangle);
+    }
+    return [...picked].map((triangle) => facetOf(geometry, instance, triangle));
+  }).filter(({ area }) => area > 0);
 }
 
 /** A point on a facet. */

@@ -45,10 +45,10 @@ function withoutGround(boxes: readonly Box[]): Box[] {
   return standing.length > 0 ? standing : [...boxes];
 }
 
-/** The box round the steep triangles, if there are any, and few enough to look at all. */
-function reliefOf(geometry: Geometry, instances: readonly number[]): Box | undefined {
+/** The box round the steep triangles, if there are any, and no more than `most` triangles in all. */
+export function reliefOf(geometry: Geometry, instances: readonly number[], most = MOST_FACETS): Box | undefined {
   const { meshes, instanceMeshes } = geometry;
-  if (instances.reduce((sum, i) => sum + meshes[instanceMeshes[i]].indices.length / 3, 0) > MOST_FACETS) return;
+  if (instances.reduce((sum, i) => sum + meshes[instanceMeshes[i]].indices.length / 3, 0) > most) return;
   const steep = facetsOf(geometry, instances, MOST_FACETS).filter(({ normal }) => Math.abs(normal[1]) < STEEP);
   return steep.length > 0
     ? union(steep.flatMap(({ corners }) => corners.map((at) => ({ min: at, max: at }))))

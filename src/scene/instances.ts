@@ -51,6 +51,13 @@ export function withInstances(scene: Scene, kept: readonly number[], meshOf: (in
   return { ...rest, meshes: [...indices.keys()], instanceMeshes, transforms, ...motion && { motion } };
 }
 
+/** The scene in which `instance` shows `first`, and a new last instance in the same place shows `second`. */
+export function withParted(scene: Scene, instance: number, first: Mesh, second: Mesh): Scene {
+  const parted = withAdded(scene, second, [[...pick(scene.transforms, [instance])]]);
+  parted.instanceMeshes[instance] = parted.meshes.length;
+  return { ...parted, meshes: [...parted.meshes, first] };
+}
+
 /** The scene with one more mesh, which stands at each of `placings`. */
 export function withAdded(scene: Scene, mesh: Mesh, placings: readonly (readonly number[])[]): Scene {
   const count = scene.instanceMeshes.length;

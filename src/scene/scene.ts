@@ -41,4 +41,6 @@ export interface Scene extends Geometry {
   /** The way the light travels at `time` in seconds. */
   sunAt?(time: number): Vec3;
   motion?: Motion;
+  /** Whether its unit is meant to be a metre, as glTF's is. A made-up walk then prefers a person's real height. */
+  inMetres?: boolean;
 }

@@ -59,7 +59,7 @@ export function shotsFor(scene: Scene, options: ViewOptions, count: number): Sho
     if (options.time === undefined) {
       return spread((share) => ({ ...options, time: camera.duration * (share + 0.25 / count) }));
     }
-  } else if (camera && options.camera === undefined && !options.eye && !options.target) {
+  } else if (camera && cameras.includes(camera) && options.camera === undefined && !options.eye && !options.target) {
     const all = cameras.slice(0, 2 * MAX_CAMERAS).map((_, index) => shotOf(scene, { ...options, camera: index }));
     return { main: all.slice(0, MAX_CAMERAS), spare: all.slice(MAX_CAMERAS) };
   } else if (!camera && !options.eye) {

@@ -29,7 +29,10 @@ export interface ViewOptions extends Partial<Omit<Camera, "up">> {
   camera?: string | number;
   /** The way the light travels. */
   sun?: Vec3;
-  /** How high a person's eyes are above the floor. By default it is judged from the level's proportions. */
+  /**
+   * How high a person's eyes are above the floor. By default it is 1.65 in a file that seems to be in metres, and is
+   * otherwise judged from the level's proportions.
+   */
   eyeHeight?: number;
   /** Seconds into the scene's animation. */
   time?: number;
@@ -101,11 +104,6 @@ export function chosenCamera(scene: Scene, options: ViewOptions): SceneCamera | 
 
 const sunOf = (scene: Scene, options: ViewOptions, time: number): Vec3 =>
   options.sun ?? scene.sunAt?.(time) ?? chosenWalk(scene, options)?.sun ?? DEFAULT_SUN;
-
-/** Whether `options` give a walk on which no sunlight is seen, so that every configuration would score alike. */
-export function isDarkWalk(scene: Scene, options: ViewOptions): boolean {
-  return chosenWalk(scene, options)?.isLitBy(sunOf(scene, options, options.time ?? 0)) === false;
-}
 
 /** A view from above that just takes in `box`, from its front right or `turns` of a circle further round. */
 function overview(box: Box, options: ViewOptions, turns = 0): { eye: Vec3; target: Vec3 } {

@@ -26,6 +26,7 @@ const CASES = [
   ["render --engine godot --cascades 2", /--cascades is Sundial's own setting, which Godot Forward\+ does not have/],
   ["render --engine bevy --set size", /--set size needs a name and a value/],
   ["render --score-mask plain.txt", /Cannot read plain\.txt: it is not an image/],
+  ["render --score-mask mask.exr", /Cannot read mask\.exr: it is in the EXR format, which is not read. Give a PNG/],
   ["tune --engine babylon --budget-mb 1 --vary lamda=0,1", /Did you mean "lambda"/],
   ["compare --vary splt=log", /Did you mean "split"/],
   [
@@ -46,6 +47,7 @@ Deno.test("bad input gets exit 2, one message with the value and the fix, and no
   const files = {
     "plain.txt": "not a folder",
     "cut.glb": build((file) => file.shape()).glb().subarray(0, 60),
+    "mask.exr": Uint8Array.of(0x76, 0x2f, 0x31, 1, 2, 0, 0, 0),
     "typo.json": '{"mapSise": 512}',
     "good.json": JSON.stringify(results([row("a")])),
     "future.json": JSON.stringify({ version: 2 }),

@@ -33,11 +33,20 @@ Deno.test("a sky is noted, and the flags say what casts, for the maps and the tr
   const plain = await shadowOf();
   assert.equal(plain.area, 1);
   assert.match(plain.stderr, /taken for a sky.*--keep-caster 'Far off'/);
-  assert.equal((await shadowOf("--keep-caster", "Far off")).area, 16);
+  const dark = await shadowOf("--keep-caster", "Far off");
+  assert.equal(dark.area, 16);
+  assert.match(dark.stderr, /Almost no sunlight.*'Far off'/);
   assert.equal((await shadowOf("--skip-caster", "Cr*", "--reference")).area, 0);
   assert.equal((await shadowOf("--skip-receiver", "Floor")).area, 0);
 
   const { code, stderr } = await here.run("render yard.glb --hide Crat");
   assert.equal(code, 2);
   assert.match(stderr, /--hide "Crat" matches no.*"Crate"/);
+});
+
+Deno.test("a command says which view it chose", async () => {
+  using here = workspace();
+  here.write("yard.glb", yard());
+  const { stderr } = await here.run("render yard.glb --size 32x32 --map-size 256");
+  assert.match(stderr, /^The view is of yard.glb from outside.*--camera walk/m);
 });

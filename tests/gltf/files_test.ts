@@ -52,6 +52,45 @@ Deno.test("a URI may have spaces, accents, escapes, a literal % or backslashes",
   }
 });
 
+Deno.test("a file is found in another letter case, or beside the model if its path is from another disk", async () => {
+  const cases = {
+    "Scene.BIN": "scene.bin",
+    "Data\\A%20b.bin": "data/a B.bin",
+    "C:\\Users\\Jo\\Level\\a.bin": "a.bin",
+    "file:///D:/work/Data/A.bin": "data/a.bin",
+    "/home/nobody/level/a.bin": "a.bin",
+    "../../exported/a.bin": "a.bin",
+  };
+  for (const [uri, name] of Object.entries(cases)) {
+    const scene = await read({ "model.gltf": model.gltf(uri), [name]: model.binary() });
+    assert.deepEqual(worldCorners(scene), TRIANGLE);
+    // Other systems ignore letter case themselves.
+    if (Deno.build.os === "linux") assert.ok(scene.notes.join().endsWith(`was read from "${name}".`), uri);
+  }
+  const other = build((b) => b.shape({ positions: TRIANGLE.map((at) => 2 * at) })).binary();
+  await loads({ "model.gltf": model.gltf("C:\\x\\data\\a.bin"), "data/a.bin": model.binary(), "a.bin": other });
+});
+
+Deno.test(
+  "of names that differ only in letter case, none is guessed",
+  { ignore: Deno.build.os !== "linux" },
+  async () => {
+    const files = { "ab.bin": model.binary(), "AB.bin": new Uint8Array(36) };
+    await loads({ "model.gltf": model.gltf("ab.bin"), ...files });
+    await refuses({ "model.gltf": model.gltf("Ab.bin"), ...files }, /"Ab.bin".*does not exist/);
+  },
+);
+
+Deno.test("the length of a GLB's JSON may leave out its padding", async () => {
+  const json = model.gltf("");
+  for (const padding of [1, 2, 3]) {
+    const text = json + " ".repeat(-json.length - padding & 3);
+    const glb = packGlb(text, model.binary());
+    new DataView(glb.buffer).setUint32(12, text.length, true);
+    await loads({ "model.glb": glb });
+  }
+});
+
 Deno.test("a file: URI names a local file", async () => {
   const path = await Deno.makeTempFile({ suffix: " a.bin" });
   await Deno.writeFile(path, model.binary());

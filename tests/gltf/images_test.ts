@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import { whyUnread } from "../../src/gltf/images/formats.ts";
 import { Buffer } from "node:buffer";
 import { assertClose, build, read, refuses } from "./builder.ts";
 import { CMYK_JPEG, LEAVES } from "./encoded.ts";
@@ -62,4 +63,18 @@ Deno.test("a JPEG may have fill bytes, stray bytes, no end marker or four inks",
     const { meshes } = await read(build((b) => b.textured({ index: b.texture(image) })));
     assertClose(meshes[0].material.texture.rgba.slice(-4), [...color, 255], 2);
   }
+});
+
+Deno.test("a format that is not read is named", () => {
+  // The first bytes of a small image in each.
+  const starts = {
+    EXR: "762f310102000000",
+    BMP: "424d4600000000000000360000002800000002000000",
+    TIFF: "49492a0008000000",
+    TGA: "000002000000000000000000020002001800",
+  };
+  for (const [name, hex] of Object.entries(starts)) {
+    assert.match(whyUnread(Uint8Array.fromHex(hex)), RegExp(`the ${name} `));
+  }
+  assert.match(whyUnread(new TextEncoder().encode("BMW parts list, and other plain text")), /^not an image/);
 });

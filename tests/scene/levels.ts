@@ -70,6 +70,38 @@ export function room(sealed = false) {
   ];
 }
 
+const crates = (xs, zs, y = 0) => xs.flatMap((x) => zs.map((z) => post(x, y, z, 0.4, 0.45)));
+
+/** A yard 12 m square, with low walls and many small crates. Nothing in it says how large a person is. */
+export function stockyard() {
+  const walls = [-6, 6].flatMap((at) => [post(at, 0, 0, 0.2, 1, 12), post(0, 0, at, 12, 1, 0.2)]);
+  return [box(-6.1, -0.2, -6.1, 6.1, 0, 6.1), ...walls, ...crates(steps(-5, 5, 2.5), steps(-5, 0, 0.625))];
+}
+
+/** What may be added to that yard to show its scale. */
+export const SIGNS = {
+  doors: [box(-4, 0, 3, -0.5, 2.6, 3.2), box(0.5, 0, 3, 4, 2.6, 3.2), box(-0.5, 2.1, 3, 0.5, 2.6, 3.2)],
+  steps: steps(0, 4, 1).map((i) => box(1, 0, 2 + 0.3 * i, 3, 0.17 * (i + 1), 2.3 + 0.3 * i)),
+  ceilings: [
+    box(-6, 2.6, -6, 6, 2.8, 6),
+    ...[-6, 6].flatMap((at) => [post(at, 1, 0, 0.2, 1.6, 12), post(0, 1, at, 12, 1.6, 0.2)]),
+  ],
+};
+
+/** An open market 30 m square, with nothing but tables and the goods on them. */
+export function market() {
+  const stalls = steps(-12, 12, 4).flatMap((x) =>
+    steps(-12, 12, 4).flatMap((z) => [...table(x, 0, z), ...crates([x - 0.4, x + 0.4], [z], 0.75)])
+  );
+  return [box(-15, -0.2, -15, 15, 0, 15), ...stalls];
+}
+
+/** A dozen blocks on a high plinth, whose sides hang over nothing. */
+export function plinth() {
+  const blocks = steps(-15, 15, 10).flatMap((x) => steps(-12, 12, 12).map((z) => post(x, 0, z, 2, 2.5)));
+  return [box(-20, -40, -20, 20, 0, 20), ...blocks];
+}
+
 /** `boxes` as items for `sceneOf`, in `units` to the metre and moved by `offset`. The first is the ground. */
 export function itemsOf(boxes, { units = 1, offset = [0, 0, 0], mesh = CUBE } = {}) {
   return boxes.map(({ min, max }) => {

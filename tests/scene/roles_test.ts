@@ -1,9 +1,11 @@
 import assert from "node:assert/strict";
+import { WHITE_TEXTURE } from "../../src/geometry/mesh.ts";
 import { loadScene } from "../../src/load/load.ts";
 import { assignRoles } from "../../src/scene/roles/roles.ts";
 import { viewOf } from "../../src/views/views.ts";
 import { assertClose, build, read, refuses, translationOf, turn } from "../gltf/builder.ts";
 import { BOXES, CUBE, cube, ground, sceneOf, square } from "../support/scenes.ts";
+import { traceOnCpu } from "../support/tracer.ts";
 
 const UNLIT = { name: "Blue", color: [0.3, 0.5, 0.9, 1], unlit: true };
 const inverted = (mesh) => ({ ...mesh, indices: mesh.indices.toReversed() });
@@ -58,6 +60,98 @@ Deno.test("a sky neither casts nor receives, whatever its shape, and gives one n
   assert.deepEqual(recognise(items, { keepCaster: ["Blue"] }), { roles: items.map(() => "cr"), notes: [] });
 });
 
+/** One mesh of several, each of which is a mesh, an offset and a scale. */
+function joined(material, ...parts) {
+  const [positions, indices] = [[], []];
+  for (const [mesh, offset, scale] of parts) {
+    indices.push(...mesh.indices.map((i) => i + positions.length / 3));
+    positions.push(...mesh.positions.map((at, i) => at * scale[i % 3] + offset[i % 3]));
+  }
+  return { name: "World", positions: Float32Array.from(positions), indices: Uint32Array.from(indices), material };
+}
+
+Deno.test("a sky that is one mesh with its ground is parted from it, and shadows fall on that ground", () => {
+  const floor = [square(), ...everywhere(400)];
+  const crate = [CUBE, [0, 0, 0], [2, 2, 2]];
+  const skyBox = [inverted(CUBE), ...everywhere(400)];
+  const worlds = {
+    "unlit dome": [[joined(UNLIT, [dome(undefined, 4), ...everywhere(200)], floor), [0, 0, 0]], crate],
+    "lit sphere": [[joined(undefined, [dome(), ...everywhere(200)], floor), [0, 0, 0]], crate],
+    "unlit box": [[joined(UNLIT, skyBox), [0, 0, 0]], crate],
+    "the whole level": [[joined(undefined, [dome(), ...everywhere(200)], floor, crate), [0, 0, 0]]],
+  };
+  // From above, 8 m square. A sun at 45° gives the crate a shadow of 4 m², which is 16 pixels.
+  const view = { eye: [0, 9, 0], target: [0, 0, 0], ortho: 8, near: 0.1, sun: [1, -1, 0] };
+  const shadowIn = (items, options = {}) => {
+    const { scene } = assignRoles(sceneOf(items), options, undefined, {});
+    const { scored, visibility } = traceOnCpu(scene, viewOf(scene, view), [16, 16]);
+    return scored.filter((isScored, i) => isScored && !visibility[i]).length;
+  };
+  for (const [name, items] of Object.entries(worlds)) {
+    assert.equal(shadowIn(items), 16, name);
+    assert.match(recognise(items).notes.join("\n"), /^.*taken for a sky.*ground that is joined.*--keep-caster \w+\.$/);
+  }
+  assert.equal(shadowIn(worlds["lit sphere"], { keepCaster: ["World"] }), 256);
+  // A plain box could be a hall, until the user says that the sun shines through it.
+  const plain = [[joined(undefined, skyBox), [0, 0, 0]], crate];
+  assert.deepEqual([shadowIn(plain), shadowIn(plain, { skipCaster: ["World"] })], [256, 16]);
+  assert.deepEqual(recognise(plain, { skipCaster: ["World"] }).roles, ["-r", "cr", "--"]);
+});
+
+Deno.test("a level whose light is baked is shaded, but its sky is not, and nor is a sign in a lit level", () => {
+  const glowing = {
+    color: [0, 0, 0, 1],
+    emissive: [0.6, 1, 1.8].map((share) => share * 2),
+    emissiveTexture: WHITE_TEXTURE,
+  };
+  const materialsOf = (items, options = {}) => {
+    const { meshes, instanceMeshes } = assignRoles(sceneOf(items), options, undefined, {}).scene;
+    return [...instanceMeshes].map((i) => meshes[i].material);
+  };
+  const level = (material) => [[square(material), ...everywhere(40)], [cube(material), [0, 0, 0]], [CUBE, [3, 0, 0]]];
+  const sky = [dome(UNLIT), ...everywhere(500)];
+  assert.deepEqual(materialsOf([...level(UNLIT), sky]).map((material) => !!material?.unlit), [
+    false,
+    false,
+    false,
+    true,
+  ]);
+  const [{ color, texture, emissive }] = materialsOf(level(glowing));
+  assertClose(color, [1 / 3, 5 / 9, 1, 1]);
+  assert.deepEqual([texture, emissive], [WHITE_TEXTURE, undefined]);
+  for (const material of [UNLIT, glowing]) assert.match(recognise(level(material)).notes.join(), /baked light/);
+  assert.equal(materialsOf(level(UNLIT), { skipReceiver: ["Blue"] })[0], UNLIT);
+
+  const signed = [...YARD, [cube(UNLIT), [9, 0, 9]]];
+  assert.deepEqual([materialsOf(signed).at(-1), recognise(signed).notes], [UNLIT, []]);
+});
+
+Deno.test("colliders are named in a --hide that removes them and nothing else", async () => {
+  const colliders = [
+    "a-colonly",
+    "b-colonly.001",
+    "c-colonly.002",
+    "d_convcolonly",
+    "UCX_Wall_00",
+    "UCX_Wall_01",
+    "RampCollider",
+    "Rock collision",
+  ];
+  const others = ["Wall", "Floor-col", "Colonly", "Column", "Hadron collider tunnel", "LUCX_"];
+  const level = build((b) =>
+    [...colliders, ...others].forEach((name, x) => b.shape({}, { name, translation: [x, 0, 0] }))
+  );
+  const { notes, instanceMeshes } = await read(level);
+  assert.equal(instanceMeshes.length, colliders.length + others.length);
+  assert.match(notes.join("\n"), /^.*8 surfaces are named as engines name colliders.*$/);
+  const hide = [...notes[0].matchAll(/--hide (?:'([^']+)'|(\S+?)(?= |\.$))/g)].map(([, quoted, bare]) =>
+    quoted ?? bare
+  );
+  const left = await read(level, { hide });
+  const places = [...left.instanceMeshes.keys()].map((i) => translationOf(left.transforms, i)[0]);
+  assert.deepEqual([places, left.notes], [others.map((_, i) => colliders.length + i), []]);
+});
+
 Deno.test("hills round a level are no part of its sky", () => {
   const bowl = [dome(undefined, 4), [0, 30, 0], [90, -30.5, 90]];
   for (const material of [UNLIT, undefined]) {
@@ -82,7 +176,8 @@ Deno.test("a room of inward-facing walls still casts", () => {
     "round a hidden part": [[CUBE, [0, -50, 0], [100, 100, 100]], crate],
   };
   for (const [name, items] of Object.entries(rooms)) {
-    assert.deepEqual(recognise(items), { roles: items.map(() => "cr"), notes: [] }, name);
+    const { roles, notes } = recognise(items);
+    assert.deepEqual([roles, notes.filter((note) => !/baked/.test(note))], [items.map(() => "cr"), []], name);
   }
 });
 

@@ -3,7 +3,8 @@ import { withGround } from "../../src/scene/ground.ts";
 import { Random } from "../../src/scene/random.ts";
 import { assignRoles } from "../../src/scene/roles/roles.ts";
 import { shotsFor } from "../../src/views/shots.ts";
-import { chosenCamera, isDarkWalk, viewOf } from "../../src/views/views.ts";
+import { chosenCamera, viewOf } from "../../src/views/views.ts";
+import { darknessWarning } from "../../src/views/darkness.ts";
 import { assertClose } from "../gltf/builder.ts";
 import { atrium, itemsOf, levelOf, offices, room, town } from "../scene/levels.ts";
 import { CUBE, cube, cutOut, ground, sceneOf, SQUARE } from "../support/scenes.ts";
@@ -145,6 +146,6 @@ Deno.test("a walk that no sun reaches is known to be dark, until its roof stops 
     meshes: [CUBE, { ...CUBE, casts: false }],
     instanceMeshes: sealed.instanceMeshes.with(1, 1),
   };
-  assert.deepEqual([isDarkWalk(sealed, {}), isDarkWalk(open, {})], [true, false]);
+  assert.deepEqual([sealed, open].map((scene) => !!darknessWarning(scene, {})), [true, false]);
   assert.deepEqual(viewOf(open).camera, viewOf(sealed).camera);
 });

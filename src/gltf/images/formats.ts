@@ -1,4 +1,5 @@
 // The image formats that are read. The content decides which one an image is, and its decoder is loaded only then.
+// deno-lint-ignore-file no-control-regex
 import type { Pixels } from "./pixels.ts";
 import { decodePng } from "./png.ts";
 import { avifSize, headerSize, jpegSize, type Size } from "./sizes.ts";
@@ -47,7 +48,29 @@ export const IMAGE_FORMATS: readonly ImageFormat[] = [
   },
 ];
 
+/** Formats that engines and capture tools write, and that are known only so that a message can name them. */
+const UNREAD_FORMATS: Readonly<Record<string, RegExp>> = {
+  EXR: /^v\/1\x01/,
+  BMP: /^BM.{12}[\x0c-\x7c]\0\0\0/s,
+  TIFF: /^(II[*+]\0|MM\0[*+])/,
+  DDS: /^DDS \|/,
+  GIF: /^GIF8[79]a/,
+  PSD: /^8BPS/,
+  "Radiance HDR": /^#\?(RADIANCE|RGBE)/,
+  Netpbm: /^P[1-6Ff]\s+[#\d]/,
+  "KTX 1": /^\xabKTX 11\xbb/,
+  // It has no signature, so this matches the values that its colour map, image type and pixel depth can have.
+  TGA: /^.[\0\x01][\x01-\x03\x09-\x0b].{13}[\x08\x0f\x10\x18\x20]/s,
+};
+
+const startOf = (bytes: Uint8Array): string => String.fromCharCode(...bytes.subarray(0, SIGNATURE_BYTES));
+
 export function formatOf(bytes: Uint8Array): ImageFormat | undefined {
-  const start = String.fromCharCode(...bytes.subarray(0, SIGNATURE_BYTES));
-  return IMAGE_FORMATS.find(({ signature }) => signature.test(start));
+  return IMAGE_FORMATS.find(({ signature }) => signature.test(startOf(bytes)));
+}
+
+/** What is wrong with bytes that `formatOf` does not know, to follow "it is". */
+export function whyUnread(bytes: Uint8Array): string {
+  const name = Object.keys(UNREAD_FORMATS).find((name) => UNREAD_FORMATS[name].test(startOf(bytes)));
+  return name ? `in the ${name} format, which is not read` : "not an image in any format that is read";
 }

@@ -4,7 +4,7 @@ import type { Geometry } from "../../geometry/mesh.ts";
 import { shellWord } from "../../shell.ts";
 import { nearest } from "../../suggest.ts";
 import { instancesWhere } from "../instances.ts";
-import { quoted } from "../wording.ts";
+import { counted, quoted } from "../wording.ts";
 
 /** The nodes that a file's instances came from. A root's parent is -1. */
 export interface NodeTree {
@@ -34,7 +34,7 @@ const escaped = (text: string): string => text.replace(/[\\^$.*+?()[\]{}|/]/g, "
  * Tests whole names against a glob with `*`, `?`, `[a-z]` and `{this,that}`. Libraries for globs are for paths, and
  * give meanings to the slashes, dots and round brackets that names hold. A name that is typed exactly always matches.
  */
-function matcherOf(glob: string): (name?: string) => boolean {
+export function matcherOf(glob: string): (name?: string) => boolean {
   const translate = (text: string): string =>
     text.replace(/\*+|\[[!^]?[\w.-]+\]|\{[^{}]*,[^{}]*\}|./gsu, (part) => {
       if (Object.hasOwn(WILDCARDS, part[0])) return WILDCARDS[part[0]];
@@ -51,11 +51,20 @@ function matcherOf(glob: string): (name?: string) => boolean {
 }
 
 /** `name` as a flag can hold it. Control characters, and the end of a long name, become wildcards. */
-function globOf(name: string): string {
+export function globOf(name: string): string {
   const short = name.length > 120 ? `${[...name].slice(0, 100).join("")}*` : name;
   const glob = short.toWellFormed().replace(/[\p{Cc}\ufffd]/gu, "?");
   // It no longer matches by being the name itself, so its own brackets must not be read as a glob's.
   return glob === name ? name : glob.replace(/[[{]/g, "?");
+}
+
+const MOST_FLAGS = 6;
+
+/** A flag for each of the first few `globs`, ready to paste into a shell. */
+export function asFlags(flag: string, globs: readonly string[]): string {
+  const flags = globs.slice(0, MOST_FLAGS).map((glob) => `--${flag} ${shellWord(glob)}`);
+  const more = globs.length - MOST_FLAGS;
+  return flags.join(" ") + (more > 0 ? `, and likewise for ${counted(more, "more name")}` : "");
 }
 
 export class Names {
@@ -67,18 +76,18 @@ export class Names {
       [globs].flat().flatMap((glob) => {
         const picked = this.#matching(glob);
         if (picked.length > 0) return picked;
-        const near = nearest(glob.replace(/[*?]/g, ""), this.#all(), NEAREST_NAMES).map(quoted);
+        const near = nearest(glob.replace(/[*?]/g, ""), this.all(), NEAREST_NAMES).map(quoted);
         const fix = near.length > 0 ? `The nearest names are ${near.join(", ")}.` : "Nothing in the scene has a name.";
         throw new InputError(`--${flag} ${quoted(glob)} matches no node, mesh or material that is drawn. ${fix}`);
       }),
     );
   }
 
-  /** Few names that between them pick all of `instances`, and as little else as may be, ready for a shell. */
-  wordsFor(instances: ReadonlySet<number>): string[] {
+  /** Few globs that between them pick all of `instances`, and as little else as may be. */
+  globsFor(instances: ReadonlySet<number>): string[] {
     const { meshes, instanceMeshes } = this.geometry;
     const others = instancesWhere(this.geometry, (_, instance) => !instances.has(instance));
-    const taken = new Set(this.#all(others));
+    const taken = new Set(this.all(others));
     const words = new Set<string>();
     for (const instance of instances) {
       const { material, name } = meshes[instanceMeshes[instance]];
@@ -87,7 +96,7 @@ export class Names {
       const best = own.find((name) => !taken.has(name)) ?? own[0];
       if (best) words.add(best);
     }
-    return [...words].map(globOf).map((word) => shellWord(word));
+    return [...words].map(globOf);
   }
 
   /** The names that pick `instance`: its node's, its mesh's and its material's, then those of the nodes above. */
@@ -113,7 +122,8 @@ export class Names {
     return this.tree!.names[node] || `node-${node}`;
   }
 
-  #all(instances: Iterable<number> = this.geometry.instanceMeshes.keys()): string[] {
+  /** Every name that any of `instances` answers to. */
+  all(instances: Iterable<number> = this.geometry.instanceMeshes.keys()): string[] {
     const { meshes, instanceMeshes } = this.geometry;
     const names = new Set<string | undefined>();
     const seen = new Set<number>();

@@ -1,11 +1,15 @@
 // Which instances are drawn, cast shadows and receive them: as the user says, and otherwise as they appear to be meant.
 import { InputError } from "../../errors.ts";
 import type { Mesh } from "../../geometry/mesh.ts";
-import { instancesWhere, withInstances } from "../instances.ts";
+import { withoutAddedGround } from "../ground.ts";
+import { instancesWhere, withInstances, withParted } from "../instances.ts";
 import type { Scene } from "../scene.ts";
 import { withZUpright } from "../up_axis.ts";
 import { counted, type Warn } from "../wording.ts";
-import { Names, type NodeTree } from "./names.ts";
+import { isBaked, shadedVariants } from "./baked.ts";
+import { noteColliders } from "./colliders.ts";
+import { partSky } from "./joined_sky.ts";
+import { asFlags, Names, type NodeTree } from "./names.ts";
 import { findOutlines } from "./outline.ts";
 import { findSkies } from "./sky.ts";
 
@@ -39,14 +43,13 @@ export interface Cast {
   drawn: readonly number[];
 }
 
-const MOST_FLAGS = 6;
+const undoing = (names: Names, instances: ReadonlySet<number>): string =>
+  `To undo that, give ${asFlags("keep-caster", names.globsFor(instances))}.`;
 
-function undoing(names: Names, instances: ReadonlySet<number>): string {
-  const words = names.wordsFor(instances);
-  const flags = words.slice(0, MOST_FLAGS).map((word) => `--keep-caster ${word}`).join(" ");
-  const more = words.length > MOST_FLAGS ? `, and likewise for ${counted(words.length - MOST_FLAGS, "more name")}` : "";
-  return `To undo that, give ${flags}${more}.`;
-}
+const known = new WeakMap<Uint32Array, Cast>();
+
+/** How a loaded scene's roles were assigned. Undefined for a scene that was made in code. */
+export const castOf = (scene: Scene): Cast | undefined => known.get(withoutAddedGround(scene).instanceMeshes);
 
 /** Gives a mesh with other roles. Each such variant is made once, and shares the mesh's arrays. */
 function variants(): (mesh: Mesh, casts: boolean, receives: boolean) => Mesh {
@@ -62,49 +65,68 @@ function variants(): (mesh: Mesh, casts: boolean, receives: boolean) => Mesh {
   };
 }
 
-/** Applies `options`. Only a file, which has `origins`, is searched for skies and outlines. */
+/** Applies `options`. Only a file, which has `origins`, is searched for skies, outlines, colliders and baked light. */
 export function assignRoles(given: Scene, options: RoleOptions, warn?: Warn, origins?: Origins): Cast {
-  const scene = options.up === "z" ? withZUpright(given) : given;
-  const names = new Names(scene, origins?.tree);
+  const whole = options.up === "z" ? withZUpright(given) : given;
+  const names = new Names(whole, origins?.tree);
   const hidden = names.pickedBy("hide", options.hide);
   const noCast = names.pickedBy("skip-caster", options.skipCaster);
   const kept = names.pickedBy("keep-caster", options.keepCaster);
   const noReceive = names.pickedBy("skip-receiver", options.skipReceiver);
 
   const glass = new Set(
-    instancesWhere(scene, (mesh, i) => !!origins?.clear?.has(mesh) && !hidden.has(i) && !kept.has(i)),
+    instancesWhere(whole, (mesh, i) => !!origins?.clear?.has(mesh) && !hidden.has(i) && !kept.has(i)),
   );
-  const drawn = instancesWhere(scene, (_, i) => !hidden.has(i) && !glass.has(i));
-  if (drawn.length === 0) {
+  const shown = instancesWhere(whole, (_, i) => !hidden.has(i) && !glass.has(i));
+  if (shown.length === 0) {
     const cause = glass.size > 0
       ? `every surface is clear, or below its alpha cut-off. ${undoing(names, glass)}`
       : "--hide picks everything. Give it a narrower name.";
     throw new InputError(`${origins ? "nothing" : "Nothing"} is left to draw: ${cause}`);
   }
-  const allSkies = origins ? findSkies(scene, drawn) : new Set<number>();
+  const parted = origins && partSky(whole, shown, noCast);
+  const joined = parted && !kept.has(parted.ground) ? parted : undefined;
+  const scene = joined?.scene ?? whole;
+  const allSkies = origins ? findSkies(scene, shown.filter((i) => i !== parted?.ground)) : new Set<number>();
+  if (joined) allSkies.add(joined.sky);
   const skies = allSkies.difference(kept);
-  const outlines = origins
-    ? findOutlines(scene, drawn.filter((i) => !allSkies.has(i))).difference(kept)
-    : new Set<number>();
+  const inside = shown.filter((i) => !allSkies.has(i));
+  const outlines = origins ? findOutlines(scene, inside).difference(kept) : new Set<number>();
+  const baked = !!origins && isBaked(scene, inside.filter((i) => !outlines.has(i) && i !== parted?.ground));
 
+  const named = (instance: number): number => instance === joined?.sky ? joined.ground : instance;
   const backdrop = "so it casts no shadow and is left out of the fit and the score";
   const note = (found: ReadonlySet<number>, what: string) =>
-    found.size > 0 && warn?.(`${what}. ${undoing(names, found)}`);
+    found.size > 0 && warn?.(`${what}. ${undoing(names, new Set([...found].map(named)))}`);
   note(
     glass,
     `clear glass, and whatever is wholly below its alpha cut-off, is left out: ${counted(glass.size, "surface")}`,
   );
-  note(skies, `a shell round everything else is taken for a sky, ${backdrop}`);
+  const apart = joined ? ". Shadows still fall on the ground that is joined to it" : "";
+  note(skies, `a shell round everything else is taken for a sky, ${backdrop}${apart}`);
   note(outlines, `an inside-out shell is taken for an outline, ${backdrop}`);
+  if (baked) {
+    warn?.(
+      "most of it is unlit, as a level with baked light is, and could show no shadows. It is therefore shaded and " +
+        "scored as if it were matt. Shadows that are painted into its textures show in pictures, but are not scored.",
+    );
+  }
+  if (origins && warn) noteColliders(names, shown.filter((i) => !kept.has(i)), warn);
 
   const backdrops = skies.union(outlines);
-  if (drawn.length === scene.instanceMeshes.length && noCast.size + noReceive.size + backdrops.size === 0) {
-    return { scene, names, drawn };
-  }
+  const isAsGiven = shown.length === scene.instanceMeshes.length && !baked &&
+    noCast.size + noReceive.size + backdrops.size === 0;
+  const drawn = joined ? [...shown, joined.sky] : shown;
   const variantOf = variants();
-  const assigned = withInstances(scene, drawn, (i) => {
-    const casts = kept.has(i) || !noCast.has(i) && !backdrops.has(i);
-    return variantOf(scene.meshes[scene.instanceMeshes[i]], casts, !noReceive.has(i) && !backdrops.has(i));
+  const shadedOf = shadedVariants();
+  const assigned = isAsGiven ? scene : withInstances(scene, drawn, (i) => {
+    const mesh = scene.meshes[scene.instanceMeshes[i]];
+    const receives = !noReceive.has(i) && !backdrops.has(i);
+    // Ground that shares a sky's material is unlit only for the sky's sake.
+    const shaded = (baked || i === joined?.ground) && receives && !allSkies.has(i) ? shadedOf(mesh) : mesh;
+    return variantOf(shaded, kept.has(i) || !noCast.has(i) && !backdrops.has(i), receives);
   });
-  return { scene: assigned, names, drawn };
+  const cast = { scene: assigned, names, drawn: drawn.map(named) };
+  known.set(assigned.instanceMeshes, cast);
+  return cast;
 }

@@ -30,6 +30,9 @@ const REMOTE = 10;
 const SNUG = 0.5;
 /** What is this many times wider than it is high is a landscape, and not an object that hangs in a room. */
 const LANDSCAPE = 3;
+/** Unlike a room, a sky box is this many times as high as what stands in it, and this share as high as it is wide. */
+const TOWERING = 12;
+const BOXY = 0.4;
 /** A ray goes on from a hit after this share of its length, to be clear of that surface. */
 const BEYOND = 1e-3;
 
@@ -99,6 +102,20 @@ function shellRound(probe: Probe, pieces: ReadonlySet<number>, contents: Box) {
     isDome: above.every((a) => above.filter((b) => dot(a.normal, b.normal) > COPLANAR).length < ROUND * above.length),
     looksLikeSky: above.every(({ mesh }) => looksLikeSky(mesh)),
   };
+}
+
+/**
+ * Whether a shell that was one mesh with the ground is a sky to the things in `standing`, and not their room. `isOpen`
+ * says that the user lets sunlight through it, which is as good a sign as its looks.
+ */
+export function isJoinedSky(probe: Probe, sky: number, box: Box, standing: Box, isOpen: boolean): boolean {
+  const shell = shellRound(probe, new Set([sky]), standing);
+  if (!shell) return false;
+  const isSkylike = shell.looksLikeSky || isOpen;
+  if (shell.isDome) return shell.above > (isSkylike ? SNUG : WELL_CLEAR);
+  const height = box.max[1] - standing.min[1];
+  return isSkylike && shell.above > CLEAR && height > TOWERING * (standing.max[1] - standing.min[1]) &&
+    height > BOXY * (box.max[0] - box.min[0]);
 }
 
 function isSky(probe: Probe, pieces: ReadonlySet<number>, rest: readonly Box[], size: number): boolean {

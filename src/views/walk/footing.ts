@@ -17,7 +17,7 @@ const TREADS = 3;
 /** The level direction that is `turns` of a circle from +Z towards +X. */
 export const bearing = (turns: number): Vec3 => [Math.sin(2 * Math.PI * turns), 0, Math.cos(2 * Math.PI * turns)];
 
-const ROUND_ABOUT = Array.from({ length: 8 }, (_, i) => bearing((i + 0.5) / 8));
+export const ROUND_ABOUT = Array.from({ length: 8 }, (_, i) => bearing((i + 0.5) / 8));
 
 /** The floor within a stair's height of `point`. */
 function floorNear({ probe, eyeHeight, isFirm }: Site, point: Vec3): Vec3 | undefined {

@@ -1,21 +1,25 @@
-// Where a level's detail is, and how tall a person in it would be. Nothing here knows the file's units.
+// Where a level's detail is, and how tall a person in it would be.
 import { addScaled, type Box, diagonalOf, type Vec3 } from "../../cascades/vector.ts";
 import { DOWN, Probe, UP } from "../../geometry/rays/probe.ts";
 import { transformsAt } from "../../scene/animation.ts";
-import { type Facet, facetsOf, spotsOn } from "../../scene/facets.ts";
+import { type Facet, facetsOf, largeFacetsOf, spotsOn } from "../../scene/facets.ts";
 import { speckAmong } from "../../scene/focus.ts";
 import { instancesWhere, isBackdrop, pick } from "../../scene/instances.ts";
 import { Random } from "../../scene/random.ts";
 import type { Scene } from "../../scene/scene.ts";
 import { type Detail, detailAt, isCutOut, STAND_OFF, uprightAmong, WALKABLE } from "./details.ts";
 import { eyeHeightOf } from "./eye_height.ts";
+import { type Stature, statureIn } from "./metres.ts";
+import { signsAmong } from "./signs.ts";
 
-export interface Site {
+export interface Site extends Stature {
   probe: Probe;
   /** Whatever moves, in each place that it takes during a walk. */
   traffic?: Probe;
   /** The height of a person's eyes above the floor. Every other length in a walk is a multiple of it. */
   eyeHeight: number;
+  /** The eye height that the level's proportions give, in any units. */
+  guess: number;
   details: Detail[];
   /** False for a cut-out, which low down is grass to wade through. */
   isFirm(instance: number): boolean;
@@ -62,7 +66,7 @@ function bareSite(probe: Probe, facets: readonly Facet[], random: Random): Omit<
     const floor = probe.cast(point, DOWN);
     return floor ? [{ point, outward: [1, 0, 0], floor, isSheer: false }] : [];
   });
-  return details.length > 0 ? { probe, eyeHeight, details, grounded: 0 } : undefined;
+  return details.length > 0 ? { probe, eyeHeight, guess: eyeHeight, details, grounded: 0 } : undefined;
 }
 
 /** The scene as it stands at time 0, without its sky. Undefined if it has no floor. */
@@ -96,12 +100,17 @@ export function survey(scene: Scene, givenEyeHeight?: number): Site | undefined 
   const firm = upright.filter(({ instance }) => isFirm(instance));
   const firmDetails = firm.length < upright.length ? detailsOn(firm, BY_EDGES, SPOTS / 2) : details;
   const [gauges, byEdges] = firmDetails.length >= ENOUGH ? [firm, firmDetails] : [upright, details];
-  const eyeHeight = givenEyeHeight ?? eyeHeightOf(probe, byEdges, detailsOn(gauges, BY_AREA, SPOTS / 2));
+  const guess = eyeHeightOf(probe, byEdges, detailsOn(gauges, BY_AREA, SPOTS / 2));
+  const { eyeHeight, metres }: Stature = scene.inMetres && givenEyeHeight === undefined
+    ? statureIn(signsAmong(probe, largeFacetsOf(geometry, solid.filter(isFirm), FACETS)), details, guess)
+    : { eyeHeight: givenEyeHeight ?? guess };
   if (!(eyeHeight > 0)) return undefined;
   return {
     probe,
     traffic: trafficIn(scene, new Set(solid)),
     eyeHeight,
+    guess,
+    metres,
     details,
     isFirm,
     grounded: details.length / SPOTS,

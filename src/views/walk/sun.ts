@@ -64,10 +64,6 @@ export function underSun(site: Site, outlook: Outlook, sun?: Vec3): Outlook {
   return { ...outlook, merits: outlook.merits.map((merit, gaze) => merit * share(gaze)) };
 }
 
-/** Whether `sun` reaches any of the points in any view. */
-export const lightsAny = (site: Site, views: readonly Hit[][], sun: Vec3, blocks: Blocks): boolean =>
-  views.some((view) => view.some((hit) => lightAt(site, hit, sun, blocks) === "lit"));
-
 /** From 0 to 1, which is for as much light as cast shadow. */
 function mixOf(lights: readonly Light[]): number {
   const lit = lights.filter((light) => light === "lit").length;

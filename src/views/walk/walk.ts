@@ -1,6 +1,6 @@
 // The made-up camera of a level: a stroll at eye height among its detail, and a sun to see it by.
 import { addScaled, length, subtract, type Vec3 } from "../../cascades/vector.ts";
-import { type Hit, UP } from "../../geometry/rays/probe.ts";
+import { DOWN, type Hit, UP } from "../../geometry/rays/probe.ts";
 import type { Scene, SceneCamera } from "../../scene/scene.ts";
 import { cameraThrough } from "../path.ts";
 import { bearing } from "./footing.ts";
@@ -8,15 +8,13 @@ import { bestOf, type Stop, stopsAlong } from "./gaze.ts";
 import { BEARINGS, inView, type Outlook } from "./outlook.ts";
 import { routesFrom, standsOn, worthOf } from "./route.ts";
 import { type Site, survey } from "./site.ts";
-import { bestSun, lightsAny, underSun } from "./sun.ts";
+import { bestSun, underSun } from "./sun.ts";
 import { InputError } from "../../errors.ts";
 
 export interface Walk {
   camera: SceneCamera;
   /** For a scene with no sun of its own. Undefined if no sun would reach the views. */
   sun?: Vec3;
-  /** Whether a sun lights any of what is seen. */
-  isLitBy(sun: Vec3): boolean;
 }
 
 const FOV = 60;
@@ -32,8 +30,13 @@ const FINALISTS = 3;
 /**
  * A level has this many places to stand among things, an eye height apart, as four houses have and three crates have
  * not. They count by the share of its detail that stands on floor, since most of a lone model's hangs over nothing.
+ * So do the outer walls of a level on a plinth, so places in the open air or on a level floor also count in full.
  */
 const LEAST_PLACES = 24;
+/** With less of its detail over floor than this, the places that a scene has are only its roofs. */
+const LEAST_GROUNDED = 0.2;
+/** Where a person of real size belongs, and has as many places to stand, only this many need be among things. */
+const LEAST_IN_METRES = 4;
 /**
  * A single room has fewer, but this share of the places to stand are inside it. They count only by the detail that
  * stands on a level floor, which the hollow of a machine does not have.
@@ -42,15 +45,34 @@ const LEAST_INDOORS = 0.2;
 /** The cosine of 5°. */
 const LEVEL_FLOOR = 0.996;
 
-function isLevel({ eyeHeight, grounded, details }: Site, stands: readonly Outlook[]): boolean {
+/** How many of `stands` are an eye height apart. */
+function placesAmong(stands: readonly Outlook[], eyeHeight: number): number {
   const places: Vec3[] = [];
-  for (const { foot, isAmongThings } of stands) {
-    if (isAmongThings && places.every((place) => length(subtract(place, foot)) > eyeHeight)) places.push(foot);
+  for (const { foot } of stands) {
+    if (places.every((place) => length(subtract(place, foot)) > eyeHeight)) places.push(foot);
   }
-  const indoors = stands.filter(({ isAmongThings, isIndoors }) => isAmongThings && isIndoors);
+  return places.length;
+}
+
+function isLevel({ probe, eyeHeight, grounded, details, metres }: Site, stands: readonly Outlook[]): boolean {
+  const places = (some: readonly Outlook[]): number => placesAmong(some, eyeHeight);
+  const among = stands.filter(({ isAmongThings }) => isAmongThings);
+  const indoors = among.filter(({ isIndoors }) => isIndoors);
   const onLevel = details.filter(({ floor }) => floor.normal[1] > LEVEL_FLOOR).length / details.length;
-  return grounded * places.length >= LEAST_PLACES ||
-    grounded * onLevel * indoors.length > LEAST_INDOORS * stands.length;
+  const isSure = ({ foot, isIndoors }: Outlook): boolean =>
+    !isIndoors || (probe.cast(addScaled(foot, UP, eyeHeight), DOWN)?.normal[1] ?? 0) > LEVEL_FLOOR;
+  if (grounded * places(among) >= LEAST_PLACES) return true;
+  if (grounded * onLevel * indoors.length > LEAST_INDOORS * stands.length) return true;
+  if (grounded < LEAST_GROUNDED) return false;
+  return places(among.filter(isSure)) >= LEAST_PLACES ||
+    !!metres && places(stands) >= LEAST_PLACES && places(among) >= LEAST_IN_METRES;
+}
+
+/** Low things surround only low eyes, so a scene is a level if it is one at the height that its proportions give. */
+function isLevelAtGuess(site: Site): boolean {
+  if (site.guess === site.eyeHeight || !(site.guess > 0)) return false;
+  const guessed = { ...site, eyeHeight: site.guess };
+  return isLevel(guessed, standsOn(guessed));
 }
 
 function cameraAlong(stops: readonly Stop[], eyeHeight: number): SceneCamera {
@@ -86,7 +108,6 @@ function walkOn(scene: Scene, site: Site, stands: readonly Outlook[]): Walk {
   return {
     camera: cameraAlong(stops, site.eyeHeight),
     sun: sun ?? bestSun(site, views, casts),
-    isLitBy: (sun) => lightsAny(site, views, sun, casts),
   };
 }
 
@@ -94,6 +115,7 @@ function walkOn(scene: Scene, site: Site, stands: readonly Outlook[]): Walk {
 export interface Walkability {
   site?: Site;
   isLevel: boolean;
+  canWalk: boolean;
   /** Undefined if there is nowhere to stand. */
   walk(): Walk | undefined;
 }
@@ -105,15 +127,21 @@ export function walkabilityOf(scene: Scene, eyeHeight?: number): Walkability {
   if (eyeHeight !== undefined && !(eyeHeight > 0)) {
     throw new InputError(`--eye-height ${eyeHeight} must be above 0. In a level that is in metres, try 1.65.`);
   }
-  const parts = [scene.meshes, scene.instanceMeshes, scene.motion, scene.sunAt, eyeHeight];
+  const parts = [scene.meshes, scene.instanceMeshes, scene.motion, scene.sunAt, scene.inMetres, eyeHeight];
   const earlier = known.get(scene.transforms);
   if (earlier?.parts.every((part, i) => part === parts[i])) return earlier.result;
-  const site = survey(scene, eyeHeight);
-  const stands = site ? standsOn(site) : [];
+  let site = survey(scene, eyeHeight);
+  let stands = site ? standsOn(site) : [];
+  if (site && eyeHeight === undefined && site.eyeHeight > site.guess && stands.length === 0) {
+    // There is nowhere for so tall a person to stand, so the signs were misread.
+    site = { ...site, eyeHeight: site.guess, metres: undefined };
+    stands = standsOn(site);
+  }
   let walk: Walk | undefined;
   const result = {
     site,
-    isLevel: site !== undefined && isLevel(site, stands),
+    isLevel: site !== undefined && stands.length > 0 && (isLevel(site, stands) || isLevelAtGuess(site)),
+    canWalk: stands.length > 0,
     walk: () => site && stands.length > 0 ? walk ??= walkOn(scene, site, stands) : undefined,
   };
   known.set(scene.transforms, { parts, result });
