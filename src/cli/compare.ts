@@ -9,7 +9,6 @@ import { costColumns } from "../report/figures/wording.ts";
 import { drawSheet, drawSheetGif, type Sheet } from "../report/sheet/sheet.ts";
 import { sheetOf } from "../report/sheet/sheet_of.ts";
 import { figuresTable, tableText } from "../report/text/table.ts";
-import { blindnessLines } from "../study/accuracy/blind_views.ts";
 import { axesFrom, type Axis, type TypedAxis } from "../study/sweep/axes.ts";
 import { timeCells } from "../study/sweep/cells.ts";
 import { gridOf, isAboutCache, withRepeatsMarked } from "../study/sweep/sweep.ts";
@@ -17,8 +16,9 @@ import { filmOf, shotOf } from "../views/shots.ts";
 import { DEFAULT_SIZE } from "../views/views.ts";
 import { type DrawFlags, overridesFrom, varyOption, warnOfIdleSettings } from "./flags.ts";
 import { sceneCommand, setUp } from "./set_up.ts";
-import { note, print, Progress, warn } from "./terminal.ts";
+import { note, print, Progress } from "./terminal.ts";
 import * as parse from "./values.ts";
+import { warnOfBlindView } from "./view_remarks.ts";
 
 interface CompareFlags extends DrawFlags {
   vary?: TypedAxis[];
@@ -65,7 +65,7 @@ async function compare(name: string | undefined, flags: CompareFlags): Promise<v
   using opened = await setUp(name, flags, shotOf);
   const { scene, views: shot, gpu, study } = opened;
   warnOfIdleSettings(grid.map(({ settings }) => settings));
-  blindnessLines(await study.blindViews([shot], samplingOf(grid[0].settings)), 1).forEach(warn);
+  warnOfBlindView(await study.blindViews([shot], samplingOf(grid[0].settings)), scene, flags);
   note(`Timing ${grid.length} configurations`);
   const cells = await timeCells(study, shot, grid, { samples: SAMPLES, reuse: isAboutCache(overrides, axes) });
   if (cells.every((cell) => "skipped" in cell)) throw new CapacityError(cells[0].skipped);

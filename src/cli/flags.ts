@@ -11,12 +11,11 @@ import { parseSettings } from "../settings/resolve.ts";
 import { type Domain, SETTING_NAMES, type SettingName, SETTINGS, type Settings } from "../settings/settings.ts";
 import { tracesBeams } from "../shadows/exact/beams.ts";
 import { readSettingsFile } from "../study/results/settings_file.ts";
-import { parseAxis } from "../study/sweep/axes.ts";
-import { describeChoice } from "../views/choice.ts";
-import { darknessWarning } from "../views/darkness.ts";
+import { parseAxis, type TypedAxis } from "../study/sweep/axes.ts";
 import type { ViewOptions } from "../views/views.ts";
-import { note, warn } from "./terminal.ts";
+import { warn } from "./terminal.ts";
 import * as parse from "./values.ts";
+import { remarkOnView } from "./view_remarks.ts";
 
 export interface DrawFlags
   extends ViewOptions, Omit<LoadOptions, "warn">, Partial<Record<SettingName, string>>, GpuOptions {
@@ -102,10 +101,11 @@ export function withDrawFlags(program: Command): Command {
 }
 
 /** The settings that the user gave: those from a file, then those from flags. */
-export async function overridesFrom(flags: DrawFlags): Promise<Override[]> {
+export async function overridesFrom(flags: DrawFlags & { vary?: readonly TypedAxis[] }): Promise<Override[]> {
   const { engine, set } = flags;
   const given = parseSettings(Object.fromEntries(SETTING_NAMES.map((name) => [name, flags[name]])));
-  return [flags.settings === undefined ? {} : await readSettingsFile(flags.settings), {
+  const hasEngine = !!engine || !!flags.vary?.some(({ key }) => key === "engine");
+  return [flags.settings === undefined ? {} : await readSettingsFile(flags.settings, hasEngine), {
     ...given,
     ...engine && { engine },
     ...set && { set: Object.fromEntries(set) },
@@ -132,15 +132,6 @@ export function warnOfCappedPenumbrae(share: number): void {
     `${share.toFixed(1)}% of the image lies in penumbrae wider than pcss has room for, so they are drawn too sharp. ` +
       "Try --filter exact, fewer --cascades or a shorter --shadow-distance.",
   );
-}
-
-/** For a file, says which view was chosen, and warns if no sunlight reaches it. */
-export function remarkOnView(scene: Scene, flags: DrawFlags): void {
-  if (Object.hasOwn(BUILT_IN_SCENES, scene.name)) return;
-  const choice = flags.path === undefined && describeChoice(scene, flags);
-  const darkness = darknessWarning(scene, flags);
-  if (choice) note(choice);
-  if (darkness) warn(darkness);
 }
 
 export async function sceneFrom(name: string | undefined, flags: DrawFlags, quiet = false): Promise<Scene> {

@@ -14,7 +14,6 @@ import { flipFigure, formatBytes, formatCount, formatPercent, timeFigure } from 
 import { adapterTitle, timeText } from "../report/figures/wording.ts";
 import { plainText } from "../report/text/table.ts";
 import { planFrame } from "../shadows/frame.ts";
-import { blindnessLines } from "../study/accuracy/blind_views.ts";
 import { checkTruth } from "../study/doctor/truth_check.ts";
 import { timeKeyOf } from "../study/results/costs.ts";
 import type { Assessment, ShadowTiming, Timing } from "../study/results/results.ts";
@@ -24,8 +23,9 @@ import { type Shot, shotOf } from "../views/shots.ts";
 import { type DrawFlags, overridesFrom, warnOfCappedPenumbrae, warnOfIdleSettings } from "./flags.ts";
 import { scoreMask } from "./score_mask.ts";
 import { sceneCommand, setUp } from "./set_up.ts";
-import { note, print, warn } from "./terminal.ts";
+import { note, print } from "./terminal.ts";
 import * as parse from "./values.ts";
+import { warnOfBlindView } from "./view_remarks.ts";
 
 interface RenderFlags extends DrawFlags {
   out?: string;
@@ -55,7 +55,6 @@ async function drawWithMaps(study: Study, shot: Shot, settings: Config, flags: R
   if (frames > 0 && (isEngine(settings) || settings.filter === "exact")) await renderer.mask(shot(0));
   const [timing] = frames > 0 ? await study.time([renderer], [shot], frames, (flags.cache ?? "off") !== "off") : [];
   const { picture: _, ...scores } = flags.score ? await study.assess(renderer, [shot]) : { picture: undefined };
-  if (flags.score) blindnessLines(await study.blindViews([shot], samplingOf(settings)), 1).forEach(warn);
   renderer.shadows.invalidate();
   const { visibility } = await renderer.mask(shot(0));
   const cascades = await renderer.shadows.readStats();
@@ -124,6 +123,7 @@ async function render(name: string | undefined, given: RenderFlags): Promise<voi
   const { size, casters } = study.stage;
   const draw = flags.reference ? drawWithRays : drawWithMaps;
   const { picture, visibility, figures } = await draw(study, shot, settings, flags);
+  if (flags.score) warnOfBlindView(await study.blindViews([shot], samplingOf(settings)), scene, flags);
   if (flags.out) await writeWhole(flags.out, await encodePng(picture!));
   if (flags.mask) await writeWhole(flags.mask, await encodeMaskPng(...size, visibility));
   for (const path of paths) note(`Wrote ${path}`);

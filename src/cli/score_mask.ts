@@ -9,13 +9,13 @@ import { plainText } from "../report/text/table.ts";
 import { checkLimit } from "../scene/limits.ts";
 import { parseSettings } from "../settings/resolve.ts";
 import { SETTING_NAMES } from "../settings/settings.ts";
-import { blindnessLines } from "../study/accuracy/blind_views.ts";
 import { scoreGivenMask } from "../study/accuracy/given_mask.ts";
 import { shotOf } from "../views/shots.ts";
 import { checkSize, type Size } from "../views/views.ts";
 import type { DrawFlags } from "./flags.ts";
 import { setUp } from "./set_up.ts";
 import { note, print, warn } from "./terminal.ts";
+import { warnOfBlindView } from "./view_remarks.ts";
 
 /** No mask of the largest image that can be drawn is longer, even with 16 bits a channel. */
 const MOST_BYTES = 2 ** 29;
@@ -57,7 +57,7 @@ export async function scoreMask(
   if (out) await checkWritable(out);
   using opened = await setUp(name, { ...flags, size }, shotOf);
   const { scene, views: shot, gpu, study } = opened;
-  blindnessLines(await study.blindViews([shot], sampling), 1).forEach(warn);
+  warnOfBlindView(await study.blindViews([shot], sampling), scene, flags);
   const { score, lit, mishap } = await scoreGivenMask(study, shot, mask, sampling);
   if (mishap) {
     warn(`${path} seems to be ${mishap}. It should have its top row first, and be white where the sun reaches.`);

@@ -39,14 +39,10 @@ Deno.test("a sky is noted, and the flags say what casts, for the maps and the tr
   assert.equal((await shadowOf("--skip-caster", "Cr*", "--reference")).area, 0);
   assert.equal((await shadowOf("--skip-receiver", "Floor")).area, 0);
 
+  const unguided = await here.run("render yard.glb --size 32x32 --map-size 256");
+  assert.match(unguided.stderr, /^The view is of yard.glb from outside.*--camera walk/m);
+
   const { code, stderr } = await here.run("render yard.glb --hide Crat");
   assert.equal(code, 2);
   assert.match(stderr, /--hide "Crat" matches no.*"Crate"/);
-});
-
-Deno.test("a command says which view it chose", async () => {
-  using here = workspace();
-  here.write("yard.glb", yard());
-  const { stderr } = await here.run("render yard.glb --size 32x32 --map-size 256");
-  assert.match(stderr, /^The view is of yard.glb from outside.*--camera walk/m);
 });

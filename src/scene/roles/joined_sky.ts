@@ -28,6 +28,8 @@ const BEYOND = 1e-3;
 const LOFTY = 0.1;
 /** Ground is at most this share of the sky's height below the lowest thing that stands on it. */
 const BENEATH = 0.05;
+/** Looking into a mesh with more triangles than this would add seconds to the loading of every large model. */
+const MOST_TRIANGLES = 250_000;
 
 /** A scene in which the instance `ground` has given up its sky to a new instance, `sky`. */
 export interface Parted {
@@ -91,6 +93,7 @@ export function partSky(scene: Scene, instances: readonly number[], open: Readon
   const instance = instances[largest.at];
   const mesh = scene.meshes[scene.instanceMeshes[instance]];
   if (mesh.animation || mesh.deforms || scene.motion?.instances.includes(instance)) return undefined;
+  if (mesh.indices.length > 3 * MOST_TRIANGLES) return undefined;
   const probe = new Probe(scene, [instance]);
   const box = boxAt(packed, largest.at);
   const floor = floorInside(probe, box);

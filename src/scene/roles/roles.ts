@@ -2,7 +2,7 @@
 import { InputError } from "../../errors.ts";
 import type { Mesh } from "../../geometry/mesh.ts";
 import { withoutAddedGround } from "../ground.ts";
-import { instancesWhere, withInstances, withParted } from "../instances.ts";
+import { instancesWhere, withInstances } from "../instances.ts";
 import type { Scene } from "../scene.ts";
 import { withZUpright } from "../up_axis.ts";
 import { counted, type Warn } from "../wording.ts";

@@ -1,6 +1,7 @@
 // Where a person can stand, and where they can step. Lengths are in eye heights.
 import { addScaled, length, normalize, subtract, type Vec3 } from "../../cascades/vector.ts";
 import { DOWN, UP } from "../../geometry/rays/probe.ts";
+import { ROUND_ABOUT } from "./bearing.ts";
 import { isCutOut, isFloor } from "./details.ts";
 import type { Site } from "./site.ts";
 
@@ -13,11 +14,6 @@ const BODY = [0.25, 0.6, 1];
 export const STRIDE = 0.75;
 /** The floor is checked this many times in a stride. */
 const TREADS = 3;
-
-/** The level direction that is `turns` of a circle from +Z towards +X. */
-export const bearing = (turns: number): Vec3 => [Math.sin(2 * Math.PI * turns), 0, Math.cos(2 * Math.PI * turns)];
-
-export const ROUND_ABOUT = Array.from({ length: 8 }, (_, i) => bearing((i + 0.5) / 8));
 
 /** The floor within a stair's height of `point`. */
 function floorNear({ probe, eyeHeight, isFirm }: Site, point: Vec3): Vec3 | undefined {

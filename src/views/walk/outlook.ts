@@ -3,7 +3,7 @@ import { addScaled, dot, length, scale, subtract, type Vec3 } from "../../cascad
 import { type Hit, UP } from "../../geometry/rays/probe.ts";
 import { STEEP } from "../../scene/focus.ts";
 import { floorBelow, STAND_OFF } from "./details.ts";
-import { bearing } from "./footing.ts";
+import { bearing } from "./bearing.ts";
 import type { Site } from "./site.ts";
 
 export const BEARINGS = 24;

@@ -3,7 +3,8 @@ import { addScaled, boxAround, diagonalOf, dot, length, subtract, type Vec3 } fr
 import { DOWN } from "../../geometry/rays/probe.ts";
 import { Random } from "../../scene/random.ts";
 import { isFloor } from "./details.ts";
-import { bearing, canStand, STRIDE, stride } from "./footing.ts";
+import { bearing } from "./bearing.ts";
+import { canStand, STRIDE, stride } from "./footing.ts";
 import { bestOf, meanMerit, meritAt, type Stop, stopsAlong } from "./gaze.ts";
 import { BEARINGS, mean, type Outlook, outlookFrom, wrapped } from "./outlook.ts";
 import { LONGEST_WALK, type Site } from "./site.ts";

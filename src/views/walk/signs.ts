@@ -4,7 +4,7 @@ import { DOWN, type Probe, UP } from "../../geometry/rays/probe.ts";
 import { type Facet, type Spot, spotsOn } from "../../scene/facets.ts";
 import { Random } from "../../scene/random.ts";
 import { detailAt, isFloor, STAND_OFF, WALKABLE } from "./details.ts";
-import { ROUND_ABOUT } from "./footing.ts";
+import { ROUND_ABOUT } from "./bearing.ts";
 
 export type Sign = "doors" | "steps" | "ceilings";
 

@@ -2,7 +2,7 @@
 import { addScaled, dot, normalize, scale, type Vec3 } from "../../cascades/vector.ts";
 import { type Hit, UP } from "../../geometry/rays/probe.ts";
 import { isFloor } from "./details.ts";
-import { bearing } from "./footing.ts";
+import { bearing } from "./bearing.ts";
 import { inView, mean, type Outlook } from "./outlook.ts";
 import type { Site } from "./site.ts";
 

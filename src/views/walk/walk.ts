@@ -3,7 +3,7 @@ import { addScaled, length, subtract, type Vec3 } from "../../cascades/vector.ts
 import { DOWN, type Hit, UP } from "../../geometry/rays/probe.ts";
 import type { Scene, SceneCamera } from "../../scene/scene.ts";
 import { cameraThrough } from "../path.ts";
-import { bearing } from "./footing.ts";
+import { bearing } from "./bearing.ts";
 import { bestOf, type Stop, stopsAlong } from "./gaze.ts";
 import { BEARINGS, inView, type Outlook } from "./outlook.ts";
 import { routesFrom, standsOn, worthOf } from "./route.ts";
