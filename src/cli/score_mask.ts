@@ -1,5 +1,6 @@
 // `render --score-mask`: someone else's shadows, against the truth for the same view.
 import { resolve } from "node:path";
+import { changesTruth, parseSampling } from "../engines/config.ts";
 import { flagOf, InputError } from "../errors.ts";
 import { checkWritable, fileProblem, readBounded, writeWhole } from "../files.ts";
 import { formatOf, whyUnread } from "../gltf/images/formats.ts";
@@ -7,7 +8,6 @@ import { encodePng } from "../report/draw/png.ts";
 import { flipFigure, formatPercent } from "../report/figures/format.ts";
 import { plainText } from "../report/text/table.ts";
 import { checkLimit } from "../scene/limits.ts";
-import { parseSettings } from "../settings/resolve.ts";
 import { SETTING_NAMES } from "../settings/settings.ts";
 import { scoreGivenMask } from "../study/accuracy/given_mask.ts";
 import { shotOf } from "../views/shots.ts";
@@ -47,12 +47,12 @@ export async function scoreMask(
   flags: DrawFlags & { scoreMask: string; out?: string; json?: boolean },
 ): Promise<void> {
   const { scoreMask: path, out } = flags;
-  const idle = SETTING_NAMES.find((name) => !["sunAngle", "antialias"].includes(name) && flags[name] !== undefined);
+  const idle = SETTING_NAMES.find((name) => !changesTruth(name) && flags[name] !== undefined);
   if (idle) throw new InputError(`--score-mask draws no shadows for --${flagOf(idle)} to change. Leave it out.`);
   if (out && resolve(out) === resolve(path)) {
     throw new InputError(`--out would replace the mask ${path}. Give it another file.`);
   }
-  const sampling = parseSettings({ sunAngle: flags.sunAngle, antialias: flags.antialias });
+  const sampling = parseSampling(flags);
   const { size, mask } = await readMask(path, flags.size);
   if (out) await checkWritable(out);
   using opened = await setUp(name, { ...flags, size }, shotOf);

@@ -30,6 +30,17 @@ export const isEngine = (config: Config): config is EngineSettings => "engine" i
 
 export const layoutOf = ({ engine, set }: EngineSettings): Layout => ENGINES[engine].layout(set);
 
+/** The settings that change the truth. They apply to an engine's model, and to a given mask, as well. */
+const SAMPLING_NAMES: readonly string[] = ["sunAngle", "antialias"] satisfies (keyof Sampling)[];
+
+export const changesTruth = (name: string): boolean => SAMPLING_NAMES.includes(name);
+
+/** The last value that any of `sources` gives for each of those settings. Throws an `InputError` if one is not valid. */
+export const parseSampling = (...sources: object[]): Sampling =>
+  samplingOf(parseSettings(Object.fromEntries(
+    sources.flatMap(Object.entries).filter(([name, value]) => changesTruth(name) && value !== undefined),
+  )));
+
 /** The truth that a configuration is scored against. */
 export const samplingOf = ({ sunAngle, antialias }: Sampling): Sampling => ({
   ...sunAngle ? { sunAngle } : {},
@@ -92,13 +103,13 @@ export function parseOverride({ engine, set, ...own }: Record<string, unknown>):
 
 function refuseOwnSettings(
   engine: EngineName,
-  { engine: named = engine, set, sunAngle: _angle, antialias: _antialias, ...own }: Override,
+  { engine: named = engine, set, ...own }: Override,
 ): void {
   const { title, parameters } = ENGINES[engine];
   if (engineNamed(named) !== engine && Object.keys(set ?? {}).length > 0) {
     throw new InputError(`The settings are for --engine ${named}, not ${engine}. Leave one of the two out.`);
   }
-  const [name] = Object.entries(own).find(([, value]) => value !== undefined) ?? [];
+  const [name] = Object.entries(own).find(([name, value]) => value !== undefined && !changesTruth(name)) ?? [];
   if (name === undefined) return;
   throw new InputError(
     `--${flagOf(name)} is Sundial's own setting, which ${title} does not have. Leave it out, or use --set with one ` +
@@ -119,9 +130,7 @@ export const defaultsOf = (engine: EngineName): Values =>
 export function resolveEngine(engine: EngineName, ...overrides: Override[]): EngineSettings {
   const set = { ...defaultsOf(engine), ...givenTo(engine, overrides) };
   ENGINES[engine].check?.(set);
-  const { sunAngle } = overrides.findLast(({ sunAngle }) => sunAngle !== undefined) ?? {};
-  const { antialias } = overrides.findLast(({ antialias }) => antialias !== undefined) ?? {};
-  return { engine, set, ...samplingOf(parseSettings({ sunAngle, antialias })) };
+  return { engine, set, ...parseSampling(...overrides) };
 }
 
 /** `overrides` as Sundial's own settings. Throws an `InputError` if they give an engine's parameters. */

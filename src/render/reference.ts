@@ -83,7 +83,7 @@ async function traceInto(
   const layouts = [...bound, rounds].map(({ layout }) => layout);
   const code = SHADERS.link("render/reference", {
     constants: { CUT_OUTS: casters.masks.any, CONES: false, BEAMS: false, SUN_RAYS: 1, ANTIALIAS },
-    chosen: { table: STORED.module },
+    chosen: { table: STORED.module, image: STORED.module },
   });
   const pipeline = computePipeline(device, { label: "reference", code, groups: layouts }, "traceReference");
   const rays = isSampled(sampling) ? DISC_RAYS : 1;

@@ -6,7 +6,7 @@ import package::rays::disc::{discPoint, squarePoint};
 import package::rays::rounds::{lightInRound, NOT_THIS_ROUND, RAY_LANES, thisRound};
 import package::rays::traversal::{Beam, perpendicularTo, RayOrigin};
 import package::render::pixels::{frame, surfaceAt, surfaces};
-import package::shadows::mask::footprint::{footprintOf, neighbourOf, NEIGHBOURS, sidesOf};
+import package::shadows::mask::footprint::{footprintOf, sidesOf};
 
 struct SunPoint {
   ray: u32,
@@ -20,10 +20,6 @@ struct SunPoint {
 
 // A workgroup takes a block of pixels this wide, since neighbours' rays pass through the same nodes.
 const BLOCK_WIDTH = 4u;
-
-fn depthBitsBeside(pixel: vec2u, step: vec2i) -> u32 {
-  return textureLoad(surfaces, neighbourOf(pixel, step, textureDimensions(traced))).x;
-}
 
 @compute @workgroup_size(RAY_LANES)
 fn traceReference(@builtin(global_invocation_id) id: vec3u, @builtin(local_invocation_index) lane: u32) {
@@ -42,13 +38,7 @@ fn traceReference(@builtin(global_invocation_id) id: vec3u, @builtin(local_invoc
   let start = surface.point.position + surface.point.faceNormal * (surface.point.pixelSize * SURFACE_CLEARANCE);
   var aside = vec3f(0.0);
   if ANTIALIAS {
-    let depths = vec4u(
-      depthBitsBeside(pixel, NEIGHBOURS[0]),
-      depthBitsBeside(pixel, NEIGHBOURS[1]),
-      depthBitsBeside(pixel, NEIGHBOURS[2]),
-      depthBitsBeside(pixel, NEIGHBOURS[3]),
-    );
-    let sides = sidesOf(frame.view, surface.point, pixel, size, depths, 0.0);
+    let sides = sidesOf(frame.view, surface.point, pixel, surfaces, 0.0);
     aside = footprintOf(frame.view, surface.point.position, surface.point.faceNormal, sides) * vec3f(squarePoint(sunPoint.ray), 1.0);
   }
   let origin = RayOrigin(start + aside, frame.anchor, frame.anchorRest, surface.point.faceNormal, 0.0, HUGE, -aside);

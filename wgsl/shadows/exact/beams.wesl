@@ -3,7 +3,7 @@ import constants::{ANTIALIAS, SMOOTHED};
 import package::rays::traversal::Beam;
 import package::shadows::lookup::view::shadowView;
 import package::shadows::mask::footprint::{ALL_SIDES, footprintOf};
-import package::shadows::mask::mask::mask;
+import package::shadows::mask::mask::receivers;
 import package::shadows::mask::receiver::Receiver;
 
 // For each pixel: as a float, the height of the highest thing that may be in its beam. Its last bits are the `sides` of
@@ -17,7 +17,7 @@ const LEAST_SMOOTHED = 4.0;
 const TURN = 6.2831853;
 
 fn beamIndexOf(pixel: vec2u) -> u32 {
-  return pixel.y * textureDimensions(mask).x + pixel.x;
+  return pixel.y * textureDimensions(receivers).x + pixel.x;
 }
 
 fn heightIn(note: u32) -> f32 {

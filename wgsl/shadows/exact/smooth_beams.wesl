@@ -1,9 +1,8 @@
 // With few rays: averages each pixel of a wide penumbra with its neighbours on the same surface, which took other rays.
 // Only this frame's results are used.
 import chosen::image::texelAt;
-import package::gpu::dispatch::DISPATCH_ROW;
-import package::shadows::exact::beams::{beams, isSmoothed, PERIOD};
-import package::shadows::exact::ray_list::{LIST_LANES, pixelOf, rayList};
+import package::shadows::exact::beams::{beamIndexOf, beams, isSmoothed, PERIOD};
+import package::shadows::exact::ray_list::{LIST_LANES, listIndexOf, pixelOf, rayList};
 import package::shadows::lookup::view::shadowView;
 import package::shadows::mask::footprint::{heightOver, neighbourOf};
 import package::shadows::mask::mask::{receiverAt, receivers};
@@ -13,21 +12,17 @@ import package::shadows::mask::mask::{receiverAt, receivers};
 // A neighbour that lies farther than this many pixels from a pixel's plane is on another surface.
 const OFF_PLANE = 0.25;
 
-fn indexOf(group: vec3u, lane: u32) -> u32 {
-  return (group.y * DISPATCH_ROW + group.x) * LIST_LANES + lane;
-}
-
 // The mean takes the place of the pixel's note, since the mask cannot change while it is being read.
 @compute @workgroup_size(LIST_LANES)
 fn averageLight(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) lane: u32) {
-  if indexOf(group, lane) >= rayList.count {
+  if listIndexOf(group, lane) >= rayList.count {
     return;
   }
   let size = textureDimensions(smoothed);
-  let pixel = pixelOf(rayList.pixels[indexOf(group, lane)]);
+  let pixel = pixelOf(rayList.pixels[listIndexOf(group, lane)]);
   let receiver = receiverAt(pixel);
   var sum = vec2f(textureLoad(smoothed, pixel).x, 1.0);
-  if isSmoothed(receiver, beams[pixel.y * size.x + pixel.x]) {
+  if isSmoothed(receiver, beams[beamIndexOf(pixel)]) {
     for (var i = 0u; i < PERIOD * PERIOD; i++) {
       let other = neighbourOf(pixel, vec2i(vec2u(i % PERIOD, i / PERIOD)) - i32(PERIOD / 2u), size);
       let depthBits = texelAt(receivers, other).x;
@@ -36,13 +31,13 @@ fn averageLight(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_i
       sum += select(vec2f(0.0), vec2f(textureLoad(smoothed, other).x, 1.0), counts);
     }
   }
-  beams[pixel.y * size.x + pixel.x] = bitcast<u32>(sum.x / sum.y);
+  beams[beamIndexOf(pixel)] = bitcast<u32>(sum.x / sum.y);
 }
 
 @compute @workgroup_size(LIST_LANES)
 fn storeLight(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) lane: u32) {
-  if indexOf(group, lane) < rayList.count {
-    let pixel = pixelOf(rayList.pixels[indexOf(group, lane)]);
-    textureStore(smoothed, pixel, vec4f(bitcast<f32>(beams[pixel.y * textureDimensions(smoothed).x + pixel.x])));
+  if listIndexOf(group, lane) < rayList.count {
+    let pixel = pixelOf(rayList.pixels[listIndexOf(group, lane)]);
+    textureStore(smoothed, pixel, vec4f(bitcast<f32>(beams[beamIndexOf(pixel)])));
   }
 }

@@ -1,12 +1,12 @@
 // A pixel's footprint: the part of its triangle's plane that it shows.
+import chosen::image::{Table, texelAt};
 import package::gpu::limits::{GRAZING, SURFACE_CLEARANCE};
 import package::shadows::mask::receiver::{isOrthographic, LIFTED, PixelView, Receiver, sightThrough};
 
 // A neighbour that lies between these many pixels above a pixel's plane may be on a step or a wall that rises from it.
 // One that is higher is on something that only stands in front.
 const RISES = vec2f(2.0 * SURFACE_CLEARANCE, 12.0);
-// The neighbours to the left, above, to the right and below, each with its bit.
-const NEIGHBOURS = array(vec2i(-1, 0), vec2i(0, -1), vec2i(1, 0), vec2i(0, 1));
+// A footprint has a bit for each of its sides: left, top, right and bottom.
 const ALL_SIDES = 15u;
 
 // The steps along a plane from one pixel to the next, across and down.
@@ -42,15 +42,21 @@ fn neighbourOf(pixel: vec2u, step: vec2i, size: vec2u) -> vec2u {
   return vec2u(clamp(vec2i(pixel) + step, vec2i(0), vec2i(size) - 1));
 }
 
-// The `sides` of a pixel's footprint, given the first words of its `NEIGHBOURS`' receivers. Their points may be off
-// their planes by `snap` pixels.
-fn sidesOf(view: PixelView, receiver: Receiver, pixel: vec2u, size: vec2u, depthBits: vec4u, snap: f32) -> u32 {
-  let heights = vec4f(
-    heightOver(view, receiver, neighbourOf(pixel, NEIGHBOURS[0], size), depthBits.x),
-    heightOver(view, receiver, neighbourOf(pixel, NEIGHBOURS[1], size), depthBits.y),
-    heightOver(view, receiver, neighbourOf(pixel, NEIGHBOURS[2], size), depthBits.z),
-    heightOver(view, receiver, neighbourOf(pixel, NEIGHBOURS[3], size), depthBits.w),
+// Whether a footprint may reach toward the neighbour that is `step` away.
+fn reachesToward(view: PixelView, receiver: Receiver, pixel: vec2u, step: vec2i, image: Table, snap: f32) -> bool {
+  let other = neighbourOf(pixel, step, textureDimensions(image));
+  let depthBits = texelAt(image, other).x;
+  let height = heightOver(view, receiver, other, depthBits);
+  return (depthBits == 0u) | (height <= RISES.x + snap) | (height > RISES.y);
+}
+
+// The `sides` of a pixel's footprint. The points in the `image` of receivers may be off their planes by `snap` pixels.
+fn sidesOf(view: PixelView, receiver: Receiver, pixel: vec2u, image: Table, snap: f32) -> u32 {
+  let sides = vec4(
+    reachesToward(view, receiver, pixel, vec2i(-1, 0), image, snap),
+    reachesToward(view, receiver, pixel, vec2i(0, -1), image, snap),
+    reachesToward(view, receiver, pixel, vec2i(1, 0), image, snap),
+    reachesToward(view, receiver, pixel, vec2i(0, 1), image, snap),
   );
-  let sides = (depthBits == vec4u(0u)) | (heights <= vec4f(RISES.x + snap)) | (heights > vec4f(RISES.y));
   return select(dot(vec4u(sides), vec4u(1u, 2u, 4u, 8u)), 0u, receiver.kind == LIFTED);
 }
