@@ -5,6 +5,7 @@ import type { Settings } from "../settings/settings.ts";
 import type { Casters } from "./casters/casters.ts";
 import type { MapJob } from "./casters/map_job.ts";
 import type { PassContext } from "./context.ts";
+import { tracesBeams } from "./exact/beams.ts";
 import { cutOutBytes, cutOutSpec } from "./exact/cut_out_depths.ts";
 import { gridBytes, SilhouetteGrid } from "./exact/silhouette_grid.ts";
 import { CASCADES, unpackCascades } from "./fit/cascade_buffer.ts";
@@ -63,6 +64,7 @@ function assembleParts(resources: Resources, casters: Casters, settings: Setting
   const cutOuts = grid && new OptionalMaps(resources, casters, draws, cutOutSpec(settings));
   const unbuilt = grid && new OptionalMaps(resources, casters, draws, unbuiltSpec(settings));
   cutOuts?.keep(casters.masks.any);
+  if (tracesBeams(settings)) casters.masks.keepDistances();
   const still = keepsStillApart(settings) ? new StillMaps(resources, maps) : undefined;
   const moments = settings.filter === "evsm" ? new Moments(resources, settings, maps.layers) : undefined;
   const distant = hasDistantMap(settings) ? new DistantMap(resources, casters, settings) : undefined;

@@ -8,11 +8,11 @@ const SQUARE_STEPS = vec2f(0.75487767, 0.56984029);
 
 // Point `i` of `count` that cover the unit disc evenly, on a golden-angle spiral.
 fn discPoint(i: u32, count: u32) -> vec2f {
-  let angle = f32(i) * GOLDEN_ANGLE;
-  return sqrt((f32(i) + 0.5) / f32(count)) * vec2f(cos(angle), sin(angle));
+  let angle = f32(i32(i)) * GOLDEN_ANGLE;
+  return sqrt((f32(i32(i)) + 0.5) / f32(count)) * vec2f(cos(angle), sin(angle));
 }
 
 // Point `i` of a square that reaches 0.5 each way. The first is its middle.
 fn squarePoint(i: u32) -> vec2f {
-  return fract(0.5 + f32(i) * SQUARE_STEPS) - 0.5;
+  return fract(0.5 + f32(i32(i)) * SQUARE_STEPS) - 0.5;
 }

@@ -1,8 +1,9 @@
 // Any-hit traversals toward the sun: of one ray or, with BEAMS, of all of a pixel's rays together.
 import chosen::table::entryOf;
 import constants::{BEAMS, CONES};
-import package::rays::beam::{ALL_BLOCKED, blockBeam, lightThrough};
-import package::rays::bvh::{CUT_OUT_ENTRIES, ITEM_BITS, LEAF_COUNT_SHIFT, TOP_NODE_ENTRIES, TRIANGLE_ENTRIES};
+import package::rays::beam::{blockBeam, meetingOf};
+import package::rays::bvh::{CUT_OUT_ENTRIES, ITEM_BITS, LEAF_COUNT_SHIFT, TOP_BIT, TOP_NODE_ENTRIES, TRIANGLE_ENTRIES};
+import package::rays::ray_mask::{ALL_BLOCKED, lightThrough};
 import package::rays::traversal::{
   axesAlong, Beam, bvhTable, CUT_SHORT, nextInstance, nextLeaf, Placed, placeInstance, Progress, RayOrigin,
   startTraversal, strayOf
@@ -21,7 +22,10 @@ fn hitsInstance(placed: Placed, beam: Beam, progress: ptr<function, Progress>) -
     loop {
       var done = true;
       if BEAMS {
-        done = blockBeam(triangleAt(triangle, placed), triangle, placed.cutOut, left > 0, beam, &blocked);
+        if left > 0 {
+          let item = triangle | select(0u, TOP_BIT, placed.cutOut);
+          done = blockBeam(meetingOf(triangleAt(triangle, placed), item, beam), item, &blocked);
+        }
         hit = all(blocked == ALL_BLOCKED);
       } else {
         hit = (left > 0) & hitsTriangle(triangle, placed);

@@ -3,9 +3,11 @@ import { bind, type Bound, LiveGroup } from "../../gpu/bindings.ts";
 import { computePipeline } from "../../gpu/pipelines.ts";
 import type { Resources } from "../../gpu/resources.ts";
 import { ENTRY_BYTES, Table } from "../../gpu/table.ts";
+import type { Settings } from "../../settings/settings.ts";
 import type { PassContext } from "../context.ts";
 import type { LookupBinding } from "../lookup/lookup.ts";
 import { SHADERS } from "../shaders.ts";
+import { tracesBeams } from "./beams.ts";
 
 const DISPATCHES = SHADERS.struct("shadows/exact/bins/plan", "Dispatches");
 const [BINS, BIN, PAIR] = ["Bins", "Bin", "Pair"].map((name) => SHADERS.struct("shadows/exact/bins/bins", name));
@@ -20,6 +22,8 @@ const MOST_ACROSS = 256;
 /** Room for pairs and for bands, for each bin of one map. A frame that needs more is left to the BVH. */
 const PAIRS_PER_BIN = 20;
 const BANDS_PER_BIN = 4;
+/** Beams touch more bins than points do, and lose far more by being left to the BVH, so they have this many times the room. */
+const ROOM_FOR_BEAMS = 2;
 
 /** The stages in order: each one's entry point and module, and whether it needs the plan brought up to date. */
 const STAGES = [
@@ -34,24 +38,26 @@ const STAGES = [
 
 export function binConstants(
   [width, height]: readonly number[],
+  beams = false,
 ): Record<"BINS_ACROSS" | "MOST_PAIRS" | "MOST_JOBS", number> {
   const wanted = 2 ** Math.round(Math.log2(width * height / PIXELS_PER_BIN) / 2);
   const across = Math.min(Math.max(wanted, LANES), MOST_ACROSS);
-  return { BINS_ACROSS: across, MOST_PAIRS: PAIRS_PER_BIN * across ** 2, MOST_JOBS: across ** 2 };
+  const pairs = PAIRS_PER_BIN * (beams ? ROOM_FOR_BEAMS : 1);
+  return { BINS_ACROSS: across, MOST_PAIRS: pairs * across ** 2, MOST_JOBS: across ** 2 };
 }
 
-function bytesOfParts(size: readonly number[], cascades: number) {
-  const { BINS_ACROSS, MOST_PAIRS, MOST_JOBS } = binConstants(size);
+function bytesOfParts(size: readonly number[], settings: Settings) {
+  const { BINS_ACROSS, MOST_PAIRS, MOST_JOBS } = binConstants(size, tracesBeams(settings));
   return {
-    bins: BINS.bytes + BIN.bytes * cascades * BINS_ACROSS ** 2,
+    bins: BINS.bytes + BIN.bytes * settings.cascades * BINS_ACROSS ** 2,
     pairs: PAIR.bytes * MOST_PAIRS,
-    bands: PAIR.bytes * BANDS_PER_BIN * BINS_ACROSS ** 2,
+    bands: PAIR.bytes * BANDS_PER_BIN * MOST_PAIRS / PAIRS_PER_BIN,
     links: ENTRY_BYTES * (MOST_PAIRS + JOB_ENTRIES * MOST_JOBS),
   };
 }
 
-export const binBytes = (size: readonly number[], cascades: number): number =>
-  Object.values(bytesOfParts(size, cascades)).reduce((sum, bytes) => sum + bytes);
+export const binBytes = (size: readonly number[], settings: Settings): number =>
+  Object.values(bytesOfParts(size, settings)).reduce((sum, bytes) => sum + bytes);
 
 /** The rays that the bins are asked about. */
 interface Rays {
@@ -79,7 +85,7 @@ export function binStages(
   const { STORAGE, INDIRECT } = GPUBufferUsage;
   const { device } = resources;
   const label = "bins";
-  const bytes = bytesOfParts(size, settings.cascades);
+  const bytes = bytesOfParts(size, settings);
   const [bins, pairs, bands] = (["bins", "pairs", "bands"] as const).map((part) =>
     resources.buffer(part, bytes[part], STORAGE)
   );
@@ -88,7 +94,8 @@ export function binStages(
   const [filling, testing] = (["uintsOut", "uintsIn"] as const).map((links) =>
     new LiveGroup(device, label, ["write", "write", "write", "read", "write", links])
   );
-  const variant = { ...lookup.variant, constants: { ...lookup.variant.constants, ...binConstants(size) } };
+  const constants = { ...lookup.variant.constants, ...binConstants(size, tracesBeams(settings)) };
+  const variant = { ...lookup.variant, constants };
   const pipelineOf = (entryPoint: string, root: "plan" | typeof STAGES[number][1], first: Bound, own: LiveGroup) => {
     const code = SHADERS.link(`shadows/exact/bins/${root}`, variant);
     return computePipeline(device, { label, code, groups: [first.layout, lookup.layout, own.layout] }, entryPoint);

@@ -23,7 +23,7 @@ const beamBytes = (settings: Settings, [width, height]: readonly number[]): numb
 
 /** The memory that the lists of pixels take, with their beams and the bins. */
 export const hybridBytes = (settings: Settings, size: readonly number[]): number =>
-  2 * listBytes(size) + beamBytes(settings, size) + binBytes(size, settings.cascades);
+  2 * listBytes(size) + beamBytes(settings, size) + binBytes(size, settings);
 
 /** What a stage binds. Those that read only the maps and those that trace rays bind the same things in different ways. */
 interface StageInputs {

@@ -85,6 +85,28 @@ Deno.test("beams give the truth's rays through the bins, with a sun's size, anti
   }
 });
 
+Deno.test("a soft sun gives the truth's rays through leaves, whatever their wrap, cutoff and own alpha", async () => {
+  const blobs = (x, y) => Math.sin(x / 7) + Math.sin(y / 5 + x / 19) > 0.2;
+  const leaf = cutOut(64, blobs, { nearest: false });
+  const materials = [
+    leaf,
+    { ...leaf, alphaCutoff: 0.01 },
+    { ...leaf, color: [1, 1, 1, 0.4] },
+    cutOut(64, blobs, { wrap: ["mirror-repeat", "clamp-to-edge"] }),
+  ];
+  const cards = materials.map((material) => square(material)).map((mesh, i) => [
+    { ...mesh, uvs: mesh.uvs.map((value) => 1.6 * value - 0.3) },
+    [i % 2 * 3.2 - 1.6, 4 + i, (i >> 1) * 3.2 - 1.6],
+    [3.6, 1, 2.6],
+    0.3,
+  ]);
+  const scene = sceneOf([ground(), ...cards]);
+  using renderer = await rendererOf(scene, { preset: "exact", sunAngle: 3 }, SQUARE_SIZE);
+  const truth = (await traceTruth(renderer.stage, FROM_ABOVE, renderer.settings)).mask.visibility;
+  assert.ok(truth.filter((value) => value > 0 && value < 255).length > 1000);
+  assert.ok(meanDifference((await renderer.mask(FROM_ABOVE)).visibility, truth) < 2e-5);
+});
+
 Deno.test("with eight rays a wide penumbra has no steps and no grain, and a contact beside it stays sharp", async () => {
   const scene = sceneOf([ground(), [SQUARE, [-20, 20, 0], [40, 1, 40]], [SQUARE, [2.5, 0.01, 0], [0.6, 1, 40]]]);
   const view = { ...FROM_ABOVE, camera: { ...FROM_ABOVE.camera, eye: [0, 0.005, 0], near: 0 } };

@@ -28,10 +28,6 @@ const BAND_ROWS = 8u;
 const PARTS = vec2u(8u, 4u);
 // A job's entries in the table of links: the rows of its matrix.
 const JOB_ENTRIES = 3u;
-// For beams, a small cut-out is linked by its whole box. These bits of a link's first word say that the box starts in an
-// earlier column, or row, so that a beam which has been there need not read its alpha again.
-const CONTINUES = vec2u(0x40000000u, 0x80000000u);
-const NEXT_BITS = 0x3fffffffu;
 const DEPTH_STEPS = 65535.0;
 
 struct Bin {

@@ -1,14 +1,14 @@
 // Fills the bins' lists with the triangles that may shade their points.
 import chosen::table::floatsOf;
-import constants::{BEAMS, BINS_ACROSS, CONES, CUT_OUTS, MOST_PAIRS};
+import constants::{BINS_ACROSS, CONES, MOST_PAIRS};
 import package::gpu::dispatch::DISPATCH_ROW;
 import package::gpu::limits::TINY;
 import package::gpu::table::placeOf;
-import package::rays::bvh::{ITEM_BITS, TOP_BIT, triangleAfter};
+import package::rays::bvh::{ITEM_BITS, triangleAfter};
 import package::rays::traversal::{bvhTable, greatest};
 import package::rays::triangle::least;
 import package::shadows::exact::bins::bins::{
-  BAND_ROWS, bands, BIN_LANES, bins, CONTINUES, JOB_ENTRIES, jobs, Pair, pairs, PARTS, partsBetween, rowsEntry, stepsOf
+  BAND_ROWS, bands, BIN_LANES, bins, JOB_ENTRIES, jobs, Pair, pairs, PARTS, rowsEntry, stepsOf
 };
 import package::shadows::exact::bins::shape::{boundsOf, planeOver, Shape, shapeOf, Span, spanOf};
 import package::shadows::lookup::view::{cascades, shadowView};
@@ -144,22 +144,9 @@ fn linkPairs(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_inde
     depth = min(depth, span.depth);
   }
   depth = max(depth, planeOver(shape, corner));
-  var continues = 0u;
-  if BEAMS && CUT_OUTS {
-    let bounds = boundsOf(shape);
-    let size = bounds.zw - bounds.xy + 1.0;
-    if (pair.triangle >= TOP_BIT) & (size.x * size.y <= SMALL) {
-      let rows = (vec2f(least(shape.ys), greatest(shape.ys)) + vec2f(-shape.margin, shape.margin) - corner.y) * f32(PARTS.y);
-      let ends = vec2u(vec2i(clamp(rows, vec2f(0.0), vec2f(f32(PARTS.y - 1u)))));
-      let columns = partsIn(Span(least(shape.xs) - shape.margin, greatest(shape.xs) + shape.margin, 0.0), corner.x);
-      parts = partsBetween(columns, ends.x, ends.y);
-      depth = least(shape.zs);
-      continues = dot(vec2u(corner > bounds.xy), CONTINUES);
-    }
-  }
   let touches = (parts & atomicLoad(&bins.list[pair.place].parts)) != 0u;
   if (index < count) & touches & isOverPoints(pair.place, depth) {
     let next = atomicExchange(&bins.list[pair.place].head, index + 1u);
-    textureStore(links, placeOf(index), vec4u(next | continues, (stepsOf(depth) << 16u) | pair.job, parts, pair.triangle));
+    textureStore(links, placeOf(index), vec4u(next, (stepsOf(depth) << 16u) | pair.job, parts, pair.triangle));
   }
 }
