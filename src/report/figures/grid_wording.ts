@@ -85,7 +85,9 @@ export const bestSplits = ({ splits }: GridVerdict): string[] => splits.filter(i
 export function splitSentence(verdict: GridVerdict, { phrase }: GridName, timed: boolean): string {
   const { splits: [first, ...rest], cells, wins } = verdict;
   const best = bestSplits(verdict);
-  const head = best.length > 1
+  const head = best.length > rest.length
+    ? "the splits have about the same error"
+    : best.length > 1
     ? `${LIST.format(best)} tie for the least error`
     : `${first.split} is the best split${wins < cells ? " on average" : ""}`;
   const timeShows = ({ timeTies }: Change) => timed && !timeTies;

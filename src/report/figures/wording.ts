@@ -139,8 +139,8 @@ export function picksOf(recommendation: Recommendation): TitledPick[] {
   return (Object.keys(PICKS) as TitledPick["kind"][]).flatMap((kind) => {
     const pick = recommendation[kind];
     if (!pick) return [];
-    const names = pick.ties.slice(0, NAMED_TIES).map(({ name }) => name).join(", ");
-    const more = pick.ties.length > NAMED_TIES ? ` and ${pick.ties.length - NAMED_TIES} more` : "";
+    const names = pick.ties.slice(0, NAMED_TIES).map(({ name }) => name).join(" and ");
+    const more = pick.ties.length > NAMED_TIES ? `, and with ${pick.ties.length - NAMED_TIES} more` : "";
     return [{ kind, ...PICKS[kind], row: pick.row, tie: names && `ties with ${names}${more}` }];
   });
 }

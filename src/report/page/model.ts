@@ -157,7 +157,7 @@ async function pageRun(
     version: results.commit === null ? label : words.shortCommit(results.commit),
     latest,
     facts: `${words.runFacts(results)} · from ${sources.map(({ label }) => label).join(", ")}`,
-    warning: [...results.adapter.software ? [words.SOFTWARE_NOTE] : [], ...warnings].join(" "),
+    warning: [...warnings, ...results.adapter.software ? [words.SOFTWARE_NOTE] : []].join(" "),
     timeTitle: `${words.TIMES[clock]} time in ms`,
     headline: answers.headline,
     pictureNote: pictureNote(lineups.length, answers.lineups.length, record?.views),

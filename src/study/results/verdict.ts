@@ -9,7 +9,7 @@ import type { MeasuredRow } from "./results.ts";
 export interface Change {
   error: number;
   time: number;
-  /** Whether the 95% interval of `time` holds 1. */
+  /** Whether the rows' intervals leave room for `time` to be 1. */
   timeTies: boolean;
 }
 
@@ -48,8 +48,8 @@ const errorOf = (row: MeasuredRow, key: ErrorKey): number => Math.max(row[key]!,
 function changeOver(pairs: Pair[], { key, clock }: Keys): Change {
   const doubtOf = (row: MeasuredRow) => Math.log(intervalOf(row, clock)[1] / intervalOf(row, clock)[0]) / 2;
   const time = geometricMean(pairs.map(([from, to]) => to[clock]! / from[clock]!));
-  // The rows' errors are independent, so their half widths add as squares.
-  const doubt = Math.sqrt(mean(pairs.map((pair) => Math.hypot(...pair.map(doubtOf)) ** 2)) / pairs.length);
+  // A lone pair ties if its intervals meet, as in the tables. The pairs are independent, so their doubts add as squares.
+  const doubt = Math.sqrt(mean(pairs.map(([from, to]) => (doubtOf(from) + doubtOf(to)) ** 2)) / pairs.length);
   const error = geometricMean(pairs.map(([from, to]) => errorOf(to, key) / errorOf(from, key)));
   return { error, time, timeTies: Math.abs(Math.log(time)) <= doubt };
 }

@@ -24,6 +24,7 @@ Deno.test("the answer says which split wins, by how much, and what that costs in
     answerTo(splits({ uniform: [0.15], log: [0.1], blend: [0.101] })),
     "log and blend tie for the least error: uniform has 50% more error; none is measurably faster.",
   );
+  assert.match(answerTo(splits({ uniform: [0.101], log: [0.1] })), /^the splits have about the same error; none/);
 });
 
 Deno.test("a split that wins only on average is not called the best outright", () => {

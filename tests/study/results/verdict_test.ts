@@ -48,3 +48,12 @@ Deno.test("the typical cell is the one whose splits differ as they do on average
   [1.1, 8, 2.5, 2].forEach((ratio, i) => rows[i].flip *= ratio);
   assert.deepEqual(gridVerdicts(rows, "flip")[0].typical, [rows[2], rows[6]]);
 });
+
+Deno.test("two splits tie in time exactly when their intervals meet", () => {
+  const ties = (frameMs) => {
+    const [uniform, , , , log] = grid({ uniform: 0.2, log: 0.1 });
+    const slower = { ...uniform, frameMs, intervalMs: [frameMs / 1.05, frameMs * 1.05] };
+    return gridVerdicts([slower, log], "flip")[0].splits[1].timeTies;
+  };
+  assert.deepEqual([11, 11.1].map(ties), [true, false]);
+});
