@@ -25,42 +25,48 @@ export function settingsPage(): string {
 
 # Settings
 
-Each is a flag, an axis for \`--vary\`, and, in camel case, a key in files and in the library.
-[Techniques](techniques.md) says when to choose what.
+These settings control Sundial's own shadows. You can give each as a flag, or sweep it with \`--vary\`. In a settings file
+and in the library its name is in camel case, so \`--map-size\` is \`mapSize\`. [Techniques](techniques.md) says when to
+choose what.
 
 ${table(["Flag", "Values", "Default", "Meaning"], settings)}
 
 ## Presets
 
-\`balanced\`, \`fast\` and \`exact\` are Sundial's own. The other six are well-known recipes, there to be measured.
+\`balanced\`, \`fast\` and \`exact\` are Sundial's own. The other six are well-known recipes, which are included so that you
+can measure them.
 
 ${table(["Preset", "What differs from the defaults"], presets)}
 
 ## How they combine
 
 - A flag overrides a \`--settings\` file, which overrides the preset.
-- \`--lambda\` selects the blend split, \`--splits\` the manual one, and any of the three biases manual bias, unless the
-  mode is given too. \`--cascades\` that differs from a preset's manual splits replaces them with the blend split.
-- Split i of N is at λ·n·(f/n)^(i/N) + (1−λ)·(n + (f−n)·i/N). Under the \`samples\` fit, n and f are the nearest and
-  farthest visible samples.
-- An orthographic camera's pixels do not grow with distance, so there \`log\` and \`blend\` are \`uniform\`, and \`radial\` is
-  \`depth\`.
-- The \`exact\` filter always has auto bias, both caster faces, no blending and hard edges.
+- Some flags imply a mode, unless you give that mode too. \`--lambda\` selects the blend split, \`--splits\` selects the
+  manual split, and any of the three biases selects manual bias.
+- If \`--cascades\` does not match a preset's manual splits, the blend split replaces them.
+- The blend split puts boundary i of N at λ·n·(f/n)^(i/N) + (1−λ)·(n + (f−n)·i/N). Here n and f are where
+  shadows start and end or, under the \`samples\` fit, the depths of the nearest and farthest visible samples.
+- An orthographic camera's pixels do not grow with distance, so with one the \`log\` and \`blend\` splits act as
+  \`uniform\`, and \`--select radial\` acts as \`depth\`.
+- The \`exact\` filter always uses auto bias and both caster faces, and never blends cascades.
 - A double-sided cut-out, such as a leaf, casts from both sides whatever \`--caster-faces\` says.
 
 ## Settings files
+
+\`tune\` writes a settings file, and any command that draws can read one with \`--settings\`.
 
 \`\`\`json
 { "version": 1, "preset": "textbook", "mapSize": 1024, "splits": ["10%", "40%"] }
 \`\`\`
 
-Every key is optional. A file for an [engine](engines.md) has \`engine\` and \`set\` instead:
+Every key is optional. A file for an [engine](engines.md) names it in \`engine\`, and gives its
+[parameters](parameters.md) in \`set\`:
 
 \`\`\`json
 { "version": 1, "engine": "babylon", "set": { "lambda": 0.8, "bias": 0.002 } }
 \`\`\`
 
-Settings and result files may be UTF-8 or UTF-16, with comments and trailing commas.
+Settings and result files may be UTF-8 or UTF-16, and may have comments and trailing commas.
 `;
 }
 
@@ -69,9 +75,11 @@ export function parametersPage(): string {
     ([parameters, engines]) => {
       const rows = Object.entries(parameters)
         .map(([name, parameter]) => [`\`${name}\``, rangeOf(parameter), `${parameter.default}`, parameter.help]);
-      const titles = engines.map((engine) => `${titleOf(engine)}${ENGINES[engine].checked ? "" : ` (${UNCHECKED})`}.`);
+      const titles = engines.map((engine) => `${titleOf(engine)}${ENGINES[engine].checked ? "" : ` (${UNCHECKED})`}`);
       const heading = engines.map((engine) => `\`${engine}\``).join(" and ");
-      return `## ${heading}\n\n${titles.join(" ")}\n\n${table(["Parameter", "Values", "Default", "Meaning"], rows)}\n`;
+      return `## ${heading}\n\nThese are the parameters of ${titles.join(" and ")}.\n\n${
+        table(["Parameter", "Values", "Default", "Meaning"], rows)
+      }\n`;
     },
   );
   return `<!-- deno-fmt-ignore-file -->
@@ -79,9 +87,9 @@ export function parametersPage(): string {
 
 # Engines' parameters
 
-Each is a name for \`--set\` and \`--vary\`, beside [\`--engine\`](engines.md). A name may keep its dotted prefix, and a
-choice may be the engine's own constant, such as \`THREE.BackSide\`. Write a list as \`--set breaks=0.1,0.3\`, and within
-\`--vary\` with colons.
+With [\`--engine\`](engines.md), you can give any of these parameters to \`--set\` or \`--vary\`. You may write a name with
+the dotted prefix that it has in the engine, and a choice as the engine's own constant, such as \`THREE.BackSide\`. Write
+a list with commas, as in \`--set breaks=0.1,0.3\`, or with colons inside \`--vary\`, where commas part the values to try.
 
 ${sections.join("\n")}`;
 }

@@ -43,7 +43,7 @@ function spellingsOf(uri: string): Set<string> {
 /** A file that has moved is looked for under at most this many of the folders that it used to be in. */
 const KEPT_FOLDERS = 3;
 
-/** The last parts of a path, longest first. A path from the author's own disk may end in one that is beside the model. */
+/** The last parts of a path, longest first. One from the author's own disk may end in one beside the model. */
 function endsOf(path: string): string[] {
   const parts = path.split(/[/\\]/).filter((part) => !/^\.{0,2}$|:/.test(part)).slice(-1 - KEPT_FOLDERS);
   return parts.map((_, i) => parts.slice(i).join("/"));

@@ -81,25 +81,26 @@ export const SETTINGS: { readonly [Name in SettingName]: Declaration<Required<Se
     1024,
     16,
     65536,
-    "Texels along each side of a map, up to the adapter's limit; need not be a power of two",
+    "Texels along each side of a map, up to the adapter's limit. It need not be a power of two",
   ),
   split: {
     type: "choice",
     choices: ["uniform", "log", "blend", "manual", "adaptive"],
     default: "adaptive",
-    help: "Where cascades meet; adaptive needs the samples fit, and is blend with any other",
+    help: "Where cascades meet. The adaptive split needs the samples fit, and acts as blend under any other",
   },
   lambda: number(0.8, 0, 1, "The blend split's mix, from uniform (0) to logarithmic (1)"),
   thrift: number(
     0,
     0,
     1,
-    "The adaptive split leaves a cascade empty unless it shrinks the mean texel by this share; less where casters are sparse",
+    "The adaptive split leaves a cascade empty unless using it shrinks the mean texel by this share, " +
+      "or by less where casters are sparse",
   ),
   splits: {
     type: "splits",
     default: [],
-    help: "The manual split's distances (25,90) or shares of the range (20%,50%); sets the cascade count",
+    help: "The manual split's distances (25,90) or shares of the range (20%,50%). This also sets the cascade count",
   },
   shadowDistance: {
     type: "distance",
@@ -110,7 +111,7 @@ export const SETTINGS: { readonly [Name in SettingName]: Declaration<Required<Se
     0.1,
     0,
     1,
-    "Share of the shadow distance over which shadows fade out, when that distance cuts the view short",
+    "The share of the shadow distance over which shadows fade out, when that distance cuts the view short",
   ),
   fit: {
     type: "choice",
@@ -124,7 +125,7 @@ export const SETTINGS: { readonly [Name in SettingName]: Declaration<Required<Se
     default: "depth",
     help: "How a point picks its cascade: by view depth, by distance from the eye, or the finest that holds it",
   },
-  blend: number(0, 0, 1, "Share of each cascade that fades into the next"),
+  blend: number(0, 0, 1, "The share of each cascade that fades into the next"),
   filter: {
     type: "choice",
     choices: ["hard", "pcf2", "pcf3", "pcf5", "pcf7", "pcss", "evsm", "exact"],
@@ -135,18 +136,19 @@ export const SETTINGS: { readonly [Name in SettingName]: Declaration<Required<Se
     0,
     0,
     20,
-    "The sun's diameter in degrees (the real one's is 0.53); softens pcss, exact and the ray-traced truth",
+    "The sun's diameter in degrees (the real one's is 0.53). It softens pcss, exact and the ray-traced truth",
   ),
   antialias: {
     ...ON_OFF,
     default: "off",
-    help: "Under exact, and in the ray-traced truth, a pixel has the share of its whole footprint that the sun reaches",
+    help: "Anti-aliases shadows under exact and in the ray-traced truth, by lighting each pixel by the share " +
+      "of it that the sun reaches",
   },
   sunRays: integer(
     64,
     1,
     64,
-    "How many rays exact may spend on a pixel, for a sun with a size or to anti-alias; the truth keeps 64",
+    "How many rays exact may spend on a pixel, for a sun with a size or to anti-alias. The truth always uses 64",
   ),
   bleedReduction: number(
     0.2,
@@ -160,14 +162,20 @@ export const SETTINGS: { readonly [Name in SettingName]: Declaration<Required<Se
     default: "auto",
     help: "auto compares each texel with the receiver's plane; manual uses the three biases",
   },
-  depthBias: number(1, -1000, 1000, "Manual: texels moved toward the sun"),
-  slopeBias: number(1.5, 0, 1000, "Manual: further texels moved toward the sun, per unit of the receiver's slope"),
-  normalBias: number(0, 0, 1000, "Manual: texels moved along the normal"),
+  depthBias: number(1, -1000, 1000, "Under manual bias, how many texels a receiver moves toward the sun"),
+  slopeBias: number(
+    1.5,
+    0,
+    1000,
+    "Under manual bias, how many more texels a receiver moves toward the sun for each unit of its slope",
+  ),
+  normalBias: number(0, 0, 1000, "Under manual bias, how many texels a receiver moves along its normal"),
   casterFaces: {
     type: "choice",
     choices: ["both", "outer", "front", "back"],
     default: "both",
-    help: "The faces drawn into the maps; outer is both for sheets, and front for whatever wraps round an inside",
+    help: "Which faces are drawn into the maps; outer draws both faces of a sheet, and only the front of a " +
+      "mesh that encloses a space",
   },
   storage: {
     type: "choice",
@@ -180,8 +188,8 @@ export const SETTINGS: { readonly [Name in SettingName]: Declaration<Required<Se
   cache: {
     ...ON_OFF,
     choices: ["on", "off", "still"],
-    help:
-      "Keep a map while nothing in it changes; under the stable fit, still draws only what moves, at twice the memory",
+    help: "Keep a map while nothing in it changes. With still and the stable fit, only what moves is redrawn, " +
+      "at twice the memory",
   },
 };
 

@@ -149,3 +149,13 @@ Deno.test("a walk that no sun reaches is known to be dark, until its roof stops 
   assert.deepEqual([sealed, open].map((scene) => !!darknessWarning(scene, {})), [true, false]);
   assert.deepEqual(viewOf(open).camera, viewOf(sealed).camera);
 });
+
+Deno.test("a walk with no room for a single stride still gives a study its view", () => {
+  const cell = sceneOf([[{ ...CUBE, indices: CUBE.indices.toReversed() }, [0, 0, 0], [1.3, 2.5, 1.3]], [CUBE, [
+    0.6,
+    0,
+    0.6,
+  ], [0.1, 1, 0.1]]]);
+  assert.equal(chosenCamera(cell, { eyeHeight: 1.65 }).duration, 0);
+  assert.equal(shotsFor(cell, { eyeHeight: 1.65 }, 3).main.length, 1);
+});

@@ -21,7 +21,7 @@ export const PARAMETERS = {
   shadowMaxZ: SHADOW_MAX_Z,
   autoCalcDepthBounds: toggle(false, "Split only the depths that the camera sees"),
   stabilizeCascades: toggle(false, "Fit a sphere, which keeps edges still as the camera turns"),
-  depthClamp: toggle(true, "Flatten casters that lie before a map, so that its depth is short"),
+  depthClamp: toggle(true, "Flatten casters onto a map's near plane, so that its depth range stays short"),
   cascadeBlendPercentage: number(0.1, 0, 1, "The share of each cascade that blends into the next"),
   bias: number(0.00005, -1, 1, "Pushes casters away from the sun, as a share of a map's depth"),
   normalBias: number(0, -UNBOUNDED, UNBOUNDED, "World units by which casters shrink along their normals"),

@@ -20,7 +20,12 @@ export const PARAMETERS = {
   bounds: list(UNBOUNDED, MOST_CASCADES, "Where each cascade ends, in place of the count and those two distances"),
   overlap_proportion: number(0.2, 0, 0.999, "The share of each cascade's distance that blends into the next"),
   shadow_depth_bias: number(0.02, -UNBOUNDED, UNBOUNDED, "World units that a receiver moves toward the sun"),
-  shadow_normal_bias: number(1.8, -UNBOUNDED, UNBOUNDED, "Texels' diagonals that it moves along its normal"),
+  shadow_normal_bias: number(
+    1.8,
+    -UNBOUNDED,
+    UNBOUNDED,
+    "How far a receiver moves along its normal, in diagonals of a texel",
+  ),
   ShadowFilteringMethod: choice("Gaussian", METHODS, "The camera's filter. Temporal is one frame of it, without TAA"),
 };
 

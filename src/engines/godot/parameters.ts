@@ -10,17 +10,22 @@ const aliases = Object.fromEntries(
 );
 
 export const LIGHT = {
-  directional_shadow_mode: choice("parallel_4_splits", MODES, "How many cascades; 1, 2 and 4 also name these", {
-    aliases,
-  }),
+  directional_shadow_mode: choice(
+    "parallel_4_splits",
+    MODES,
+    "How many cascades there are. You may also write 1, 2 or 4",
+    {
+      aliases,
+    },
+  ),
   directional_shadow_split_1: number(0.1, 0, 1, "Where the first cascade ends, as a share of the range"),
-  directional_shadow_split_2: number(0.2, 0, 1, "Where the second of four ends"),
-  directional_shadow_split_3: number(0.5, 0, 1, "Where the third of four ends"),
+  directional_shadow_split_2: number(0.2, 0, 1, "Where the second of four cascades ends"),
+  directional_shadow_split_3: number(0.5, 0, 1, "Where the third of four cascades ends"),
   directional_shadow_blend_splits: toggle(false, "Blend between cascades"),
   directional_shadow_fade_start: number(0.8, 0, 1, "The share of the shadow distance at which shadows start to fade"),
   directional_shadow_max_distance: number(100, 0, UNBOUNDED, "Where shadows end; 0 is the camera's far plane"),
   directional_shadow_pancake_size: number(20, 0, UNBOUNDED, "How far a map reaches toward the sun, beyond its slice"),
-  shadow_bias: number(0.1, 0, 10, "Parts receivers from casters along the light"),
+  shadow_bias: number(0.1, 0, 10, "The depth bias, which moves receivers and casters apart along the light"),
   shadow_normal_bias: number(2, 0, 10, "Texels that a receiver moves along its normal"),
   shadow_blur: number(1, 0, 10, "Scales the filter and the bias, under Forward+ only"),
   shadow_reverse_cull_face: toggle(false, "Draw back faces into the maps"),
@@ -31,7 +36,7 @@ export const LIGHT = {
 export const PROJECT = {
   "size": powerOfTwo(4096, 256, 16384, "Texels along each side of the atlas that the cascades share"),
   "16_bits": toggle(true, "Keep depths in 16 bits, at half the memory"),
-  "soft_shadow_filter_quality": integer(2, 0, 5, "From hard (0) to ultra (5)"),
+  "soft_shadow_filter_quality": integer(2, 0, 5, "The filter's quality, from hard (0) to ultra (5)"),
 };
 
 export type Godot = ValuesOf<typeof LIGHT & typeof PROJECT>;

@@ -32,7 +32,7 @@ export const PARAMETERS = {
   cascadeDistribution: number(0.5, 0, 1, "The splits, from uniform (0) to logarithmic (1)"),
   shadowDistance: number(40, 1e-6, UNBOUNDED, "Where shadows end"),
   cascadeBlend: number(0, 0, 1, "The share of each cascade's distance that is dithered into the next, or fades out"),
-  shadowBias: number(0.05, 0, 1, "A tenth of the polygon offset's constant and slope"),
+  shadowBias: number(0.05, 0, 1, "The depth bias. The polygon offset's constant and slope are both ten times this"),
   normalOffsetBias: number(0, 0, 1, "World units that a receiver moves along its normal"),
   shadowType: choice("pcf3", TYPES, "PCF of 1, 4 or 9 taps, in maps of 32 or 16 bits", {
     aliases,

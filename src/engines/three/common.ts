@@ -32,11 +32,16 @@ export const BIAS_HELP = "Added to the receiver's depth, which runs from 0 to 1;
 /** What a shadow has besides its depth bias, which the CSM add-on gives another name. */
 export const FILTERING = {
   normalBias: number(0, -UNBOUNDED, UNBOUNDED, "World units that a receiver moves along its normal"),
-  radius: number(1, 0, 1000, "Of the five PCF taps, in texels"),
+  radius: number(1, 0, 1000, "How far the five PCF taps spread, in texels"),
   type: choice("pcf", TYPES, "`renderer.shadowMap.type`", { aliases: aliasesOf(TYPES), unmodelled: /^vsm/ }),
-  shadowSide: choice("auto", SIDES, "Every material's; auto draws back faces, and both of a double-sided one", {
-    aliases: aliasesOf(SIDES),
-  }),
+  shadowSide: choice(
+    "auto",
+    SIDES,
+    "Which faces of every material cast; auto draws back faces, or both faces of a double-sided material",
+    {
+      aliases: aliasesOf(SIDES),
+    },
+  ),
 };
 
 export const SHADOW = { bias: number(0, -1, 1, BIAS_HELP), ...FILTERING };

@@ -17,7 +17,11 @@ export const CASCADES = integer(3, 1, MAX_CASCADES, "How many maps share the vie
 export const SPLITTING = {
   maxFar: number(100000, 1e-6, UNBOUNDED, "Where shadows end, if that is before the camera's far plane"),
   mode: choice("practical", MODES, "Where cascades meet"),
-  breaks: list(1, MAX_CASCADES - 1, "The custom splits, as shares of the shadow distance; sets `mode` and `cascades`"),
+  breaks: list(
+    1,
+    MAX_CASCADES - 1,
+    "The custom splits, as shares of the shadow distance. This also sets `mode` and `cascades`",
+  ),
   fade: toggle(false, "Blend between cascades, and fade out the last"),
   lightMargin: number(200, 1e-6, UNBOUNDED, "How far toward the sun a map's camera stands from its slice"),
 };

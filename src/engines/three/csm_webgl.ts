@@ -24,12 +24,13 @@ const PARAMETERS = {
   shadowMapSize: integer(2048, 16, 16384, "Texels along each side of a cascade's map"),
   ...SPLITTING,
   lightNear: number(1, 0, UNBOUNDED, "The near plane of each map's camera; 0 gives the default"),
-  lightFar: number(2000, 1e-6, UNBOUNDED, "Its far plane; receivers beyond it are lit"),
+  lightFar: number(2000, 1e-6, UNBOUNDED, "The far plane of each map's camera; receivers beyond it are lit"),
   shadowBias: number(0.000001, -1, 1, `${BIAS_HELP}, and 0 gives the default`),
   ...FILTERING,
   biasByWidth: toggle(
     false,
-    "Not the add-on's own: the snippet scales both biases by each map's width over the first's",
+    "Makes the snippet scale both biases by each map's width over the first map's. " +
+      "The add-on itself has no such option",
   ),
 };
 

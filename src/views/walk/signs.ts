@@ -9,7 +9,7 @@ import { ROUND_ABOUT } from "./bearing.ts";
 export type Sign = "doors" | "steps" | "ceilings";
 
 const SPOTS = 1500;
-/** In metres: a triangle narrower than the first is part of a prop, and one wider than the second counts for no more. */
+/** In metres: a triangle narrower than the first is part of a prop, and one wider than the second gains nothing. */
 const SPAN = [0.15, 3];
 
 /** The height of an underside above the floor, and the point half way between them. */
