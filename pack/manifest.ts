@@ -6,6 +6,8 @@ import { HOST } from "../src/cli/view/server.ts";
 
 const COMMAND = "bin/sundial.js";
 const OLDEST_NODE = 20;
+/** The shadow node uses some of three.js's internals, so the range ends at the newest release that CI has run. */
+const PEERS = { "three": ">=0.187.0 <0.189.0", "@types/three": ">=0.187.0" };
 
 const readJson = (path: string) => JSON.parse(Deno.readTextFileSync(path));
 
@@ -24,13 +26,17 @@ export function completeManifest(folder: string): void {
   const path = join(folder, "package.json");
   const { dependencies, ...manifest } = readJson(path);
   const { imports } = readJson(join(ROOT, "deno.json"));
-  const pinned = Object.keys(dependencies).map((name) => [name, imports[name].split("@").at(-1)]);
+  const pinned = Object.keys(dependencies).filter((name) => !(name in PEERS)).map((
+    name,
+  ) => [name, imports[name].split("@").at(-1)]);
   const complete = {
     ...manifest,
     description: "Cascaded shadow maps on WebGPU, measured against ray-traced truth",
     bin: { sundial: COMMAND },
     engines: { node: `>=${OLDEST_NODE}` },
     dependencies: { ...Object.fromEntries(pinned), deno: pinnedDeno() },
+    peerDependencies: PEERS,
+    peerDependenciesMeta: Object.fromEntries(Object.keys(PEERS).map((name) => [name, { optional: true }])),
   };
   Deno.writeTextFileSync(path, `${JSON.stringify(complete, null, 2)}\n`);
 }

@@ -5,6 +5,10 @@ import { dirname, join } from "node:path";
 const TEXT_IMPORT = /(from ")(\.[^"]+)" with \{\s*type: "text"\s*\}/g;
 const SUFFIX = ".text.js";
 
+/** A shader without its comments, which a page would otherwise download. */
+const stripped = (shader: string): string =>
+  shader.split("\n").map((line) => line.replace(/\/\/.*/, "").trimEnd()).filter((line) => line).join("\n");
+
 /** Replaces each file that the scripts in `folder` import as text with a module that exports the text. */
 export function inlineTexts(folder: string): void {
   const texts = new Set<string>();
@@ -19,7 +23,11 @@ export function inlineTexts(folder: string): void {
     Deno.writeTextFileSync(script, inlined);
   }
   for (const path of texts) {
-    Deno.writeTextFileSync(path + SUFFIX, `export default ${JSON.stringify(Deno.readTextFileSync(path))};\n`);
+    const text = Deno.readTextFileSync(path);
+    Deno.writeTextFileSync(
+      path + SUFFIX,
+      `export default ${JSON.stringify(path.endsWith(".wesl") ? stripped(text) : text)};\n`,
+    );
     Deno.removeSync(path);
   }
 }

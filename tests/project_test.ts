@@ -25,9 +25,10 @@ Deno.test("imports point only to earlier layers, and only the commands print or 
   for (const file of files) {
     assert.ok(layerOf(file) >= 0, `${file} is in no layer`);
     for (const [, target] of text(file).matchAll(/from "(\.[^"]*)"/g)) {
-      assert.ok(layerOf(join(dirname(file), target)) <= layerOf(file), `${file} imports ${target}`);
+      const [from, to] = [layerOf(file), layerOf(join(dirname(file), target))];
+      assert.ok(to === from || to < from && layers[to] !== "three", `${file} imports ${target}`);
     }
-    if (layers[layerOf(file)] !== "three") assert.doesNotMatch(text(file), /from "(three|[^"]*\/three\/)/, file);
+    if (layers[layerOf(file)] !== "three") assert.doesNotMatch(text(file), /from "three/, file);
     if (layers[layerOf(file)] !== "cli") assert.doesNotMatch(text(file), /console\.|Deno\.exit/, file);
   }
 });

@@ -1,5 +1,5 @@
 // `peers`: Sundial beside three.js and Babylon.js, for time and error.
-import { command, type DrawFlags, sceneFrom, withDrawFlags } from "../../src/cli/flags.ts";
+import { command, type DrawFlags, sceneFrom } from "../../src/cli/flags.ts";
 import { note, print, runProgram, warn, withoutSeparator } from "../../src/cli/terminal.ts";
 import * as parse from "../../src/cli/values.ts";
 import { BUILT_IN_SCENES } from "../../src/demos/mod.ts";
@@ -10,6 +10,7 @@ import { shotOf } from "../../src/views/shots.ts";
 import { DEFAULT_SIZE } from "../../src/views/views.ts";
 import { runContest } from "./contest.ts";
 import { plainScene } from "./plain_scene.ts";
+import { withViewFlags } from "./setup.ts";
 import { type Standings, standingsOf } from "./standings.ts";
 import { type Conditions, runText, standingsText } from "./text.ts";
 
@@ -57,11 +58,7 @@ async function peers(names: string[], flags: PeersFlags): Promise<void> {
 await runProgram(() => {
   const program = command("peers", "Time and score Sundial beside three.js and Babylon.js, each at its best settings")
     .argument("[scenes...]", `Built-in names, or .gltf or .glb files (default: ${DEFAULT_SCENES.join(" ")})`);
-  // The presets are measured as they ship, so of the shared flags only those for the scene and view apply.
-  for (const option of withDrawFlags(command("shared", "")).options) {
-    if (option.helpGroupHeading === "Scene and view:") program.addOption(option);
-  }
-  program
+  withViewFlags(program)
     .option("--cascades <count>", "How many maps every renderer has", "4")
     .option("--map-size <texels>", "The side of each map", "1024")
     .option("--rounds <count>", "How many times each renderer is timed", parse.count("rounds", 1000), 15)

@@ -1,7 +1,9 @@
 // From a scene and its views to what the peers are given.
+import type { Command } from "commander";
 import { type Camera, frustumOf } from "../../src/cascades/frustum.ts";
 import { sceneDepths } from "../../src/cascades/range.ts";
 import { type Box, diagonalOf, normalize } from "../../src/cascades/vector.ts";
+import { command, withDrawFlags } from "../../src/cli/flags.ts";
 import { boundsOfInstances, meshBounds } from "../../src/geometry/transform.ts";
 import type { Stage } from "../../src/render/stage.ts";
 import type { View } from "../../src/views/views.ts";
@@ -28,4 +30,12 @@ export function setupOf({ gpu, scene, size }: Stage, views: readonly View[]): Om
   const cameras = fitted(views.map(({ camera }) => camera), bounds);
   const sun = normalize(views[0].sun);
   return { gpu, size, batches: batchesOf(scene), extent: diagonalOf(bounds), sun, cameras };
+}
+
+/** Sundial is measured as it ships, so of the shared flags only those for the scene and view apply. */
+export function withViewFlags(program: Command): Command {
+  for (const option of withDrawFlags(command("shared", "")).options) {
+    if (option.helpGroupHeading === "Scene and view:") program.addOption(option);
+  }
+  return program;
 }

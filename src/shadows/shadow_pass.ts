@@ -167,8 +167,8 @@ export class ShadowPass implements Disposable {
   }
 
   /**
-   * Encodes the passes that draw the maps. It never waits for the GPU. Submit `encoder` before the next call to the pass, and before any `await`: the
-   * frame's data is written through the queue, and the cache takes the maps as drawn.
+   * Encodes the passes that draw the maps. It never waits for the GPU. Submit `encoder` before the next call to the
+   * pass, and before any `await`: the frame's data is written through the queue, and the cache takes the maps as drawn.
    */
   encode(encoder: GPUCommandEncoder, frame: AnyShadowFrame): void {
     this.#encodeMaps(encoder, frame);
@@ -183,9 +183,8 @@ export class ShadowPass implements Disposable {
 
   /**
    * Encodes the maps as `encode` does, and then a mask of them: an `r32float` texture of the size of `frame.depth`,
-   * from
-   * 0 in shadow or facing away from the sun, to 1 in light or sky. Under the exact filter this is much faster than
-   * `sunVisibility`. The texture is the same one until the size changes, and the old one is then destroyed.
+   * from 0 in shadow or facing away from the sun, to 1 in light or sky. Under the exact filter this is much faster
+   * than `sunVisibility`. The texture is the same one until the size changes, and the old one is then destroyed.
    */
   encodeMask(encoder: GPUCommandEncoder, frame: MaskFrame): GPUTexture {
     const receivers = this.#receivers = Receivers.for(frame, this.#shadows.lookup, this.#receivers);

@@ -38,10 +38,8 @@ export function allowStorage(texture: Texture): void {
 }
 
 /** Whether `compileAsync` is at work, in which nothing may be drawn. */
-export function isCompiling(renderer: Renderer): boolean {
-  const state = renderer as { _precompilationState?: unknown; _isPreCompiling?: boolean };
-  return !!(state._precompilationState ?? state._isPreCompiling);
-}
+export const isCompiling = (renderer: Renderer): boolean =>
+  !!(renderer as { _precompilationState?: unknown })._precompilationState;
 
 /** How many renders are under way, one within another. */
 export const nestingOf = (renderer: Renderer): number => (renderer as unknown as { _callDepth: number })._callDepth;

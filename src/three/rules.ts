@@ -22,7 +22,7 @@ const VERTEX_STEPS = ["setupVertex", "setupPosition", "setupPositionView", "setu
 /** The layer whose mask a material reads. It has none if a pre-pass cannot tell where its fragments will lie. */
 export function layerOf(material: AnyMaterial): Layer | undefined {
   if (
-    material.receivedShadowPositionNode || material.depthNode || "isVolumeNodeMaterial" in material ||
+    material.receivedShadowPositionNode || material.depthNode ||
     material.stencilWrite && material.stencilFunc !== AlwaysStencilFunc ||
     material.isNodeMaterial && VERTEX_STEPS.some((step) => material[step] !== NodeMaterial.prototype[step])
   ) return undefined;

@@ -43,6 +43,8 @@ export class SunShadow implements Disposable {
   readonly #plain = new PlainMaps();
   readonly #intensity = uniform(1).setGroup(renderGroup);
   readonly #warned = new Set<string>();
+  /** The device's answers that are still to come, on whether it could draw a new view. */
+  readonly #verdicts = new Set<Promise<void>>();
   #traced?: TracedShadow;
   #failed = false;
   /** The sun, and the scene and layers, that the casters were last brought up to date with. */
@@ -65,15 +67,19 @@ export class SunShadow implements Disposable {
   }
 
   #fallBack(reason: string): void {
-    if (!this.#failed) this.#warn(`Using three.js's own shadow maps, since ${reason.replace(/\.$/, "")}.`);
+    this.#warn(`Using three.js's own shadow maps, since ${reason.replace(/\.$/, "")}.`);
     this.#failed = true;
   }
 
   /** The same, once shaders have been built to read the masks. Until they are built again, they may still do so. */
   #giveUp(reason: string): void {
+    if (this.#failed) return;
     this.#fallBack(reason);
     rebuildShaders(this.renderer);
-    queueMicrotask(() => this.#freeTraced());
+    queueMicrotask(() => {
+      this.#freeTraced();
+      this.owner.onReady?.();
+    });
   }
 
   /** The light that reaches a shader's fragment. Call it within a TSL function. */
@@ -124,22 +130,29 @@ export class SunShadow implements Disposable {
     shadow.needsUpdate = false;
     const lighting = { sun: this.#followed!.sun, shadow, intensity: this.#intensity.value = shadow.intensity };
     if (!traced) return updates ? this.#drawPlain(frame, lighting) : undefined;
-    // What is made anew is where a device shows that it cannot cope.
-    const filters = view!.layers.opaque ? [] : ERROR_FILTERS;
-    for (const filter of filters) traced.device.pushErrorScope(filter);
+    // What is made anew is where a device shows that it cannot cope. Until it has answered, it may do so again.
+    const isNew = !view!.layers.opaque;
+    const isWatched = isNew || this.#verdicts.size > 0;
+    if (isWatched) { for (const filter of ERROR_FILTERS) traced.device.pushErrorScope(filter); }
     try {
       if (updates || this.#stale) this.#follow();
       // Reading a texture is a render of its own, which leaves its scene and camera in the frame.
       traced.draw(Object.assign(frame, { scene, camera }), view!, lighting, settings);
-      this.#awaitWork();
     } catch (error) {
       this.#giveUp(messageOf(error));
     }
-    for (const _ of filters) {
-      traced.device.popErrorScope().then((error) => {
-        if (error && traced === this.#traced) this.#giveUp(`the device refused ours: ${error.message}`);
-      }, () => {});
-    }
+    if (isWatched) this.#hearVerdict(traced, isNew);
+    this.#awaitWork();
+  }
+
+  #hearVerdict(traced: TracedShadow, isAwaited: boolean): void {
+    const verdict = Promise.all(ERROR_FILTERS.map(() => traced.device.popErrorScope())).then((errors) => {
+      const [reason] = errors.find((error) => error)?.message.split("\n") ?? [];
+      if (reason !== undefined && traced === this.#traced) this.#giveUp(`the device refused ours: ${reason}`);
+    }, () => {
+      // The device has been lost, which three.js reports.
+    }).finally(() => this.#verdicts.delete(verdict));
+    if (isAwaited) this.#verdicts.add(verdict);
   }
 
   #drawPlain(frame: NodeFrame, lighting: Lighting): void {
@@ -167,6 +180,7 @@ export class SunShadow implements Disposable {
 
   /** Resolves once all that the last render found can be traced. */
   async ready(): Promise<void> {
+    await Promise.all(this.#verdicts);
     const traced = this.#traced;
     while (traced && traced === this.#traced) {
       const { casters, cutOuts } = traced.scene;

@@ -9,6 +9,7 @@ import { SunLight } from "three/addons/lights/SunLight.js";
 import { SunLightNode } from "three/addons/lights/SunLightNode.js";
 import { frustumOf, sliceCorners } from "../../../src/cascades/frustum.ts";
 import { boxAround, diagonalOf } from "../../../src/cascades/vector.ts";
+import { type Settings, SundialShadowNode } from "../../../src/three/mod.ts";
 import type { Setup } from "../peer.ts";
 
 export type ThreeChoice = {
@@ -65,6 +66,13 @@ export function csmSun(setup: Setup): Sun {
       if (node.camera) node.updateFrustums();
     },
   };
+}
+
+/** Sundial's own node, which has nothing to adjust. Like the peers, it draws every map in every frame. */
+export function sundialSun(settings: Partial<Settings>): Sun & { ready(): Promise<void> } {
+  const light = new THREE.DirectionalLight();
+  const node = light.shadow.shadowNode = new SundialShadowNode(light, { ...settings, cache: "off" });
+  return { light, adjust() {}, ready: () => node.ready };
 }
 
 export function sunLight(setup: Setup): Sun {

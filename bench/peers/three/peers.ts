@@ -57,7 +57,7 @@ const shadowOf = ({ mapSize }: Setup, { bias, normalBias, radius, filter, caster
   }
 );
 
-const csm: Peer<ThreeChoice> = {
+export const csm: Peer<ThreeChoice> = {
   name: "three.js CSM",
   maps: (budget) => budget,
   space: (setup) => spaceOf(setup, [0, 0.3, 0.5, 0.7, 0.8, 0.9, 0.95, 1]),

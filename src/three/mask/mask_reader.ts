@@ -36,15 +36,24 @@ function layerNodes() {
   return { blank, receivers: textureLoad(blank.receivers), mask: textureLoad(blank.mask) };
 }
 
-/**
- * A normal map can turn a point toward the sun where its surface faces away, and the surface's own shadow would end
- * that light in a hard line. This fades it out before then, after Chiang, Li and Burley, "Taming the Shadow Terminator"
- * (2019).
- */
-function bumpShadowing(toSun: Node<"vec3">): Node<"float"> {
+/** The cosine at which a toon material's light ends. */
+const TOON_TERMINATOR = 0.1;
+
+/** The share of its light that a material keeps near the terminator, where it does not fade that light out by itself. */
+function terminatorFade(build: Build, toSun: Node<"vec3">): Node<"float"> | undefined {
+  const { material } = build;
+  if (build.isFlatShading()) return undefined;
   const sun = cameraViewMatrix.mul(vec4(toSun, 0)).xyz.normalize();
   const surface = negateOnBackSide(normalViewGeometry) as Node<"vec3">;
-  const share = surface.dot(sun).div(normalView.dot(sun).mul(surface.dot(normalView)).max(1e-4)).clamp();
+  const cosine = surface.dot(sun);
+  if ("gradientMap" in material) {
+    // A toon material is bright right up to the terminator, which would show the edges of triangles.
+    return cosine.sub(TOON_TERMINATOR).div(cosine.fwidth().max(1e-4)).add(0.5).clamp();
+  }
+  if (!(material.normalMap || material.bumpMap || material.normalNode)) return undefined;
+  // A normal map can turn a point toward the sun where its surface faces away, and the surface's own shadow would end
+  // that light in a hard line. This is from Chiang, Li and Burley, "Taming the Shadow Terminator" (2019).
+  const share = cosine.div(normalView.dot(sun).mul(surface.dot(normalView)).max(1e-4)).clamp();
   return share.mul(share.mul(share.oneMinus()).add(1));
 }
 
@@ -78,9 +87,8 @@ export class MaskReader implements Disposable {
   ): Node<"float"> {
     const { forward, toSun, pixelSize, corner } = this.view.nodes;
     const { receivers, mask } = this.#layers[layer];
-    const { normalMap, bumpMap, normalNode } = build.material;
-    const isBumpy = (normalMap || bumpMap || normalNode) && !build.isFlatShading();
-    const faded = (light: Node<"float">) => finish(isBumpy ? light.mul(bumpShadowing(toSun)) : light);
+    const fade = terminatorFade(build, toSun);
+    const faded = (light: Node<"float">) => finish(fade ? light.mul(fade) : light);
     const centre = screenCoordinate.sub(corner);
     // A texture that a new shader is built with is bound once, so it must not be one that may be destroyed by then.
     this.show();

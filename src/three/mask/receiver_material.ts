@@ -113,6 +113,8 @@ export class ReceiverMaterial extends NodeMaterial {
     const { view, untraced } = this.#inputs;
     const { eyeFromView, worldFromPixel, forward, toSun, pixelSize, reach } = view.nodes;
     const isSmooth = !buildOf(builder).isFlatShading() && !this.vertexNode;
+    // With a vertexNode, three.js knows the position only in the fragment stage.
+    const position = this.vertexNode ? view.position : varying(view.position);
     let vertexNormal: Node = vec4();
     if (isSmooth) {
       // The same as `withLiftTerm` in `rasterised.wesl`.
@@ -127,7 +129,7 @@ export class ReceiverMaterial extends NodeMaterial {
       pixelSize,
       reach,
       centre: screenCoordinate,
-      position: view.position,
+      position,
       vertexNormal,
       front: frontFacing,
       light: untraced?.lookup() ?? float(1),

@@ -46,6 +46,7 @@ export const FAILING = {
       return GPUDevice.prototype.createComputePipeline.call(device, { ...descriptor, compute });
     };
     await stage.picture();
+    await stage.node.ready;
     await stage.expect("a box", { reach: 2 });
     stage.expectWarnings(/Sundial: Using three.js's own shadow maps, since the device refused ours/);
   }, { renderer: { ownDevice: true } }),
@@ -55,7 +56,7 @@ export const FAILING = {
     const { sun } = stage;
     const shadowed = async () => (await stage.visibility()).filter((light) => light < 0.5).length;
     await stage.expect("ours");
-    sun.shadow.shadowNode = undefined;
+    sun.shadow.shadowNode = new THREE.DirectionalLight().shadow.shadowNode;
     stage.node.dispose();
     check(await shadowed() === 0, "three.js's own box holds nothing, but there is a shadow");
     stage.node = sun.shadow.shadowNode = new SundialShadowNode(sun, HARD);

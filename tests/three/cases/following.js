@@ -234,9 +234,7 @@ export const FOLLOWING = {
   },
 
   "a SunLight": Object.assign(async (stage) => {
-    // Releases differ in how a light's node is registered.
-    if (SunLight.registerNode) SunLight.registerNode(SunLightNode);
-    else stage.renderer.library.addLight(SunLightNode, SunLight);
+    SunLight.registerNode(SunLightNode);
     stage.add(box([-1, 1, 0]));
     await stage.expect("a box");
     stage.sun.position.set(3, 5, -2);
