@@ -62,6 +62,6 @@ export class Outcome {
       element("p", { className: "muted" }, remarks.join(" ")),
     );
     this.#section.focus({ preventScroll: true });
-    this.#section.scrollIntoView({ block: "nearest" });
+    this.#section.scrollIntoView({ block: "start" });
   }
 }

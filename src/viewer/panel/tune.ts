@@ -145,6 +145,6 @@ export function addTune(
       trials: trials[kind()],
       divisor: Number(form.divisor),
     });
-    if (findings) outcome.show(findings, stagingOf(now.world.scene, now.view.sun));
+    if (findings) outcome.show(findings, stagingOf(now.world.scene, findings.sun ?? now.view.sun));
   }).domElement.classList.add("primary");
 }

@@ -36,12 +36,11 @@ export interface State extends ViewOptions, RoleOptions, Record<Side, Override> 
 export type Field = Exclude<keyof State, Side>;
 
 export const ROLES = ["hide", "skipCaster", "keepCaster", "skipReceiver"] as const;
-/** What the geometry that is drawn depends on. */
-export const SCENE_FIELDS: readonly Field[] = ["gltfScene", "up", "ground", ...ROLES];
+/** What describes the scene, whichever camera it is seen through. */
+export const SCENE_FIELDS: readonly Field[] = ["gltfScene", "up", "ground", "eyeHeight", ...ROLES];
 export const CAMERA_FIELDS: readonly Field[] = [
   "camera",
   "path",
-  "eyeHeight",
   "eye",
   "target",
   "fov",

@@ -1,4 +1,5 @@
 // What a search found, in the same words whether it was of an engine or of Sundial's own settings.
+import type { Vec3 } from "../../cascades/vector.ts";
 import { caveatsFor } from "../../engines/caveats.ts";
 import type { Config } from "../../engines/config.ts";
 import { formatPercent, significant } from "../../report/figures/format.ts";
@@ -15,6 +16,8 @@ type Row = [name: string, trial: Trial<Config>];
 
 export interface Findings {
   config: Config;
+  /** The sun of the first view, which an engine's lines may name. A search that was stopped does not give it. */
+  sun?: Vec3;
   headline: string;
   /** The winner and its rivals. A search that was stopped has none. */
   rows: Row[];
@@ -34,6 +37,7 @@ function findingsOf(tuning: Tuning | EngineTuning, rivals: Row[], size: Size): F
   const timed = rows.map(([, trial]) => trial);
   return {
     config: winner.settings,
+    sun: views[0].sun,
     headline: withinBudget ? "The winner is in B." : "Nothing that was tried is within the limit. The closest is in B.",
     rows,
     warnings: [

@@ -119,5 +119,7 @@ Deno.test("tuning in the viewer", async (t) => {
       }
       assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), width);
     }
+    await viewer.control("cache").scrollIntoViewIfNeeded();
+    assert.equal((await page.locator("#room").boundingBox()).y, 0, "a phone keeps the picture above the controls");
   });
 });
