@@ -13,6 +13,7 @@ import { hashOf } from "../../viewer/state/url.ts";
 import { viewOf } from "../../views/views.ts";
 import { type DrawFlags, overridesFrom } from "../flags.ts";
 import { warn } from "../terminal.ts";
+import { remarkOnView } from "../view_remarks.ts";
 import { encoded, sceneFileName, type Site } from "./site.ts";
 
 interface Audience {
@@ -37,7 +38,9 @@ function watched(source: SceneSource): [SceneSource, Map<string | undefined, str
 export async function launchFiles(name = DEFAULT_SCENE, flags: DrawFlags, audience: Audience): Promise<Site> {
   const config = resolveConfig(...await overridesFrom(flags));
   const [source, opened] = watched(onDisk(name));
-  viewOf(await loadFrom(source, { ...flags, warn }), flags);
+  const scene = await loadFrom(source, { ...flags, warn });
+  viewOf(scene, flags);
+  remarkOnView(scene, flags);
 
   const shown = (path: string) => audience.published ? basename(path) : path;
   const paths = [...new Set(opened.values())];

@@ -7,7 +7,7 @@ import type { Side, State } from "../state/state.ts";
 import { type Easel, sidesOf } from "./easel.ts";
 import { errorMap } from "./error_map.ts";
 import { type Image, snapshot } from "./images.ts";
-import { type Reading, readingOf, timeDraw } from "./readings.ts";
+import { isCoarse, type Reading, readingOf, timeDraw } from "./readings.ts";
 
 export interface Half {
   image: Image;
@@ -52,7 +52,7 @@ async function movingHalf(clock: Clock, { state, view, easel }: Job, side: Side)
   await renderer.prepare(view);
   const times = await timeDraw(clock, renderer, view);
   return {
-    reading: { ...reading, times },
+    reading: isCoarse(clock) ? reading : { ...reading, times },
     image: await (show === "lit" ? snapshot(easel.stage) : renderer.relight(show)),
   };
 }

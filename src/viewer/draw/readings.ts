@@ -29,6 +29,11 @@ const TICK_MS = 1e-6;
 const BATCH_MS = 20;
 /** A browser's clock may say that a frame took no time at all. */
 const MOST_FRAMES = 64;
+/** A batch lasts this many of a coarse clock's grains. */
+const LEAST_GRAINS = 8;
+
+/** Whether the browser says that the GPU has finished only now and then, as Firefox does, so that short times are noise. */
+export const isCoarse = ({ grainMs }: Clock): boolean => grainMs > BATCH_MS;
 
 export const readingOf = ({ settings, stage, shadowBytes }: Renderer): Reading => (
   { config: settings, size: stage.size, shadowBytes }
@@ -54,7 +59,12 @@ export async function timeDraw(
 
 /** The time of a frame that draws every map, as one does whenever the camera has moved. */
 export async function timeAtRest(clock: Clock, renderer: Renderer, view: View): Promise<Times> {
-  const first = await timeDraw(clock, renderer, view, true);
-  if (first.frameMs >= BATCH_MS) return first;
-  return await timeDraw(clock, renderer, view, true, Math.min(Math.ceil(BATCH_MS / first.frameMs), MOST_FRAMES));
+  const batchMs = isCoarse(clock) ? LEAST_GRAINS * clock.grainMs : BATCH_MS;
+  for (let frames = 1;;) {
+    const times = await timeDraw(clock, renderer, view, true, frames);
+    if (times.frameMs * frames >= batchMs || frames === MOST_FRAMES) return times;
+    // A coarse clock may have missed a whole grain of the batch.
+    const mostMs = times.frameMs + (isCoarse(clock) ? clock.grainMs / frames : 0);
+    frames = Math.min(Math.max(Math.ceil(batchMs / mostMs), 2 * frames), MOST_FRAMES);
+  }
 }

@@ -9,7 +9,7 @@ import type { Findings } from "../tune/findings.ts";
 import { Controls } from "./controls.ts";
 import { addExports } from "./share.ts";
 
-function table(rows: Findings["rows"]): HTMLElement {
+function table({ rows, untimed }: Findings): HTMLElement {
   const key = timeKeyOf(rows.map(([, trial]) => trial));
   const titles = ["", key === "gpuMs" ? "GPU ms" : "ms", "MiB", "FLIP", "Wrong"];
   return element(
@@ -18,7 +18,12 @@ function table(rows: Findings["rows"]): HTMLElement {
     element("tr", {}, ...titles.map((title) => element("th", { scope: "col" }, title))),
     ...rows.map(([name, trial]) => {
       const { shadowBytes, flip, wrong } = trial;
-      const cells = [timeFigure(trial, key), mibFigure(shadowBytes), flipFigure(flip), `${percentFigure(wrong)}%`];
+      const cells = [
+        untimed ? "–" : timeFigure(trial, key),
+        mibFigure(shadowBytes),
+        flipFigure(flip),
+        `${percentFigure(wrong)}%`,
+      ];
       return element("tr", {}, element("th", { scope: "row" }, name), ...cells.map((text) => element("td", {}, text)));
     }),
   );
@@ -40,7 +45,8 @@ export class Outcome {
   }
 
   /** `findings` have just been put in B. */
-  show({ config, headline, rows, warnings, remarks }: Findings, staging: Staging): void {
+  show(findings: Findings, staging: Staging): void {
+    const { config, headline, rows, warnings, remarks } = findings;
     const { store } = this;
     const { b } = store.state;
     const pastes = pastesFor(config, staging);
@@ -55,7 +61,7 @@ export class Outcome {
     });
     this.#section.replaceChildren(
       title,
-      ...rows.length > 0 ? [table(rows)] : [],
+      ...rows.length > 0 ? [table(findings)] : [],
       ...warnings.map((warning) => element("p", { className: "warning" }, warning)),
       holder,
       ...pastes.map(({ code }) => element("pre", {}, code)),

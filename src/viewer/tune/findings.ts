@@ -19,6 +19,8 @@ export interface Findings {
   /** The sun of the first view, which an engine's lines may name. A search that was stopped does not give it. */
   sun?: Vec3;
   headline: string;
+  /** Set if the browser's clock is too coarse for the rows' times to be shown. */
+  untimed?: boolean;
   /** The winner and its rivals. A search that was stopped has none. */
   rows: Row[];
   warnings: string[];
@@ -53,6 +55,14 @@ function findingsOf(tuning: Tuning | EngineTuning, rivals: Row[], size: Size): F
     ],
   };
 }
+
+export const withoutTimes = (found: Findings): Findings => (
+  {
+    ...found,
+    untimed: true,
+    remarks: [...found.remarks, "This browser's clock is too coarse to time the search's frames."],
+  }
+);
 
 export function ownFindings(tuning: Tuning, size: Size): Findings {
   const { before, textbook } = tuning;

@@ -1,17 +1,20 @@
 // Runs the `tune` command's own searches in the page.
 import { type Config, isEngine, ownIn, resolveConfig, samplingOf } from "../../engines/config.ts";
+import { InputError } from "../../errors.ts";
 import type { Scene } from "../../scene/scene.ts";
 import { Study } from "../../study/study.ts";
 import type { Clock } from "../../study/timing/clock.ts";
 import { candidatesFor } from "../../study/tune/candidates.ts";
 import { engineJob, tuneEngineOn } from "../../study/tune/engine/tuner.ts";
+import { limitsError, limitsTime } from "../../study/tune/search.ts";
 import type { Follower } from "../../study/tune/trials.ts";
 import { budgetOf, tuneOn } from "../../study/tune/tuner.ts";
 import { shotOf, shotsFor } from "../../views/shots.ts";
 import { tuningViews } from "../../views/tuning/tuning_views.ts";
 import { LiveStage } from "../draw/live_stage.ts";
+import { isCoarse } from "../draw/readings.ts";
 import type { Showing } from "../input/pilot.ts";
-import { engineFindings, type Findings, ownFindings } from "./findings.ts";
+import { engineFindings, type Findings, ownFindings, withoutTimes } from "./findings.ts";
 import { type Request, sizeFor, stateFor } from "./request.ts";
 
 /** As many as `tune` takes along a path. */
@@ -26,6 +29,15 @@ export interface Watcher extends Follower<Config> {
 export async function search(clock: Clock, showing: Showing, request: Request, watcher: Watcher): Promise<Findings> {
   const { engine, subject, look, trials, keep, figure } = request;
   const { signal, onPhase, onLeader, onTrial } = watcher;
+  if (isCoarse(clock) && (limitsTime(request.budget) || limitsError(request.budget))) {
+    throw new InputError(
+      `This browser's clock for the GPU ticks every ${
+        Math.round(clock.grainMs)
+      } ms, which is too coarse to rank times. ` +
+        "Choose the goal of limited memory, or use Chrome or the tune command.",
+    );
+  }
+  const told = (found: Findings) => isCoarse(clock) ? withoutTimes(found) : found;
   const { world } = showing;
   const state = stateFor(showing.state, subject);
   const size = sizeFor(showing.size, request);
@@ -51,12 +63,12 @@ export async function search(clock: Clock, showing: Showing, request: Request, w
     const from = isLikeA && Object.keys(state.a.set ?? {}).length > 0 ? state.a : undefined;
     const job = engineJob(engine, overrides, { ...common, from, onTrial: (_, own) => onTrial(own, trials) });
     const views = tuningViews(scene, options, VIEWS, shots);
-    return engineFindings(await studying(views.scene, (study) => tuneEngineOn(study, views, job)), views, size);
+    return told(engineFindings(await studying(views.scene, (study) => tuneEngineOn(study, views, job)), views, size));
   }
   const job = { ...common, candidates: candidatesFor(ownIn(overrides)), from: isEngine(a) ? undefined : a };
   const tuning = await studying(
     scene,
     (study) => tuneOn(study, shots, { ...job, onTrial: (_, done, total) => onTrial(done, total) }),
   );
-  return ownFindings(tuning, size);
+  return told(ownFindings(tuning, size));
 }
