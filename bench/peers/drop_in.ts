@@ -8,8 +8,10 @@ import { percentFigure, significant, timeFigure } from "../../src/report/figures
 import { SOFTWARE_NOTE } from "../../src/report/figures/wording.ts";
 import { figuresTable, plainText, tableText } from "../../src/report/text/table.ts";
 import type { Scene } from "../../src/scene/scene.ts";
+import { median } from "../../src/study/statistics.ts";
 import { Study } from "../../src/study/study.ts";
 import { STEPS } from "../../src/study/timing/frames.ts";
+import { Recording } from "../../src/study/timing/recording.ts";
 import { timeInterleaved } from "../../src/study/timing/timing.ts";
 import { shotOf } from "../../src/views/shots.ts";
 import { Entrant } from "./entrant.ts";
@@ -30,6 +32,20 @@ const OBJECTS = 10_000;
 
 interface DropInFlags extends DrawFlags {
   rounds: number;
+}
+
+/** The CPU's time for a frame. It is only recorded, since a software adapter makes a second submission wait. */
+async function cpuMsOf(gpu: Gpu, draw: Draw): Promise<number> {
+  const times = [];
+  for (let step = 0; step <= STEPS; step++) {
+    using recording = new Recording(gpu.device);
+    const start = performance.now();
+    recording.record(() => draw(step));
+    times.push(performance.now() - start);
+    await gpu.checked(() => recording.submit());
+    await gpu.device.queue.onSubmittedWorkDone();
+  }
+  return median(times);
 }
 
 async function tableFor(gpu: Gpu, scene: Scene, flags: DropInFlags, instancing: boolean): Promise<string> {
@@ -64,13 +80,15 @@ async function tableFor(gpu: Gpu, scene: Scene, flags: DropInFlags, instancing: 
 
   for (const draw of draws) await warmUp(clock, draw);
   const timings = await timeInterleaved(clock, draws.map(moving), flags.rounds);
+  const cpuMs: number[] = [];
+  for (const draw of draws) cpuMs.push(await cpuMsOf(gpu, draw));
   return tableText(figuresTable(
     ["Shadow", "Frame ms", "Speed", "CPU ms", "Wrong %", "Mean error %"],
     rows.map(({ name, score: { wrong, meanError } }, i) => [
       name,
       timeFigure(timings[i]),
       `${significant(timings[0].frameMs / timings[i].frameMs, 3, 2)}×`,
-      significant(timings[i].encodeMs, 3, 1),
+      significant(cpuMs[i], 3, 1),
       ...[wrong, meanError].map(percentFigure),
     ]),
   ));

@@ -52,6 +52,8 @@ export class SunShadow implements Disposable {
   /** Whether an alpha has arrived since then. */
   #stale = false;
   #waiting = false;
+  /** Whether any shader asks for the shadow at other points than its fragments, which its material does not show. */
+  #isAskedElsewhere = false;
 
   constructor(readonly owner: Owner, readonly renderer: Renderer) {
     const device = deviceOf(renderer);
@@ -87,6 +89,7 @@ export class SunShadow implements Disposable {
     const { camera, material, context, shaderStage } = build;
     const isElsewhere = context.shadowPositionWorld || shaderStage !== "fragment";
     const layer = this.#failed || isElsewhere || "isArrayCamera" in camera ? undefined : layerOf(material);
+    this.#isAskedElsewhere ||= !!isElsewhere;
     if (!layer) return this.#plain.whole.lookup();
     const receive = material.receivedShadowNode as ((light: Node) => Node<"float">) | null;
     const finish = (light: Node<"float">) => {
@@ -137,7 +140,7 @@ export class SunShadow implements Disposable {
     try {
       if (updates || this.#stale) this.#follow();
       // Reading a texture is a render of its own, which leaves its scene and camera in the frame.
-      traced.draw(Object.assign(frame, { scene, camera }), view!, lighting, settings);
+      traced.draw(Object.assign(frame, { scene, camera }), view!, lighting, settings, this.#isAskedElsewhere);
     } catch (error) {
       this.#giveUp(messageOf(error));
     }

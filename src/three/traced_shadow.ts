@@ -53,8 +53,8 @@ export class TracedShadow implements Disposable {
     this.#shadows = undefined;
   }
 
-  /** Draws what the render that is under way will read. */
-  draw(frame: NodeFrame, view: View, lighting: Lighting, settings: Settings): void {
+  /** Draws what the render that is under way will read. With `everywhere`, that includes plain maps of the whole view. */
+  draw(frame: NodeFrame, view: View, lighting: Lighting, settings: Settings, everywhere: boolean): void {
     const { casters, untraced, untracedBounds, bundles } = this.scene;
     const [scene, camera] = [frame.scene!, frame.camera!];
     const render = { scene, camera, view, lens: lensOf(camera), sun: lighting.sun };
@@ -78,7 +78,7 @@ export class TracedShadow implements Disposable {
     if (census.blended > 0 || inBundles && view.layers.blended) this.#drawLayer(render, "blended", prePass);
     view.stacked = census.stacked;
     if (census.stacked) this.plain.behind.draw(inOuter(), { ...fit, region: boxOf(census.blendedBounds) });
-    if (census.unmasked > 0) this.plain.whole.draw(inOuter(), fit);
+    if (census.unmasked > 0 || everywhere) this.plain.whole.draw(inOuter(), fit);
     inOuter();
   }
 

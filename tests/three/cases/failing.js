@@ -49,7 +49,13 @@ export const FAILING = {
     await stage.node.ready;
     await stage.expect("a box", { reach: 2 });
     stage.expectWarnings(/Sundial: Using three.js's own shadow maps, since the device refused ours/);
-  }, { renderer: { ownDevice: true } }),
+  }, { renderer: { ownDevice: "core" } }),
+
+  "so does one in compatibility mode": Object.assign(async (stage) => {
+    scenery(stage);
+    await stage.expect("a box", { reach: 2 });
+    stage.expectWarnings(/Sundial: Using three.js's own shadow maps, since the device has only WebGPU's compat/);
+  }, { renderer: { ownDevice: "compatibility" }, needsBrowser: true }),
 
   async "it can be given to a light that has been drawn, and taken away again"(stage) {
     scenery(stage);

@@ -1,6 +1,6 @@
 // What a real application does: multisampling, post-processing, other cameras and transparent things.
 import * as THREE from "three/webgpu";
-import { pass, positionWorld, reflector, vec3 } from "three/tsl";
+import { context, pass, positionWorld, reflector, vec3 } from "three/tsl";
 import { box, check, sheet, solid, white } from "./stage.js";
 import { UNJUDGED } from "./trace.js";
 
@@ -47,6 +47,18 @@ export const LOOKS = {
     const row = (await stage.picture()).slice(72 * 192 + 70, 72 * 192 + 130);
     const step = Math.max(...row.map((value, x) => Math.abs(value - (row[x + 1] ?? value))));
     check(row[0] > 0.5 && row.at(-1) === 0 && step < 0.1, `the light falls from ${row[0]}, by up to ${step} a pixel`);
+  },
+
+  async "a toon material's light ends in a clean line"(stage) {
+    stage.renderer.setSize(192, 144, false);
+    stage.ground.visible = false;
+    stage.sun.position.set(-6, 0, 0);
+    stage.camera.position.set(0, 0, 9);
+    stage.camera.lookAt(0, 0, 0);
+    stage.add(solid(new THREE.CylinderGeometry(3, 3, 20, 9), [0, 0, 0], new THREE.MeshToonMaterial()));
+    const row = (await stage.picture()).slice(72 * 192 + 60, 72 * 192 + 130);
+    const partial = row.filter((green) => green > 0.02 && green < 0.68).length;
+    check(row[0] > 0.68 && row.at(-1) === 0 && partial === 1, `${partial} pixels are partly lit`);
   },
 
   async "post-processing"(stage) {
@@ -121,9 +133,8 @@ export const LOOKS = {
   async "a material that asks for its shadow elsewhere"(stage) {
     stage.add(box([-1, 1.5, 0], [2, 0.2, 2])).material.colorWrite = false;
     stage.scene.children.at(-1).material.depthWrite = false;
-    stage.ground.material = new THREE.MeshLambertNodeMaterial({
-      receivedShadowPositionNode: positionWorld.add(vec3(0, 0, 1)),
-    });
+    const along = positionWorld.add(vec3(0, 0, 1));
+    stage.ground.material = new THREE.MeshLambertNodeMaterial({ receivedShadowPositionNode: along });
     const shifted = () => {
       const caster = stage.scene.children.at(-1);
       caster.translateZ(-1).updateMatrixWorld();
@@ -132,6 +143,10 @@ export const LOOKS = {
       return truth;
     };
     await stage.expect("a metre along", { reach: 2, truth: shifted });
+    stage.ground.material = new THREE.MeshLambertNodeMaterial({ contextNode: context({ shadowPositionWorld: along }) });
+    await stage.picture();
+    stage.sun.position.set(3, 5, 1);
+    await stage.expect("by its context", { reach: 2, truth: shifted });
   },
 
   async "a second camera, in a viewport of its own"(stage) {
@@ -194,6 +209,19 @@ export const LOOKS = {
     stage.sun.position.set(3, 5, 1);
     await stage.expect("the sun moves", { truth: image });
     reflection.dispose();
+  },
+
+  async "an ArrayCamera gets plain maps"(stage) {
+    twoBoxes(stage);
+    const { renderer, scene, camera } = stage;
+    camera.coordinateSystem = renderer.coordinateSystem;
+    camera.updateProjectionMatrix();
+    camera.updateMatrixWorld();
+    const eyes = new THREE.ArrayCamera([Object.assign(camera, { viewport: new THREE.Vector4(0, 0, 96, 72) })]);
+    THREE.PerspectiveCamera.prototype.copy.call(eyes, camera);
+    stage.draw = () => renderer.render(scene, eyes);
+    await stage.expect("one eye", { reach: 2 });
+    stage.expectWarnings(/An ArrayCamera/);
   },
 
   async "a BundleGroup"(stage) {

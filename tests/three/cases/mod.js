@@ -12,15 +12,19 @@ export const { REVISION } = THREE;
 const hosts = new Map();
 let shared;
 
-async function newDevice() {
-  const adapter = await navigator.gpu.requestAdapter();
-  const wanted = ["core-features-and-limits", "texture-compression-bc"];
+async function newDevice(featureLevel) {
+  const adapter = await navigator.gpu.requestAdapter({ featureLevel });
+  const wanted = featureLevel === "core" ? ["core-features-and-limits", "texture-compression-bc"] : [];
   return await adapter.requestDevice({ requiredFeatures: wanted.filter((name) => adapter.features.has(name)) });
 }
 
 /** Renderers share one device, so that each of our shaders is compiled once. */
 async function hostFor(platform, { ownDevice, ...options }) {
-  const device = options.forceWebGL ? undefined : ownDevice ? await newDevice() : shared ??= await newDevice();
+  const device = options.forceWebGL
+    ? undefined
+    : ownDevice
+    ? await newDevice(ownDevice)
+    : shared ??= await newDevice("core");
   const host = platform.open(device);
   const renderer = new THREE.WebGPURenderer({ canvas: host.canvas, device, alpha: false, ...options });
   renderer.outputColorSpace = THREE.LinearSRGBColorSpace;
