@@ -36,3 +36,6 @@ export function checkVersion(path: string, version: unknown, current: number): v
     `${path} has the format version ${JSON.stringify(version)}, and this release reads ${current}. ${fix}`,
   );
 }
+
+/** A file's name as Windows and macOS compare it. */
+export const folded = (name: string): string => name.normalize().toLowerCase();

@@ -33,7 +33,7 @@ export function courtyard(): THREE.Group {
   const [stone, iron, wood] = [paint(0xe4d8c2), paint(0x2c3038, 0.5), paint(0x8a5f3c)];
   const box = (x: number, y: number, z: number) => new THREE.BoxGeometry(x, y, z);
   const pole = (radius: number, height: number) => new THREE.CylinderGeometry(radius, radius, height, 20);
-  const trees = [[-7, -3], [7.5, -3.5], [-12, -14], [13, -16]];
+  const trees = [[-7, 7.5], [7.5, -3.5], [-12, -14], [13, -16]];
   const crowns = trees.flatMap(([x, z]) =>
     range(40, 0, 1).map((i) => {
       const { x: dx, y: dy, z: dz } = new THREE.Vector3().setFromSphericalCoords(1.5, Math.acos(1 - i / 20), 2.4 * i);
@@ -47,10 +47,10 @@ export function courtyard(): THREE.Group {
     copies(box(10, 0.22, 0.3), wood, [[0, 3.11, -3], [0, 3.11, -6]]),
     copies(box(0.07, 0.1, 4.2), wood, range(33, -4.8, 0.3).map((x) => [x, 3.27, -4.5])),
     // A railing, and lamp posts with wires between them.
-    copies(pole(0.012, 1.1), iron, range(81, -6, 0.15).map((x) => [x, 0.55, 4])),
-    copies(box(12.1, 0.04, 0.04), iron, [[0, 1.1, 4], [0, 0.15, 4]]),
-    copies(pole(0.05, 4.4), iron, [[-6.1, 2.2, 0.8], [6.1, 2.2, 0.8]]),
-    copies(box(12.2, 0.02, 0.02), iron, [[0, 4.3, 0.8], [0, 4, 0.8]]),
+    copies(pole(0.012, 1.1), iron, range(81, -6, 0.15).map((x) => [x, 0.55, 5.7])),
+    copies(box(12.1, 0.04, 0.04), iron, [[0, 1.1, 5.7], [0, 0.15, 5.7]]),
+    copies(pole(0.05, 4.4), iron, [[-6.1, 2.2, 7], [6.1, 2.2, 7]]),
+    copies(box(12.2, 0.02, 0.02), iron, [[0, 4.3, 7], [0, 4, 7]]),
     // Trees, and houses behind them.
     copies(pole(0.14, 4), wood, trees.map(([x, z]) => [x, 2, z])),
     copies(new THREE.PlaneGeometry(1.5, 1.5), leaves(), crowns),

@@ -1,6 +1,6 @@
 // A courtyard with people in it, under a moving sun. Left of the line are three.js's cascades, and right of it Sundial.
 import * as THREE from "three/webgpu";
-import { mix, screenUV, step, uniform } from "three/tsl";
+import { mix, renderGroup, screenUV, step, uniform } from "three/tsl";
 import { OrbitControls } from "three/addons/controls/OrbitControls.js";
 import { CSMShadowNode } from "three/addons/csm/CSMShadowNode.js";
 import { SundialShadowNode } from "@sundial/sundial/three";
@@ -15,9 +15,9 @@ renderer.shadowMap.enabled = true;
 renderer.toneMapping = THREE.NeutralToneMapping;
 
 const camera = new THREE.PerspectiveCamera(45, 1, 0.1, 200);
-camera.position.set(-1.5, 3.4, 9.5);
+camera.position.set(-1.2, 3.3, 8);
 const controls = new OrbitControls(camera, canvas);
-controls.target.set(0, 0.4, 1);
+controls.target.set(0, 0.3, 2.2);
 controls.update();
 
 const sun = new THREE.DirectionalLight(0xfff1dc, 3);
@@ -28,7 +28,7 @@ const sundial = new SundialShadowNode(sun);
 sun.shadow.mapSize.setScalar(2048);
 sun.shadow.normalBias = 0.03;
 const csm = new CSMShadowNode(sun, { cascades: 4, maxFar: 100, lightMargin: 60 });
-const wipe = uniform(0.5);
+const wipe = uniform(0.5).setGroup(renderGroup);
 const [left, right] = [csm, sundial] as THREE.Node[] as THREE.Node<"float">[];
 sun.shadow.shadowNode = mix(left, right, step(wipe, screenUV.x));
 
@@ -60,7 +60,7 @@ let seconds = 0;
 renderer.setAnimationLoop(() => {
   timer.update();
   if (input("moving").checked) seconds += Math.min(timer.getDelta(), 0.1);
-  sun.position.setFromSphericalCoords(10, 0.9, -0.9 + 0.03 * seconds);
+  sun.position.setFromSphericalCoords(10, 0.95, -0.7 + 0.03 * seconds);
   for (const walker of walkers) walker.walk(seconds);
   renderer.render(scene, camera);
 });

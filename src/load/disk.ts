@@ -1,6 +1,7 @@
 import { basename, dirname, join, relative, resolve } from "node:path";
 import { fileProblem } from "../files.ts";
 import type { Bytes, SceneSource, StoredFile } from "../gltf/source.ts";
+import { folded } from "../text.ts";
 
 const plainly = <T>(work: Promise<T>): Promise<T> =>
   work.catch((error) => {
@@ -23,8 +24,6 @@ async function fileAt(path: string): Promise<StoredFile> {
     read: () => plainly(Deno.readFile(path)),
   };
 }
-
-const folded = (name: string): string => name.normalize().toLowerCase();
 
 /** The path that differs from an absolute `path` only in letter case, if there is exactly one. */
 async function inAnyCase(path: string): Promise<string | undefined> {

@@ -30,8 +30,16 @@ async function visit(browser, folder, use, before = () => {}) {
   assert.deepEqual(problems, []);
 }
 
-/** In a page: animation frames come only when `step` is called, which gives the canvas as they leave it. */
+/**
+ * In a page: animation frames come only when `step` is called, which gives the canvas as they leave it.
+ * `isTraced` says whether the node has encoded a mask.
+ */
 function stepped() {
+  const { createCommandEncoder } = GPUDevice.prototype;
+  GPUDevice.prototype.createCommandEncoder = function (descriptor) {
+    globalThis.isTraced ||= descriptor?.label === "Sundial";
+    return createCommandEncoder.call(this, descriptor);
+  };
   let waiting = [];
   globalThis.requestAnimationFrame = (callback) => waiting.push(callback);
   globalThis.step = () => {
@@ -42,13 +50,13 @@ function stepped() {
   };
 }
 
-/** The brightness of each pixel, once the page has drawn something. */
+/** Each pixel's red and green, once the page has drawn something. */
 async function nextPicture(page) {
-  for (let tries = 0; tries < 100; tries++) {
+  for (let tries = 0; tries < 500; tries++) {
     const url = await page.evaluate(() => globalThis.step());
     const { data = [], channels } = url?.includes("png") ? decode(Uint8Array.fromBase64(url.split(",")[1])) : {};
-    const greens = [...data].filter((_, i) => i % channels === 1);
-    if (new Set(greens).size > 20) return greens;
+    const [reds, greens] = [0, 1].map((channel) => [...data].filter((_, i) => i % channels === channel));
+    if (new Set(greens).size > 20) return { reds, greens };
     await page.waitForTimeout(200);
   }
   assert.fail("The page drew nothing.");
@@ -91,25 +99,23 @@ Deno.test("the shadow node in the npm package", async (t) => {
       const pictures = [];
       for (const value of [0, 0, 1]) {
         await set("wipe", { value });
-        pictures.push(await nextPicture(page));
+        pictures.push((await nextPicture(page)).greens);
       }
       const [, ours, theirs] = pictures;
       const share = (least) => ours.filter((value, i) => Math.abs(value - theirs[i]) > least).length / ours.length;
-      assert.ok(share(8) > 0.005 && share(70) < 0.01, `${share(8)} of the pixels differ, and ${share(70)} by much`);
+      assert.ok(share(8) > 0.05 && share(70) < 0.01, `${share(8)} of the pixels differ, and ${share(70)} by much`);
     }, stepped);
   });
 
   await t.step("the react-three-fiber example draws a shadow", async () => {
     await run("npm", "run", "build:fiber");
     await visit(browser, join(app, "fiber/dist"), async (page) => {
-      // The knot's shadow falls right of the middle, on a white floor that fills the lower part of the picture.
-      const picture = await nextPicture(page);
-      const darkIn = (left) =>
-        picture.filter((value, i) => i > 110 * 320 && i % 320 < 160 === left && value < 130).length;
-      assert.ok(
-        darkIn(false) > darkIn(true) + 300,
-        `${darkIn(false)} dark pixels on the right, ${darkIn(true)} on the left`,
-      );
+      // The floor is grey, and the knot is not. By hand, its shadow is centred 5 pixels right of the middle.
+      const { reds, greens } = await nextPicture(page);
+      const shadowed = [...greens.keys()].filter((i) => i > 80 * 320 && greens[i] < 130 && reds[i] - greens[i] < 3);
+      const middle = shadowed.reduce((sum, i) => sum + i % 320, 0) / shadowed.length;
+      assert.ok(shadowed.length > 1000 && Math.abs(middle - 165) < 15, `${shadowed.length} pixels, about ${middle}`);
+      assert.ok(await page.evaluate(() => globalThis.isTraced), "the shadow is three.js's own");
     }, stepped);
   });
 

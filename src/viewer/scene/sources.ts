@@ -2,6 +2,7 @@
 import { InputError } from "../../errors.ts";
 import type { SceneSource, Step, StoredFile } from "../../gltf/source.ts";
 import { quoted } from "../../scene/wording.ts";
+import { folded } from "../../text.ts";
 import type { ServedModel } from "../launch.ts";
 
 const stored = (id: string, blob: Blob): StoredFile => ({
@@ -56,7 +57,9 @@ export function dropped(files: readonly File[]): SceneSource {
     path: model.name.includes(".") ? model.name : `./${model.name}`,
     name: model.name,
     open(relative) {
-      const file = relative === undefined ? model : files.find(({ name }) => name === relative.split("/").at(-1));
+      const wanted = relative?.split(/[/\\]/).at(-1);
+      const file = wanted === undefined ? model : files.find(({ name }) => name === wanted) ??
+        files.find(({ name }) => folded(name) === folded(wanted));
       return file ? Promise.resolve(stored(file.name, file)) : Promise.reject(new Error("it was not dropped with it"));
     },
   };
