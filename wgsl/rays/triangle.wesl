@@ -56,6 +56,10 @@ fn normalOf(a: vec3f, b: vec3f, c: vec3f, lengths: vec3f) -> vec3f {
   );
 }
 
+fn reachOfCorners(corners: mat3x3f) -> f32 {
+  return greatest(max(abs(corners[0]), max(abs(corners[1]), abs(corners[2]))));
+}
+
 // A triangle in ray space.
 struct Triangle {
   corners: mat3x3f,
@@ -72,7 +76,7 @@ fn triangleOf(a: vec3f, b: vec3f, c: vec3f, magnitude: f32, own: vec4f) -> Trian
   let edges = edgesOf(mat3x3f(a, b, c));
   let lengths = edgeLengths(edges);
   let normal = normalOf(a, b, c, lengths);
-  let reach = greatest(max(abs(a), max(abs(b), abs(c))));
+  let reach = reachOfCorners(mat3x3f(a, b, c));
   let scale = max(magnitude, reach);
   // A plane that passes within rounding error of the origin is the surface that the ray starts on.
   var clearance = normalBound(lengths) * scale * PLANE_SLACK;

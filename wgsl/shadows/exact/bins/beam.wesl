@@ -3,10 +3,10 @@ import chosen::table::entryOf;
 import package::rays::beam::{blockBeam, Meeting, meetingOf};
 import package::rays::ray_mask::{ALL_BLOCKED, lightThrough};
 import package::rays::traversal::{axesAlong, Beam, greatest};
-import package::rays::triangle::triangleOf;
+import package::rays::triangle::{EDGE_SLACK, reachOfCorners, triangleOf};
 import package::shadows::exact::beams::{beamIndexOf, beamOf, beams, heightIn};
 import package::shadows::exact::bins::bins::{bins, cornersOf, PARTS, pointAt};
-import package::shadows::exact::bins::links::{links, magnitudeOf, rowsOf};
+import package::shadows::exact::bins::links::{links, magnitudesOf, rowsOf};
 import package::shadows::exact::bins::reach::{binAt, cellAfter, isBeyond, partsUnder, reachOf};
 import package::shadows::lookup::probe::NEEDS_RAY;
 import package::shadows::lookup::view::{shadowView, sinkage};
@@ -76,8 +76,10 @@ fn lightInBins(receiver: Receiver, pixel: vec2u) -> f32 {
         let rows = rowsOf(link);
         let clip = cornersOf(link.w, rows);
         let corners = rayFromClip * (clip - mat3x3f(point.clip, point.clip, point.clip));
-        let magnitude = magnitudeOf(point, rows, greatest(abs(receiver.position)));
-        let triangle = triangleOf(corners[0], corners[1], corners[2], magnitude, own);
+        let magnitudes = magnitudesOf(point, rows, greatest(abs(receiver.position)));
+        var triangle = triangleOf(corners[0], corners[1], corners[2], greatest(magnitudes), own);
+        // A map is often far deeper than it is wide, and rounding in depth moves a corner across a ray only as it leans.
+        triangle.slack = EDGE_SLACK * max(reachOfCorners(corners), greatest(magnitudes * vec3f(1.0, 1.0, beam.spread)));
         meeting = meetingOf(triangle, link.w, beam);
       }
       continuing {

@@ -5,7 +5,7 @@ import package::gpu::dispatch::DISPATCH_ROW;
 import package::rays::traversal::greatest;
 import package::shadows::exact::bins::beam::lightInBins;
 import package::shadows::exact::bins::bins::{BIN_LANES, bins, cornersOf, Point, pointAt, stepsOf};
-import package::shadows::exact::bins::links::{links, magnitudeOf, rowsOf};
+import package::shadows::exact::bins::links::{links, magnitudesOf, rowsOf};
 import package::shadows::exact::bins::verdict::verdictOn;
 import package::shadows::exact::ray_list::{GrowingRayList, pixelOf, rayList};
 import package::shadows::lookup::lookup::faded;
@@ -37,7 +37,7 @@ fn verdictAt(point: Point, distance: f32) -> vec2<bool> {
     }
     if over {
       let rows = rowsOf(link);
-      verdict |= verdictOn(point, link.w, cornersOf(link.w, rows), magnitudeOf(point, rows, distance));
+      verdict |= verdictOn(point, link.w, cornersOf(link.w, rows), greatest(magnitudesOf(point, rows, distance)));
     }
     continuing {
       break if verdict.x | (next == 0u) | (allowed <= 0);

@@ -3,9 +3,9 @@
 import constants::CUT_OUTS;
 import package::rays::alpha::{alphaMaterialOf, alphaOf, alphaQuadIn, weightsOf};
 import package::rays::bvh::{ITEM_BITS, TOP_BIT};
-import package::rays::traversal::{alphaTable, greatest};
+import package::rays::traversal::alphaTable;
 import package::rays::triangle::{
-  cutOutCorners, edgeFunctions, edgeLengths, edgesOf, edgeWidths, normalBound, normalOf, PLANE_SLACK
+  cutOutCorners, edgeFunctions, edgeLengths, edgesOf, edgeWidths, normalBound, normalOf, PLANE_SLACK, reachOfCorners
 };
 import package::shadows::exact::bins::bins::Point;
 import package::shadows::lookup::view::sinkage;
@@ -41,7 +41,7 @@ fn verdictOn(point: Point, triangle: u32, corners: mat3x3f, magnitude: f32) -> v
   let lengths = edgeLengths(edges);
   let normal = normalOf(placed[0], placed[1], placed[2], lengths);
   let weights = edgeFunctions(edges) * sign(normal.z);
-  let reach = greatest(max(abs(placed[0]), max(abs(placed[1]), abs(placed[2]))));
+  let reach = reachOfCorners(placed);
   let scale = max(magnitude, reach);
   let slack = edgeWidths(edges) * (scale * CORNER_ROUNDING);
   // A point that may have sunk under its own triangle is not surely shaded by any that passes so close above it.
