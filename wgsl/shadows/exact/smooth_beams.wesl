@@ -1,7 +1,7 @@
-// With few rays: averages each pixel of a wide penumbra with its neighbours on the same surface, which took other rays.
-// Only this frame's results are used.
+// With few rays: averages each pixel of a penumbra with its neighbours on the same surface. Only
+// this frame's results are used.
 import chosen::image::texelAt;
-import package::shadows::exact::beams::{beamIndexOf, beams, isSmoothed, PERIOD};
+import package::shadows::exact::beams::{beamIndexOf, beams, smoothingOf};
 import package::shadows::exact::ray_list::{LIST_LANES, listIndexOf, pixelOf, rayList};
 import package::shadows::lookup::view::shadowView;
 import package::shadows::mask::footprint::{heightOver, neighbourOf};
@@ -21,15 +21,15 @@ fn averageLight(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_i
   let size = textureDimensions(smoothed);
   let pixel = pixelOf(rayList.pixels[listIndexOf(group, lane)]);
   let receiver = receiverAt(pixel);
-  var sum = vec2f(textureLoad(smoothed, pixel).x, 1.0);
-  if isSmoothed(receiver, beams[beamIndexOf(pixel)]) {
-    for (var i = 0u; i < PERIOD * PERIOD; i++) {
-      let other = neighbourOf(pixel, vec2i(vec2u(i % PERIOD, i / PERIOD)) - i32(PERIOD / 2u), size);
-      let depthBits = texelAt(receivers, other).x;
-      let counts = any(other != pixel) & (bitcast<f32>(depthBits) > 0.0) &
-        (abs(heightOver(shadowView.view, receiver, other, depthBits)) < OFF_PLANE);
-      sum += select(vec2f(0.0), vec2f(textureLoad(smoothed, other).x, 1.0), counts);
-    }
+  let reach = smoothingOf(receiver, beams[beamIndexOf(pixel)]);
+  var sum = vec2f(0.0);
+  for (var step = -reach; step.y <= reach.y; step = select(step + vec2i(1, 0), vec2i(-reach.x, step.y + 1), step.x == reach.x)) {
+    let other = neighbourOf(pixel, step, size);
+    let depthBits = texelAt(receivers, other).x;
+    let onSurface = (bitcast<f32>(depthBits) > 0.0) & (abs(heightOver(shadowView.view, receiver, other, depthBits)) < OFF_PLANE);
+    let weights = reach + 1 - abs(step);
+    let weight = select(0.0, f32(weights.x * weights.y), onSurface | all(step == vec2i(0)));
+    sum += weight * vec2f(textureLoad(smoothed, other).x, 1.0);
   }
   beams[beamIndexOf(pixel)] = bitcast<u32>(sum.x / sum.y);
 }
