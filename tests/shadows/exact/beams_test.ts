@@ -120,6 +120,15 @@ Deno.test("with eight rays a wide penumbra has no steps and no grain, and a cont
   assert.deepEqual([...row(30).subarray(52, 56)], [255, 255, 0, 0]);
 });
 
+Deno.test("with eight rays an edge on ground that is seen at a slant is not blurred down the image", async () => {
+  const scene = sceneOf([ground(), [SQUARE, [0, 20, -20], [40, 1, 40]]]);
+  // The penumbra is 1.05 wide: ten pixels across the image, but only one down it.
+  const view = viewFrom({ eye: [0, 1, 10], target: [0, 0, 0], ortho: 6.4 }, OVERHEAD);
+  const mask = await maskOf(scene, view, { preset: "exact", sunAngle: 3, sunRays: 8 }, SQUARE_SIZE);
+  const column = [30, 31, 32, 33].map((y) => mask[64 * y + 32]);
+  assert.ok(column[0] === 0 && column[1] < 33 && column[2] > 222 && column[3] === 255, `${column}`);
+});
+
 Deno.test("an embedder's mask and lookup are anti-aliased too", async () => {
   using own = await rendererOf(courtyard(), SMOOTH);
   const { visibility, scored } = await own.mask(viewFrom());
