@@ -101,7 +101,8 @@ function variantsOf(root, reached) {
       )
     ) {
       const stored = READS_STORED_TABLES.test(root) && !free.light?.endsWith("/masked");
-      const [table, image] = (stored ? [STORED, SAMPLED] : [SAMPLED, STORED]).map(({ module }) => module);
+      const table = (stored ? STORED : SAMPLED).module;
+      const image = (stored && root !== "render/reference" ? SAMPLED : STORED).module;
       const all = { ...lookup.chosen, ...free, table, image };
       const { modules, roles, constants } = reach(root, all);
       const given = { ...lookup.constants, ...root === EMBEDDED && { ON_PLANE: false } };
