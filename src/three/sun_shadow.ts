@@ -2,6 +2,7 @@
 // @ts-types="@types/three/webgpu"
 import {
   Box3,
+  type Camera,
   type Layers,
   type Light,
   type LightShadow,
@@ -13,15 +14,17 @@ import {
 } from "three/webgpu";
 // @ts-types="@types/three/tsl"
 import { float, mix, renderGroup, uniform } from "three/tsl";
+import { frustumFrom } from "../cascades/matrices.ts";
 import type { Vec3 } from "../cascades/vector.ts";
 import { messageOf } from "../errors.ts";
+import { allFinite } from "../geometry/check.ts";
 import type { Settings } from "../settings/settings.ts";
 import { type Build, deviceOf, rebuildShaders } from "./internals.ts";
 import { MaskReader } from "./mask/mask_reader.ts";
 import { PlainMaps } from "./plain_maps.ts";
 import { boxOf } from "./plain_shadow.ts";
 import { layerOf } from "./rules.ts";
-import { sunOf } from "./sight.ts";
+import { lensOf, sunOf } from "./sight.ts";
 import { growBy, survey } from "./survey.ts";
 import { type Lighting, TracedShadow } from "./traced_shadow.ts";
 
@@ -110,7 +113,8 @@ export class SunShadow implements Disposable {
 
   /** It changes whenever the textures that the render's materials read are other ones. */
   keyOf(frame: NodeFrame): string {
-    return this.#tracedFor(frame)?.views.of(frame).key ?? "";
+    const view = this.#tracedFor(frame)?.views.of(frame);
+    return `${view?.key} ${!!view?.layers.opaque}`;
   }
 
   /** Points the shaders' inputs at what was drawn for the render that is under way. */
@@ -125,7 +129,7 @@ export class SunShadow implements Disposable {
     const { scene, camera } = frame;
     const traced = this.#tracedFor(frame);
     const view = traced?.views.of(frame);
-    if (view?.values) return;
+    if (view?.values || !this.#canSeeWith(camera!)) return;
     // As in three.js, the shadow's camera has the view's layers unless it has been given any of its own.
     const { layers } = shadow.camera.layers.mask & ~1 ? shadow.camera : camera!;
     const updates = shadow.autoUpdate || shadow.needsUpdate || !this.#followed;
@@ -136,7 +140,7 @@ export class SunShadow implements Disposable {
     // What is made anew is where a device shows that it cannot cope. Until it has answered, it may do so again.
     const isNew = !view!.layers.opaque;
     const isWatched = isNew || this.#verdicts.size > 0;
-    if (isWatched) { for (const filter of ERROR_FILTERS) traced.device.pushErrorScope(filter); }
+    if (isWatched) ERROR_FILTERS.forEach((filter) => traced.device.pushErrorScope(filter));
     try {
       if (updates || this.#stale) this.#follow();
       // Reading a texture is a render of its own, which leaves its scene and camera in the frame.
@@ -146,6 +150,18 @@ export class SunShadow implements Disposable {
     }
     if (isWatched) this.#hearVerdict(traced, isNew);
     this.#awaitWork();
+  }
+
+  #canSeeWith(camera: Camera): boolean {
+    const lens = lensOf(camera);
+    // While a canvas has no size, its camera has no projection. Nothing is drawn then, and nothing is amiss.
+    if (!allFinite(lens.projection) || !allFinite(lens.view) || lens.projection[0] === 0) return false;
+    try {
+      return !!frustumFrom(lens);
+    } catch (error) {
+      this.#warn(`No shadow can be drawn. ${messageOf(error)}`);
+      return false;
+    }
   }
 
   #hearVerdict(traced: TracedShadow, isAwaited: boolean): void {

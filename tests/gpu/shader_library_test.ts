@@ -1,8 +1,11 @@
 import assert from "node:assert/strict";
 import { globSync } from "node:fs";
 import { ShaderLibrary } from "../../src/gpu/shader_library.ts";
+import { SHADERS as THREE_SHADERS } from "../../src/three/shaders.ts";
 import { SHADERS } from "../../src/viewer/shaders.ts";
 import { ROOT } from "../support/cli.ts";
+
+const SOURCES = { ...SHADERS.sources, ...THREE_SHADERS.sources };
 
 const library = new ShaderLibrary({
   "main": "import chosen::part::value; import constants::SCALE; fn main() -> f32 { return value() * SCALE; }",
@@ -29,8 +32,8 @@ Deno.test("a constant is read from its module, and one that is not there is an e
 
 Deno.test("every file in wgsl/ is a module under its own path, and uses all that it imports", () => {
   const files = globSync("**/*.*", { cwd: `${ROOT}/wgsl` }).map((file) => file.replaceAll("\\", "/"));
-  assert.deepEqual(Object.keys(SHADERS.sources).map((module) => `${module}.wesl`).sort(), files.sort());
-  for (const [module, source] of Object.entries(SHADERS.sources)) {
+  assert.deepEqual(Object.keys(SOURCES).map((module) => `${module}.wesl`).sort(), files.sort());
+  for (const [module, source] of Object.entries(SOURCES)) {
     assert.equal(source, Deno.readTextFileSync(`${ROOT}/wgsl/${module}.wesl`));
     const code = source.replace(/^import [^;]*;|\/\/.*/gm, "");
     for (const [, names] of source.matchAll(/^import [\w:]*::(\w+|\{[^}]*\});/gm)) {
@@ -40,7 +43,7 @@ Deno.test("every file in wgsl/ is a module under its own path, and uses all that
 });
 
 Deno.test("no shader writes a vector's or a matrix's part by an index, which Direct3D's older compiler refuses", () => {
-  const code = Object.values(SHADERS.sources).join("\n").replace(/\/\/.*/g, "");
+  const code = Object.values(SOURCES).join("\n").replace(/\/\/.*/g, "");
   const arrays = new Set([...code.matchAll(/(\w+)(?:: array<| = array\()/g)].map(([, name]) => name));
   const indexedWrites = (
     text,

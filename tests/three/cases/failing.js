@@ -73,6 +73,17 @@ export const FAILING = {
     await stage.expect("and again", { same: true });
   },
 
+  async "a camera that has no projection for a frame does no harm"(stage) {
+    scenery(stage);
+    const { camera } = stage;
+    stage.scene.traverse((object) => object.frustumCulled = false);
+    for (const aspect of [NaN, Infinity, 4 / 3]) {
+      Object.assign(camera, { aspect }).updateProjectionMatrix();
+      await stage.picture();
+    }
+    await stage.expect("once it has one");
+  },
+
   async "compileAsync"(stage) {
     scenery(stage);
     await stage.renderer.compileAsync(stage.scene, stage.camera);

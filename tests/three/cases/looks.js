@@ -71,9 +71,12 @@ export const LOOKS = {
 
   async "the size and the pixel ratio change"(stage) {
     twoBoxes(stage);
-    stage.ground.static = true;
+    Object.assign(stage.ground, { static: true, renderOrder: -1 });
     await stage.expect("at first");
     for (const [width, height, ratio] of [[120, 90, 1], [60, 45, 1.5], [52, 39, 2], [96, 72, 1]]) {
+      // As when a window is dragged, one size lasts for only a frame.
+      stage.renderer.setDrawingBufferSize(width + 9, height + 9, ratio);
+      await stage.picture();
       stage.renderer.setDrawingBufferSize(width, height, ratio);
       await stage.expect(`${width} by ${height} at ${ratio}`, { same: true });
     }
