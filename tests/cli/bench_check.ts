@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { existsSync } from "node:fs";
 import { join } from "node:path";
+import { shuffled } from "../../src/study/timing/order.ts";
 import { ROOT, workspace } from "../support/cli.ts";
 
 const SMALL = "bench --scene yard --size 96x54 --views 1 --samples 2";
@@ -99,26 +100,28 @@ Deno.test("two benches take turns, measure the same configuration once, and are 
 
 Deno.test("if Deno dies under a row, the bench names it, keeps the rest and exits 3; twice, and it is skipped", async () => {
   using here = workspace();
-  // A Deno that is told to load this crashes, as a driver would, when a map of 48 texels is made.
+  const sizes = [32, 40, 48, 56];
+  const fatal = shuffled(sizes, 0, (size) => `${size}²`).at(-1);
+  // A Deno that is told to load this crashes, as a driver would, when the first round's last map is made.
   here.write(
     "crash.cjs",
     `const { createTexture } = GPUDevice.prototype;
     GPUDevice.prototype.createTexture = function (descriptor) {
-      if (descriptor.size[0] === 48) Deno.kill(Deno.pid, "SIGKILL");
+      if (descriptor.size[0] === ${fatal}) Deno.kill(Deno.pid, "SIGKILL");
       return createTexture.call(this, descriptor);
     };`,
   );
   const env = { NODE_OPTIONS: `--require "${here.path("crash.cjs")}"` };
-  const died = await here.run(`${SMALL} --vary map-size=32,40,48,56`, { env });
+  const died = await here.run(`${SMALL} --vary map-size=${sizes}`, { env });
   assert.equal(died.code, 3);
   const kept = here.json("out/unfinished/results.json").rows.length;
   assert.match(
     died.stderr,
-    new RegExp(`error: The suite stopped with SIGKILL at the row "48²" of yard\\. ${kept} scored rows`),
+    new RegExp(`error: The suite stopped with SIGKILL at the row "${fatal}²" of yard\\. ${kept} scored rows`),
   );
   assert.ok(kept > 0);
-  assert.match((await here.run("bench --resume", { env })).stderr, /"48²".*now skipped/);
+  assert.match((await here.run("bench --resume", { env })).stderr, new RegExp(`"${fatal}²".*now skipped`));
   assert.equal((await here.run("bench --resume", { env })).code, 0);
   const outcomes = here.json("out/results.json").rows.map((row) => row.skipped ?? row.samples.length);
-  assert.deepEqual(outcomes, [2, 2, "Deno died on it twice, with SIGKILL.", 2]);
+  assert.deepEqual(outcomes, sizes.map((size) => size === fatal ? "Deno died on it twice, with SIGKILL." : 2));
 });

@@ -6,11 +6,11 @@ import {
   float,
   Fn,
   frontFacing,
+  modelNormalMatrix,
   normalLocal,
   positionWorld,
   screenCoordinate,
   shadowPositionWorld,
-  transformNormalToView,
   varying,
   vec4,
   wgslFn,
@@ -111,14 +111,14 @@ export class ReceiverMaterial extends NodeMaterial {
 
   #receiver(builder: NodeBuilder): Node {
     const { view, untraced } = this.#inputs;
-    const { eyeFromView, worldFromPixel, forward, toSun, pixelSize, reach } = view.nodes;
+    const { worldFromPixel, forward, toSun, pixelSize, reach } = view.nodes;
     const isSmooth = !buildOf(builder).isFlatShading() && !this.vertexNode;
     // With a vertexNode, three.js knows the position only in the fragment stage.
     const position = this.vertexNode ? view.position : varying(view.position);
     let vertexNormal: Node = vec4();
     if (isSmooth) {
       // The same as `withLiftTerm` in `rasterised.wesl`.
-      const normal = eyeFromView.mul(vec4(transformNormalToView(normalLocal), 0)).xyz.normalize();
+      const normal = modelNormalMatrix.mul(normalLocal).normalize();
       vertexNormal = varying(vec4(normal, normal.dot(toSun).mul(view.position.dot(toSun))));
     }
     if (untraced) (shadowPositionWorld as Node<"vec3">).assign(positionWorld);
