@@ -17,6 +17,7 @@ import {
 import { float, screenUV, texture, vec4 } from "three/tsl";
 import type { Material, Texture } from "../../geometry/mesh.ts";
 import { readTexture } from "../../gpu/readback.ts";
+import { isSame } from "../../shadows/fit/fitter.ts";
 import { deviceOf, gpuTextureOf } from "../internals.ts";
 import type { AnyMaterial } from "../rules.ts";
 
@@ -48,8 +49,6 @@ const WRAPS: Record<number, GPUAddressMode> = {
   [ClampToEdgeWrapping]: "clamp-to-edge",
   [MirroredRepeatWrapping]: "mirror-repeat",
 };
-
-const isSame = (a: readonly number[], b: readonly number[]): boolean => a.every((value, i) => value === b[i]);
 
 const areAligned = (a: ThreeTexture, b: ThreeTexture): boolean =>
   a.channel === b.channel && a.wrapS === b.wrapS && a.wrapT === b.wrapT && a.matrix.equals(b.matrix);

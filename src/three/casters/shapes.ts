@@ -22,7 +22,7 @@ const storeOf = (attribute: Attribute): Pick<BufferAttribute, "version" | "usage
 export const versionOf = (attribute?: Attribute | null): number =>
   !attribute ? 0 : storeOf(attribute).usage === DynamicDrawUsage ? NaN : storeOf(attribute).version;
 
-function isSame(a: ArrayLike<number> = [], b: ArrayLike<number> = []): boolean {
+function areEqual(a: ArrayLike<number> = [], b: ArrayLike<number> = []): boolean {
   for (let i = 0; i < a.length; i++) if (!Object.is(a[i], b[i])) return false;
   return a.length === b.length;
 }
@@ -77,11 +77,11 @@ export class Shape {
     if (whole) {
       const { mesh, vertices } = readPart(this.part);
       const before = arraysBesidePositions(this.mesh);
-      if (!arraysBesidePositions(mesh).every((array, i) => isSame(array, before[i]))) return false;
+      if (!arraysBesidePositions(mesh).every((array, i) => areEqual(array, before[i]))) return false;
       this.#vertices = vertices;
     }
     const positions = gather(this.#attributes[0]!, this.#vertices, 3);
-    if (isSame(positions, this.mesh.positions)) return true;
+    if (areEqual(positions, this.mesh.positions)) return true;
     this.mesh = { ...this.mesh, positions };
     for (const held of this.#held) held.id = this.casters.setVertices(held.id, positions);
     return true;

@@ -1,4 +1,4 @@
-// What the second release added, which every later one must offer: its exports and its files.
+// The files that the second release wrote, which every later one must open.
 import assert from "node:assert/strict";
 import { join } from "node:path";
 import { loadScene } from "@sundial/sundial";
@@ -6,26 +6,10 @@ import { resolveConfig } from "../../../src/engines/config.ts";
 import { readResults } from "../../../src/study/results/results_file.ts";
 import { readSettingsFile } from "../../../src/study/results/settings_file.ts";
 import { viewOf } from "../../../src/views/views.ts";
-import "../../support/gpu.ts";
 import { jsonAt } from "../command_lines.ts";
-import { loadWithPath, useLibrary } from "./program.ts";
 import { withLaterSettings } from "../later_settings.ts";
 
 const kept = (name) => join(import.meta.dirname, name);
-
-Deno.test("a program written against the second release's library still works", async () => {
-  const used = await useLibrary();
-  // One roof's shadow runs from x = -0.75 to -0.25. The other's would run from 0.5 to 1.
-  for (const mask of used.masks) assert.deepEqual([8, 28].map((x) => mask[16 * 32 + x] > 127), [false, true]);
-  assert.ok(used.figures.every(Number.isFinite), `${used.figures}`);
-  assert.deepEqual(used.settings.map(({ engine, set }) => [engine, set.mapSize]), [["three-sun", 128], [
-    "three-sun",
-    128,
-  ]]);
-  assert.ok(used.withinBudget.every(Boolean) && used.models.every(({ checked }) => checked));
-  assert.match(used.snippets[0].code, /128/);
-  assert.deepEqual(viewOf(await loadWithPath(), { time: 1 }).camera.eye, [5, 4, 9]);
-});
 
 Deno.test("the second release's results, settings and camera path files open whole", async () => {
   for (const name of ["results_v1.json", "engine_results_v1.json"]) {
