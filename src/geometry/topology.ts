@@ -156,3 +156,21 @@ export function* connectedParts(mesh: Triangles): Steps<Parts> {
   starts.push(order.length);
   return { order, starts, closed };
 }
+
+/** Renumbers `indices` in place, in order of first use. Returns the vertices in use, by their old numbers. */
+export function renumber(indices: Uint32Array): Uint32Array {
+  let low = Infinity, high = -1;
+  for (let i = 0; i < indices.length; i++) {
+    low = Math.min(low, indices[i]);
+    high = Math.max(high, indices[i]);
+  }
+  const places = new Int32Array(Math.max(high + 1 - low, 0)).fill(-1);
+  const vertices = new Uint32Array(places.length);
+  let used = 0;
+  for (let i = 0; i < indices.length; i++) {
+    const vertex = indices[i];
+    if (places[vertex - low] < 0) vertices[places[vertex - low] = used++] = vertex;
+    indices[i] = places[vertex - low];
+  }
+  return vertices.subarray(0, used);
+}

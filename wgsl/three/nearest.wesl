@@ -1,6 +1,6 @@
 // Reads the mask for a fragment that may not be the one at its pixel's centre: under multisampling, or behind another
 // that is transparent. It is a bilateral upsampling that takes the one nearest sample.
-import package::shadows::mask::rasterised::faceNormalAt;
+import package::shadows::mask::rasterised::unitFaceNormalAt;
 import package::shadows::mask::receiver::{PixelView, unpackReceiver};
 
 // The mask at whichever of the nine pixels round the fragment best shows its surface, and that pixel's misfit.
@@ -14,8 +14,7 @@ fn sundialNearest(
   position: vec3f,
 ) -> vec2f {
   let view = PixelView(mat3x3f(), forward, toSun, pixelSize);
-  let across = faceNormalAt(view, position);
-  let faceNormal = normalize(across / dot(abs(across), vec3f(1.0)));
+  let faceNormal = unitFaceNormalAt(view, position);
   let depth = dot(position, forward);
   let slope = vec2f(dpdx(depth), dpdy(depth));
   let slack = pixelSize.x + abs(depth) * pixelSize.y + 0.25 * (abs(slope.x) + abs(slope.y));

@@ -1,7 +1,7 @@
 // The receiver that a fragment of three.js's shows. three.js reads the first function's signature, and passes the
 // arguments in from its own uniforms.
 import constants::SMOOTH;
-import package::shadows::mask::rasterised::{depthOnPlane, faceNormalAt, terminatorLift};
+import package::shadows::mask::rasterised::{depthOnPlane, terminatorLift, unitFaceNormalAt};
 import package::shadows::mask::receiver::{isHollow, packReceiver, PixelView, Shading};
 
 // `reach` is the eye's distance from the world's origin. `light` is kept in the last word, for `darken.wesl`.
@@ -18,8 +18,7 @@ fn sundialReceiver(
   light: f32,
 ) -> vec4u {
   let view = PixelView(worldFromPixel, forward, toSun, pixelSize);
-  let across = faceNormalAt(view, position);
-  let faceNormal = normalize(across / dot(abs(across), vec3f(1.0)));
+  let faceNormal = unitFaceNormalAt(view, position);
   var shading = Shading(false, faceNormal, 0.0, false);
   if SMOOTH {
     let normal = select(-vertexNormal.xyz, vertexNormal.xyz, front);

@@ -13,6 +13,7 @@ import {
 } from "../../cascades/vector.ts";
 import type { Mesh } from "../../geometry/mesh.ts";
 import { DOWN, type Hit, Probe } from "../../geometry/rays/probe.ts";
+import { renumber } from "../../geometry/topology.ts";
 import { boxAt, instanceBoxes } from "../../geometry/transform.ts";
 import { type Facet, facetOf } from "../facets.ts";
 import { isFlat, reliefOf } from "../focus.ts";
@@ -40,12 +41,8 @@ export interface Parted {
 
 /** The mesh with only some triangles, and only their vertices, since a mesh's bounds are those of its vertices. */
 function partOf(mesh: Mesh, triangles: readonly number[]): Mesh {
-  const places = new Map<number, number>();
-  const indices = Uint32Array.from(triangles.flatMap((triangle) => [0, 1, 2].map((i) => 3 * triangle + i)), (at) => {
-    if (!places.has(mesh.indices[at])) places.set(mesh.indices[at], places.size);
-    return places.get(mesh.indices[at])!;
-  });
-  const vertices = [...places.keys()];
+  const indices = Uint32Array.from(triangles.flatMap((at) => [...mesh.indices.subarray(3 * at, 3 * at + 3)]));
+  const vertices = renumber(indices);
   const part = { ...mesh, indices };
   for (const key of ["positions", "normals", "uvs", "colors"] as const) {
     const all = mesh[key];

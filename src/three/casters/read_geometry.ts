@@ -2,6 +2,7 @@
 // @ts-types="@types/three/webgpu"
 import type { BufferAttribute, BufferGeometry, InterleavedBufferAttribute } from "three/webgpu";
 import type { Mesh } from "../../geometry/mesh.ts";
+import { renumber } from "../../geometry/topology.ts";
 import type { CutOut } from "./cut_outs.ts";
 
 export type Attribute = BufferAttribute | InterleavedBufferAttribute;
@@ -28,24 +29,10 @@ export function gather(attribute: Attribute | undefined, vertices: Uint32Array, 
   return data;
 }
 
-/** The geometry's vertices that a part uses, and its indices into those. */
-function compact({ geometry: { index }, start, count }: Part): { vertices: Uint32Array; indices: Uint32Array } {
+function indicesOf({ geometry: { index }, start, count }: Part): Uint32Array {
   const indices = new Uint32Array(count);
-  let low = Infinity, high = -1;
-  for (let i = 0; i < count; i++) {
-    const vertex = indices[i] = index ? index.getX(start + i) : start + i;
-    low = Math.min(low, vertex);
-    high = Math.max(high, vertex);
-  }
-  const places = new Int32Array(Math.max(high + 1 - low, 0)).fill(-1);
-  const vertices = new Uint32Array(places.length);
-  let used = 0;
-  for (let i = 0; i < count; i++) {
-    const vertex = indices[i];
-    if (places[vertex - low] < 0) vertices[places[vertex - low] = used++] = vertex;
-    indices[i] = places[vertex - low];
-  }
-  return { vertices: vertices.subarray(0, used), indices };
+  for (let i = 0; i < count; i++) indices[i] = index ? index.getX(start + i) : start + i;
+  return indices;
 }
 
 const uvsIn = ({ geometry, cutOut }: Part): Attribute | undefined =>
@@ -62,7 +49,8 @@ export function attributesOf(part: Part): (Attribute | null | undefined)[] {
 /** The part as a mesh, and which of the geometry's vertices that has. */
 export function readPart(part: Part): { mesh: Mesh; vertices: Uint32Array } {
   const { geometry: { attributes, morphAttributes, morphTargetsRelative }, cutOut, skinned } = part;
-  const { vertices, indices } = compact(part);
+  const indices = indicesOf(part);
+  const vertices = renumber(indices);
   const positions = gather(attributes.position, vertices, 3);
   const mesh: Mesh = { positions, indices };
   if (cutOut) {

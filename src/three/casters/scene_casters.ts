@@ -10,7 +10,7 @@ import {
   type Renderer,
   type SkinnedMesh,
 } from "three/webgpu";
-import { InputError } from "../../errors.ts";
+import { CapacityError, InputError } from "../../errors.ts";
 import { placeMeshes } from "../../geometry/place.ts";
 import { Casters } from "../../shadows/casters/casters.ts";
 import { instancesIn } from "../internals.ts";
@@ -124,7 +124,7 @@ export class SceneCasters implements Disposable {
       if (!(error instanceof InputError)) throw error;
       const problem = `it cannot be traced (${error.message})`;
       // What there was no room for is not tried again in every frame.
-      if (error.name === "CapacityError") shapes.forEach((shape) => shape.problem = problem);
+      if (error instanceof CapacityError) shapes.forEach((shape) => shape.problem = problem);
       return problem;
     }
     copies.seenAt = this.#walk;

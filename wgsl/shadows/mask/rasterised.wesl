@@ -11,6 +11,12 @@ fn faceNormalAt(view: PixelView, position: vec3f) -> vec3f {
   return select(across, -across, dot(across, sight) > 0.0);
 }
 
+// The same at unit length. It is scaled first, since the square of a very short one would underflow.
+fn unitFaceNormalAt(view: PixelView, position: vec3f) -> vec3f {
+  let across = faceNormalAt(view, position);
+  return normalize(across / dot(abs(across), vec3f(1.0)));
+}
+
 // The depth at which the pixel's line of sight meets the triangle's plane. The interpolated position lies on that
 // plane, but beside the line, since vertices are snapped to as much as 1/16 of a pixel. Its own depth would put the
 // pixel's point above or under the surface.
